@@ -110,8 +110,8 @@ def test_porteous_and_kermani_4_8_2_bending_shear_and_creep(shear_deformation, f
 def test_benoit_legrand_and_tastet_2_3_2_kcrit():
     """Through XC; the critical stress is recomputed."""
     held = {"unbraced_length": 5, "moment_factor": 1.13, "load_height": "top", "options": {"load_duration": "medium"}}
-    tipping = check("EN1995-1-1", rectangle(50, 200), "C24", {"My": 2}, **held)["checks"]["lateral-torsional-buckling"]
-    assert values(tipping, "l_ef", "sigma_m_crit", "lambda_rel_m", "k_crit") == close([4.9, 14.72, 1.277, 0.602])
+    buckling = check("EN1995-1-1", rectangle(50, 200), "C24", {"My": 2}, **held)["checks"]["lateral-torsional-buckling"]
+    assert values(buckling, "l_ef", "sigma_m_crit", "lambda_rel_m", "k_crit") == close([4.9, 14.72, 1.277, 0.602])
 
 
 def test_staad_timber_column():

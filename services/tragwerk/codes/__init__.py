@@ -1,6 +1,6 @@
 """Design standards as pure functions of forces and sections, for many states and candidates at once."""
 
-from tragwerk.codes.results import PASSES_UP_TO, Assessment, Check, Gap, Remark, Text, Working, governing
+from tragwerk.codes.results import PASSES_UP_TO, Assessment, Check, Formula, NotCovered, Remark, WorkedCheck, governing
 from tragwerk.codes.standard import Standard
 from tragwerk.codes.states import DURATIONS, LOAD_HEIGHTS, States
 
@@ -10,11 +10,11 @@ __all__ = [
     "PASSES_UP_TO",
     "Assessment",
     "Check",
-    "Gap",
+    "Formula",
+    "NotCovered",
     "Remark",
     "Standard",
     "States",
-    "Text",
-    "Working",
+    "WorkedCheck",
     "governing",
 ]

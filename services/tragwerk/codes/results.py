@@ -38,7 +38,7 @@ class Picked(dict[str, float]):
         return float(values[column] if values.ndim == 1 else values[self.state if len(values) > 1 else 0, column])
 
 
-class Text(NamedTuple):
+class Formula(NamedTuple):
     """A check in words. Each step reads `symbol = expression`; `also` names further symbols to report."""
 
     clause: str
@@ -46,7 +46,7 @@ class Text(NamedTuple):
     also: Sequence[str] = ()
 
 
-class Working(NamedTuple):
+class WorkedCheck(NamedTuple):
     """One check of one candidate in its worst state, in SI."""
 
     name: str
@@ -71,7 +71,7 @@ class Check:
     capacity: Values
     kind: Kind
     scope: Scope
-    text: Callable[[Picked], Text]
+    text: Callable[[Picked], Formula]
     of_member: bool = False
 
     @cached_property
@@ -79,7 +79,7 @@ class Check:
         with np.errstate(all="ignore"):
             return np.atleast_2d(np.where(self.demand == 0, 0.0, np.divide(self.demand, self.capacity)))
 
-    def working(self, candidate: int, state: int | None = None) -> Working | None:
+    def working(self, candidate: int, state: int | None = None) -> WorkedCheck | None:
         """The check in one state, by default the worst; None if it does not apply."""
         column = self.utilization[:, candidate if self.utilization.shape[1] > 1 else 0]
         if state is None:
@@ -92,7 +92,7 @@ class Check:
         formula = "; ".join(text.steps)
         values = {symbol: (picked[symbol], KINDS[symbol]) for symbol in (*_symbols(formula), *text.also)}
         demand, capacity = picked.of(self.demand), picked.of(self.capacity)
-        return Working(
+        return WorkedCheck(
             self.name, text.clause, formula, demand, capacity, self.kind, utilization, values, state, self.of_member
         )
 
@@ -103,7 +103,7 @@ def _symbols(formula: str) -> tuple[str, ...]:
     return tuple(word for word in words if word not in ("utilization", "sqrt", "min", "max", "pi"))
 
 
-class Gap(NamedTuple):
+class NotCovered(NamedTuple):
     """Where the implemented clauses do not reach. `about` is `section`, `material` or the name of a force."""
 
     clause: str
@@ -128,12 +128,12 @@ class Assessment:
 
     count: int
     checks: list[Check] = field(default_factory=list)
-    gaps: list[Gap] = field(default_factory=list)
+    gaps: list[NotCovered] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
 
     def exclude(self, clause: str, reason: str, where: Mask, about: str = "section", *, missing: bool = False) -> None:
         if present(where):
-            self.gaps.append(Gap(clause, reason, where, about, missing))
+            self.gaps.append(NotCovered(clause, reason, where, about, missing))
 
     def remark(self, code: str, message: str, where: Mask = True) -> None:
         if present(where):
@@ -153,17 +153,17 @@ class Assessment:
             np.maximum(largest, check.utilization.max(axis=0), out=largest)
         return np.where(self.covered() & ~np.isnan(largest), largest, np.inf)
 
-    def workings(self, candidate: int) -> list[Working]:
+    def workings(self, candidate: int) -> list[WorkedCheck]:
         """The checks that apply to a covered candidate, each in its worst state."""
         return [working for check in self.checks if (working := check.working(candidate))]
 
-    def gap(self, candidate: int) -> Gap | None:
+    def gap(self, candidate: int) -> NotCovered | None:
         """Why a candidate is not covered; None if it is."""
         gap = next((gap for gap in self.gaps if _holds(gap.where, candidate)), None)
         for check in self.checks if gap is None else ():
             if _holds(np.isnan(check.utilization), candidate):
                 reason = f"The check '{check.name}' has no result: a property is missing, or a figure is out of range."
-                return Gap(check.name, reason, True, missing=True)
+                return NotCovered(check.name, reason, True, missing=True)
         return gap
 
     def remarks_on(self, candidate: int) -> list[Remark]:
@@ -175,7 +175,7 @@ def _holds(where: Mask, candidate: int) -> bool:
     return bool(mask[:, candidate if mask.shape[1] > 1 else 0].any())
 
 
-def governing(workings: Sequence[Working]) -> Working | None:
+def governing(workings: Sequence[WorkedCheck]) -> WorkedCheck | None:
     """The most utilized check; of equal ones the first."""
     largest = max((working.utilization for working in workings), default=0.0)
     return next((working for working in workings if working.utilization >= largest * (1 - _TIE)), None)

@@ -9,7 +9,7 @@ import numpy as np
 from tragwerk.catalogue import Material, SectionArrays
 from tragwerk.codes import moment_factors
 from tragwerk.codes.combinations import Action
-from tragwerk.codes.results import Assessment, Check, Gap, Text
+from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
 from tragwerk.codes.states import States, Values, present
 from tragwerk.mechanics.arrays import Floats
 
@@ -76,7 +76,7 @@ class Standard(ABC):
         found.exclude(f"{self.title}, on lateral-torsional buckling", reason, lying & (member.Mz != 0) & free)
 
     @abstractmethod
-    def material_gap(self) -> Gap | None:
+    def material_gap(self) -> NotCovered | None:
         """Why no section can be checked in this material, if that is so."""
 
     @abstractmethod
@@ -102,5 +102,5 @@ class Standard(ABC):
         """A deflection's magnitude, creep included, against span / divisor."""
         limit = span / divisor
         scope = {"w": deflection, "w_limit": limit, "L": span, "n": divisor}
-        text = Text(self.deflection_clause, ["w_limit = L / n", "utilization = w / w_limit"])
+        text = Formula(self.deflection_clause, ["w_limit = L / n", "utilization = w / w_limit"])
         return Check(name, deflection, limit, "displacement", scope, lambda _: text)

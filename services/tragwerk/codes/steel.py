@@ -6,18 +6,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tragwerk.catalogue import Material, SectionArrays, StrengthTable, find_material
-from tragwerk.codes.results import Assessment, Gap
+from tragwerk.codes.results import Assessment, NotCovered
 from tragwerk.codes.states import States
 from tragwerk.mechanics.arrays import Floats
 
 
-def steel_gap(material: Material, clause: str) -> Gap | None:
+def steel_gap(material: Material, clause: str) -> NotCovered | None:
     if material.kind not in ("steel", "custom"):
         reason = f"'{material.id}' is not a structural steel of today."
-        return Gap(clause, reason, True, "material")
+        return NotCovered(clause, reason, True, "material")
     if not material.strengths or material.strengths[0].fy is None:
         reason = "'fy' is needed for a steel standard, and is not known here. Give it as a property."
-        return Gap(clause, reason, True, "material", missing=True)
+        return NotCovered(clause, reason, True, "material", missing=True)
     return None
 
 

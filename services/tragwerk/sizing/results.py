@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from tragwerk.codes import Assessment, Gap, Working
+from tragwerk.codes import Assessment, NotCovered, WorkedCheck
 from tragwerk.codes.symbols import Kind
 from tragwerk.wire import dimensions
 from tragwerk.wire.base import Output
@@ -60,7 +60,7 @@ class CheckResult(Output, kw_only=True):
 
 
 def check_result(
-    working: Working, units: Units, *, combination: str | None = None, at: float | None = None
+    working: WorkedCheck, units: Units, *, combination: str | None = None, at: float | None = None
 ) -> CheckResult:
     scale, unit = _unit(units, working.kind)
     values = {}
@@ -85,12 +85,12 @@ def _unit(units: Units, kind: Kind) -> tuple[float, str]:
     return units.scale(_DIMENSIONS[kind]), units.label(_DIMENSIONS[kind])
 
 
-def check_results(workings: Iterable[Working], units: Units) -> dict[str, CheckResult]:
+def check_results(workings: Iterable[WorkedCheck], units: Units) -> dict[str, CheckResult]:
     return {working.name: check_result(working, units) for working in workings}
 
 
 def gap_refusal(
-    gap: Gap, name: str, *, section: str = "/section", material: str = "/material", forces: str = "/forces"
+    gap: NotCovered, name: str, *, section: str = "/section", material: str = "/material", forces: str = "/forces"
 ) -> Refusal:
     """The refusal for a gap of the section called `name`. The keywords are the pointers to blame."""
     pointer = {"section": section, "material": material}.get(gap.about, f"{forces}/{gap.about}" if forces else section)

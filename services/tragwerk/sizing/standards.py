@@ -7,11 +7,11 @@ from msgspec import Struct, structs
 
 from tragwerk.catalogue import Material
 from tragwerk.codes import Standard
-from tragwerk.codes.aisc360 import Aisc360
-from tragwerk.codes.allowable_stress import AllowableStress
+from tragwerk.codes.aisc360.standard import Aisc360
+from tragwerk.codes.allowable_stress.standard import AllowableStress
 from tragwerk.codes.combinations import Asce7Allowable, Asce7Strength, En1990, Rules
-from tragwerk.codes.en1993 import En1993
-from tragwerk.codes.en1995 import En1995
+from tragwerk.codes.en1993.standard import En1993
+from tragwerk.codes.en1995.standard import En1995
 from tragwerk.sizing.options import Code, DesignOptions
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid

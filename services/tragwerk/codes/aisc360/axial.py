@@ -7,7 +7,7 @@ import numpy as np
 from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes.aisc360 import equations as eq
 from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes
-from tragwerk.codes.results import Assessment, Check, Picked, Text
+from tragwerk.codes.results import Assessment, Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, Values, compression, present
 
 
@@ -19,9 +19,9 @@ def tension_check(c: Shapes, force: Values, method: Method, net_area_ratio: floa
     scope |= {"P_r": force, "P_n": nominal, "P_c": capacity, "Fy": c.fy, "Fu": c.fu}
     scope |= {"A_g": c.s.A, "A_e": net_area_ratio * c.s.A}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         clause, step = ("D2(b)", "P_n = Fu * A_e") if v.of(breaks) else ("D2(a)", "P_n = Fy * A_g")
-        return Text(f"{CODE}, {clause}", [step, *method.steps("P")])
+        return Formula(f"{CODE}, {clause}", [step, *method.steps("P")])
 
     return Check("tension", force, capacity, "force", scope, text)
 
@@ -32,10 +32,10 @@ def compression_check(c: Shapes, force: Values, method: Method) -> Check:
     capacity, scope = method.available(c.fy * area)
     scope |= {"P_r": force, "P_n": c.fy * area, "P_c": capacity, "Fy": c.fy, "A_g": c.s.A, "A_e": area}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         if v["A_e"] < v["A_g"]:
-            return Text(f"{CODE}, E7", ["P_n = Fy * A_e", *method.steps("P")], ["A_g"])
-        return Text(f"{CODE}, E3", ["P_n = Fy * A_g", *method.steps("P")])
+            return Formula(f"{CODE}, E7", ["P_n = Fy * A_e", *method.steps("P")], ["A_g"])
+        return Formula(f"{CODE}, E3", ["P_n = Fy * A_g", *method.steps("P")])
 
     return Check("compression", force, capacity, "force", scope, text)
 
@@ -76,7 +76,7 @@ def _buckling_check(c: Shapes, mode: str, force: Values, applies: Mask, scope: d
     scope |= factor | {"P_r": force, "P_n": stress * area, "P_c": capacity, "Fy": c.fy, "F_cr": stress}
     scope |= {"A_g": c.s.A, "A_e": area}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         twists, slender = mode == "torsional", v["A_e"] < v["A_g"]
         steps = [*elastic.torsional_steps(v), "F_e = N_cr / A_g"] if twists else ["F_e = pi^2 * E / (L_c / r)^2"]
         if one_leg := "Lc_r" in scope and v.of(c.angle):
@@ -84,6 +84,6 @@ def _buckling_check(c: Shapes, mode: str, force: Values, applies: Mask, scope: d
         steps.append("F_cr = 0.658^(Fy / F_e) * Fy" if v["Fy"] <= 2.25 * v["F_e"] else "F_cr = 0.877 * F_e")
         steps.append(f"P_n = F_cr * {'A_e' if slender else 'A_g'}")
         clause = f"{CODE}, {'E4' if twists else 'E5' if one_leg else 'E3'}{' and E7' if slender else ''}"
-        return Text(clause, [*steps, *method.steps("P")], ["A_g", "Fy"])
+        return Formula(clause, [*steps, *method.steps("P")], ["A_g", "Fy"])
 
     return Check(f"buckling-{mode}", force * applies, capacity, "force", scope, text, of_member=True)

@@ -45,7 +45,7 @@ def inelastic_length(radius: Floats, torsion: Floats, root: Floats) -> Floats:
     return np.asarray(1.95 * radius / strain * np.sqrt(torsion + np.sqrt(torsion**2 + 6.76 * strain**2)))
 
 
-def tipping_stress(E: float, slenderness: Floats, torsion: Floats) -> Floats:
+def ltb_stress(E: float, slenderness: Floats, torsion: Floats) -> Floats:
     """(F2-4) and (F4-5) for Cb = 1. `slenderness` is Lb / rts."""
     return np.asarray(np.pi**2 * E / slenderness**2 * np.sqrt(1 + 0.078 * torsion * slenderness**2))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from tragwerk.codes.aisc360 import equations as eq
 from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes
-from tragwerk.codes.results import Assessment, Check, Picked, Text
+from tragwerk.codes.results import Assessment, Check, Formula, Picked
 from tragwerk.codes.states import Mask, Values, present
 from tragwerk.mechanics.arrays import Floats
 
@@ -20,7 +20,7 @@ class Strength(NamedTuple):
 
     where: Mask
     scope: dict[str, Any]
-    text: Callable[[Picked], Text]
+    text: Callable[[Picked], Formula]
 
 
 def moment_check(name: str, moment: Values, parts: list[Strength], method: Method, *, of_member: bool = False) -> Check:
@@ -31,11 +31,11 @@ def moment_check(name: str, moment: Values, parts: list[Strength], method: Metho
     capacity, scope = method.available(nominal)
     scope |= {"M_r": moment, "M_c": capacity}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         part = next(part for part in parts if v.of(part.where))
         v.scope = scope | part.scope
         clause, steps, also = part.text(v)
-        return Text(f"{CODE}, {clause}", [*steps, *method.steps("M")], also)
+        return Formula(f"{CODE}, {clause}", [*steps, *method.steps("M")], also)
 
     return Check(name, moment, capacity, "moment", scope, text, of_member)
 
@@ -52,7 +52,7 @@ def section_strengths(found: Assessment, c: Shapes, axis: str, bent: Mask) -> li
     if c.tube.any():
         parts.append(_tube(c, scope))
     if c.solid.any():
-        text = Text("F11.1", ["M_n = min(Fy * Z, 1.6 * Fy * S)"])
+        text = Formula("F11.1", ["M_n = min(Fy * Z, 1.6 * Fy * S)"])
         parts.append(Strength(c.solid, scope | {"M_n": c.fy * np.minimum(Z, 1.6 * S)}, lambda _: text))
     return parts
 
@@ -73,14 +73,14 @@ def _open_strong(found: Assessment, c: Shapes, scope: dict[str, Any], bent: Mask
     scope = scope | {"lambda_f": c.flange, "lambda_pf": compact, "lambda_rf": noncompact, "k_c": c.k_c, "M_n": nominal}
     scope |= {"lambda_w": c.web, "lambda_pw": 3.76 * c.root, "lambda_rw": 5.70 * c.root, "M_w": upper}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         steps, top, clause = ["M_p = Fy * Z"], "M_p", "F3.2" if v["lambda_f"] > v["lambda_pf"] else "F2.1"
         if v["lambda_w"] > v["lambda_pw"]:
             steps, top, clause = [*steps, f"M_w = M_p - (M_p - Fy * S) * {WEB_LINE}"], "M_w", "F4"
         if v["lambda_f"] > v["lambda_rf"]:
-            return Text(clause, ["M_n = 0.9 * E * k_c * S / lambda_f^2"], ["lambda_rf"])
+            return Formula(clause, ["M_n = 0.9 * E * k_c * S / lambda_f^2"], ["lambda_rf"])
         loss = f" - ({top} - 0.7 * Fy * S) * {FLANGE_LINE}" if v["lambda_f"] > v["lambda_pf"] else ""
-        return Text(clause, [*steps, f"M_n = {top}{loss}"], ["lambda_f", "lambda_pf", "lambda_w", "lambda_pw"])
+        return Formula(clause, [*steps, f"M_n = {top}{loss}"], ["lambda_f", "lambda_pf", "lambda_w", "lambda_pw"])
 
     return Strength(c.open, scope, text)
 
@@ -91,12 +91,12 @@ def _open_weak(c: Shapes, scope: dict[str, Any]) -> Strength:
     nominal = np.where(c.flange <= c.root, inelastic, 0.69 * c.E * c.s.Wz / c.flange**2)
     scope = scope | {"M_p": plastic, "lambda_f": c.flange, "lambda_pf": 0.38 * c.root, "lambda_rf": c.root}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         if v["lambda_f"] > v["lambda_rf"]:
-            return Text("F6.2", ["M_n = 0.69 * E * S / lambda_f^2"], ["lambda_rf"])
+            return Formula("F6.2", ["M_n = 0.69 * E * S / lambda_f^2"], ["lambda_rf"])
         loss = f" - (M_p - 0.7 * Fy * S) * {FLANGE_LINE}" if v["lambda_f"] > v["lambda_pf"] else ""
         steps = ["M_p = min(Fy * Z, 1.6 * Fy * S)", f"M_n = M_p{loss}"]
-        return Text("F6.2" if loss else "F6.1", steps, ["lambda_f", "lambda_pf"])
+        return Formula("F6.2" if loss else "F6.1", steps, ["lambda_f", "lambda_pf"])
 
     return Strength(c.open, scope | {"M_n": nominal}, text)
 
@@ -126,12 +126,12 @@ def _closed(found: Assessment, c: Shapes, axis: str, scope: dict[str, Any], bent
         "M_n": np.minimum(by_flange, by_web),
     }
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         also, steps = ["lambda_f", "lambda_pf", "lambda_w", "lambda_pw"], ["M_p = Fy * Z"]
         if v["M_n"] == v["M_p"]:
-            return Text("F7.1", [*steps, "M_n = M_p"], also)
+            return Formula("F7.1", [*steps, "M_n = M_p"], also)
         if v.of(by_web) < v.of(by_flange):
-            return Text(
+            return Formula(
                 "F7.3", [*steps, "M_n = M_p - (M_p - Fy * S) * (0.305 * lambda_w * sqrt(Fy / E) - 0.738)"], also
             )
         if v["lambda_f"] > v["lambda_rf"]:
@@ -139,8 +139,8 @@ def _closed(found: Assessment, c: Shapes, axis: str, scope: dict[str, Any], bent
                 f"b_e = min(1.92 * t * sqrt(E / Fy) * (1 - {v.of(factor):g} / lambda_f * sqrt(E / Fy)), b)",
                 "S_e = (I - (b - b_e) * t * ((h - t)^2 / 2 + t^2 / 6)) / (h / 2)",
             ]
-            return Text("F7.2", [*steps, "M_n = Fy * S_e"], ["lambda_rf"])
-        return Text("F7.2", [*steps, "M_n = M_p - (M_p - Fy * S) * (3.57 * lambda_f * sqrt(Fy / E) - 4)"], also)
+            return Formula("F7.2", [*steps, "M_n = Fy * S_e"], ["lambda_rf"])
+        return Formula("F7.2", [*steps, "M_n = M_p - (M_p - Fy * S) * (3.57 * lambda_f * sqrt(Fy / E) - 4)"], also)
 
     return Strength(c.closed, scope, text)
 
@@ -150,10 +150,10 @@ def _tube(c: Shapes, scope: dict[str, Any]) -> Strength:
     local = np.where(c.wall > noncompact, 0.33 * c.E / c.wall, 0.021 * c.E / c.wall + c.fy) * scope["S"]
     nominal = np.where(c.wall > compact, np.minimum(local, scope["M_p"]), scope["M_p"])
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         if v["M_n"] == v["M_p"]:
-            return Text("F8.1", ["M_n = Fy * Z"], ["D_t"])
+            return Formula("F8.1", ["M_n = Fy * Z"], ["D_t"])
         stress = "0.33 * E / D_t" if v["D_t"] > v.of(noncompact) else "(0.021 * E / D_t + Fy)"
-        return Text("F8.2", [f"M_n = {stress} * S"])
+        return Formula("F8.2", [f"M_n = {stress} * S"])
 
     return Strength(c.tube, scope | {"D_t": c.wall, "M_n": nominal}, text)

@@ -4,7 +4,7 @@ import numpy as np
 
 from tragwerk.codes.aisc360 import equations as eq
 from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes
-from tragwerk.codes.results import Check, Picked, Text
+from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Values
 
 
@@ -30,14 +30,14 @@ def shear_check(c: Shapes, force: Values, axis: str, method: Method) -> Check:
     scope |= {"V_r": force, "V_n": nominal, "V_c": capacity, "Fy": c.fy, "E": c.E, "A_w": area, "A_g": s.A}
     scope |= {"C_v": coefficient, "k_v": k_v, "lambda_w": slenderness, "D_t": c.wall}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         if v.of(c.tube):
-            return Text(f"{CODE}, G5", ["V_n = min(0.78 * E / D_t^1.5, 0.6 * Fy) * A_g / 2", *method.steps("V")])
+            return Formula(f"{CODE}, G5", ["V_n = min(0.78 * E / D_t^1.5, 0.6 * Fy) * A_g / 2", *method.steps("V")])
         if v.of(c.solid):
-            return Text(f"{CODE}, G1 and J4.2", ["V_n = 0.6 * Fy * A_g", *method.steps("V")])
+            return Formula(f"{CODE}, G1 and J4.2", ["V_n = 0.6 * Fy * A_g", *method.steps("V")])
         inelastic = v.of(in_web) or v["lambda_w"] <= 1.37 * np.sqrt(v["k_v"]) * v.of(c.root)
         step = "min(1.1 * sqrt(k_v * E / Fy) / lambda_w, 1)" if inelastic else "1.51 * k_v * E / (lambda_w^2 * Fy)"
         clause = "G2.1" if v.of(in_web) else "G4" if v.of(c.closed) else "G6"
-        return Text(f"{CODE}, {clause}", [f"C_v = {step}", "V_n = 0.6 * Fy * A_w * C_v", *method.steps("V")])
+        return Formula(f"{CODE}, {clause}", [f"C_v = {step}", "V_n = 0.6 * Fy * A_w * C_v", *method.steps("V")])
 
     return Check("shear" if axis == "z" else "shear-y", force, capacity, "force", scope, text)

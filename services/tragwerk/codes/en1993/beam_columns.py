@@ -7,8 +7,8 @@ import numpy as np
 from tragwerk.codes.en1993 import equations as eq
 from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections, area_symbol, modulus_symbol
-from tragwerk.codes.en1993.stability import Mode, may_tip, reduce_for_buckling, reduce_for_tipping
-from tragwerk.codes.results import Check, Picked, Text
+from tragwerk.codes.en1993.stability import Mode, may_buckle_laterally, reduce_for_buckling, reduce_for_ltb
+from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, Values, compression, present
 
 
@@ -16,7 +16,7 @@ def acts_as_beam_column(c: ClassifiedSections, member: States) -> Mask:
     """Compression with a moment over some free length, or two moments of which one can tip the member."""
     free = member.buckling_y + member.buckling_z + member.torsional_length + member.unbraced_length > 0
     compressed = (member.N < 0) & ((member.My != 0) | (member.Mz != 0)) & free
-    return compressed | may_tip(c, member) & (member.Mz != 0) if present(member.Mz) else compressed
+    return compressed | may_buckle_laterally(c, member) & (member.Mz != 0) if present(member.Mz) else compressed
 
 
 def beam_column_checks(
@@ -51,7 +51,9 @@ def _ratios(
     modulus = c.modulus("y", section_class)
     chi_LT: Values = 1.0
     if critical is not None:
-        chi_LT = np.where(may_tip(c, member), reduce_for_tipping(c, critical, modulus, choices)["reduction"], 1.0)
+        chi_LT = np.where(
+            may_buckle_laterally(c, member), reduce_for_ltb(c, critical, modulus, choices)["reduction"], 1.0
+        )
     scope |= {"m_y": My / (chi_LT * modulus * strength), "m_z": Mz / (c.modulus("z", section_class) * strength)}
     return scope | {"chi_LT": chi_LT, "gamma_M1": choices.gamma_M1}
 
@@ -65,14 +67,14 @@ def _factors(c: ClassifiedSections, member: States, scope: dict[str, Any]) -> di
     k_zz = eq.k_zz_open(member.Cmz, scope["lambda_z"], n_z, plastic)
     if not like_i.all():
         k_zz = np.where(like_i, k_zz, eq.k_yy(member.Cmz, scope["lambda_z"], n_z, plastic))
-    twists = may_tip(c, member) & (like_i | (scope["chi_LT"] < 1))
+    twists = may_buckle_laterally(c, member) & (like_i | (scope["chi_LT"] < 1))
     twisting = np.where(member.N < 0, eq.k_zy_twisting(member.CmLT, scope["lambda_z"], n_z, plastic), 1.0)
     k_zy = np.where(twists, twisting, np.where(plastic, 0.6, 0.8) * k_yy)
     factors = {"k_yy": k_yy, "k_zz": k_zz, "k_zy": k_zy, "k_yz": np.where(plastic, 0.6, 1.0) * k_zz}
     return factors | {"Cmy": member.Cmy, "Cmz": member.Cmz, "CmLT": member.CmLT, "twists": twists, "like_i": like_i}
 
 
-def _text(v: Picked, axis: str) -> Text:
+def _text(v: Picked, axis: str) -> Formula:
     plastic = v["class"] <= 2
     steps = [f"n_{a} = N_Ed * gamma_M1 / (chi_{a} * {area_symbol(v)} * fy)" for a in "yz"]
     total = f"n_{axis}"
@@ -91,7 +93,7 @@ def _text(v: Picked, axis: str) -> Text:
         steps += ["k_yz = 0.6 * k_zz" if plastic else "k_yz = k_zz"] if axis == "y" else []
         total += f" + k_{axis}z * m_z"
     clause = f"{CODE}, 6.3.3 ({'6.61' if axis == 'y' else '6.62'}), with Table B.{2 if v['twists'] else 1}"
-    return Text(clause, [*steps, f"utilization = {total}"], ["class"])
+    return Formula(clause, [*steps, f"utilization = {total}"], ["class"])
 
 
 def _direct_factor(axis: str, plastic_slope: str | None) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from tragwerk.codes.en1993 import equations as eq
 from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections, area_symbol, modulus_symbol
-from tragwerk.codes.results import Check, Picked, Text
+from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import States, Values, present
 from tragwerk.mechanics.arrays import Floats
 
@@ -40,7 +40,7 @@ def bending_shear_check(bending: Check, axis: str, remaining: Remaining) -> Chec
     share = remaining[f"k_V_{axis}"]
     capacity = share * bending.capacity
     scope = {**bending.scope, **remaining, "M_V_Rd": capacity}
-    text = Text(f"{CODE}, 6.2.8", [f"M_V_Rd = k_V_{axis} * M_c_Rd", "utilization = M_Ed / M_V_Rd"], ["rho"])
+    text = Formula(f"{CODE}, 6.2.8", [f"M_V_Rd = k_V_{axis} * M_c_Rd", "utilization = M_Ed / M_V_Rd"], ["rho"])
     return Check(f"{bending.name}-shear", bending.demand * (share < 1), capacity, "moment", scope, lambda _: text)
 
 
@@ -63,7 +63,7 @@ def combined_check(c: ClassifiedSections, states: States, remaining: Remaining, 
     scope |= {"class": section_class, "A_eff": area, "gamma_M0": choices.gamma_M0}
     scope |= {"MN_y_Rd": scope["left_y"] * My_Rd, "MN_z_Rd": scope["left_z"] * Mz_Rd}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         axes = [axis for axis in "yz" if v[f"M{axis}_Ed"]]
         reduced = {name: f"k_V_{name} * " if v["rho"] else "" for name in "Nyz"}
         steps = [f"M{axis}_Rd = {reduced[axis]}{modulus_symbol(v, axis)} * fy / gamma_M0" for axis in axes]
@@ -73,12 +73,12 @@ def combined_check(c: ClassifiedSections, states: States, remaining: Remaining, 
         also = (*c.evidence(v), *(["rho"] if v["rho"] else []))
         shear = " and 6.2.10" if v["rho"] else ""
         if v.of(plastic):
-            return Text(f"{CODE}, 6.2.9.1{shear}", steps + _plastic_steps(c, v, axes), also)
+            return Formula(f"{CODE}, 6.2.9.1{shear}", steps + _plastic_steps(c, v, axes), also)
         terms = [f"M{axis}_Ed / M{axis}_Rd" for axis in axes]
         if len(axes) == 2 and v.of(c.round):
             terms = [f"sqrt(({terms[0]})^2 + ({terms[1]})^2)"]
         clause = {3: "6.2.9.2", 4: "6.2.9.3"}.get(int(v["class"]), "6.2.1(7)")
-        return Text(f"{CODE}, {clause}{shear}", [*steps, "utilization = " + " + ".join(["n", *terms])], also)
+        return Formula(f"{CODE}, {clause}{shear}", [*steps, "utilization = " + " + ".join(["n", *terms])], also)
 
     plastic &= (My > 0) | (Mz > 0)
     return Check(

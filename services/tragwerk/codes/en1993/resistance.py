@@ -5,7 +5,7 @@ import numpy as np
 from tragwerk.codes.en1993 import equations as eq
 from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections, area_symbol, modulus_symbol
-from tragwerk.codes.results import Assessment, Check, Picked, Text
+from tragwerk.codes.results import Assessment, Check, Formula, Picked
 from tragwerk.codes.states import Values
 from tragwerk.mechanics.arrays import Floats
 
@@ -18,7 +18,7 @@ def tension_check(c: ClassifiedSections, force: Values, choices: Choices, net_ar
         capacity = np.minimum(capacity, 0.9 * net_area_ratio * c.s.A * c.fu / choices.gamma_M2)
         scope |= {"A_net": net_area_ratio * c.s.A, "fu": c.fu, "gamma_M2": choices.gamma_M2}
         step = f"min({step}, 0.9 * A_net * fu / gamma_M2)"
-    text = Text(f"{CODE}, 6.2.3", [f"N_t_Rd = {step}", "utilization = N_Ed / N_t_Rd"])
+    text = Formula(f"{CODE}, 6.2.3", [f"N_t_Rd = {step}", "utilization = N_Ed / N_t_Rd"])
     return Check("tension", force, capacity, "force", scope | {"N_t_Rd": capacity}, lambda _: text)
 
 
@@ -27,10 +27,10 @@ def compression_check(c: ClassifiedSections, force: Values, choices: Choices) ->
     scope = c.scope | {"N_Ed": force, "A_eff": c.effective_area, "class": c.compression_class}
     scope |= {"gamma_M0": choices.gamma_M0, "N_c_Rd": capacity}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         steps = [f"N_c_Rd = {area_symbol(v)} * fy / gamma_M0", "utilization = N_Ed / N_c_Rd"]
         clause = f"{CODE}, 6.2.4" + (", with EN 1993-1-5, 4.4" if v["class"] == 4 else "")
-        return Text(clause, steps, ("A", *c.evidence(v)))
+        return Formula(clause, steps, ("A", *c.evidence(v)))
 
     return Check("compression", force, capacity, "force", scope, text)
 
@@ -39,9 +39,9 @@ def bending_check(c: ClassifiedSections, moment: Values, axis: str, choices: Cho
     capacity = c.modulus(axis, c.bending_class[axis]) * c.fy / choices.gamma_M0
     scope = c.scope | {"M_Ed": moment, "class": c.bending_class[axis], "gamma_M0": choices.gamma_M0, "M_c_Rd": capacity}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         steps = [f"M_c_Rd = {modulus_symbol(v, axis)} * fy / gamma_M0", "utilization = M_Ed / M_c_Rd"]
-        return Text(f"{CODE}, 6.2.5", steps, c.evidence(v))
+        return Formula(f"{CODE}, 6.2.5", steps, c.evidence(v))
 
     return Check("bending" if axis == "y" else "bending-z", moment, capacity, "moment", scope, text)
 
@@ -78,16 +78,16 @@ def shear_check(found: Assessment, c: ClassifiedSections, force: Values, axis: s
         message = "The web can buckle in shear. Its resistance holds only with transverse stiffeners at the supports."
         found.remark("stiffeners-needed", message, buckles & (force > 0))
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         steps = ["V_pl_Rd = A_v * fy / (sqrt(3) * gamma_M0)"]
         if not v.of(buckles):
-            return Text(f"{CODE}, 6.2.6", [*steps, "utilization = V_Ed / V_pl_Rd"])
+            return Formula(f"{CODE}, 6.2.6", [*steps, "utilization = V_Ed / V_pl_Rd"])
         steps += [
             "lambda_w = h_w / (86.4 * t * epsilon)",
             "chi_w = min(0.83 / lambda_w, eta)",
             "V_b_Rd = chi_w * A_w * fy / (sqrt(3) * gamma_M1)",
             "utilization = V_Ed / min(V_pl_Rd, V_b_Rd)",
         ]
-        return Text(f"{CODE}, 6.2.6, with EN 1993-1-5, 5.2", steps)
+        return Formula(f"{CODE}, 6.2.6, with EN 1993-1-5, 5.2", steps)
 
     return Check("shear" if axis == "z" else "shear-y", force, capacity, "force", scope, text)

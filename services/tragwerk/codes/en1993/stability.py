@@ -8,7 +8,7 @@ from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes.en1993 import equations as eq
 from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections, area_symbol, modulus_symbol
-from tragwerk.codes.results import Check, Picked, Text
+from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, compression, present
 from tragwerk.mechanics.arrays import Floats
 
@@ -66,7 +66,7 @@ def buckling_check(c: ClassifiedSections, member: States, name: str, mode: Mode,
     scope |= {"lambda_bar": slenderness, "alpha": alpha, "Phi": phi, "chi": chi, "lambda_v": plain, "Iz": c.s.Iz}
     scope |= {"gamma_M1": choices.gamma_M1, "N_b_Rd": capacity}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         steps = [
             *(elastic.torsional_steps(v) if name == "torsional" else [elastic.EULER]),
             f"{'lambda_v' if v.of(one_leg) else 'lambda_bar'} = sqrt({area_symbol(v)} * fy / N_cr)",
@@ -77,17 +77,17 @@ def buckling_check(c: ClassifiedSections, member: States, name: str, mode: Mode,
             "utilization = N_Ed / N_b_Rd",
         ]
         clause = "6.3.1.4" if name == "torsional" else "6.3.1 and BB.1.2" if v.of(one_leg) else "6.3.1"
-        return Text(f"{CODE}, {clause}", steps, ["class"])
+        return Formula(f"{CODE}, {clause}", steps, ["class"])
 
     return Check(f"buckling-{name}", force * applies, capacity, "force", scope, text, of_member=True)
 
 
-def may_tip(c: ClassifiedSections, member: States) -> Mask:
+def may_buckle_laterally(c: ClassifiedSections, member: States) -> Mask:
     """6.3.2.1(2): a section as stiff sideways as in its plane does not buckle laterally."""
     return np.asarray((member.unbraced_length > 0) & (member.My != 0) & (c.s.Iz < c.s.Iy))
 
 
-def reduce_for_tipping(
+def reduce_for_ltb(
     c: ClassifiedSections, critical: dict[str, Any], modulus: Floats, choices: Choices
 ) -> dict[str, Any]:
     """λ̄LT and χLT, by Table 6.4 or 6.5."""
@@ -110,14 +110,14 @@ def reduce_for_tipping(
     return scope | {"Phi_LT": phi, "chi_LT": plain, "spared": spared, "reduction": np.where(spared, 1.0, chi)}
 
 
-def tipping_check(c: ClassifiedSections, member: States, critical: dict[str, Any], choices: Choices) -> Check:
+def ltb_check(c: ClassifiedSections, member: States, critical: dict[str, Any], choices: Choices) -> Check:
     modulus = c.modulus("y", c.bending_class["y"])
-    scope = c.scope | critical | reduce_for_tipping(c, critical, modulus, choices)
+    scope = c.scope | critical | reduce_for_ltb(c, critical, modulus, choices)
     capacity = scope["reduction"] * modulus * c.fy / choices.gamma_M1
     moment = np.abs(member.My)
     scope |= {"M_Ed": moment, "class": c.bending_class["y"], "gamma_M1": choices.gamma_M1, "M_b_Rd": capacity}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         W = modulus_symbol(v, "y")
         steps = [elastic.CRITICAL_MOMENT, f"lambda_LT = sqrt({W} * fy / M_cr)"]
         if v["spared"]:
@@ -138,7 +138,7 @@ def tipping_check(c: ClassifiedSections, member: States, critical: dict[str, Any
                 "chi_LT = min(1 / (Phi_LT + sqrt(Phi_LT^2 - lambda_LT^2)), 1)",
             ]
         steps += [f"M_b_Rd = {factor}{W} * fy / gamma_M1", "utilization = M_Ed / M_b_Rd"]
-        return Text(f"{CODE}, {clause}", steps, ["class"])
+        return Formula(f"{CODE}, {clause}", steps, ["class"])
 
-    demand = moment * may_tip(c, member)
+    demand = moment * may_buckle_laterally(c, member)
     return Check("lateral-torsional-buckling", demand, capacity, "moment", scope, text, of_member=True)

@@ -45,6 +45,6 @@ def softwood_critical_stress(E05: float, b: Floats, h: Floats, length: Floats) -
     return np.asarray(0.78 * b**2 * E05 / (h * length))
 
 
-def tipping_factor(slenderness: Floats) -> Floats:
+def ltb_factor(slenderness: Floats) -> Floats:
     """kcrit of (6.34)."""
     return np.where(slenderness <= 1.4, np.minimum(1.56 - 0.75 * slenderness, 1.0), 1 / slenderness**2)

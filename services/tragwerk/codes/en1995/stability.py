@@ -7,7 +7,7 @@ import numpy as np
 from tragwerk.catalogue import Material, SectionArrays
 from tragwerk.codes.en1995 import equations as eq
 from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, stress_steps
-from tragwerk.codes.results import Check, Picked, Text
+from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, present
 
 
@@ -30,13 +30,13 @@ def column_checks(s: SectionArrays, member: States, material: Material, scope: d
     return checks
 
 
-def _column_text(v: Picked, axis: str) -> Text:
+def _column_text(v: Picked, axis: str) -> Formula:
     slenderness = f"lambda_rel_{axis}"
     steps = [*stress_steps(v, "c0"), f"{slenderness} = L_cr / (pi * i) * sqrt(fc0_k / E05)"]
     if v[slenderness] > 0.3:
         steps.append(f"k = 0.5 * (1 + beta_c * ({slenderness} - 0.3) + {slenderness}^2)")
         steps.append(f"k_c{axis} = 1 / (k + sqrt(k^2 - {slenderness}^2))")
-    return Text(f"{CODE}, 6.3.2", [*steps, f"utilization = sigma_c0_d / (k_c{axis} * f_c0_d)"])
+    return Formula(f"{CODE}, 6.3.2", [*steps, f"utilization = sigma_c0_d / (k_c{axis} * f_c0_d)"])
 
 
 _COLUMN = {"y": lambda v: _column_text(v, "y"), "z": lambda v: _column_text(v, "z")}
@@ -46,17 +46,17 @@ def _beam_column_check(scope: dict[str, Any], axis: str, other: str, applies: Ma
     bending = ratio(scope, f"m{axis}") + scope["k_m"] * ratio(scope, f"m{other}")
     total = np.where(applies, ratio(scope, "c0") / scope[f"k_c{axis}"] + bending, 0.0)
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         steps, terms = bending_terms(v, axis)
         total = " + ".join([f"sigma_c0_d / (k_c{axis} * f_c0_d)", *terms])
         clause = f"{CODE}, 6.3.2 ({'6.23' if axis == 'y' else '6.24'})"
-        return Text(clause, [*stress_steps(v, "c0"), *steps, f"utilization = {total}"])
+        return Formula(clause, [*stress_steps(v, "c0"), *steps, f"utilization = {total}"])
 
     return Check(f"beam-column-{axis}", total, 1.0, "number", scope, text, of_member=True)
 
 
-def tipping_checks(
-    s: SectionArrays, member: States, material: Material, scope: dict[str, Any], tips: Mask
+def ltb_checks(
+    s: SectionArrays, member: States, material: Material, scope: dict[str, Any], unbraced: Mask
 ) -> list[Check]:
     """6.3.3."""
     k_l = eq.length_ratio(member.C1)
@@ -69,21 +69,23 @@ def tipping_checks(
     else:
         critical = eq.softwood_critical_stress(scope["E05"], s.b, s.h, length)
         step = "sigma_m_crit = 0.78 * b^2 * E05 / (h * l_ef)"
-    slenderness = np.where(tips, np.sqrt(scope["fm_k"] / critical), 0.0)
+    slenderness = np.where(unbraced, np.sqrt(scope["fm_k"] / critical), 0.0)
     scope |= {"L": member.unbraced_length, "k_l": k_l, "k_z": k_z, "l_ef": length, "sigma_m_crit": critical}
     scope |= {"G05": material.G05, "Iz": s.Iz, "It": s.It}
-    scope |= {"lambda_rel_m": slenderness, "k_crit": eq.tipping_factor(slenderness)}
+    scope |= {"lambda_rel_m": slenderness, "k_crit": eq.ltb_factor(slenderness)}
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         factor = "min(1.56 - 0.75 * lambda_rel_m, 1)" if v["lambda_rel_m"] <= 1.4 else "1 / lambda_rel_m^2"
         steps = ["l_ef = k_l * L + k_z * h", step, "lambda_rel_m = sqrt(fm_k / sigma_m_crit)", f"k_crit = {factor}"]
-        return Text(f"{CODE}, 6.3.3", [*steps, *stress_steps(v, "my"), "utilization = sigma_my_d / (k_crit * f_my_d)"])
+        return Formula(
+            f"{CODE}, 6.3.3", [*steps, *stress_steps(v, "my"), "utilization = sigma_my_d / (k_crit * f_my_d)"]
+        )
 
-    demand, capacity = scope["sigma_my_d"] * tips, scope["k_crit"] * scope["f_my_d"]
+    demand, capacity = scope["sigma_my_d"] * unbraced, scope["k_crit"] * scope["f_my_d"]
     checks = [Check("lateral-torsional-buckling", demand, capacity, "stress", scope, text, of_member=True)]
-    if present(applies := tips & (member.N < 0)):
+    if present(applies := unbraced & (member.N < 0)):
         total = np.where(applies, checks[0].utilization ** 2 + ratio(scope, "c0") / scope["k_cz"], 0.0)
         steps = ["utilization = (sigma_my_d / (k_crit * f_my_d))^2 + sigma_c0_d / (k_cz * f_c0_d)"]
-        both = Text(f"{CODE}, 6.3.3 (6.35)", steps)
+        both = Formula(f"{CODE}, 6.3.3 (6.35)", steps)
         checks.append(Check("beam-column-lateral", total, 1.0, "number", scope, lambda _: both, of_member=True))
     return checks

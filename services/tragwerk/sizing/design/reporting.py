@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tragwerk.catalogue import GRAVITY, CrossSection, SectionArrays, self_weight
-from tragwerk.codes import PASSES_UP_TO, Assessment, Check, Gap, governing
+from tragwerk.codes import PASSES_UP_TO, Assessment, Check, NotCovered, governing
 from tragwerk.mechanics.arrays import Ints
 from tragwerk.sizing.design.demands import Demands, Selection
 from tragwerk.sizing.design.grouping import Group, Roster
@@ -97,7 +97,7 @@ class Reporter:
         ((_, rows),) = self.demands.batches(np.array([member]))
         return self.demands.assess(self.roster.standards[member], SectionArrays.of([section]), rows)
 
-    def first_gap(self, section: CrossSection, members: Ints) -> tuple[int, Gap]:
+    def first_gap(self, section: CrossSection, members: Ints) -> tuple[int, NotCovered]:
         gaps = ((member, self.assess_member(section, member).gap(0)) for member in members.tolist())
         return next((member, gap) for member, gap in gaps if gap)
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from tragwerk.catalogue import GRAVITY, CrossSection
-from tragwerk.codes import Standard, Working
+from tragwerk.codes import Standard, WorkedCheck
 from tragwerk.sizing.forces import MemberConditions
 from tragwerk.sizing.results import check_result, gap_refusal, warn_of_remarks
 from tragwerk.sizing.selection.beam import BeamTrial, BeamVerdict
@@ -125,7 +125,7 @@ def _governing(entry: Entry) -> str | None:
     return None
 
 
-def _required(request: SelectionRequest, section: CrossSection, workings: list[Working]) -> RequiredProperties:
+def _required(request: SelectionRequest, section: CrossSection, workings: list[WorkedCheck]) -> RequiredProperties:
     """Each property of the selected profiles, times the utilization of the checks that are proportional to it."""
     by_name = {working.name: working for working in workings}
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from tragwerk.beams.layout import lay_out
 from tragwerk.beams.request import Beam
-from tragwerk.codes import LOAD_HEIGHTS, Standard, States, Working
+from tragwerk.codes import LOAD_HEIGHTS, Standard, States, WorkedCheck
 from tragwerk.codes.combinations import Combination
-from tragwerk.codes.en1995 import En1995
+from tragwerk.codes.en1995.standard import En1995
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sizing.selection.candidates import Candidates
 from tragwerk.sizing.selection.cases import FIRST_PART, SETTLEMENT, split_loads
@@ -156,7 +156,7 @@ class BeamVerdict(Verdict):
     moments: Floats
     """(points, candidates, pieces): the peak moments in one profile."""
 
-    def origin(self, working: Working, column: int) -> tuple[str | None, float | None]:
+    def origin(self, working: WorkedCheck, column: int) -> tuple[str | None, float | None]:
         trial = self.trial
         if working.name == "bearing":
             combination, support = divmod(working.state, len(trial.layout.supports))

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from tragwerk.codes import PASSES_UP_TO, Assessment, Gap, Working, governing
+from tragwerk.codes import PASSES_UP_TO, Assessment, NotCovered, WorkedCheck, governing
 from tragwerk.mechanics.arrays import Ints
 from tragwerk.sizing.results import check_result, gap_refusal
 from tragwerk.sizing.selection.candidates import Candidates
@@ -29,7 +29,7 @@ class Verdict:
     found: Assessment
     trial: "Trial"
 
-    def origin(self, working: Working, column: int) -> tuple[str | None, float | None]:
+    def origin(self, working: WorkedCheck, column: int) -> tuple[str | None, float | None]:
         """The combination in which a check governs, and the position."""
         return None, None
 
@@ -65,7 +65,7 @@ class Search:
     def __init__(self, trial: Trial, candidates: Candidates, context: Context) -> None:
         self.trial, self.candidates, self.context = trial, candidates, context
         self._at_least = np.zeros(len(candidates))
-        self._gaps: dict[int, Gap] = {}
+        self._gaps: dict[int, NotCovered] = {}
 
     def lightest(self) -> list[Entry]:
         """The selected candidate and its alternatives. Refuses the request if none passes."""

@@ -11,7 +11,7 @@ from tragwerk.catalogue import CrossSection, SectionArrays
 from tragwerk.codes import Assessment
 from tragwerk.codes.bearing import seat
 from tragwerk.codes.combinations import Combination
-from tragwerk.codes.en1995 import En1995
+from tragwerk.codes.en1995.standard import En1995
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sizing.selection.cases import FIRST_PART
 from tragwerk.sizing.selection.response import BeamSeat

@@ -8,7 +8,7 @@ import numpy as np
 from tragwerk.catalogue import SectionArrays
 from tragwerk.catalogue.material import LONG_SPAN
 from tragwerk.codes import elastic_buckling as elastic
-from tragwerk.codes.results import Assessment, Check, Gap, Picked, Text
+from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Mask, States, Values, compression, present, shears, tension
 from tragwerk.mechanics.arrays import Floats
@@ -41,11 +41,11 @@ class AllowableStress(Standard):
     def sway_rules(self) -> SwayRules:
         return SwayRules(first_order_from=max(10.0, 1.25 * self.safety), safety=self.safety)
 
-    def material_gap(self) -> Gap | None:
+    def material_gap(self) -> NotCovered | None:
         if self.material.allowable_bending() is not None:
             return None
         reason = "The material has no allowable stress. Name a historic one, or give 'allowable_stress'."
-        return Gap(_CLAUSE, reason, True, "material", missing=True)
+        return NotCovered(_CLAUSE, reason, True, "material", missing=True)
 
     def bending_limit(self, span: Values) -> Values:
         short, long = (self.material.allowable_bending(length) or np.nan for length in (0.0, np.inf))
@@ -60,7 +60,10 @@ class AllowableStress(Standard):
         self._bending(found, sections, states)
         if present(bent & (states.N != 0) | (states.My != 0) & (states.Mz != 0)):
             self._combined(found, sections, states)
-        stability = [*self._buckling(found, sections, member), *self._tipping(found, sections, member)]
+        stability = [
+            *self._buckling(found, sections, member),
+            *self._lateral_torsional_buckling(found, sections, member),
+        ]
         found.checks += stability
         if stability:
             self._beam_column(found, sections, member, stability)
@@ -68,7 +71,7 @@ class AllowableStress(Standard):
     def _stress(self, name: str, demand: Values, limit: Values, scope: dict[str, Any], step: str) -> Check:
         symbol = step.split(" ")[0]
         scope |= {symbol: demand, f"{symbol}_allow": limit, "overstress": self.overstress}
-        text = Text(f"{_CLAUSE}: {name}", [step, self._ratio(symbol)])
+        text = Formula(f"{_CLAUSE}: {name}", [step, self._ratio(symbol)])
         return Check(name, demand, limit * (1 + self.overstress), "stress", scope, lambda _: text)
 
     def _ratio(self, stress: str) -> str:
@@ -130,7 +133,7 @@ class AllowableStress(Standard):
         scope |= {"N": states.N, "A": area, "sigma_N": axial, "sigma": stress, "sigma_allow": limit}
         scope["overstress"] = self.overstress
 
-        def text(v: Picked) -> Text:
+        def text(v: Picked) -> Formula:
             steps = [_bending_step(v), *(["sigma_N = N / A"] if v["N"] else [])]
             if self.by_fibre:
                 term = "+ sigma_N" if v.of(pulled) else "- sigma_N"
@@ -139,7 +142,7 @@ class AllowableStress(Standard):
                 term = f"{'+' if v['N'] > 0 else '-'} sigma_N{scale}"
             steps.append(f"sigma = sigma_M {term}" if v["N"] else "sigma = sigma_M")
             steps.append(self._ratio("sigma"))
-            return Text(f"{_CLAUSE}: combined stresses", steps)
+            return Formula(f"{_CLAUSE}: combined stresses", steps)
 
         capacity = limit * (1 + self.overstress)
         found.checks.append(Check("combined", np.where(applies, stress, 0.0), capacity, "stress", scope, text))
@@ -177,10 +180,10 @@ class AllowableStress(Standard):
         if present(twists := elastic.may_twist(s, member)):
             modes.append(("buckling-torsional", twists, elastic.torsional_force(s, member, E, self._shear_modulus())))
 
-        def text(v: Picked) -> Text:
+        def text(v: Picked) -> Formula:
             steps = elastic.torsional_steps(v) if "L_T" in v.scope else [elastic.EULER]
             steps += ["sigma = N / A", "sigma_allow = N_cr / (nu * A)", "utilization = sigma / sigma_allow"]
-            return Text(f"{_CLAUSE}: buckling by Euler", steps)
+            return Formula(f"{_CLAUSE}: buckling by Euler", steps)
 
         checks = []
         for name, applies, scope in modes:
@@ -189,7 +192,7 @@ class AllowableStress(Standard):
             checks.append(Check(name, np.where(force > 0, stress, 0.0), limit, "stress", scope, text, of_member=True))
         return checks
 
-    def _tipping(self, found: Assessment, s: SectionArrays, member: States) -> list[Check]:
+    def _lateral_torsional_buckling(self, found: Assessment, s: SectionArrays, member: States) -> list[Check]:
         if not present(member.unbraced_length):
             return []
         applies = (member.My != 0) & (member.unbraced_length > 0) & ~(s.Iz >= s.Iy)
@@ -202,29 +205,29 @@ class AllowableStress(Standard):
         stress, limit = np.where(applies, np.abs(member.My) / s.Wy, 0.0), scope["M_cr"] / (self.safety * s.Wy)
         scope |= {"My": np.abs(member.My), "Wy": s.Wy, "nu": self.safety, "sigma": stress, "sigma_allow": limit}
         steps = ["sigma = My / Wy", "sigma_allow = M_cr / (nu * Wy)", "utilization = sigma / sigma_allow"]
-        text = Text(f"{_CLAUSE}: elastic lateral-torsional buckling", [elastic.CRITICAL_MOMENT, *steps])
+        text = Formula(f"{_CLAUSE}: elastic lateral-torsional buckling", [elastic.CRITICAL_MOMENT, *steps])
         return [Check("lateral-torsional-buckling", stress, limit, "stress", scope, lambda _: text, of_member=True)]
 
     def _beam_column(self, found: Assessment, s: SectionArrays, member: States, stability: list[Check]) -> None:
         """The linear sum of the buckling and the bending utilization."""
         buckling: Values = 0.0
-        tipping: Values = 0.0
+        lateral: Values = 0.0
         for check in stability:
             if check.name.startswith("buckling"):
                 buckling = np.maximum(buckling, check.utilization)
             else:
-                tipping = check.utilization
+                lateral = check.utilization
         scope = _bending_stress(s, member)
         applies = (buckling > 0) & (scope["sigma_M"] > 0)
         if not present(applies):
             return
         limit = self.bending_limit(member.span) * (1 + self.overstress)
-        total = np.where(applies, buckling + np.maximum(scope["sigma_M"] / limit, tipping), 0.0)
-        scope |= {"u_buckling": buckling, "u_LT": tipping, "sigma_allow": limit}
+        total = np.where(applies, buckling + np.maximum(scope["sigma_M"] / limit, lateral), 0.0)
+        scope |= {"u_buckling": buckling, "u_LT": lateral, "sigma_allow": limit}
 
-        def text(v: Picked) -> Text:
+        def text(v: Picked) -> Formula:
             bending = "max(sigma_M / sigma_allow, u_LT)" if v["u_LT"] else "sigma_M / sigma_allow"
-            return Text(
+            return Formula(
                 f"{_CLAUSE}: buckling with bending", [_bending_step(v), f"utilization = u_buckling + {bending}"]
             )
 

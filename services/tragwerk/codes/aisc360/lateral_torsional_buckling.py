@@ -7,13 +7,13 @@ import numpy as np
 from tragwerk.codes.aisc360 import equations as eq
 from tragwerk.codes.aisc360.flexure import Strength, web_plastified_moment
 from tragwerk.codes.aisc360.shapes import Shapes
-from tragwerk.codes.results import Picked, Text
+from tragwerk.codes.results import Formula, Picked
 from tragwerk.codes.states import States
 
 _INELASTIC = "M_n = min(Cb * ({0} - ({0} - 0.7 * Fy * S) * (L_b - L_p) / (L_r - L_p)), {0})"
 
 
-def tipping_strengths(c: Shapes, member: States) -> list[Strength]:
+def ltb_strengths(c: Shapes, member: States) -> list[Strength]:
     s = c.s
     scope = {"Fy": c.fy, "E": c.E, "S": s.Wy, "M_p": c.fy * s.Wpl_y, "J": s.It, "r_z": np.sqrt(s.Iz / s.A)}
     scope |= {"L_b": member.unbraced_length, "Cb": member.C1}
@@ -38,22 +38,22 @@ def _open(c: Shapes, scope: dict[str, Any]) -> Strength:
         plateau = np.where(noncompact, 1.1 * flange_radius * c.root, plateau)
     factor = np.where(c.channel, arm / 2 * np.sqrt(s.Iz / s.Iw), 1.0)
     torsion = s.It * factor / (s.Wy * arm)
-    stress = eq.tipping_stress(c.E, scope["L_b"] / radius, torsion)
+    stress = eq.ltb_stress(c.E, scope["L_b"] / radius, torsion)
     scope = scope | {"L_p": plateau, "L_r": eq.inelastic_length(radius, torsion, c.root), "r_ts": radius, "r_t": radius}
     scope |= {"c": factor, "h_o": arm, "j": torsion, "M_w": web_plastified_moment(c), "F_cr": scope["Cb"] * stress}
     scope["M_n"] = _nominal(scope, scope["M_w"], stress * s.Wy)
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         clause, top, r = ("F4.2", "M_w", "r_t") if v.of(noncompact) else ("F2.2", "M_p", "r_ts")
         steps = [f"L_p = {'1.1 * r_t' if v.of(noncompact) else '1.76 * r_z'} * sqrt(E / Fy)"]
         if v["L_b"] <= v["L_p"]:
-            return Text(clause, [*steps, f"M_n = {top}"], ["L_b"])
+            return Formula(clause, [*steps, f"M_n = {top}"], ["L_b"])
         steps.append("j = J * c / (S * h_o)")
         steps.append(f"L_r = 1.95 * {r} * E / (0.7 * Fy) * sqrt(j + sqrt(j^2 + 6.76 * (0.7 * Fy / E)^2))")
         if v["L_b"] <= v["L_r"]:
-            return Text(clause, [*steps, _INELASTIC.format(top)])
+            return Formula(clause, [*steps, _INELASTIC.format(top)])
         steps.append(f"F_cr = Cb * pi^2 * E / (L_b / {r})^2 * sqrt(1 + 0.078 * j * (L_b / {r})^2)")
-        return Text(clause, [*steps, f"M_n = min(F_cr * S, {top})"])
+        return Formula(clause, [*steps, f"M_n = min(F_cr * S, {top})"])
 
     return Strength(c.open, scope, text)
 
@@ -63,13 +63,13 @@ def _closed(c: Shapes, scope: dict[str, Any]) -> Strength:
     scope = scope | {"L_p": 0.13 * stiffness / scope["M_p"], "L_r": 2 * stiffness / (0.7 * c.fy * c.s.Wy), "A_g": c.s.A}
     scope["M_n"] = _nominal(scope, scope["M_p"], 2 * stiffness / scope["L_b"])
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         steps = ["L_p = 0.13 * E * r_z * sqrt(J * A_g) / M_p"]
         if v["L_b"] <= v["L_p"]:
-            return Text("F7.4", [*steps, "M_n = M_p"], ["L_b"])
+            return Formula("F7.4", [*steps, "M_n = M_p"], ["L_b"])
         steps.append("L_r = 2 * E * r_z * sqrt(J * A_g) / (0.7 * Fy * S)")
         elastic = "M_n = min(2 * E * Cb * sqrt(J * A_g) / (L_b / r_z), M_p)"
-        return Text("F7.4", [*steps, _INELASTIC.format("M_p") if v["L_b"] <= v["L_r"] else elastic])
+        return Formula("F7.4", [*steps, _INELASTIC.format("M_p") if v["L_b"] <= v["L_r"] else elastic])
 
     return Strength(c.closed, scope, text)
 
@@ -81,9 +81,9 @@ def _bar(c: Shapes, scope: dict[str, Any]) -> Strength:
     scope = scope | {"h": c.s.h, "b": c.s.b, "lambda_b": slenderness}
     scope["M_n"] = np.where(slenderness <= 0.08, scope["M_p"], buckled)
 
-    def text(v: Picked) -> Text:
+    def text(v: Picked) -> Formula:
         factor = "(1.52 - 0.274 * lambda_b)" if v["lambda_b"] <= 1.9 else "1.9 / lambda_b"
         nominal = "M_p" if v["lambda_b"] <= 0.08 else f"min(Cb * {factor} * Fy * S, M_p)"
-        return Text("F11.2", ["lambda_b = L_b * h / b^2 * Fy / E", f"M_n = {nominal}"])
+        return Formula("F11.2", ["lambda_b = L_b * h / b^2 * Fy / E", f"M_n = {nominal}"])
 
     return Strength(c.bar, scope, text)

@@ -1,0 +1,178 @@
+"""EN 1995-1-1:2004 with A1:2008, for solid timber and glulam."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tragwerk.catalogue import SectionArrays
+from tragwerk.codes.combinations import Action
+from tragwerk.codes.en1995 import equations as eq
+from tragwerk.codes.en1995 import stability
+from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, strength_step, stress_steps, timber_scope
+from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
+from tragwerk.codes.standard import Standard, SwayRules
+from tragwerk.codes.states import Mask, States, Values, present, shears
+
+_NORMAL_STRESSES = (
+    ("tension", "t0", "ft0_k", "6.1.2"),
+    ("compression", "c0", "fc0_k", "6.1.4"),
+    ("bending", "my", "fm_k", "6.1.6"),
+    ("bending-z", "mz", "fm_k", "6.1.6"),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class En1995(Standard):
+    title = "EN 1995-1-1:2004 + A1:2008"
+    torsion_clause = f"{CODE}, 6.1.8"
+    deflection_clause = f"{CODE}, 2.2.3 and 7.2"
+
+    service_class: int = 1
+    gamma_M: float | None = None
+    k_cr: float = 0.67
+    k_sys: float = 1.0
+    size_factor: bool = True
+    psi2: Mapping[str, float] = field(default_factory=lambda: {"imposed": 0.3, "snow": 0.0, "wind": 0.0})
+
+    def material_gap(self) -> NotCovered | None:
+        material = self.material
+        if material.kind in ("solid-timber", "glulam") or material.fm_k or material.fc0_k or material.ft0_k:
+            return None
+        reason = "The material is not a graded timber. Name a strength class, such as 'C24' or 'GL24h'."
+        return NotCovered(f"{CODE}, 3.2 and 3.3", reason, True, "material")
+
+    def creep_factor(self, action: Action) -> float:
+        """(2.3) and (2.4)."""
+        return 1 + self.psi2.get(action, 1.0) * eq.K_DEF[self.service_class]
+
+    @property
+    def partial_factor(self) -> float:
+        return self.gamma_M or (1.25 if self.material.kind == "glulam" else 1.3)
+
+    def sway_rules(self) -> SwayRules:
+        """2.2.2(1): a second-order analysis takes the design stiffness, Emean / γM."""
+        return SwayRules(first_order_from=10 * self.partial_factor, load_scale=self.partial_factor)
+
+    def _scope(self, sections: SectionArrays, states: States) -> dict[str, Any]:
+        factors = {
+            "k_mod": eq.K_MOD[self.service_class][states.duration],
+            "k_sys": self.k_sys,
+            "gamma_M": self.partial_factor,
+            "net_area_ratio": self.net_area_ratio,
+        }
+        return timber_scope(sections, states, self.material, factors, size_factor=self.size_factor)
+
+    def _need(self, found: Assessment, name: str, where: Mask) -> None:
+        if getattr(self.material, name) is None:
+            reason = f"'{name}' is needed for this check, and is not known here. Give it as a property."
+            found.exclude(CODE, reason, where, "material", missing=True)
+
+    def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
+        solid = (sections.kind == "rectangle") | (sections.kind == "circle")
+        found.exclude(f"{CODE}, 6.1 and 9.1", "Timber is checked in solid rectangles and circles only.", ~solid)
+        scope = self._scope(sections, states)
+        for name, stress, strength, clause in _NORMAL_STRESSES:
+            if present(stressed := scope[f"sigma_{stress}_d"] > 0):
+                self._need(found, strength, stressed)
+                found.checks.append(_stress_check(name, stress, clause, scope))
+        for axis, force in zip("zy", shears(states, solid), strict=True):
+            if present(force):
+                self._need(found, "fv_k", force > 0)
+                found.checks.append(self._shear_check(sections, force, axis, scope))
+        if present(states.N) + present(states.My) + present(states.Mz) > 1:
+            found.checks.append(_combined_check(states, scope))
+        self._stability(found, sections, member, scope if member is states else None)
+
+    def _stability(self, found: Assessment, s: SectionArrays, member: States, scope: dict[str, Any] | None) -> None:
+        unbraced = (member.unbraced_length > 0) & (member.My != 0) & (s.h > s.b)
+        if not (present(member.N < 0) or present(unbraced)):
+            return
+        self._need(found, "E05", unbraced | (member.N < 0) & (member.buckling_y + member.buckling_z > 0))
+        scope = scope or self._scope(s, member)
+        if present(member.N < 0):
+            found.checks += stability.column_checks(s, member, self.material, scope)
+        if present(unbraced):
+            found.checks += stability.ltb_checks(s, member, self.material, scope, unbraced)
+
+    def _shear_check(self, s: SectionArrays, force: Values, axis: str, scope: dict[str, Any]) -> Check:
+        rectangle = s.kind == "rectangle"
+        stress = force * (np.where(rectangle, 1.5, 4 / 3) / (self.k_cr * s.A))
+
+        def text(v: Picked) -> Formula:
+            step = f"tau_d = {'1.5' if v.of(rectangle) else '4 / 3'} * V_Ed / (k_cr * A)"
+            return Formula(f"{CODE}, 6.1.7", [step, strength_step(v, "v"), "utilization = tau_d / f_v_d"])
+
+        scope = scope | {"V_Ed": force, "k_cr": self.k_cr, "tau_d": stress}
+        return Check("shear" if axis == "z" else "shear-y", stress, scope["f_v_d"], "stress", scope, text)
+
+    def bearing(
+        self,
+        sections: SectionArrays,
+        force: Values,
+        length: Values,
+        duration: NDArray[np.intp] | int,
+        *,
+        overhang: Values = 0.0,
+        clear: Values = np.inf,
+    ) -> Check:
+        """6.1.5, for rectangles on a discrete support of this `length`.
+
+        `overhang` is how far the member runs on past the support, and `clear` the free distance to the next support
+        or concentrated load.
+        """
+        s, glulam = sections, self.material.kind == "glulam"
+        spread = np.minimum(np.minimum(eq.BEARING_SPREAD, length), clear / 2)
+        effective = length + spread + np.minimum(spread, overhang)
+        raised = (clear >= 2 * s.h) & (length <= (0.4 if glulam else np.inf))
+        k_c90 = np.where(raised, 1.75 if glulam else 1.5, 1.0)
+        with np.errstate(all="ignore"):
+            scope = self._scope(s, States(duration=duration))
+        scope |= {
+            "F_Ed": force,
+            "l": length,
+            "l_c": effective,
+            "k_c90": k_c90,
+            "sigma_c90_d": force / (s.b * effective),
+        }
+
+        def text(v: Picked) -> Formula:
+            steps = ["sigma_c90_d = F_Ed / (b * l_c)", strength_step(v, "c90")]
+            return Formula(f"{CODE}, 6.1.5", [*steps, "utilization = sigma_c90_d / (k_c90 * f_c90_d)"], ["l"])
+
+        return Check("bearing", scope["sigma_c90_d"], k_c90 * scope["f_c90_d"], "stress", scope, text)
+
+    def add_bearing(self, found: Assessment, sections: SectionArrays, check: Check) -> None:
+        """Add a `bearing` check, with what it does not cover."""
+        found.exclude(f"{CODE}, 6.1.5", "Bearing is checked for rectangles only.", sections.kind != "rectangle")
+        self._need(found, "fc90_k", True)
+        found.checks.append(check)
+
+
+def _stress_check(name: str, stress: str, clause: str, scope: dict[str, Any]) -> Check:
+    def text(v: Picked) -> Formula:
+        return Formula(
+            f"{CODE}, {clause}", [*stress_steps(v, stress), f"utilization = sigma_{stress}_d / f_{stress}_d"]
+        )
+
+    return Check(name, scope[f"sigma_{stress}_d"], scope[f"f_{stress}_d"], "stress", scope, text)
+
+
+def _combined_check(states: States, scope: dict[str, Any]) -> Check:
+    """The worse of (6.11) and (6.12), (6.17) and (6.18), or (6.19) and (6.20)."""
+    m_y, m_z = ratio(scope, "my"), ratio(scope, "mz")
+    total = ratio(scope, "t0") + ratio(scope, "c0") ** 2 + np.maximum(m_y, m_z) + scope["k_m"] * np.minimum(m_y, m_z)
+    together = (states.N != 0) & ((m_y > 0) | (m_z > 0)) | (m_y > 0) & (m_z > 0)
+
+    def text(v: Picked) -> Formula:
+        steps, terms = bending_terms(v, "y" if v.of(m_y) >= v.of(m_z) else "z")
+        clause = "6.1.6"
+        if v["N"] > 0:
+            clause, steps, terms = "6.2.3", stress_steps(v, "t0") + steps, ["sigma_t0_d / f_t0_d", *terms]
+        elif v["N"] < 0:
+            clause, steps, terms = "6.2.4", stress_steps(v, "c0") + steps, ["(sigma_c0_d / f_c0_d)^2", *terms]
+        return Formula(f"{CODE}, {clause}", [*steps, f"utilization = {' + '.join(terms)}"])
+
+    return Check("combined", np.where(together, total, 0.0), 1.0, "number", scope, text)
