@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from tragwerk.catalogue import SectionArrays, all_materials, find_material, find_profile, self_weight, self_weights
+from tragwerk.catalogue import all_materials, find_material, find_profile, self_weight, self_weights
+from tragwerk.sections import SectionArrays
 from tragwerk.wire.errors import Refusal
 from tragwerk.wire.resolving import resolve_material, weight_per_length
 from tragwerk.wire.sections import CustomMaterial

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from tests.catalogue.polygons import integrate
-from tragwerk.catalogue import SectionArrays, all_families, family_arrays, family_profiles, find_profile, outline
+from tragwerk.catalogue import all_families, family_arrays, family_profiles, find_profile
+from tragwerk.sections import SectionArrays, outline
 
 ROWS = {
     "IPE": 18,

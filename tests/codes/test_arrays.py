@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from scipy.linalg import eigh
 
-from tragwerk.catalogue import SectionArrays, family_profiles, find_material, find_profile, shapes
+from tragwerk.catalogue import family_profiles, find_material, find_profile
 from tragwerk.codes import PASSES_UP_TO, States
 from tragwerk.codes.aisc360.standard import Aisc360
 from tragwerk.codes.allowable_stress.standard import AllowableStress
 from tragwerk.codes.elastic_buckling import torsional_force
 from tragwerk.codes.en1993.standard import En1993
 from tragwerk.codes.en1995.standard import En1995
+from tragwerk.sections import SectionArrays, shapes
 from tragwerk.sizing.design.choosing import choose
 from tragwerk.sizing.design.demands import Demands, Rows
 

@@ -2,10 +2,11 @@ import numpy as np
 import pytest
 from scipy.linalg import eigvals
 
-from tragwerk.catalogue import SectionArrays, find_profile
+from tragwerk.catalogue import find_profile
 from tragwerk.codes import States
 from tragwerk.codes import moment_factors as factors
 from tragwerk.codes.elastic_buckling import critical_moment
+from tragwerk.sections import SectionArrays
 
 X = factors.FRACTIONS
 E, G = 210e9, 81e9

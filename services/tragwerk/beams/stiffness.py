@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from tragwerk.beams.kinematics import loose_stretch
 from tragwerk.beams.layout import Layout, PlacedSupport
-from tragwerk.catalogue import CrossSection, Material
+from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid
 from tragwerk.wire.resolving import required

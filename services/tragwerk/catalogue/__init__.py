@@ -1,21 +1,15 @@
-"""Profiles, materials and shapes, in SI. The data files are read when they are first needed."""
+"""Profiles and materials by name, in SI. The data files are read when they are first needed."""
 
-from tragwerk.catalogue.arrays import SectionArrays
-from tragwerk.catalogue.geometry import outline
 from tragwerk.catalogue.grades import all_materials
 from tragwerk.catalogue.material import Material, StrengthStep, StrengthTable
 from tragwerk.catalogue.profiles import Family, all_families, family_arrays, family_profiles
 from tragwerk.catalogue.search import find_family, find_material, find_profile, similar_profiles
-from tragwerk.catalogue.section import CrossSection, SectionKind
 from tragwerk.catalogue.weight import GRAVITY, self_weight, self_weights
 
 __all__ = [
     "GRAVITY",
-    "CrossSection",
     "Family",
     "Material",
-    "SectionArrays",
-    "SectionKind",
     "StrengthStep",
     "StrengthTable",
     "all_families",
@@ -25,7 +19,6 @@ __all__ = [
     "find_family",
     "find_material",
     "find_profile",
-    "outline",
     "self_weight",
     "self_weights",
     "similar_profiles",

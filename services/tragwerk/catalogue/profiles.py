@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from tragwerk.catalogue import shapes
-from tragwerk.catalogue.arrays import SectionArrays
-from tragwerk.catalogue.derived import completed
-from tragwerk.catalogue.section import CrossSection
 from tragwerk.catalogue.tables import read_table
+from tragwerk.sections import shapes
+from tragwerk.sections.arrays import SectionArrays
+from tragwerk.sections.derived import completed
+from tragwerk.sections.section import CrossSection
 
 _STEEL_DENSITY = 7850.0
 _LENGTH_AND_MASS = {"mm": (1e-3, 1.0), "in": (0.0254, 0.45359237 / 0.3048)}

@@ -9,7 +9,7 @@ from tragwerk.catalogue.grades import all_materials
 from tragwerk.catalogue.material import Material
 from tragwerk.catalogue.names import FAMILY_SPELLINGS, LONGEST_NAME, material_key, read_profile_name
 from tragwerk.catalogue.profiles import Family, all_families, family_profiles
-from tragwerk.catalogue.section import CrossSection
+from tragwerk.sections.section import CrossSection
 
 
 def find_profile(name: str) -> CrossSection | None:

@@ -6,10 +6,10 @@ weight. Everything else weighs its area times the unit weight.
 
 import numpy as np
 
-from tragwerk.catalogue.arrays import SectionArrays
 from tragwerk.catalogue.material import Material
-from tragwerk.catalogue.section import CrossSection
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections.arrays import SectionArrays
+from tragwerk.sections.section import CrossSection
 
 GRAVITY = 9.80665
 

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.codes.results import Picked
 from tragwerk.codes.states import Mask, States, Values, present
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import SectionArrays
 
 PI_SQUARED = np.pi**2
 EULER = "N_cr = pi^2 * E * I / L_cr^2"

@@ -6,12 +6,13 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from tragwerk.catalogue import Material, SectionArrays
+from tragwerk.catalogue import Material
 from tragwerk.codes import moment_factors
 from tragwerk.codes.combinations import Action
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
 from tragwerk.codes.states import States, Values, present
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import SectionArrays
 
 _TIMBERS = ("solid-timber", "glulam", "historic-timber")
 _CLEARLY_STIFFER = 2.5

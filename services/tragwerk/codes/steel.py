@@ -5,10 +5,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from tragwerk.catalogue import Material, SectionArrays, StrengthTable, find_material
+from tragwerk.catalogue import Material, StrengthTable, find_material
 from tragwerk.codes.results import Assessment, NotCovered
 from tragwerk.codes.states import States
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import SectionArrays
 
 
 def steel_gap(material: Material, clause: str) -> NotCovered | None:

@@ -8,7 +8,8 @@ from tragwerk.beams.loading import place_loads
 from tragwerk.beams.request import Beam
 from tragwerk.beams.response import BeamResponse, BeamSpan
 from tragwerk.beams.stiffness import resolve_stiffness, unknown_stiffness
-from tragwerk.catalogue import CrossSection, Material
+from tragwerk.catalogue import Material
+from tragwerk.sections import CrossSection
 from tragwerk.wire.base import NOT_EMPTY, Request, Response
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Inertia, Moment, Number, SectionModulus, Stress

@@ -3,7 +3,8 @@
 import math
 from typing import Annotated, NamedTuple
 
-from tragwerk.catalogue import GRAVITY, CrossSection
+from tragwerk.catalogue import GRAVITY
+from tragwerk.sections import CrossSection
 from tragwerk.wire.base import Output, Request, Response
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import NON_NEGATIVE, SIZE, Force, Size, Stress

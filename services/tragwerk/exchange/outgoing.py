@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from msgspec import Struct, structs
 
-from tragwerk.catalogue import CrossSection, Material
+from tragwerk.catalogue import Material
 from tragwerk.exchange.model import proximity
 from tragwerk.exchange.model.draft import RIGID
 from tragwerk.exchange.model.findings import Findings
@@ -20,6 +20,7 @@ from tragwerk.frames.modelling import RELEASES
 from tragwerk.frames.request import FrameRequest, Member
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import quoted
 from tragwerk.wire.resolving import resolve_material, resolve_section

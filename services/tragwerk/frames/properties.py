@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 import numpy as np
 from msgspec import Struct, structs
 
-from tragwerk.catalogue import CrossSection, Material
+from tragwerk.catalogue import Material
 from tragwerk.frames.request import Member
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.sections import CrossSection
 from tragwerk.wire.errors import invalid, quoted
 from tragwerk.wire.resolving import required, resolve_material, resolve_section, weight_per_length
 

@@ -5,9 +5,10 @@ from typing import Annotated
 import numpy as np
 from msgspec import Meta
 
-from tragwerk.catalogue import SectionArrays, all_families, family_profiles, find_profile
+from tragwerk.catalogue import all_families, family_profiles, find_profile
 from tragwerk.lookups.properties import Profile, SectionPropertiesResponse, describe_section, profile_fields
 from tragwerk.lookups.queries import CatalogueQuery, EntryQuery
+from tragwerk.sections import SectionArrays
 from tragwerk.wire.base import NOT_EMPTY, Output, Response
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Area, Inertia, MassPerLength, SectionModulus, Size, Warping

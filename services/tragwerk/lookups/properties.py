@@ -4,7 +4,8 @@ import math
 from typing import Any
 
 from tragwerk import __version__
-from tragwerk.catalogue import GRAVITY, CrossSection, outline, self_weight
+from tragwerk.catalogue import GRAVITY, self_weight
+from tragwerk.sections import CrossSection, outline
 from tragwerk.wire.base import Notice, Output, Request
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Area, Inertia, LineLoad, MassPerLength, Number, SectionModulus, Size, Warping

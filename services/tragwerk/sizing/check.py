@@ -5,9 +5,9 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.codes import PASSES_UP_TO, governing
 from tragwerk.codes.en1995.standard import En1995
+from tragwerk.sections import SectionArrays
 from tragwerk.sizing.forces import DesignForces, MemberConditions, given_states
 from tragwerk.sizing.options import Code, DesignOptions
 from tragwerk.sizing.results import CheckResult, check_results, gap_refusal, warn_of_remarks

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tragwerk.catalogue import CrossSection
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.structure import Structure
+from tragwerk.sections import CrossSection
 from tragwerk.trusses.layout import Layout
 from tragwerk.trusses.loads import LoadedRequest
 from tragwerk.wire.context import Context

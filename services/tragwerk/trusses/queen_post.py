@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tragwerk.catalogue import CrossSection
 from tragwerk.mechanics.influence import Effect
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
+from tragwerk.sections import CrossSection
 from tragwerk.trusses.actions import Actions
 from tragwerk.trusses.effects import Effects, Gauge, member_force, sinking
 from tragwerk.trusses.envelopes import Envelopes, superpose

@@ -6,10 +6,8 @@ from collections.abc import Sequence
 from msgspec import structs
 
 from tragwerk.catalogue import (
-    CrossSection,
     Family,
     Material,
-    SectionArrays,
     StrengthStep,
     all_families,
     all_materials,
@@ -18,9 +16,9 @@ from tragwerk.catalogue import (
     find_material,
     find_profile,
     self_weight,
-    shapes,
     similar_profiles,
 )
+from tragwerk.sections import CrossSection, SectionArrays, shapes
 from tragwerk.wire.errors import did_you_mean, invalid, quoted
 from tragwerk.wire.sections import (
     BoxSection,

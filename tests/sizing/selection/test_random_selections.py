@@ -9,9 +9,10 @@ from pytest import approx
 from tests.beams.macaulay import both_sides, random_beam
 from tests.sizing.selection.brute_force import BruteForce
 from tests.support import post, refused
-from tragwerk.catalogue import GRAVITY, SectionArrays, family_profiles, find_material, find_profile
+from tragwerk.catalogue import GRAVITY, family_profiles, find_material, find_profile
 from tragwerk.codes import States
 from tragwerk.codes.moment_factors import FRACTIONS
+from tragwerk.sections import SectionArrays
 from tragwerk.sizing.standards import resolve_standard
 from tragwerk.wire.errors import Refusal
 

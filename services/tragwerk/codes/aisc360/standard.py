@@ -5,7 +5,6 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes import moment_factors
 from tragwerk.codes.aisc360 import axial, flexure
@@ -18,6 +17,7 @@ from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Mask, States, Values, compression, present, shears, tension
 from tragwerk.codes.steel import SteelSections, steel_gap
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import SectionArrays
 
 _USUAL_E = 29_000 * 6_894_757.293168361
 _BENDING = {"y": "bending", "z": "bending-z"}

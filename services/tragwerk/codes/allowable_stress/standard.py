@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.catalogue.material import LONG_SPAN
 from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Mask, States, Values, compression, present, shears, tension
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import SectionArrays
 
 _CLAUSE = "Allowable stress"
 _LONG_SPAN = LONG_SPAN * (1 + 1e-9)

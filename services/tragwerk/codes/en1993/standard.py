@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes.en1993 import beam_columns, interaction, resistance, stability
 from tragwerk.codes.en1993.choices import CODE, Choices
@@ -13,6 +12,7 @@ from tragwerk.codes.results import Assessment, NotCovered
 from tragwerk.codes.standard import Standard
 from tragwerk.codes.states import States, Values, compression, present, shears, tension
 from tragwerk.codes.steel import steel_gap
+from tragwerk.sections import SectionArrays
 
 _STRONGEST = 460e6 * (1 + 1e-9)
 

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from tragwerk.catalogue import Material, SectionArrays
+from tragwerk.catalogue import Material
 from tragwerk.codes.en1995 import equations as eq
 from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, stress_steps
 from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, present
+from tragwerk.sections import SectionArrays
 
 
 def column_checks(s: SectionArrays, member: States, material: Material, scope: dict[str, Any]) -> list[Check]:

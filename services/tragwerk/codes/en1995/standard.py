@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.codes.combinations import Action
 from tragwerk.codes.en1995 import equations as eq
 from tragwerk.codes.en1995 import stability
@@ -15,6 +14,7 @@ from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, strength_st
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Mask, States, Values, present, shears
+from tragwerk.sections import SectionArrays
 
 _NORMAL_STRESSES = (
     ("tension", "t0", "ft0_k", "6.1.2"),

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from tragwerk.catalogue import Material, SectionArrays
+from tragwerk.catalogue import Material
 from tragwerk.codes.en1995 import equations as eq
 from tragwerk.codes.results import Picked
 from tragwerk.codes.states import States
+from tragwerk.sections import SectionArrays
 
 CODE = "EN 1995-1-1"
 _STRENGTHS = {"t0": "ft0_k", "c0": "fc0_k", "c90": "fc90_k", "v": "fv_k", "my": "fm_k", "mz": "fm_k"}

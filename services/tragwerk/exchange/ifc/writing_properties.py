@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 
-from tragwerk.catalogue import GRAVITY, CrossSection, Material
+from tragwerk.catalogue import GRAVITY, Material
 from tragwerk.exchange.ifc.builder import Builder
 from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.vocabulary import MATERIAL_PROPERTIES, PROFILE_PROPERTIES, Property
 from tragwerk.exchange.model.materials import tabled_properties
 from tragwerk.exchange.model.outlines import box_outlines
 from tragwerk.exchange.outgoing import Makeup
+from tragwerk.sections import CrossSection
 
 _CENTROID = 10
 _FLANGED = {"WebThickness": "tw", "FlangeThickness": "tf", "FilletRadius": "r1"}

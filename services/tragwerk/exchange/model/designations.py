@@ -2,9 +2,10 @@
 
 import re
 
-from tragwerk.catalogue import CrossSection, family_profiles, find_profile
+from tragwerk.catalogue import family_profiles, find_profile
 from tragwerk.exchange.model import outlines
 from tragwerk.exchange.model.outlines import Figure, Shape
+from tragwerk.sections import CrossSection
 from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 
 _SIZE = r"(\d{1,4}(?:[.,]\d{1,2})?)"

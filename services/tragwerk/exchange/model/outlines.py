@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tragwerk.catalogue import CrossSection
+from tragwerk.sections import CrossSection
 from tragwerk.wire.sections import BoxSection, CircleSection, RectangleSection, TubeSection, WeldedISection
 
 Shape = RectangleSection | CircleSection | TubeSection | BoxSection | WeldedISection

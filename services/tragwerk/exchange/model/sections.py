@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 
-from tragwerk.catalogue import CrossSection
 from tragwerk.exchange.model.designations import geometry_named, is_cold_formed, profile_named
 from tragwerk.exchange.model.findings import Findings
 from tragwerk.exchange.model.names import look_up
 from tragwerk.exchange.model.outlines import Figure, Shape
-from tragwerk.exchange.model.torsion import torsion_constant
+from tragwerk.sections import CrossSection
+from tragwerk.sections.torsion import torsion_constant
 from tragwerk.wire.dimensions import AREA, INERTIA, SIZE
 from tragwerk.wire.errors import Refusal
 from tragwerk.wire.resolving import resolve_section

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from tragwerk import __version__
-from tragwerk.catalogue import GRAVITY, CrossSection, Material
+from tragwerk.catalogue import GRAVITY, Material
 from tragwerk.exchange.model.draft import RIGID
 from tragwerk.exchange.model.geometry import GLOBAL_AXES, six_in_axes
 from tragwerk.exchange.model.materials import tabled_properties
@@ -15,6 +15,7 @@ from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FREE
 from tragwerk.exchange.saf.writing_loads import LoadWriter
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import quoted
 

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tragwerk.catalogue import CrossSection, outline
 from tragwerk.lookups.properties import SectionPropertiesRequest
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.beams import analysed_beam
@@ -13,6 +12,7 @@ from tragwerk.reports.drawings.markup import WIDTH, Figure
 from tragwerk.reports.drawings.placement import DOWN, LEFT, RIGHT, UP, Label, Need
 from tragwerk.reports.drawings.utilization import bar_chart
 from tragwerk.reports.numbers import number
+from tragwerk.sections import CrossSection, outline
 from tragwerk.sizing.check import SectionCheckRequest, SectionCheckResponse
 from tragwerk.sizing.results import CheckResult
 from tragwerk.sizing.selection.request import SelectionRequest

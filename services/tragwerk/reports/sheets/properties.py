@@ -5,11 +5,12 @@ from typing import Any
 
 from msgspec import Struct
 
-from tragwerk.catalogue import CrossSection, Material
+from tragwerk.catalogue import Material
 from tragwerk.reports.sheets.blocks import Block, present
 from tragwerk.reports.sheets.fields import label
 from tragwerk.reports.sheets.listing import Listing
 from tragwerk.reports.sheets.tables import INPUT_DIGITS, Column, Sheet
+from tragwerk.sections import CrossSection
 from tragwerk.wire import dimensions
 from tragwerk.wire.conversion import to_si
 from tragwerk.wire.errors import Refusal

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.codes import PASSES_UP_TO, Standard
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.sections import SectionArrays
 from tragwerk.sizing.design.demands import Demands, Rows, Selection
 
 _FEW_ENOUGH = 4_000

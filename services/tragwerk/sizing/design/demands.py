@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tragwerk.catalogue import SectionArrays
 from tragwerk.codes import Assessment, Standard, States
 from tragwerk.mechanics.arrays import Floats, Ints, ranges
+from tragwerk.sections import SectionArrays
 
 _ROWS_AT_ONCE = 50_000
 

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tragwerk.catalogue import Material, SectionArrays, self_weights
+from tragwerk.catalogue import Material, self_weights
 from tragwerk.codes import Standard
 from tragwerk.frames.request import Member
 from tragwerk.mechanics.arrays import Ints
+from tragwerk.sections import SectionArrays
 from tragwerk.sizing.design.request import DesignGroup, FrameDesignRequest
 from tragwerk.sizing.results import gap_refusal
 from tragwerk.sizing.standards import resolve_standard

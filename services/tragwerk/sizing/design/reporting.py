@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tragwerk.catalogue import GRAVITY, CrossSection, SectionArrays, self_weight
+from tragwerk.catalogue import GRAVITY, self_weight
 from tragwerk.codes import PASSES_UP_TO, Assessment, Check, NotCovered, governing
 from tragwerk.mechanics.arrays import Ints
+from tragwerk.sections import CrossSection, SectionArrays
 from tragwerk.sizing.design.demands import Demands, Selection
 from tragwerk.sizing.design.grouping import Group, Roster
 from tragwerk.sizing.design.response import DesignedGroup, DesignedMember, UsedLengths

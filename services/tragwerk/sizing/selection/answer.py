@@ -3,8 +3,9 @@
 import math
 from typing import Any
 
-from tragwerk.catalogue import GRAVITY, CrossSection
+from tragwerk.catalogue import GRAVITY
 from tragwerk.codes import Standard, WorkedCheck
+from tragwerk.sections import CrossSection
 from tragwerk.sizing.forces import MemberConditions
 from tragwerk.sizing.results import check_result, gap_refusal, warn_of_remarks
 from tragwerk.sizing.selection.beam import BeamTrial, BeamVerdict

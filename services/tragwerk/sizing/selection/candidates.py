@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tragwerk.catalogue import Material, SectionArrays, self_weights
+from tragwerk.catalogue import Material, self_weights
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.sections import SectionArrays
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import SIZE

@@ -7,12 +7,12 @@ import numpy as np
 
 from tragwerk.beams.layout import Layout
 from tragwerk.beams.loading import Loading
-from tragwerk.catalogue import CrossSection, SectionArrays
 from tragwerk.codes import Assessment
 from tragwerk.codes.bearing import seat
 from tragwerk.codes.combinations import Combination
 from tragwerk.codes.en1995.standard import En1995
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import CrossSection, SectionArrays
 from tragwerk.sizing.selection.cases import FIRST_PART
 from tragwerk.sizing.selection.response import BeamSeat
 from tragwerk.wire.context import Context

@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from tragwerk.catalogue.derived import completed
-from tragwerk.catalogue.section import CrossSection, SectionKind
+from tragwerk.sections.derived import completed
+from tragwerk.sections.section import CrossSection, SectionKind
 
 _ODD_FIFTH_POWERS = 1.0045237627951396  # Σ 1 / n⁵ over odd n
 

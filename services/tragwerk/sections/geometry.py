@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tragwerk.catalogue.section import CrossSection
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections.section import CrossSection
 
 _Corner = tuple[float, float, float]
 """y, z, and the radius to which the corner is rounded."""

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tragwerk.catalogue.section import CrossSection
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections.section import CrossSection
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,8 @@ import math
 import pytest
 
 from tests.catalogue.polygons import integrate
-from tragwerk.catalogue import find_profile, outline, shapes
+from tragwerk.catalogue import find_profile
+from tragwerk.sections import outline, shapes
 
 SHAPES = [
     shapes.rectangle(0.1, 0.25),

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from tragwerk.catalogue.section import CrossSection
+from tragwerk.sections.section import CrossSection
 
 
 def completed(section: CrossSection) -> CrossSection:
