@@ -1,4 +1,4 @@
-"""Rewrites the OpenAPI document from the table of calculations, and the SDK's generated files from that document."""
+"""Rewrites the OpenAPI document, the SDKs that are generated from it, and the page of warning codes."""
 
 import argparse
 import json
@@ -9,6 +9,7 @@ from typing import Any
 
 from sdk_models import models_module
 from sdk_resources import resources_module
+from warnings_page import warnings_page
 
 from tragwerk.openapi import document
 
@@ -39,10 +40,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true", help="change nothing, and fail if a file is stale")
     check = parser.parse_args().check
+    files = generated_files(document()) | {ROOT / "docs" / "warnings.md": warnings_page()}
     stale = {
-        path: text
-        for path, text in generated_files(document()).items()
-        if not path.exists() or path.read_text(encoding="utf-8") != text
+        path: text for path, text in files.items() if not path.exists() or path.read_text(encoding="utf-8") != text
     }
     for path, text in stale.items():
         print(f"{path.relative_to(ROOT)} {'is stale: run python openapi/generate.py' if check else 'rewritten'}")

@@ -23,7 +23,7 @@ class Context:
     _said: dict[str, set[str]] = field(default_factory=dict, repr=False)
 
     def warn(self, code: str, message: str) -> None:
-        """Add a warning, unless the same one is there already."""
+        """Add a warning, unless the same one is there already. `code` is a key of `warning_codes.WARNING_CODES`."""
         said = self._said.setdefault(code, set())
         if len(said) == _MOST_WARNINGS_OF_A_KIND:
             message = f"There are more warnings of this kind than the {_MOST_WARNINGS_OF_A_KIND} listed."

@@ -1,0 +1,117 @@
+"""Every code that a warning can have, with its meaning. `docs/warnings.md` is made from this table."""
+
+_ANY_REQUEST = {
+    "field-unused": "A field was given that has no effect in this request. The message says why.",
+    "implausible-value": "A figure is far from that of any real material or section. Check its unit.",
+    "large-displacements": "The structure moves too far for a theory of small displacements. Check the units.",
+    "lost-precision": "Stiffnesses differ so much that round-off may have reached the leading digits.",
+    "no-deflection": "Deflections are not reported, because a section or a modulus is missing.",
+    "position-moved": "A position just past the end of a beam or member was moved to that end.",
+    "unsymmetric-bending": "An unsymmetric section was taken as held against bending sideways.",
+}
+_BEAMS_AND_FRAMES = {
+    "coincident-nodes": "Two nodes lie at one point, and are not joined.",
+    "doubled-members": "Several members lie on one another.",
+    "free-within-slack": "Slack members leave the structure free to move. The forces hold; the displacements may not.",
+    "hinge-on-fixed-support": "A hinge on a fixed support makes it a pinned one.",
+    "load-across-bar": "A load across a pin-ended bar was handed to its ends, so the bar's bending is left out.",
+    "load-case-left-out": "A load case cannot stand alone, and has no result but within its combinations.",
+    "loose-parts": "The model falls into parts that no member joins, or has nodes that no member reaches.",
+    "node-on-member": "A node lies on a member to which it is not joined.",
+    "out-of-plane": "A support or a release acts out of a plane model's plane, where it does nothing.",
+    "past-buckling": "The load exceeds the structure's buckling load.",
+    "snap-through": "The structure flattens like a shallow arch, and may snap through.",
+}
+_TRUSSES = {
+    "load-beyond-chord": "A chord is shorter than the truss, and its outermost nodes take the load beyond them.",
+    "no-force-plan": "This truss has no Cremona plan. The message says why.",
+    "patterns-incomplete": "Not every pattern of the live load was tried on a truss with counters.",
+    "plan-without-dead-load": "In the force plan of one case alone, a diagonal takes the sign that it cannot carry.",
+    "shallow-frame": "A shallow queen-post frame was taken as rigid, although its bars' stretching matters.",
+    "taken-as-rigid": "Members without a section were taken as inextensible.",
+}
+_BRIDGES = {
+    "slack-hangers": "Hangers would have to push. They go slack, so the girder's true forces differ.",
+    "slender-bridge": "The elastic theory does not suit so slender a suspension bridge. Use the deflection theory.",
+    "two-trucks-not-applied": "In a model, the two trucks of HL-93 count only for the effects that ask for them.",
+}
+_CHECKS = {
+    "buckling-safety-assumed": "Buckling was checked with the default factor of safety.",
+    "concentric-force-assumed": "The axial force was taken to act at the centroid of an angle or a channel.",
+    "load-height-factor-assumed": "The factor C2 on the load's height was derived from C1.",
+    "nothing-checked": "No force acts, so no check applies.",
+    "rupture-not-checked": "Tensile rupture was not checked, because the material has no tensile strength.",
+    "shear-centre-assumed": "A channel's load was taken to pass through its shear centre.",
+    "shear-not-checked": "Shear was not checked, because an allowable stress or a shear area is missing.",
+    "span-assumed": "The allowable stress depends on the span, and another length stood for it.",
+    "stiffeners-needed": "The web's resistance to shear buckling holds only with stiffeners at the supports.",
+    "very-slender": "A compression member's slenderness exceeds 200.",
+}
+_SELECTION_AND_DESIGN = {
+    "action-assumed": "A load case has no `action`. The message says which was taken.",
+    "bearing-not-checked": "Timber's compression across the grain was not checked. It needs a bearing length.",
+    "buckling-length-assumed": "Members without a buckling length were taken as held at their joints.",
+    "candidates-skipped": "Lighter candidates were passed over, because no check covers them.",
+    "cases-not-grouped": "Several wind cases share no `group`, so they may act together.",
+    "chord-bending-not-checked": "Loads between a truss's joints bend its chords, which was not checked.",
+    "deflection-not-checked": "No deflection limit was given, so none was checked.",
+    "fixing-moment-not-checked": "The bearing at a fixed support was sized for its force, and not for its moment.",
+    "free-end": "An end is not held sideways. The message says how it was checked.",
+    "held-sideways": "The beam was taken as held sideways throughout, so lateral-torsional buckling was not checked.",
+    "hinge-not-restrained": "A hinge that is not held sideways was taken to pass on lateral bending and torsion.",
+    "hogging-flange-unrestrained": "Hogging moments compress the bottom flange, which was taken as held.",
+    "imperfection-left-out": "A second-order design has no sway imperfection, although the standards ask for one.",
+    "load-case-unused": "A load case is in no combination, and was left out.",
+    "order-assumed": "Candidates without an area were taken as listed, lightest first.",
+    "second-order-applied": "The frame sways too easily for a first-order analysis, and was designed to second order.",
+    "second-order-failed": "A second-order analysis was needed, and has no result.",
+    "sections-not-settled": "The sizing did not converge to one design. This one passes, but a lighter one may exist.",
+    "self-weight-left-out": "The members' own weight is in no load case.",
+    "sway-sensitive": "The structure is too near buckling as a whole, and the design does not pass.",
+    "torsion-not-checked": "A small torque was not checked.",
+    "unbraced-length-assumed": "Beams without an unbraced length were taken as held sideways at their joints alone.",
+    "uplift": "A support must hold the structure down.",
+}
+_DETAILS = {
+    "bending-only": "Only the bending stress was checked.",
+    "low-safety": "The counterweights give less than the usual safety against overturning.",
+    "narrow-plate": "The bearing plate is narrower than the flanges on it.",
+    "negative-total": "The loads of a take-off add up to an upward load.",
+    "outside-method": "The dimensions lie outside those for which the method was made.",
+    "rivets-do-not-fit": "One row of the rivets is longer than the web offers.",
+    "settlement-scaled": "`load_factor` multiplies the settlements together with the loads.",
+    "short-seat": "The beam's seat is shorter than the least for its height.",
+    "stresses-add": "The edge beam's lateral stress adds to that from gravity.",
+    "variable-counterweight": "A counterweight that is not permanent was counted.",
+}
+_FILES = {
+    "approximated": "Something was replaced by the nearest thing that the model, or the file, can hold.",
+    "assumed": "The file is silent or ambiguous. The message says what was taken.",
+    "axes-turned": "The file's vertical is not Z, and the model was stood up.",
+    "eccentricity": "An eccentricity was left out.",
+    "faulty-file": "The file breaks its own schema, and was read on.",
+    "held-in-plane": "A plane model was written with a support out of its plane at every node.",
+    "incomplete-model": "The model lacks something that an analysis needs. It is yours to fill in.",
+    "member-split": "A member was split where others meet it.",
+    "more-warnings": "Further warnings of an export do not fit into its header.",
+    "name-contradicted": "The file's figures disagree with the catalogue entry of the same name.",
+    "near-miss": "Members may be meant to meet, and do not.",
+    "nodes-merged": "Points within the tolerance became one node.",
+    "not-exported": "Something in the model has no place in the file, and was left out.",
+    "not-imported": "Something in the file has no place in a bar model, and was left out.",
+    "unjoined-contact": "Members touch without being joined, and a program that reads the file may join them.",
+    "unknown-material": "A material could not be identified. It is yours to fill in.",
+    "unknown-section": "A section could not be identified. It is yours to fill in.",
+}
+
+TOPICS = {
+    "Any request": _ANY_REQUEST,
+    "Beams and frames": _BEAMS_AND_FRAMES,
+    "Trusses": _TRUSSES,
+    "Bridges": _BRIDGES,
+    "Member checks": _CHECKS,
+    "Selection and design": _SELECTION_AND_DESIGN,
+    "Details": _DETAILS,
+    "Imports and exports": _FILES,
+}
+WARNING_CODES = {code: meaning for topic in TOPICS.values() for code, meaning in topic.items()}
