@@ -8,10 +8,10 @@ import sys
 import pytest
 
 from tragwerk.catalogue import find_profile
-from tragwerk.exchange.model import outlines
-from tragwerk.exchange.model.findings import Findings
-from tragwerk.exchange.model.materials import StatedMaterial, match_material
-from tragwerk.exchange.model.sections import StatedSection, match_section
+from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.draft.materials import StatedMaterial, match_material
+from tragwerk.exchange.draft.sections import StatedSection, match_section
 from tragwerk.wire.context import Context
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection, RectangleSection, TubeSection, WeldedISection
 

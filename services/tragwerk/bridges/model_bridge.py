@@ -11,8 +11,6 @@ from tragwerk.bridges.effects import EffectLines, check_fields
 from tragwerk.bridges.request import BridgeEffect, BridgeRequest
 from tragwerk.bridges.response import StaticValue
 from tragwerk.frames.request import FrameRequest
-from tragwerk.frames.screening import screen
-from tragwerk.frames.solving import solve_frame
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.failures import Unstable
@@ -21,6 +19,8 @@ from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import FORCES, FREEDOMS, IN_PLANE
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
+from tragwerk.model.plausibility import warn_of_geometry
+from tragwerk.model.solving import solve_frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, MOMENT, ROTATION, Dimension
 from tragwerk.wire.errors import Refusal, invalid, quoted
@@ -43,7 +43,7 @@ class ModelBridge:
         try:
             self._translation = translate(self._request, context)
             self.frame = self._translation.frame
-            screen(self.frame, context)
+            warn_of_geometry(self.frame, context)
             self._structure = self.frame.structure(context)
         except Refusal as refusal:
             raise refusal.within("/model") from None
@@ -141,9 +141,7 @@ class ModelBridge:
             "answer_numbers", len(effects) * (len(translation.cases) + len(translation.factors))
         )
         try:
-            solved = [
-                (s.ids, _read(s.solution, effects)) for s in solve_frame(self._request, translation, self.context)
-            ]
+            solved = [(s.ids, _read(s.solution, effects)) for s in solve_frame(translation, self.context)]
         except Refusal as refusal:
             raise refusal.within("/model") from None
         ids = [name for some, _ in solved for name in some]

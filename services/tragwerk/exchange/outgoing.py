@@ -8,18 +8,18 @@ import numpy as np
 from msgspec import Struct, structs
 
 from tragwerk.catalogue import Material
-from tragwerk.exchange.model import proximity
-from tragwerk.exchange.model.draft import RIGID
-from tragwerk.exchange.model.findings import Findings
-from tragwerk.exchange.model.geometry import GLOBAL_AXES
-from tragwerk.exchange.model.joining import default_tolerance
-from tragwerk.exchange.model.names import Names
-from tragwerk.exchange.model.supports import FREEDOMS
+from tragwerk.exchange.draft.draft import RIGID
+from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES
+from tragwerk.exchange.draft.joining import default_tolerance
+from tragwerk.exchange.draft.names import Names
+from tragwerk.exchange.draft.supports import FREEDOMS
 from tragwerk.frames.loads import MemberLineLoad, SupportMovement
 from tragwerk.frames.modelling import RELEASES
 from tragwerk.frames.request import FrameRequest, Member
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.model import proximity
 from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import quoted

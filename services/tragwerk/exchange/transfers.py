@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tragwerk.exchange.archives import malformed
-from tragwerk.exchange.model.assembly import assemble
-from tragwerk.exchange.model.draft import Draft
+from tragwerk.exchange.draft.assembly import assemble
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.queries import DxfQuery, IfcQuery, ImportQuery, ImportResponse, SafQuery
 from tragwerk.frames.request import FrameRequest
 from tragwerk.wire.context import Context

@@ -9,9 +9,9 @@ from tragwerk.frames.readings import Readings
 from tragwerk.frames.request import FrameRequest, OutputPart
 from tragwerk.frames.response import FrameResponse, FrameResult
 from tragwerk.frames.results import build_results
-from tragwerk.frames.screening import screen
-from tragwerk.frames.solving import solve_frame
 from tragwerk.frames.translation import translate
+from tragwerk.model.plausibility import warn_of_geometry
+from tragwerk.model.solving import solve_frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal
 
@@ -24,13 +24,13 @@ def analyze_frame(request: FrameRequest, context: Context) -> FrameResponse:
     _check_size(request, output, context)
     translation = translate(request, context)
     frame = translation.frame
-    screen(frame, context)
+    warn_of_geometry(frame, context)
     warn_of_idle_fields(request, frame, context)
     enveloped = (translation.combinations or translation.cases).positions
     envelope = EnvelopeBuilder(frame) if "envelope" in output else None
     results: dict[str, FrameResult] = {}
     try:
-        for solved in solve_frame(request, translation, context):
+        for solved in solve_frame(translation, context):
             readings = Readings(frame, solved.solution, context.units)
             results.update(build_results(solved, readings, output, request.stations))
             for case, name in enumerate(solved.ids):

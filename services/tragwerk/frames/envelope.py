@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tragwerk.frames.modelling import Frame
 from tragwerk.frames.readings import Readings
 from tragwerk.frames.response import (
     DisplacementEnvelope,
@@ -16,6 +15,7 @@ from tragwerk.frames.response import (
 )
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
+from tragwerk.model.frame import Frame
 
 
 class _Greatest:

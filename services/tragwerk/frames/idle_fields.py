@@ -6,8 +6,8 @@ counterpart in the plane is missing, since the user then has the habits of a pro
 
 import numpy as np
 
-from tragwerk.frames.modelling import Frame
 from tragwerk.frames.request import FrameRequest, Member, Support
+from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import listed
 

@@ -15,12 +15,12 @@ from tragwerk.frames.loads import (
     NodeLoad,
     SupportMovement,
 )
-from tragwerk.frames.modelling import Frame
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.mechanics.loads import Loads, LoadSet
 from tragwerk.mechanics.model import FREEDOMS, IN_PLANE, UZ
 from tragwerk.mechanics.pieces import SAME_POSITION
+from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed, quoted
 from tragwerk.wire.ids import IdIndex

@@ -4,12 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
-from tragwerk.frames.modelling import Frame
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import FORCES, UY, UZ
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
+from tragwerk.model.frame import Frame
 from tragwerk.wire.conversion import overflow
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT, ROTATION, Dimension
 from tragwerk.wire.units import Units

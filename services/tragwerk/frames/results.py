@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from tragwerk.frames.modelling import Frame
 from tragwerk.frames.readings import Readings
 from tragwerk.frames.response import (
     BucklingMode,
@@ -16,9 +15,10 @@ from tragwerk.frames.response import (
     NodeDisplacement,
     NodeReaction,
 )
-from tragwerk.frames.solving import Solved
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.buckling import Mode
+from tragwerk.model.frame import Frame
+from tragwerk.model.solving import Solved
 from tragwerk.wire.dimensions import DISPLACEMENT, LENGTH
 from tragwerk.wire.extremes import Extremes
 

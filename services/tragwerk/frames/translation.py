@@ -1,28 +1,14 @@
 """From a frames request to the engine's model and loads."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from tragwerk.frames.loading import read_loads
-from tragwerk.frames.modelling import Frame, read_frame
+from tragwerk.frames.modelling import read_frame
 from tragwerk.frames.request import FrameRequest
-from tragwerk.mechanics.arrays import Floats
-from tragwerk.mechanics.loads import Loads
+from tragwerk.model.translation import Translation
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, quoted, token
 from tragwerk.wire.ids import IdIndex
-
-
-@dataclass(frozen=True)
-class Translation:
-    frame: Frame
-    loads: Loads | None
-    """The load cases; None if the request has none."""
-    cases: IdIndex
-    combinations: IdIndex
-    factors: Floats
-    """(combinations, cases)."""
 
 
 def translate(request: FrameRequest, context: Context) -> Translation:
@@ -38,4 +24,6 @@ def translate(request: FrameRequest, context: Context) -> Translation:
         for name, factor in combination.factors.items():
             factors[index, cases.find(name, f"/combinations/{index}/factors/{token(name)}")] = factor
     frame = read_frame(request, context)
-    return Translation(frame, read_loads(request, frame, context) if cases else None, cases, combinations, factors)
+    loads = read_loads(request, frame, context) if cases else None
+    second_order = request.analysis == "second-order"
+    return Translation(frame, loads, cases, combinations, factors, second_order, request.buckling_modes)

@@ -4,7 +4,7 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.failures import TooMuchWork
-from tragwerk.mechanics.hinges import idle_rotations
+from tragwerk.mechanics.free_rotations import idle_rotations
 from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.solver import Factor, Pattern, TooLarge
 

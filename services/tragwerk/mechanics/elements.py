@@ -9,9 +9,9 @@ import numpy as np
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.marching import Flexibility, March
 from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.mechanics.transfer import Flexibility, Transfer
 
 ROD = np.array([0, 3])
 DEFLECTION = np.array([1, 4])
@@ -75,10 +75,10 @@ class Elements:
 
     def free_end(self, loads: Loads, flexibility: Flexibility) -> tuple[Floats, Floats]:
         """Movement of the end, and the forces on it, when the loads act and the start has neither."""
-        march = March(flexibility, loads, tension=self.tension)
-        rod, cross = march.rod_force(), march.cross_force()
-        moment, rotation, deflection = march.bending(cross)
-        ends = np.array([march.rod_movement(rod).end, deflection.end, rotation.end, rod.end, -cross.end, moment.end])
+        transfer = Transfer(flexibility, loads, tension=self.tension)
+        rod, cross = transfer.rod_force(), transfer.cross_force()
+        moment, rotation, deflection = transfer.bending(cross)
+        ends = np.array([transfer.rod_movement(rod).end, deflection.end, rotation.end, rod.end, -cross.end, moment.end])
         ends = ends.transpose(2, 3, 0, 1)
         return ends[:, :, :3], ends[:, :, 3:]
 
@@ -98,13 +98,13 @@ class Elements:
         return stiffness.reshape(*sway.shape, 6, 6)
 
     def _second_order_bending(self, tension: Piecewise) -> Floats:
-        """From the transfer matrix: march from a unit w, θ, S and M at the start, as four load cases."""
+        """From the transfer matrix: integrate from a unit w, θ, S and M at the start, as four load cases."""
         shape = self.flexibility.rod.shape
         start = np.zeros((6, 4, *shape))
         start[BENDING, range(4)] = 1.0
-        march = March(self.flexibility, Loads(tension.pieces, np.empty((4, 0, 6))), start, self.tension)
-        cross = march.cross_force()
-        moment, rotation, deflection = march.bending(cross)
+        transfer = Transfer(self.flexibility, Loads(tension.pieces, np.empty((4, 0, 6))), start, self.tension)
+        cross = transfer.cross_force()
+        moment, rotation, deflection = transfer.bending(cross)
         movements = np.array([start[1], start[2], deflection.end, rotation.end]).transpose(2, 3, 1, 0)
         forces = np.array([start[4], -start[5], -cross.end, moment.end]).transpose(2, 3, 1, 0)
         stiffness = np.linalg.solve(movements, forces)

@@ -13,8 +13,8 @@ from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.assembly import Assembly
 from tragwerk.mechanics.elements import ROD, Elements
 from tragwerk.mechanics.failures import NotConverged, Unstable
+from tragwerk.mechanics.mechanisms import softness
 from tragwerk.mechanics.solver import Factor, NotPositiveDefinite
-from tragwerk.mechanics.stability import softness
 
 CROSSED_PAIR = 0.5
 """The share of their stiffness that slack members lend a swaying structure: one of each crossed pair engages."""

@@ -12,10 +12,10 @@ from tragwerk.mechanics.assembly import Assembly
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.marching import March, Marched
 from tragwerk.mechanics.model import FORCES, RX, UX, UY, UZ, BarModel
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.subdivision import Subdivision
+from tragwerk.mechanics.transfer import Integral, Transfer
 
 _START_FORCE_SIGNS = np.array([-1.0, 1.0, -1.0])[:, None]
 
@@ -95,7 +95,7 @@ class Solution:
     def local_displacement(self, axis: int) -> Piecewise:
         """The members' movement along their local x, y or z (0, 1, 2). A slack bar's gap opens at its end."""
         if axis == UX:
-            return self._diagram(self._march.rod_movement(self._rod_force).along, 0, UX)
+            return self._diagram(self._transfer.rod_movement(self._rod_force).along, 0, UX)
         return self._diagram(self._bending[2].along, 1, axis)
 
     def displacement(self, direction: ArrayLike) -> Piecewise:
@@ -117,7 +117,7 @@ class Solution:
     def greatest_rotations(self) -> Floats:
         """(cases, m): roughly how far each member turns, at its ends or by bending between them."""
         model = self.assembly.model
-        turning = np.abs(self._march.start[2])
+        turning = np.abs(self._transfer.start[2])
         # A clamped beam under a uniform load turns by about a tenth of its end moment times L / EI.
         moments = np.abs(self.end_forces[:, :, 2::3]).max(axis=2).transpose(2, 0, 1)
         turning = np.maximum(turning, moments * self.elements.true_flexibility.bending * model.lengths / 10)
@@ -161,29 +161,29 @@ class Solution:
         return size
 
     @cached_property
-    def _march(self) -> March:
+    def _transfer(self) -> Transfer:
         elements = self.elements
         own = elements.own_movement(self.assembly.at_members(self.movement), self.held_forces)
         start = np.concatenate([own[:, :, :3], self.end_forces[:, :, :3] * _START_FORCE_SIGNS], axis=2)
         if elements.tension is not None:
             # What a tilted bar's normal force has across the old axis is no shear.
             start[:, elements.model.is_bar, 4] = 0.0
-        return March(elements.true_flexibility, self.loads, start.transpose(2, 3, 0, 1), elements.tension)
+        return Transfer(elements.true_flexibility, self.loads, start.transpose(2, 3, 0, 1), elements.tension)
 
     @cached_property
-    def _rod_force(self) -> Marched:
-        return self._march.rod_force()
+    def _rod_force(self) -> Integral:
+        return self._transfer.rod_force()
 
     @cached_property
-    def _cross_force(self) -> Marched:
-        return self._march.cross_force()
+    def _cross_force(self) -> Integral:
+        return self._transfer.cross_force()
 
     @cached_property
-    def _bending(self) -> tuple[Marched, Marched, Marched]:
-        return self._march.bending(self._cross_force)
+    def _bending(self) -> tuple[Integral, Integral, Integral]:
+        return self._transfer.bending(self._cross_force)
 
     @cached_property
     def _moment(self) -> Floats:
         if self.elements.tension is None:
-            return self._march.moment(self._cross_force.along).along
+            return self._transfer.moment(self._cross_force.along).along
         return self._bending[0].along

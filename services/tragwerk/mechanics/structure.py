@@ -7,11 +7,11 @@ from tragwerk.mechanics.assembly import Assembly
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.loads import Loads
+from tragwerk.mechanics.mechanisms import factorize_stable
 from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.rigid import RigidConstraints
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.solver import Factor
-from tragwerk.mechanics.stability import factorize_stable
 
 _WORTH_REFINING = 1e-6
 _IMPRECISE = 1e-13

@@ -4,11 +4,12 @@ import re
 
 import numpy as np
 
-from tragwerk.frames.modelling import Frame, read_frame
+from tragwerk.frames.modelling import read_frame
 from tragwerk.frames.request import FrameRequest, Member
-from tragwerk.frames.screening import screen
 from tragwerk.mechanics.model import UX, UZ
 from tragwerk.mechanics.pieces import SAME_POSITION
+from tragwerk.model.frame import Frame
+from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.trusses.layout import Chord, Layout
 from tragwerk.trusses.loads import ChordLineLoad, ChordName, LoadedRequest
 from tragwerk.trusses.request import Truss
@@ -27,7 +28,7 @@ def custom_layout(truss: Truss, context: Context) -> Layout:
     if not (reached := np.bincount(ends.ravel(), minlength=len(points))).all():
         node = int(reached.argmin())
         raise invalid(f"/truss/nodes/{node}", f"No bar reaches the node {quoted(frame.nodes.ids[node])}.")
-    screen(frame, context)
+    warn_of_geometry(frame, context)
     for index, support in enumerate(truss.supports or ()):
         sprung = [name for name in ("uy", "rx", "ry", "rz") if getattr(support.springs, name, 0.0)]
         if idle := sorted({*support.fix, *sprung} - {"ux", "uz"}):

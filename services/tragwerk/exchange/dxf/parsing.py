@@ -16,7 +16,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44
 
 from tragwerk.exchange.archives import malformed
-from tragwerk.exchange.model.draft import Draft
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.text import decoded
 from tragwerk.wire.errors import quoted
 

@@ -14,11 +14,11 @@ from ezdxf.entities.polyline import Polyline
 from ezdxf.math import Vec3
 
 from tragwerk.catalogue import find_profile
+from tragwerk.exchange.draft.draft import Bar, Draft
+from tragwerk.exchange.draft.geometry import CHORDS, chord_angles
+from tragwerk.exchange.draft.materials import StatedMaterial
+from tragwerk.exchange.draft.sections import StatedSection
 from tragwerk.exchange.dxf.parsing import Placed, parse, placed_entities
-from tragwerk.exchange.model.draft import Bar, Draft
-from tragwerk.exchange.model.geometry import CHORDS, chord_angles
-from tragwerk.exchange.model.materials import StatedMaterial
-from tragwerk.exchange.model.sections import StatedSection
 from tragwerk.exchange.queries import DxfQuery
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import did_you_mean, invalid, quoted

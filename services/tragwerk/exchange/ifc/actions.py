@@ -8,10 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.exchange.ifc.parsing import Entity
-from tragwerk.exchange.ifc.placing import Placement, vector
-from tragwerk.exchange.ifc.structure import Structure
-from tragwerk.exchange.model.draft import (
+from tragwerk.exchange.draft.draft import (
     Bar,
     DraftAction,
     LineAction,
@@ -20,9 +17,12 @@ from tragwerk.exchange.model.draft import (
     ThermalAction,
     WeightAction,
 )
-from tragwerk.exchange.model.findings import Unsupported
-from tragwerk.exchange.model.geometry import DOWN, GLOBAL_AXES, norm
-from tragwerk.exchange.model.joining import nearest_segment
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import DOWN, GLOBAL_AXES, norm
+from tragwerk.exchange.draft.joining import nearest_segment
+from tragwerk.exchange.ifc.parsing import Entity
+from tragwerk.exchange.ifc.placing import Placement, vector
+from tragwerk.exchange.ifc.structure import Structure
 from tragwerk.mechanics.arrays import Floats
 
 _HALF_WAVES: dict[str, Callable[[float], float]] = {

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from tragwerk.codes.combinations import Action
+from tragwerk.exchange.draft.draft import Case, Draft, WeightAction
 from tragwerk.exchange.ifc.parsing import Entity, label, reading
 from tragwerk.exchange.ifc.placing import vector
 from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES
-from tragwerk.exchange.model.draft import Case, Draft, WeightAction
 from tragwerk.mechanics.arrays import Floats
 
 _ACTIONS = {source: cast(Action, action) for action, source in ACTION_SOURCES.items()}

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from tragwerk.exchange.draft.geometry import arc_corners, chord_angles
 from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.placing import axes_of, vector
-from tragwerk.exchange.model.geometry import arc_corners, chord_angles
 from tragwerk.mechanics.arrays import Floats
 
 

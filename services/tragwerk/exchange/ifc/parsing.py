@@ -8,8 +8,8 @@ from typing import Any
 import ifcopenshell
 
 from tragwerk.exchange.archives import SIGNATURE, malformed, open_archive, unpacked
-from tragwerk.exchange.model.draft import Draft
-from tragwerk.exchange.model.findings import Findings
+from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.text import decoded
 from tragwerk.wire.errors import invalid, quoted
 

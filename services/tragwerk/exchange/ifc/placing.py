@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES, arc_corners, axes_towards, cross, norm
 from tragwerk.exchange.ifc.parsing import Entity
-from tragwerk.exchange.model.findings import Unsupported
-from tragwerk.exchange.model.geometry import GLOBAL_AXES, arc_corners, axes_towards, cross, norm
 from tragwerk.mechanics.arrays import Floats
 
 

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable
 
+from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.draft.outlines import Figure, Outline, Shape
 from tragwerk.exchange.ifc.curves import corners_of
 from tragwerk.exchange.ifc.parsing import Entity, label
 from tragwerk.exchange.ifc.units import FileUnits
-from tragwerk.exchange.model import outlines
-from tragwerk.exchange.model.findings import Findings
-from tragwerk.exchange.model.outlines import Figure, Outline, Shape
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 

@@ -6,14 +6,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from tragwerk.exchange.draft.draft import Bar
+from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.draft.materials import PLAUSIBLE, StatedMaterial
+from tragwerk.exchange.draft.sections import IMPOSSIBLE, SKEW, StatedSection
 from tragwerk.exchange.ifc.parsing import Entity, label
 from tragwerk.exchange.ifc.profiles import geometry_of, turn_of
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.exchange.ifc.vocabulary import MATERIAL_PROPERTIES, PROFILE_PROPERTIES, Property
-from tragwerk.exchange.model.draft import Bar
-from tragwerk.exchange.model.findings import Findings
-from tragwerk.exchange.model.materials import PLAUSIBLE, StatedMaterial
-from tragwerk.exchange.model.sections import IMPOSSIBLE, SKEW, StatedSection
 from tragwerk.wire.units import GRAVITY
 
 # Unset, mid-depth centre, and geometric centroid.

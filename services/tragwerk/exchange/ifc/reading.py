@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from tragwerk.exchange.draft.draft import Case, Draft, ThermalAction
+from tragwerk.exchange.draft.findings import Findings, Unsupported
 from tragwerk.exchange.ifc.actions import ActionReader, item_of
 from tragwerk.exchange.ifc.cases import Grouping
 from tragwerk.exchange.ifc.parsing import Entity, label, parse, reading
@@ -9,8 +11,6 @@ from tragwerk.exchange.ifc.placing import Placer
 from tragwerk.exchange.ifc.properties import Library
 from tragwerk.exchange.ifc.structure import Structure
 from tragwerk.exchange.ifc.units import FileUnits
-from tragwerk.exchange.model.draft import Case, Draft, ThermalAction
-from tragwerk.exchange.model.findings import Findings, Unsupported
 from tragwerk.exchange.queries import IfcQuery
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed, quoted

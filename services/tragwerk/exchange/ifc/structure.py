@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from tragwerk.exchange.draft.draft import RIGID, Bar, Draft, Restraint
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import CHORDS, GLOBAL_AXES, norm, six_in_axes, turned
+from tragwerk.exchange.draft.joining import nearest_segment
 from tragwerk.exchange.ifc.parsing import Entity, label, reading
 from tragwerk.exchange.ifc.placing import Placer, axes_of, vector
 from tragwerk.exchange.ifc.properties import Library
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.exchange.ifc.vocabulary import MEMBER_TYPES
-from tragwerk.exchange.model.draft import RIGID, Bar, Draft, Restraint
-from tragwerk.exchange.model.findings import Unsupported
-from tragwerk.exchange.model.geometry import CHORDS, GLOBAL_AXES, norm, six_in_axes, turned
-from tragwerk.exchange.model.joining import nearest_segment
 from tragwerk.mechanics.arrays import Floats
 
 _TYPES = {name: kind for kind, name in MEMBER_TYPES.items()}

@@ -3,8 +3,8 @@
 import math
 from typing import Any, NamedTuple
 
+from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.ifc.parsing import Entity, label, reading
-from tragwerk.exchange.model.findings import Findings
 from tragwerk.exchange.queries import IfcQuery
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.units import IN_SI

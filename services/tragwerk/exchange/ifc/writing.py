@@ -5,12 +5,12 @@ from collections import defaultdict
 import msgspec
 import numpy as np
 
+from tragwerk.exchange.draft.draft import RIGID
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.ifc.builder import Builder
 from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES, MEMBER_TYPES
 from tragwerk.exchange.ifc.writing_properties import write_makeups
-from tragwerk.exchange.model.draft import RIGID
-from tragwerk.exchange.model.geometry import GLOBAL_AXES
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.frames.loading import NODE_FORCES
 from tragwerk.frames.loads import (

@@ -3,11 +3,11 @@
 from collections import defaultdict
 
 from tragwerk.catalogue import GRAVITY, Material
+from tragwerk.exchange.draft.materials import tabled_properties
+from tragwerk.exchange.draft.outlines import box_outlines
 from tragwerk.exchange.ifc.builder import Builder
 from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.vocabulary import MATERIAL_PROPERTIES, PROFILE_PROPERTIES, Property
-from tragwerk.exchange.model.materials import tabled_properties
-from tragwerk.exchange.model.outlines import box_outlines
 from tragwerk.exchange.outgoing import Makeup
 from tragwerk.sections import CrossSection
 

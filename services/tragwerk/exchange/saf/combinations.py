@@ -6,8 +6,8 @@ from itertools import product
 from typing import NamedTuple
 
 from tragwerk.codes import combinations as rules
-from tragwerk.exchange.model.draft import Case
-from tragwerk.exchange.model.findings import Unsupported
+from tragwerk.exchange.draft.draft import Case
+from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.saf.workbook import Row, key
 from tragwerk.wire.errors import quoted
 

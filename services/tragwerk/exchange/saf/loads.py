@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from tragwerk.exchange.model.draft import Bar, Case, LineAction, NodeAction, PointAction, ThermalAction, WeightAction
-from tragwerk.exchange.model.findings import Unsupported
-from tragwerk.exchange.model.geometry import GLOBAL_AXES
+from tragwerk.exchange.draft.draft import Bar, Case, LineAction, NodeAction, PointAction, ThermalAction, WeightAction
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.structure import Structure
 from tragwerk.exchange.saf.workbook import Row, key

@@ -1,6 +1,6 @@
 """A SAF workbook as a draft."""
 
-from tragwerk.exchange.model.draft import Draft
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.saf.cases import read_cases
 from tragwerk.exchange.saf.loads import read_loads
 from tragwerk.exchange.saf.structure import Structure

@@ -1,9 +1,9 @@
 """The sheets of materials, cross-sections and their outlines."""
 
-from tragwerk.exchange.model import outlines
-from tragwerk.exchange.model.materials import StatedMaterial
-from tragwerk.exchange.model.outlines import Figure, Shape
-from tragwerk.exchange.model.sections import IMPOSSIBLE, StatedSection
+from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft.materials import StatedMaterial
+from tragwerk.exchange.draft.outlines import Figure, Shape
+from tragwerk.exchange.draft.sections import IMPOSSIBLE, StatedSection
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.shapes import READINGS, SHAPES
 from tragwerk.exchange.saf.vocabulary import DESIGN_PROPERTIES

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from tragwerk.exchange.model import outlines
-from tragwerk.exchange.model.outlines import Figure, Outline, Shape
+from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft.outlines import Figure, Outline, Shape
 from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 
 

@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from tragwerk.exchange.model.draft import RIGID, Bar, Restraint
-from tragwerk.exchange.model.findings import Unsupported
-from tragwerk.exchange.model.geometry import CHORDS, arc_corners, turned
+from tragwerk.exchange.draft.draft import RIGID, Bar, Restraint
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import CHORDS, arc_corners, turned
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.sections import Library
 from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, FREEDOMS, STIFFNESSES

@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 import openpyxl
 
 from tragwerk.exchange.archives import SIGNATURE, malformed, open_archive, unpacked
-from tragwerk.exchange.model.draft import Draft
-from tragwerk.exchange.model.findings import Unsupported
+from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.saf.units import Measure
 from tragwerk.exchange.saf.vocabulary import FREEDOMS, KNOWN_COLUMNS, STIFFNESSES
 from tragwerk.wire.errors import Refusal, invalid, quoted

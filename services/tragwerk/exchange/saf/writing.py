@@ -4,11 +4,11 @@ from collections import defaultdict
 
 from tragwerk import __version__
 from tragwerk.catalogue import GRAVITY, Material
-from tragwerk.exchange.model.draft import RIGID
-from tragwerk.exchange.model.geometry import GLOBAL_AXES, six_in_axes
-from tragwerk.exchange.model.materials import tabled_properties
-from tragwerk.exchange.model.names import Names
-from tragwerk.exchange.model.outlines import box_outlines
+from tragwerk.exchange.draft.draft import RIGID
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES, six_in_axes
+from tragwerk.exchange.draft.materials import tabled_properties
+from tragwerk.exchange.draft.names import Names
+from tragwerk.exchange.draft.outlines import box_outlines
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.exchange.saf.sheets import Cell, Sheets
 from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FREEDOMS, STIFFNESSES

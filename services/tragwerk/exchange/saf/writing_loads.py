@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from tragwerk.exchange.model.geometry import components
-from tragwerk.exchange.model.names import Names
+from tragwerk.exchange.draft.geometry import components
+from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.outgoing import Outgoing
 from tragwerk.exchange.saf.sheets import Cell, Sheets
 from tragwerk.frames.loading import NODE_FORCES

@@ -8,7 +8,6 @@ import numpy as np
 from msgspec import structs
 
 from tragwerk.frames.request import FrameRequest
-from tragwerk.frames.solving import solve_frame
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats, Ints, ranges
@@ -20,6 +19,7 @@ from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
 from tragwerk.mechanics.subdivision import Subdivision
+from tragwerk.model.solving import solve_frame
 from tragwerk.reports.drawings.member_forces import Trace
 from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import to_si
@@ -130,7 +130,7 @@ class Resolver:
 
     def _solutions(self, ids: Sequence[str]) -> Iterator[Solution]:
         chosen = replace(self._translation, combinations=IdIndex(ids, "", "result"), factors=self._factors(ids))
-        return (solved.solution for solved in solve_frame(self._request, chosen, self._context, combinations_only=True))
+        return (solved.solution for solved in solve_frame(chosen, self._context, combinations_only=True))
 
     def _sampled(self, diagram: Piecewise) -> Floats:
         return np.where(self._ends_piece, diagram.at(self._member, self._x, "left"), diagram.at(self._member, self._x))

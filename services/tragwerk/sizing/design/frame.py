@@ -9,11 +9,12 @@ from msgspec import structs
 
 from tragwerk.codes.combinations import Rules
 from tragwerk.frames.request import Combination, FrameRequest, Imperfection
-from tragwerk.frames.screening import screen
-from tragwerk.frames.solving import solve_frame
-from tragwerk.frames.translation import Translation, translate
+from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import FORCES
+from tragwerk.model.plausibility import warn_of_geometry
+from tragwerk.model.solving import solve_frame
+from tragwerk.model.translation import Translation
 from tragwerk.sizing.design import combining, review
 from tragwerk.sizing.design.demands import Deflections, Demands, Rows
 from tragwerk.sizing.design.grouping import Roster
@@ -109,7 +110,7 @@ class FrameSubject:
         frame = translation.frame
         runs = self._runs[repr(lean)] = self._runs.get(repr(lean)) or find_runs(frame)
         if self._holdings is None:
-            screen(frame, self.context)
+            warn_of_geometry(frame, self.context)
             cantilever, beam = np.asarray(runs.free[runs.of].any(axis=1)), ~frame.model.is_bar
             self._holdings = Holdings(self.roster, runs.lengths[runs.of], cantilever, beam, self.context)
         return runs, self._holdings
@@ -134,7 +135,7 @@ class FrameSubject:
         section = translation.frame.properties.of_section
         moduli_ratio = np.nan_to_num(section("Wz") / section("Wy"), nan=1.0)
         points, stretches, deflections = [], [], []
-        for solved in solve_frame(model, translation, context, combinations_only=True):
+        for solved in solve_frame(translation, context, combinations_only=True):
             numbers = np.array([translation.combinations.positions[name] for name in solved.ids])
             ultimate = numbers < len(self.factors)
             if ultimate.any():

@@ -3,7 +3,7 @@
 import numpy as np
 
 from tragwerk.catalogue import Material
-from tragwerk.frames.modelling import Frame
+from tragwerk.model.frame import Frame
 from tragwerk.sizing.design.grouping import Roster
 from tragwerk.sizing.design.settling import Analysis
 from tragwerk.wire.context import Context

@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from tragwerk.frames.modelling import Frame
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.model.frame import Frame
 
 _STRAIGHT = np.cos(0.01)
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.frames.translation import Translation
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.buckling import buckling_modes
 from tragwerk.mechanics.failures import NotConverged, Unstable
@@ -13,6 +12,7 @@ from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.nonlinear import first_order
 from tragwerk.mechanics.one_way import CROSSED_PAIR
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.translation import Translation
 from tragwerk.sizing.design.runs import Runs
 from tragwerk.sizing.design.settling import Analysis
 

@@ -3,8 +3,8 @@
 import re
 
 from tragwerk.catalogue import family_profiles, find_profile
-from tragwerk.exchange.model import outlines
-from tragwerk.exchange.model.outlines import Figure, Shape
+from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft.outlines import Figure, Shape
 from tragwerk.sections import CrossSection
 from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 

@@ -5,8 +5,8 @@ from typing import Literal
 import numpy as np
 from msgspec import structs
 
-from tragwerk.exchange.model.draft import Draft
-from tragwerk.exchange.model.geometry import GLOBAL_AXES, cross
+from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES, cross
 from tragwerk.frames.loads import FrameLoad, MemberMomentLoad, MemberTemperatureLoad, NodeLoad, SupportMovement
 from tragwerk.frames.request import FrameRequest, Member, Springs, Support
 from tragwerk.mechanics.arrays import Floats

@@ -5,16 +5,16 @@ from functools import cache
 from typing import Literal, get_args
 
 from tragwerk.catalogue import self_weight
-from tragwerk.exchange.model.draft import RIGID, Bar, Draft, ThermalAction
-from tragwerk.exchange.model.geometry import GLOBAL_AXES, six_in_axes, turned
-from tragwerk.exchange.model.joining import Piece, Skeleton, join
-from tragwerk.exchange.model.loading import Loader
-from tragwerk.exchange.model.materials import StatedMaterial, match_material
-from tragwerk.exchange.model.names import Names
-from tragwerk.exchange.model.plane import with_dimensions
-from tragwerk.exchange.model.review import report_gaps, report_geometry
-from tragwerk.exchange.model.sections import StatedSection, match_section, needs_mesh
-from tragwerk.exchange.model.supports import as_support, gather_restraints
+from tragwerk.exchange.draft.draft import RIGID, Bar, Draft, ThermalAction
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES, six_in_axes, turned
+from tragwerk.exchange.draft.joining import Piece, Skeleton, join
+from tragwerk.exchange.draft.loading import Loader
+from tragwerk.exchange.draft.materials import StatedMaterial, match_material
+from tragwerk.exchange.draft.names import Names
+from tragwerk.exchange.draft.plane import with_dimensions
+from tragwerk.exchange.draft.review import report_gaps, report_geometry
+from tragwerk.exchange.draft.sections import StatedSection, match_section, needs_mesh
+from tragwerk.exchange.draft.supports import as_support, gather_restraints
 from tragwerk.frames.request import Combination, FrameRequest, Member, Node, Release
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes

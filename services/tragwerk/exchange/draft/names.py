@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
-from tragwerk.exchange.model.findings import Findings
+from tragwerk.exchange.draft.findings import Findings
 
 _Entry = TypeVar("_Entry")
 _LONGEST = 200

@@ -11,10 +11,10 @@ from typing import Literal
 import numpy as np
 
 from tragwerk.codes.combinations import Action
-from tragwerk.exchange.model.findings import Findings, Unsupported
-from tragwerk.exchange.model.geometry import GLOBAL_AXES, axes_towards, norm
-from tragwerk.exchange.model.materials import StatedMaterial
-from tragwerk.exchange.model.sections import StatedSection
+from tragwerk.exchange.draft.findings import Findings, Unsupported
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES, axes_towards, norm
+from tragwerk.exchange.draft.materials import StatedMaterial
+from tragwerk.exchange.draft.sections import StatedSection
 from tragwerk.frames.request import MemberType
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
-from tragwerk.exchange.model.designations import geometry_named, is_cold_formed, profile_named
-from tragwerk.exchange.model.findings import Findings
-from tragwerk.exchange.model.names import look_up
-from tragwerk.exchange.model.outlines import Figure, Shape
+from tragwerk.exchange.draft.designations import geometry_named, is_cold_formed, profile_named
+from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.draft.names import look_up
+from tragwerk.exchange.draft.outlines import Figure, Shape
 from tragwerk.sections import CrossSection
 from tragwerk.sections.torsion import torsion_constant
 from tragwerk.wire.dimensions import AREA, INERTIA, SIZE

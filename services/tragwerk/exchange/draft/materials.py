@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass, field
 
 from tragwerk.catalogue import Material, find_material
-from tragwerk.exchange.model.designations import steel_named
-from tragwerk.exchange.model.findings import Findings
-from tragwerk.exchange.model.names import look_up
+from tragwerk.exchange.draft.designations import steel_named
+from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.draft.names import look_up
 from tragwerk.wire.dimensions import EXPANSION, STRESS, UNIT_WEIGHT
 from tragwerk.wire.sections import CustomMaterial, MaterialSpec
 from tragwerk.wire.units import Units

@@ -1,25 +1,36 @@
 """The members' sections and materials, as arrays."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 from msgspec import Struct, structs
 
 from tragwerk.catalogue import Material
-from tragwerk.frames.request import Member
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.sections import CrossSection
 from tragwerk.wire.errors import invalid, quoted
 from tragwerk.wire.resolving import required, resolve_material, resolve_section, weight_per_length
+from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 T = TypeVar("T")
+
+
+class MemberSpec(Protocol):
+    """A member as a request describes it."""
+
+    @property
+    def id(self) -> str | int: ...
+    @property
+    def section(self) -> SectionSpec | None: ...
+    @property
+    def material(self) -> MaterialSpec | None: ...
 
 
 class MemberProperties:
     """Each distinct section and material is resolved once."""
 
-    def __init__(self, members: Sequence[Member]) -> None:
+    def __init__(self, members: Sequence[MemberSpec]) -> None:
         self._sections, self._section_of = _distinct(members, "section", resolve_section)
         self._materials, self._material_of = _distinct(members, "material", resolve_material)
 
@@ -50,7 +61,7 @@ class MemberProperties:
         return by_member
 
 
-def _distinct(members: Sequence[Member], field: str, resolve: Callable[[Any, str], T]) -> tuple[list[T], Ints]:
+def _distinct(members: Sequence[MemberSpec], field: str, resolve: Callable[[Any, str], T]) -> tuple[list[T], Ints]:
     numbers: dict[Hashable, int] = {}
     resolved: list[T] = []
     chosen = []

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from tragwerk.exchange.model import proximity
-from tragwerk.exchange.model.draft import Draft
-from tragwerk.exchange.model.joining import Skeleton
+from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.joining import Skeleton
 from tragwerk.frames.request import FrameRequest
+from tragwerk.model import proximity
 from tragwerk.wire.dimensions import LENGTH
 from tragwerk.wire.errors import listed, quoted
 

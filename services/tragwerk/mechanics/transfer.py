@@ -29,14 +29,14 @@ class Flexibility(NamedTuple):
     shear: Floats
 
 
-class Marched(NamedTuple):
+class Integral(NamedTuple):
     """A quantity along the members, and its value at their ends, past any load that acts there."""
 
     along: Floats
     end: Floats
 
 
-class March:
+class Transfer:
     """Integrates from `start`: the six end values (u, w, θ, N, S, M), each (cases, planes, m), or from zero."""
 
     def __init__(
@@ -48,19 +48,19 @@ class March:
         self.start = np.zeros(6) if start is None else start
         self.tension = tension
 
-    def rod_force(self) -> Marched:
+    def rod_force(self) -> Integral:
         return self._integrate(-self._intensity(0), self.start[3], self.loads.point, 0, -1.0)
 
-    def rod_movement(self, force: Marched) -> Marched:
+    def rod_movement(self, force: Integral) -> Integral:
         return self._integrate(self._strain(force, self.flexibility.rod, 0), self.start[0], self.loads.dislocation, 0)
 
-    def cross_force(self) -> Marched:
+    def cross_force(self) -> Integral:
         return self._integrate(self._intensity(1), self.start[4], self.loads.point, 1)
 
-    def moment(self, shear: Floats) -> Marched:
+    def moment(self, shear: Floats) -> Integral:
         return self._integrate(shear, self.start[5], self.loads.point, 2, -1.0)
 
-    def bending(self, cross_force: Marched) -> tuple[Marched, Marched, Marched]:
+    def bending(self, cross_force: Integral) -> tuple[Integral, Integral, Integral]:
         """Moment, rotation and deflection."""
         shear = cross_force.along
         moment, rotation, slope = self._bend(shear)
@@ -76,7 +76,7 @@ class March:
                 moment, rotation, slope = self._bend(shear)
         return moment, rotation, self._integrate(slope, self.start[1], self.loads.dislocation, 1)
 
-    def _bend(self, shear: Floats) -> tuple[Marched, Marched, Floats]:
+    def _bend(self, shear: Floats) -> tuple[Integral, Integral, Floats]:
         moment = self.moment(shear)
         curvature = self._strain(moment, self.flexibility.bending, 1)
         rotation = self._integrate(curvature, self.start[2], self.loads.dislocation, 2)
@@ -101,7 +101,7 @@ class March:
             return np.zeros((1, self.loads.case_count, len(self.flexibility.rod), len(self.pieces)))
         return self.loads.line[:, :, :, component].swapaxes(0, 1)
 
-    def _strain(self, force: Marched, flexibility: Floats, component: int) -> Floats:
+    def _strain(self, force: Integral, flexibility: Floats, component: int) -> Floats:
         strain = force.along * self._per_piece(flexibility)
         if self.loads.strain is not None:
             strain[0] += self._per_piece(self.loads.strain[:, :, component])
@@ -112,9 +112,9 @@ class March:
 
     def _integrate(
         self, rate: Floats, initial: Floats, jumps: Floats | None, component: int, sign: float = 1.0
-    ) -> Marched:
+    ) -> Integral:
         if jumps is None:
-            return Marched(*self.pieces.integrate(rate, initial))
+            return Integral(*self.pieces.integrate(rate, initial))
         count, signed = len(self.pieces), sign * jumps[:, :, component]
         along, end = self.pieces.integrate(rate, initial, signed[..., :count])
-        return Marched(along, end + signed[..., count:])
+        return Integral(along, end + signed[..., count:])

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from tragwerk.exchange.model.draft import (
+from tragwerk.exchange.draft.draft import (
     RIGID,
     Bar,
     Case,
@@ -17,10 +17,10 @@ from tragwerk.exchange.model.draft import (
     ThermalAction,
     WeightAction,
 )
-from tragwerk.exchange.model.findings import Unsupported
-from tragwerk.exchange.model.geometry import DOWN, ROUNDING, components, cross, norm, turned
-from tragwerk.exchange.model.joining import Piece, Skeleton
-from tragwerk.exchange.model.supports import FREEDOMS, NO_MEMBER
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import DOWN, ROUNDING, components, cross, norm, turned
+from tragwerk.exchange.draft.joining import Piece, Skeleton
+from tragwerk.exchange.draft.supports import FREEDOMS, NO_MEMBER
 from tragwerk.frames.loading import NODE_FORCES
 from tragwerk.frames.loads import (
     Direction,

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.exchange.model import proximity
-from tragwerk.exchange.model.draft import Bar, Draft, NodeAction
-from tragwerk.exchange.model.geometry import norm
-from tragwerk.exchange.model.names import Names
+from tragwerk.exchange.draft.draft import Bar, Draft, NodeAction
+from tragwerk.exchange.draft.geometry import norm
+from tragwerk.exchange.draft.names import Names
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.model import proximity
 from tragwerk.wire.dimensions import LENGTH
 from tragwerk.wire.errors import invalid, quoted
 

@@ -1,13 +1,10 @@
-"""Solves the load cases and combinations of a frames request: together where they superpose, else one by one."""
+"""Solves the load cases and combinations of a frame: together where they superpose, else one by one."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.frames.modelling import Frame
-from tragwerk.frames.request import FrameRequest
-from tragwerk.frames.translation import Translation
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.buckling import Mode, buckling_modes
 from tragwerk.mechanics.failures import NotConverged, Unstable
@@ -15,6 +12,8 @@ from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.nonlinear import State, first_order, second_order
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.frame import Frame
+from tragwerk.model.translation import Translation
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
@@ -36,9 +35,7 @@ class Solved(NamedTuple):
     buckling: list[Mode] | None = None
 
 
-def solve_frame(
-    request: FrameRequest, translation: Translation, context: Context, *, combinations_only: bool = False
-) -> Iterator[Solved]:
+def solve_frame(translation: Translation, context: Context, *, combinations_only: bool = False) -> Iterator[Solved]:
     """Every load case, then every combination, a few at a time so that memory stays bounded."""
     frame, loads = translation.frame, translation.loads
     if loads is None:
@@ -47,15 +44,15 @@ def solve_frame(
     ids = [*translation.cases.ids, *translation.combinations.ids][skipped:]
     factors = np.concatenate([np.eye(len(translation.cases)), translation.factors])[skipped:]
     structure = frame.structure(context)
-    nonlinear = request.analysis == "second-order" or frame.model.one_way is not None
-    at_once = 1 if nonlinear or request.buckling_modes else max(1, _PIECES_AT_ONCE // len(loads.pieces))
+    nonlinear = translation.second_order or frame.model.one_way is not None
+    at_once = 1 if nonlinear or translation.buckling_modes else max(1, _PIECES_AT_ONCE // len(loads.pieces))
     for first in range(0, len(ids), at_once):
         some = ids[first : first + at_once]
         whole = not skipped and len(some) == len(ids) == loads.case_count
         part = loads if whole else loads.combined(factors[first : first + at_once])
         try:
-            if nonlinear or request.buckling_modes:
-                solved = _solve_alone(request, frame, structure, part, some[0], context)
+            if nonlinear or translation.buckling_modes:
+                solved = _solve_alone(translation, structure, part, some[0], context)
             else:
                 solved = Solved(some, structure.solve(part))
         except (Unstable, NotConverged) as error:
@@ -85,11 +82,10 @@ def _refusal(error: Unstable | NotConverged, translation: Translation, name: str
     return refusal if refusal.faults[0].pointer else Refusal(refusal.code, refusal.message, pointer)
 
 
-def _solve_alone(
-    request: FrameRequest, frame: Frame, structure: Structure, loads: Loads, name: str, context: Context
-) -> Solved:
+def _solve_alone(translation: Translation, structure: Structure, loads: Loads, name: str, context: Context) -> Solved:
+    frame = translation.frame
     state = first = first_order(structure, loads)
-    if request.analysis == "second-order":
+    if translation.second_order:
         state = second_order(first)
         _refuse_buckled_bars(state.solution, frame.bar_buckling_loads())
     if state.flattening > _LARGE_FLATTENING:
@@ -107,8 +103,8 @@ def _solve_alone(
             "engages. The forces hold, but the displacements are one of many positions.",
         )
     modes = None
-    if request.buckling_modes:
-        modes = buckling_modes(first, request.buckling_modes, frame.bar_buckling_loads())
+    if translation.buckling_modes:
+        modes = buckling_modes(first, translation.buckling_modes, frame.bar_buckling_loads())
         if modes and modes[0].factor < 1:
             message = f"The structure buckles at {modes[0].factor:.3g} times {quoted(name)}, so it cannot carry it."
             if first.slack.any():

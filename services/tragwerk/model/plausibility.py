@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from tragwerk.frames.modelling import Frame
 from tragwerk.mechanics.arrays import Floats, Ints, ranges
 from tragwerk.mechanics.diagnosis import connected_parts
+from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import listed, quoted
 
@@ -15,7 +15,7 @@ _MOST_NAMED = 8
 _NEIGHBOURS = 16
 
 
-def screen(frame: Frame, context: Context) -> None:
+def warn_of_geometry(frame: Frame, context: Context) -> None:
     points = frame.drawn_coordinates
     near = _NEAR * float(np.median(frame.drawn_lengths))
     # Thousands of nodes in one place would make the tree's searches quadratic.

@@ -5,9 +5,9 @@ from typing import get_args
 
 import numpy as np
 
-from tragwerk.exchange.model.draft import RIGID, Draft, Restraint
-from tragwerk.exchange.model.geometry import GLOBAL_AXES, six_in_axes
-from tragwerk.exchange.model.joining import Skeleton
+from tragwerk.exchange.draft.draft import RIGID, Draft, Restraint
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES, six_in_axes
+from tragwerk.exchange.draft.joining import Skeleton
 from tragwerk.frames.request import Freedom, Springs, Support, SupportAxes
 
 FREEDOMS: tuple[Freedom, ...] = get_args(Freedom)
