@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from tragwerk.calculations import CALCULATIONS
-from tragwerk.reports.drawings import figures
+from tragwerk.reports import figures
 from tragwerk.reports.drawings.canvas import TALLEST, Canvas, Pen, arrange
 from tragwerk.reports.drawings.lettering import text_width
 from tragwerk.reports.drawings.markup import WIDTH
@@ -23,7 +23,7 @@ BEAM, FRAME, TRUSS = "/v1/beams/analyze", "/v1/frames/analyze", "/v1/trusses/ana
 def drawn(path, request=None):
     route = CALCULATIONS[path]
     decoded = route.decode(json.dumps(request or route.example).encode())
-    return figures(decoded, route.run(decoded), Limits())
+    return figures(route, decoded, route.run(decoded), Limits())
 
 
 def grid(bays, depth, storeys, prefix=""):

@@ -2,13 +2,17 @@
 
 from typing import Any, Literal
 
-from tragwerk.reports.drawings import figures, sheet
+import numpy as np
+
+from tragwerk.reports.drawings import Figure, sheet
 from tragwerk.reports.sheets import report
+from tragwerk.reports.table import PRESENTATIONS, Presentation
+from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.limits import Limits
 from tragwerk.wire.routes import DEFAULT_LIMITS, Calculation
 
-__all__ = ["render"]
+__all__ = ["figures", "render"]
 
 
 def render(
@@ -20,9 +24,20 @@ def render(
     limits: Limits = DEFAULT_LIMITS,
 ) -> str:
     """The drawing or the report of a calculation. Request and response are in the user's units."""
-    drawn = figures(request, response, limits)
+    drawn = figures(route, request, response, limits)
     if format == "html":
-        return report(route, request, response, drawn, title)
+        return report(route, request, response, _presentation(route).write, drawn, title)
     if not drawn:
         raise invalid("/format", f"There is nothing to draw for this request to {route.path}. Use format=html.")
     return sheet(drawn, title or route.summary)
+
+
+@np.errstate(all="ignore")
+def figures(route: Calculation[Any, Any], request: Any, response: Any, limits: Limits) -> list[Figure]:
+    """The figures of a calculation; none if its route has no drawing."""
+    draw = _presentation(route).draw
+    return draw(request, response, Context(response.units, limits)) if draw else []
+
+
+def _presentation(route: Calculation[Any, Any]) -> Presentation[Any, Any]:
+    return PRESENTATIONS.get(route.name, Presentation())

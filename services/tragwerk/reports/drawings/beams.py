@@ -13,6 +13,7 @@ from tragwerk.reports.drawings.markup import Figure
 from tragwerk.reports.drawings.placement import DOWN, LEFT, RIGHT, Label, Need
 from tragwerk.reports.drawings.strips import Axis, diagram
 from tragwerk.reports.numbers import quantity
+from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import MOMENT, SPRING
 from tragwerk.wire.extremes import Extremes
 from tragwerk.wire.units import Units
@@ -22,7 +23,7 @@ _MOST_LOAD_DIMENSIONS = 12
 _MOST_REACTIONS = 40
 
 
-def beam_figures(request: BeamRequest, response: BeamResponse) -> list[Figure]:
+def beam_figures(request: BeamRequest, response: BeamResponse, context: Context) -> list[Figure]:
     return analysed_beam("Beam and diagrams", request.beam, response, self_weight=request.self_weight)
 
 

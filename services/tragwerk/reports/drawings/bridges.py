@@ -29,17 +29,18 @@ from tragwerk.reports.drawings.placement import DOWN, LEFT, Label, Need
 from tragwerk.reports.drawings.skeleton import Skeleton
 from tragwerk.reports.drawings.strips import Axis, diagram
 from tragwerk.reports.numbers import number, quantity
+from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import MOMENT
 from tragwerk.wire.units import Units
 
 
-def influence_figures(request: BridgeRequest, response: InfluenceLinesResponse) -> list[Figure]:
+def influence_figures(request: BridgeRequest, response: InfluenceLinesResponse, context: Context) -> list[Figure]:
     canvas, axis = _structure(request, response.length, response.units)
     about = {str(effect.id): _in_words(effect, response.units) for effect in request.effects[:MOST_LINES]}
     return line_figures(axis, response.lines, about, response.units, [canvas])
 
 
-def moving_load_figures(request: BridgeRequest, response: MovingLoadsResponse) -> list[Figure]:
+def moving_load_figures(request: BridgeRequest, response: MovingLoadsResponse, context: Context) -> list[Figure]:
     units = response.units
     canvas, axis = _structure(request, response.length, units)
     panels = [canvas, *(_beam_envelopes(axis, request.beam, response) if request.beam else ())]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tragwerk.lookups.properties import SectionPropertiesRequest
+from tragwerk.lookups.properties import SectionPropertiesRequest, SectionPropertiesResponse
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.beams import analysed_beam
 from tragwerk.reports.drawings.canvas import BLACK, GREY, TINTS, Canvas, Pen, arrange
@@ -17,6 +17,7 @@ from tragwerk.sizing.check import SectionCheckRequest, SectionCheckResponse
 from tragwerk.sizing.results import CheckResult
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import SelectionResponse
+from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import to_si
 from tragwerk.wire.dimensions import SIZE
 from tragwerk.wire.resolving import resolve_section
@@ -26,16 +27,19 @@ from tragwerk.wire.units import Units
 _OUTLINE_WIDTH = 290.0
 
 
-def properties_figures(request: SectionPropertiesRequest, units: Units) -> list[Figure]:
+def properties_figures(
+    request: SectionPropertiesRequest, response: SectionPropertiesResponse, context: Context
+) -> list[Figure]:
+    units = response.units
     section = _resolved(request.section, units)
     return [] if section.kind == "properties" else arrange("Cross-section", [_outline(section, units, WIDTH, 260)])
 
 
-def check_figures(request: SectionCheckRequest, response: SectionCheckResponse) -> list[Figure]:
+def check_figures(request: SectionCheckRequest, response: SectionCheckResponse, context: Context) -> list[Figure]:
     return _checked(_resolved(request.section, response.units), 1, response.checks, response.standard, response.units)
 
 
-def selection_figures(request: SelectionRequest, response: SelectionResponse) -> list[Figure]:
+def selection_figures(request: SelectionRequest, response: SelectionResponse, context: Context) -> list[Figure]:
     selected, units = response.selected, response.units
     spec = selected.profile if request.profiles is None or selected.index is None else request.profiles[selected.index]
     figures = _checked(_resolved(spec, units), selected.count, selected.checks, response.standard, units)

@@ -16,6 +16,7 @@ from tragwerk.reports.drawings.markup import WIDTH, Figure
 from tragwerk.reports.drawings.placement import DOWN, LEFT, RIGHT, UP, Label, Need
 from tragwerk.reports.drawings.strips import MARGIN, Axis, diagram
 from tragwerk.reports.numbers import number, quantity
+from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import LINE_LOAD
 from tragwerk.wire.units import Units
 
@@ -26,7 +27,7 @@ _TALLEST = 300.0
 _PENS = {"girder": Pen(BLACK, 2.8), "cable": Pen(BLUE, 1.8), "backstay": Pen(BLUE, 1.8), "hanger": Pen(GREY, 0.7)}
 
 
-def suspension_figures(request: SuspensionRequest, response: SuspensionResponse) -> list[Figure]:
+def suspension_figures(request: SuspensionRequest, response: SuspensionResponse, context: Context) -> list[Figure]:
     units, deck = response.units, next(part for part in response.geometry if part.kind == "girder")
     arm = request.side_spans.cantilever if request.side_spans else 0.0
     axis = Axis(deck.x[0], deck.x[-1], sorted({-arm, 0.0, request.span, request.span + arm}))

@@ -37,7 +37,7 @@ _MOST_REACTIONS = 8
 _AT_JOINTS_ONLY = "; straight between the joints"
 
 
-def truss_figures(request: TrussRequest, response: TrussResponse) -> list[Figure]:
+def truss_figures(request: TrussRequest, response: TrussResponse, context: Context) -> list[Figure]:
     skeleton = Skeleton(response.model, deepened=True)
     figures = _system(skeleton, request, response)
     figures += arrange("Bar forces and reactions", _bar_panels(skeleton, response.bars, response))

@@ -12,6 +12,7 @@ from tragwerk.reports.sheets.fields import Field, capitalized, fields_of, tag_of
 from tragwerk.reports.sheets.notation import symbol
 from tragwerk.reports.sheets.tables import MOST_ROWS, Column, Sheet, joined
 from tragwerk.wire.dimensions import Dimension
+from tragwerk.wire.sections import SectionSpec
 
 _MOST_COLUMNS = 9
 _MOST_IN_A_LIST = 100
@@ -128,11 +129,7 @@ def _rows(value: Any) -> list[_Row]:
     if not isinstance(value, list | dict):
         return []
     rows = [_Row(*pair) for pair in value.items()] if isinstance(value, dict) else [_Row(None, item) for item in value]
-    return rows if all(isinstance(row.item, Struct) and not is_section(row.item) for row in rows) else []
-
-
-def is_section(value: object) -> bool:
-    return type(value).__module__ == "tragwerk.wire.sections" and type(value).__name__.endswith("Section")
+    return rows if all(isinstance(row.item, Struct) and not isinstance(row.item, SectionSpec) for row in rows) else []
 
 
 def _lists_items(rows: Sequence[_Row], name: str) -> bool:

@@ -15,7 +15,7 @@ from tragwerk.codes.results import PASSES_UP_TO
 from tragwerk.reports import numbers
 from tragwerk.reports.drawings import Figure
 from tragwerk.reports.readable import readable_json
-from tragwerk.reports.sheets import beams, bridges, design, details, frames, notation, sizing, suspension, trusses
+from tragwerk.reports.sheets import notation
 from tragwerk.reports.sheets.blocks import Findings, present
 from tragwerk.reports.sheets.listing import Listing
 from tragwerk.reports.sheets.properties import property_tables
@@ -24,28 +24,6 @@ from tragwerk.wire.base import Notice
 from tragwerk.wire.conversion import units_of
 from tragwerk.wire.routes import Calculation
 
-WRITERS: dict[str, Callable[[Any, Any, Sheet], Findings]] = {
-    "beams.analyze": beams.analysis,
-    "sections.check": sizing.check,
-    "sections.select": sizing.selection,
-    "sections.properties": sizing.properties,
-    "frames.analyze": frames.analysis,
-    "frames.design": design.design,
-    "trusses.analyze": trusses.truss,
-    "trusses.queen_post": trusses.queen_post,
-    "trusses.vierendeel": trusses.vierendeel,
-    "bridges.influence_lines": bridges.influence_lines,
-    "bridges.moving_loads": bridges.moving_loads,
-    "bridges.suspension": suspension.bridge,
-    "loads.take_off": details.take_off,
-    "details.bearing_plate": details.bearing_plate,
-    "details.cantilever_anchorage": details.anchorage,
-    "details.vault_tie": details.vault_tie,
-    "details.corrugated_sheet": details.corrugated_sheet,
-    "details.rivets": details.rivets,
-    "details.beam_check": details.beam_check,
-}
-"""By the route's name. A route without one gets its response listed field by field."""
 _MOST_WARNINGS_OF_A_KIND = 12
 _LONGEST_PRINTED_REQUEST = 8_000
 _LONGEST_REQUEST = 2_000_000
@@ -54,10 +32,15 @@ _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u206
 
 
 def report(
-    route: Calculation[Any, Any], request: Any, response: Any, figures: Sequence[Figure], title: str | None
+    route: Calculation[Any, Any],
+    request: Any,
+    response: Any,
+    write: Callable[[Any, Any, Sheet], Findings] | None,
+    figures: Sequence[Figure],
+    title: str | None,
 ) -> str:
     sheet = Sheet(units_of(request))
-    findings = write(route, request, response, sheet)
+    findings = write(request, response, sheet) if write else _listed(route, response, sheet)
     warnings, more_warnings = _bounded(response.warnings)
     request_text = _request_text(request)
     page = _template().render(
@@ -79,9 +62,7 @@ def report(
     return _UNPRINTABLE.sub("\ufffd", page)
 
 
-def write(route: Calculation[Any, Any], request: Any, response: Any, sheet: Sheet) -> Findings:
-    if writer := WRITERS.get(route.name):
-        return writer(request, response, sheet)
+def _listed(route: Calculation[Any, Any], response: Any, sheet: Sheet) -> Findings:
     return Findings(method=[route.description or route.summary], results=Listing(sheet).blocks(response))
 
 

@@ -1,0 +1,52 @@
+"""The table of how each calculation is shown: what writes its report, and what draws it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic
+
+from tragwerk.reports.drawings import Figure
+from tragwerk.reports.drawings.beams import beam_figures
+from tragwerk.reports.drawings.bridges import influence_figures, moving_load_figures
+from tragwerk.reports.drawings.frames import frame_figures
+from tragwerk.reports.drawings.sections import check_figures, properties_figures, selection_figures
+from tragwerk.reports.drawings.suspension import suspension_figures
+from tragwerk.reports.drawings.trusses import queen_post_figures, truss_figures, vierendeel_figures
+from tragwerk.reports.drawings.utilization import design_figures
+from tragwerk.reports.sheets import beams, bridges, design, details, frames, sizing, suspension, trusses
+from tragwerk.reports.sheets.blocks import Findings
+from tragwerk.reports.sheets.tables import Sheet
+from tragwerk.wire.context import Context
+from tragwerk.wire.routes import RequestT, ResponseT
+
+
+@dataclass(frozen=True)
+class Presentation(Generic[RequestT, ResponseT]):
+    """Both functions take the request and the response in the user's units."""
+
+    write: Callable[[RequestT, ResponseT, Sheet], Findings] | None = None
+    """Without one, the report lists the response field by field."""
+    draw: Callable[[RequestT, ResponseT, Context], list[Figure]] | None = None
+
+
+PRESENTATIONS: dict[str, Presentation[Any, Any]] = {
+    "beams.analyze": Presentation(beams.analysis, beam_figures),
+    "sections.check": Presentation(sizing.check, check_figures),
+    "sections.select": Presentation(sizing.selection, selection_figures),
+    "sections.properties": Presentation(sizing.properties, properties_figures),
+    "frames.analyze": Presentation(frames.analysis, frame_figures),
+    "frames.design": Presentation(design.design, design_figures),
+    "trusses.analyze": Presentation(trusses.truss, truss_figures),
+    "trusses.queen_post": Presentation(trusses.queen_post, queen_post_figures),
+    "trusses.vierendeel": Presentation(trusses.vierendeel, vierendeel_figures),
+    "bridges.influence_lines": Presentation(bridges.influence_lines, influence_figures),
+    "bridges.moving_loads": Presentation(bridges.moving_loads, moving_load_figures),
+    "bridges.suspension": Presentation(suspension.bridge, suspension_figures),
+    "loads.take_off": Presentation(details.take_off),
+    "details.bearing_plate": Presentation(details.bearing_plate),
+    "details.cantilever_anchorage": Presentation(details.anchorage),
+    "details.vault_tie": Presentation(details.vault_tie),
+    "details.corrugated_sheet": Presentation(details.corrugated_sheet),
+    "details.rivets": Presentation(details.rivets),
+    "details.beam_check": Presentation(details.beam_check),
+}
+"""By the route's name. A calculation needs no row."""
