@@ -2,13 +2,14 @@
 
 from tragwerk.codes.results import PASSES_UP_TO, Assessment, Check, Formula, NotCovered, Remark, WorkedCheck, governing
 from tragwerk.codes.standard import Standard
-from tragwerk.codes.states import DURATIONS, LOAD_HEIGHTS, States
+from tragwerk.codes.states import DURATIONS, LOAD_HEIGHTS, Bearings, States
 
 __all__ = [
     "DURATIONS",
     "LOAD_HEIGHTS",
     "PASSES_UP_TO",
     "Assessment",
+    "Bearings",
     "Check",
     "Formula",
     "NotCovered",

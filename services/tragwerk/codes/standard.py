@@ -1,16 +1,17 @@
 """The one interface of all standards."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from tragwerk.catalogue import Material
 from tragwerk.codes import moment_factors
-from tragwerk.codes.combinations import Action
+from tragwerk.codes.combinations import Action, En1990, Rules
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
-from tragwerk.codes.states import States, Values, present
+from tragwerk.codes.states import Bearings, States, Values, present
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import SectionArrays
 
@@ -30,15 +31,40 @@ class SwayRules(NamedTuple):
     """Second-order forces are found under loads this much greater, and divided by it, as if the frame were softer."""
     safety: float = 0.0
     """The buckling factor that is needed beyond standing."""
+    needs_imperfection: bool = True
+    """Whether a second-order analysis must start from a leaning frame."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Standard(ABC):
-    """A standard with its national choices, for one material."""
+    """A standard with its national choices, for one material.
+
+    The fields are the request's options of the same names. What needs no material is asked of the class.
+    """
 
     title: ClassVar[str]
+    """The standard's name and edition."""
+    basis: ClassVar[str]
+    """A sentence for reports, on the choices that hold unless an option says otherwise."""
     torsion_clause: ClassVar[str]
     deflection_clause: ClassVar[str]
+
+    limit_states: ClassVar[bool] = True
+    """Whether loads are told apart by their action and combined, rather than all taken at their working values."""
+    combined_by: ClassVar[str] = "EN 1990"
+    """The standard that gives those combinations."""
+    depends_on_duration: ClassVar[bool] = False
+    """Whether strength depends on how long a load lasts."""
+    takes_beams_as_held: ClassVar[bool] = False
+    """Whether a beam that is selected for its loads counts as held sideways throughout."""
+    uses_load_height: ClassVar[bool] = True
+    """Whether `States.load_height` bears on lateral-torsional buckling."""
+    uses_load_height_factor: ClassVar[bool] = False
+    """Whether `States.C2` does."""
+    uses_uniform_moment_factors: ClassVar[bool] = False
+    """Whether `States.Cmy`, `Cmz` and `CmLT` bear on forces that are given, and so are not amplified."""
+    bearing_check: ClassVar[str | None] = None
+    """The name of the check that `check_bearing` adds; None if the standard has none."""
 
     material: Material
     net_area_ratio: float = 1.0
@@ -83,6 +109,39 @@ class Standard(ABC):
     @abstractmethod
     def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
         """Add the checks, gaps and remarks."""
+
+    def check_bearing(self, found: Assessment, sections: SectionArrays, bearings: Bearings) -> None:
+        """Add the check `bearing_check`, with a state for each row of `bearings`, and what it does not cover."""
+        found.exclude(f"the scope of {self.title}", "Bearing is not checked.", True)
+
+    @classmethod
+    def option_names(cls) -> frozenset[str]:
+        """The options that shape the checks. Those that shape the combinations are the fields of `rules_class`."""
+        return frozenset(cls.__dataclass_fields__) - {"material"}
+
+    @classmethod
+    def rules_class(cls, options: Mapping[str, Any]) -> type[Rules]:
+        """The rules that combine actions, where the request gives these options."""
+        return En1990
+
+    @classmethod
+    def free_end_factor(cls, *, built_in: bool, couple: bool, top_loaded: bool) -> float:
+        """The effective length for lateral-torsional buckling of a segment with a free end, over its own length.
+
+        A constant moment buckles a cantilever like a span of twice its length. Forces are kinder, where the root is
+        `built_in`, which keeps the section from warping, and no `couple` acts.
+        """
+        return 1.0 if built_in and not couple else 2.0
+
+    @property
+    def needs_span(self) -> bool:
+        """Whether strength depends on `States.span`."""
+        return False
+
+    def rough_shear_strength(self) -> float:
+        """The design strength in shear, on the low side: enough to tell whether a torque is negligible."""
+        material = self.material
+        return 0.5 * ((material.strengths[-1].fy if material.strengths else material.fv_k) or 0.0)
 
     def moment_factors(self, moments: Floats, peak: Floats, height: Values) -> tuple[Floats, Floats]:
         """`States.C1` and `States.C2` of a segment between forks; see `moment_factors`."""

@@ -57,6 +57,22 @@ class States:
         return self.buckling_z if self.buckling_torsional is None else self.buckling_torsional
 
 
+@dataclass(frozen=True, kw_only=True)
+class Bearings:
+    """Concentrated forces that press across a member, at supports or under loads. Arrays are shaped as in `States`."""
+
+    force: Values
+    """The design force, as a magnitude."""
+    length: Values
+    """The length of contact, along the member."""
+    overhang: Values = 0.0
+    """How far the member runs on past the contact, to its nearer end."""
+    clear: Values = np.inf
+    """The free distance to the next support or concentrated load."""
+    duration: NDArray[np.intp] | int = 0
+    """The position in `DURATIONS` of the shortest load."""
+
+
 def present(values: Values | Mask) -> bool:
     """Whether any entry is not zero: the test that spares the work for a force that is absent."""
     return bool(values.any() if isinstance(values, np.ndarray) else values)

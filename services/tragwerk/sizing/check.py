@@ -5,11 +5,11 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from tragwerk.codes import PASSES_UP_TO, governing
-from tragwerk.codes.en1995.standard import En1995
+from tragwerk.codes import PASSES_UP_TO, Bearings, governing
+from tragwerk.codes.standards import Code
 from tragwerk.sections import SectionArrays
 from tragwerk.sizing.forces import DesignForces, MemberConditions, given_states
-from tragwerk.sizing.options import Code, DesignOptions
+from tragwerk.sizing.options import DesignOptions
 from tragwerk.sizing.results import CheckResult, check_results, gap_refusal, warn_of_remarks
 from tragwerk.sizing.standards import resolve_standard
 from tragwerk.wire.base import Input, Response
@@ -73,18 +73,17 @@ def check_section(request: SectionCheckRequest, context: Context) -> SectionChec
     section = resolve_section(request.section, "/section")
     material = resolve_material(request.material, "/material")
     standard = resolve_standard(request.code, request.options, material, overstress=request.overstress)
-    needs_span = request.code == "allowable-stress" and material.allowable_stress_long_span is not None
-    states = given_states(request, request.forces, request.code, request.options, context, needs_span=needs_span)
+    states = given_states(request, request.forces, standard, request.options, context)
     sections = SectionArrays.of([section])
     found = standard.assess(sections, states)
     if bearing := request.bearing:
-        if not isinstance(standard, En1995):
+        if standard.bearing_check is None:
             raise invalid("/bearing", "Bearing is checked under the code 'EN1995-1-1' only.")
         clear = math.inf if bearing.clear_distance is None else bearing.clear_distance
-        check = standard.bearing(
-            sections, bearing.force, bearing.length, states.duration, overhang=bearing.overhang, clear=clear
+        bearings = Bearings(
+            force=bearing.force, length=bearing.length, overhang=bearing.overhang, clear=clear, duration=states.duration
         )
-        standard.add_bearing(found, sections, check)
+        standard.check_bearing(found, sections, bearings)
     if gap := found.gap(0):
         raise gap_refusal(gap, section.id)
     warn_of_remarks(found, 0, context)

@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from tragwerk.codes import DURATIONS, LOAD_HEIGHTS, States
+from tragwerk.codes import DURATIONS, LOAD_HEIGHTS, Standard, States
 from tragwerk.codes.moment_factors import usual_c2
-from tragwerk.sizing.options import Code, DesignOptions
+from tragwerk.sizing.options import DesignOptions
 from tragwerk.sizing.standards import warn_of_combination_options
 from tragwerk.wire.base import Input, Request
 from tragwerk.wire.context import Context
@@ -79,11 +79,9 @@ class MemberConditions(Request, kw_only=True):
 def given_states(
     request: MemberConditions,
     forces: DesignForces,
-    code: Code,
+    standard: Standard,
     options: DesignOptions | None,
     context: Context,
-    *,
-    needs_span: bool = False,
 ) -> States:
     """The one state that a request gives. Nothing is taken as braced unless it says so."""
     if forces.N < 0 and request.buckling_length is None:
@@ -91,10 +89,10 @@ def given_states(
     if forces.My and request.unbraced_length is None:
         raise invalid("/unbraced_length", "'My' needs 'unbraced_length'; give 0 for a member held sideways throughout.")
     duration = options.load_duration if options else None
-    if code == "EN1995-1-1" and duration is None:
+    if standard.depends_on_duration and duration is None:
         raise invalid("/options/load_duration", f"EN 1995-1-1 needs 'load_duration': one of {', '.join(DURATIONS)}.")
-    warn_of_combination_options(code, options, context, "the forces are design values already")
-    _warn_of_unused(request, forces, code, options, context, needs_span)
+    warn_of_combination_options(type(standard), options, context, "the forces are design values already")
+    _warn_of_unused(request, forces, standard, options, context)
     lengths = buckling_lengths(request.buckling_length or 0.0)
     unbraced = request.unbraced_length or 0.0
     factors = request.uniform_moment_factors or UniformMomentFactors()
@@ -106,13 +104,13 @@ def given_states(
         unbraced_length=unbraced,
         restraint_known=request.unbraced_length is not None,
         C1=request.moment_factor or 1.0,
-        C2=_load_height_factor(request, forces, code, context),
+        C2=_load_height_factor(request, forces, standard, context),
         load_height=LOAD_HEIGHTS[request.load_height or "shear-centre"],
         Cmy=factors.y,
         Cmz=factors.z,
         CmLT=factors.LT or (factors.y if unbraced == lengths.y else 1.0),
         duration=DURATIONS.index(duration or "permanent"),
-        span=_span(request, forces, context) if needs_span else 0.0,
+        span=_span(request, forces, context) if standard.needs_span else 0.0,
     )
 
 
@@ -130,13 +128,13 @@ def _span(request: MemberConditions, forces: DesignForces, context: Context) -> 
     return max(lengths.y, lengths.z, request.unbraced_length or 0.0)
 
 
-def _load_height_factor(request: MemberConditions, forces: DesignForces, code: Code, context: Context) -> float:
+def _load_height_factor(request: MemberConditions, forces: DesignForces, standard: Standard, context: Context) -> float:
     """The load is taken to act downward, whatever the sign of `My`."""
     height = LOAD_HEIGHTS[request.load_height or "shear-centre"]
     if request.load_height_factor is not None or not height:
         return request.load_height_factor or 0.0
     factor = usual_c2(request.moment_factor or 1.0, height)
-    if forces.My and request.unbraced_length and code in ("EN1993-1-1", "allowable-stress"):
+    if forces.My and request.unbraced_length and standard.uses_load_height_factor:
         message = f"C2 was taken as {factor:.3g}, as for a downward load with this C1; 'load_height_factor' sets it."
         context.warn("load-height-factor-assumed", message)
     return factor
@@ -145,36 +143,43 @@ def _load_height_factor(request: MemberConditions, forces: DesignForces, code: C
 def _warn_of_unused(
     request: MemberConditions,
     forces: DesignForces,
-    code: Code,
+    standard: Standard,
     options: DesignOptions | None,
     context: Context,
-    needs_span: bool,
 ) -> None:
-    tips = bool(forces.My and request.unbraced_length)
+    unbraced = bool(forces.My and request.unbraced_length)
     off_centre = request.load_height in ("top", "bottom")
     held = "no moment 'My' acts on an unbraced length"
-    beam_column = code == "EN1993-1-1" and forces.N < 0 and bool(forces.My or forces.Mz)
+    beam_column = standard.uses_uniform_moment_factors and forces.N < 0 and bool(forces.My or forces.Mz)
     for name, unused, because in (
         (
             "buckling_length",
             request.buckling_length is not None and forces.N >= 0,
             "there is no compression, which is a negative 'N'",
         ),
-        ("load_height", off_centre and code == "AISC360", "AISC 360 takes every load to act at the shear centre"),
-        ("moment_factor", request.moment_factor not in (None, 1) and not tips, held),
-        ("load_height", off_centre and not tips, held),
+        (
+            "load_height",
+            off_centre and not standard.uses_load_height,
+            "AISC 360 takes every load to act at the shear centre",
+        ),
+        ("moment_factor", request.moment_factor not in (None, 1) and not unbraced, held),
+        ("load_height", off_centre and not unbraced, held),
         (
             "load_height_factor",
-            request.load_height_factor and not (tips and off_centre),
+            request.load_height_factor and not (unbraced and off_centre),
             "no load is off the shear centre",
         ),
-        ("load_height_factor", request.load_height_factor and code in ("AISC360", "EN1995-1-1"), "this code has no C2"),
+        (
+            "load_height_factor",
+            request.load_height_factor and not standard.uses_load_height_factor,
+            "this code has no C2",
+        ),
         (
             "uniform_moment_factors",
             request.uniform_moment_factors and not beam_column,
             "they belong to beam-columns under EN 1993-1-1",
         ),
-        ("span", request.span and not needs_span, "this material's strength does not depend on it"),
+        ("span", request.span and not standard.needs_span, "this material's strength does not depend on it"),
         ("options/psi2", options and options.psi2, "no deflection is found from design forces"),
         ("options/load_durations", options and options.load_durations, "the forces are design values already"),
     ):

@@ -8,7 +8,6 @@ from tragwerk.codes.states import Duration
 from tragwerk.wire.base import Input
 from tragwerk.wire.dimensions import Number
 
-Code = Literal["allowable-stress", "EN1993-1-1", "EN1995-1-1", "AISC360"]
 PartialFactor = Annotated[Number, Meta(ge=0.5, le=5)]
 Share = Annotated[Number, Meta(ge=0, le=1)]
 PositiveShare = Annotated[Number, Meta(ge=0.01, le=1)]

@@ -7,21 +7,12 @@ from msgspec import Struct, structs
 
 from tragwerk.catalogue import Material
 from tragwerk.codes import Standard
-from tragwerk.codes.aisc360.standard import Aisc360
-from tragwerk.codes.allowable_stress.standard import AllowableStress
-from tragwerk.codes.combinations import Asce7Allowable, Asce7Strength, En1990, Rules
-from tragwerk.codes.en1993.standard import En1993
-from tragwerk.codes.en1995.standard import En1995
-from tragwerk.sizing.options import Code, DesignOptions
+from tragwerk.codes.combinations import Rules
+from tragwerk.codes.standards import STANDARDS, Code
+from tragwerk.sizing.options import DesignOptions
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 
-_STANDARDS: dict[Code, type[Standard]] = {
-    "allowable-stress": AllowableStress,
-    "EN1993-1-1": En1993,
-    "EN1995-1-1": En1995,
-    "AISC360": Aisc360,
-}
 _DURATIONS = ("load_duration", "load_durations")
 _ONLY_WITH = {
     "xi": ("expression", "6.10ab"),
@@ -35,16 +26,18 @@ def resolve_standard(
 ) -> Standard:
     """The standard for one material. An option that belongs to another is refused."""
     given = _given(options)
-    kind = _STANDARDS[code]
-    allowed = _names(kind) | _names(_rules_class(code, given)) | set(_DURATIONS if code == "EN1995-1-1" else ())
+    kind = STANDARDS[code]
+    allowed = (
+        kind.option_names() | _names(kind.rules_class(given)) | set(_DURATIONS if kind.depends_on_duration else ())
+    )
     for name in given:
         if name not in allowed:
-            method = f" with {given['method']}" if code == "AISC360" and "method" in given else ""
+            method = f" with {given['method']}" if "method" in given and "method" in allowed else ""
             raise invalid(f"/options/{name}", f"'{name}' is not an option of the code '{code}'{method}.")
         other, value = _ONLY_WITH.get(name, (name, given[name]))
         if given.get(other) != value:
             raise invalid(f"/options/{name}", f"'{name}' has an effect only where '{other}' is '{value}'.")
-    if overstress and kind is not AllowableStress:
+    if overstress and "overstress" not in allowed:
         raise invalid("/overstress", "'overstress' belongs to the code 'allowable-stress'.")
     standard = kind(material=material)
     return replace(standard, **_changes(standard, given | {"overstress": overstress}))
@@ -53,25 +46,21 @@ def resolve_standard(
 def resolve_rules(code: Code, options: DesignOptions | None) -> Rules:
     """The rules by which this code combines actions."""
     given = _given(options)
-    rules = _rules_class(code, given)()
+    rules = STANDARDS[code].rules_class(given)()
     durations = dict(rules.durations)
     if "load_duration" in given:
         durations = dict.fromkeys(durations, given["load_duration"])
     return replace(rules, **_changes(rules, given), durations=durations | _given(given.get("load_durations")))
 
 
-def warn_of_combination_options(code: Code, options: DesignOptions | None, context: Context, because: str) -> None:
+def warn_of_combination_options(
+    kind: type[Standard], options: DesignOptions | None, context: Context, because: str
+) -> None:
     """Where no combinations are built, say so of each option that would shape them."""
     given = _given(options)
     for name in given:
-        if name in _names(_rules_class(code, given)):
+        if name in _names(kind.rules_class(given)):
             context.warn("field-unused", f"/options/{name} has no effect, because {because}.")
-
-
-def _rules_class(code: Code, given: dict[str, Any]) -> type[Rules]:
-    if code == "AISC360":
-        return Asce7Allowable if given.get("method") == "ASD" else Asce7Strength
-    return Rules if code == "allowable-stress" else En1990
 
 
 def _given(options: Struct | None) -> dict[str, Any]:

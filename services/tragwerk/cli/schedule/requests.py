@@ -6,8 +6,8 @@ from typing import Any, get_args
 
 from tragwerk.cli.schedule.columns import LINE_LOADS, POINT_LOADS
 from tragwerk.cli.schedule.rows import Row
+from tragwerk.codes.standards import STANDARDS, Code
 from tragwerk.codes.states import DURATIONS
-from tragwerk.sizing.options import Code
 from tragwerk.wire.dimensions import AREA_LOAD, FORCE, LENGTH, SIZE
 
 Json = dict[str, Any]
@@ -114,7 +114,7 @@ class RowRequest:
                 self._add_load(column, {"type": "point", "at": at, "value": value}, POINT_LOADS[column])
 
     def _add_load(self, column: str, load: Json, action: str | None) -> None:
-        if self.body["code"] != "allowable-stress":
+        if STANDARDS[self.body["code"]].limit_states:
             if action is None and load["value"]:
                 raise self.row.refusal(column, f"{self.body['code']} needs loads by kind: dead, live, snow or wind.")
             load["action"] = action or "permanent"
@@ -139,29 +139,24 @@ class RowRequest:
 
     def _put_standard(self) -> None:
         """What only some standards take. An option's value is passed over under the others."""
-        row, code = self.row, self.body["code"]
-
-        def applies(column: str, *codes: str) -> bool:
-            return column in row and code in codes
-
-        limit_states = [other for other in get_args(Code) if other != "allowable-stress"]
-        if applies("restraints", *limit_states):
+        row, standard = self.row, STANDARDS[self.body["code"]]
+        if "restraints" in row and not standard.takes_beams_as_held:
             named = {"continuous": "continuous", "supports": []}.get(row.text("restraints").casefold())
             held = row.lengths("restraints", _POSITIONS) if named is None else named
             self._put("restraints", "lateral_restraints", held)
         elif "restraints" in row and row.cells["restraints"].text.casefold() == "continuous":
             row.read.add("restraints")  # Which is what allowable-stress assumes.
-        if applies("load height", *limit_states):
+        if "load height" in row and not standard.takes_beams_as_held:
             heights = {name: name for name in ("top", "shear-centre", "bottom")}
             self._put("load height", "load_height", row.choice("load height", heights))
-        if applies("service class", "EN1995-1-1"):
+        if "service class" in row and "service_class" in standard.option_names():
             self._put("service class", "options/service_class", row.whole("service class"))
-        if applies("bearing length", "EN1995-1-1"):
+        if "bearing length" in row and standard.bearing_check:
             self._put("bearing length", "bearing/length", row.measure("bearing length", SIZE))
-        if applies("load duration", "EN1995-1-1"):
+        if "load duration" in row and standard.depends_on_duration:
             durations: dict[str, str] = {name: name for name in DURATIONS}
             self._put("load duration", "options/load_duration", row.choice("load duration", durations))
-        if applies("method", "AISC360"):
+        if "method" in row and "method" in standard.option_names():
             self._put("method", "options/method", row.choice("method", {"LRFD": "LRFD", "ASD": "ASD"}))
 
 

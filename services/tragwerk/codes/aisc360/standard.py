@@ -1,5 +1,6 @@
 """ANSI/AISC 360-16, by LRFD or ASD."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from tragwerk.codes.aisc360 import equations as eq
 from tragwerk.codes.aisc360.lateral_torsional_buckling import ltb_strengths
 from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes
 from tragwerk.codes.aisc360.shear import shear_check
+from tragwerk.codes.combinations import Asce7Allowable, Asce7Strength, Rules
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Mask, States, Values, compression, present, shears, tension
@@ -28,6 +30,9 @@ class Aisc360(Standard):
     title = "ANSI/AISC 360-16"
     torsion_clause = f"{CODE}, H3"
     deflection_clause = f"{CODE}, L2"
+    basis = "Unless the input lists another method, strengths are those of LRFD."
+    combined_by = "ASCE 7"
+    uses_load_height = False
 
     method: Literal["LRFD", "ASD"] = "LRFD"
     angle_connection: Literal["concentric", "one-leg"] = "concentric"
@@ -35,6 +40,10 @@ class Aisc360(Standard):
     @property
     def one_leg(self) -> bool:
         return self.angle_connection == "one-leg"
+
+    @classmethod
+    def rules_class(cls, options: Mapping[str, Any]) -> type[Rules]:
+        return Asce7Allowable if options.get("method") == "ASD" else Asce7Strength
 
     def material_gap(self) -> NotCovered | None:
         return steel_gap(self.material, f"{CODE}, A3.1")

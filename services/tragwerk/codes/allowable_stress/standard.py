@@ -1,5 +1,6 @@
 """Elastic stresses under working loads against allowable ones, and buckling by Euler with a safety factor."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from tragwerk.catalogue.material import LONG_SPAN
 from tragwerk.codes import elastic_buckling as elastic
+from tragwerk.codes.combinations import Rules
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Mask, States, Values, compression, present, shears, tension
@@ -22,6 +24,10 @@ class AllowableStress(Standard):
     title = "allowable stress"
     torsion_clause = f"{_CLAUSE}: torsion"
     deflection_clause = f"{_CLAUSE}: deflection"
+    basis = "Elastic stresses under working loads are held to the material's allowable stresses."
+    limit_states = False
+    takes_beams_as_held = True
+    uses_load_height_factor = True
 
     overstress: float = 0.0
     """The tolerated excess of stress. It does not extend to buckling."""
@@ -39,7 +45,18 @@ class AllowableStress(Standard):
         return 10.0 if "timber" in self.material.kind else 8.0 if self.by_fibre else 5.0
 
     def sway_rules(self) -> SwayRules:
-        return SwayRules(first_order_from=max(10.0, 1.25 * self.safety), safety=self.safety)
+        return SwayRules(first_order_from=max(10.0, 1.25 * self.safety), safety=self.safety, needs_imperfection=False)
+
+    @classmethod
+    def rules_class(cls, options: Mapping[str, Any]) -> type[Rules]:
+        return Rules
+
+    @property
+    def needs_span(self) -> bool:
+        return self.material.allowable_stress_long_span is not None
+
+    def rough_shear_strength(self) -> float:
+        return self.material.allowable_shear or 0.1 * (self.material.allowable_bending() or 0.0)
 
     def material_gap(self) -> NotCovered | None:
         if self.material.allowable_bending() is not None:

@@ -22,6 +22,14 @@ class En1993(Standard, Choices):
     title = "EN 1993-1-1:2005 + AC:2009"
     torsion_clause = f"{CODE}, 6.2.7"
     deflection_clause = f"{CODE}, 7.2.1"
+    basis = "Unless the input lists an option, partial factors are the recommended ones, and η = 1."
+    uses_load_height_factor = True
+    uses_uniform_moment_factors = True
+
+    @classmethod
+    def free_end_factor(cls, *, built_in: bool, couple: bool, top_loaded: bool) -> float:
+        factor = super().free_end_factor(built_in=built_in, couple=couple, top_loaded=top_loaded)
+        return (1.4 if factor == 1 else 2.5) if top_loaded else factor
 
     def material_gap(self) -> NotCovered | None:
         gap = steel_gap(self.material, f"{CODE}, 3.2")

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tragwerk.codes.combinations import Action
 from tragwerk.codes.en1995 import equations as eq
@@ -13,7 +12,7 @@ from tragwerk.codes.en1995 import stability
 from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, strength_step, stress_steps, timber_scope
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
-from tragwerk.codes.states import Mask, States, Values, present, shears
+from tragwerk.codes.states import Bearings, Mask, States, Values, present, shears
 from tragwerk.sections import SectionArrays
 
 _NORMAL_STRESSES = (
@@ -29,6 +28,9 @@ class En1995(Standard):
     title = "EN 1995-1-1:2004 + A1:2008"
     torsion_clause = f"{CODE}, 6.1.8"
     deflection_clause = f"{CODE}, 2.2.3 and 7.2"
+    basis = "Unless the input lists an option: service class 1, and the recommended partial factors."
+    depends_on_duration = True
+    bearing_check = "bearing"
 
     service_class: int = 1
     gamma_M: float | None = None
@@ -36,6 +38,11 @@ class En1995(Standard):
     k_sys: float = 1.0
     size_factor: bool = True
     psi2: Mapping[str, float] = field(default_factory=lambda: {"imposed": 0.3, "snow": 0.0, "wind": 0.0})
+
+    @classmethod
+    def free_end_factor(cls, *, built_in: bool, couple: bool, top_loaded: bool) -> float:
+        """Warping plays no part in solid timber, so any root serves. The check adds the load's height itself."""
+        return super().free_end_factor(built_in=True, couple=couple, top_loaded=top_loaded)
 
     def material_gap(self) -> NotCovered | None:
         material = self.material
@@ -108,28 +115,18 @@ class En1995(Standard):
         scope = scope | {"V_Ed": force, "k_cr": self.k_cr, "tau_d": stress}
         return Check("shear" if axis == "z" else "shear-y", stress, scope["f_v_d"], "stress", scope, text)
 
-    def bearing(
-        self,
-        sections: SectionArrays,
-        force: Values,
-        length: Values,
-        duration: NDArray[np.intp] | int,
-        *,
-        overhang: Values = 0.0,
-        clear: Values = np.inf,
-    ) -> Check:
-        """6.1.5, for rectangles on a discrete support of this `length`.
-
-        `overhang` is how far the member runs on past the support, and `clear` the free distance to the next support
-        or concentrated load.
-        """
+    def check_bearing(self, found: Assessment, sections: SectionArrays, bearings: Bearings) -> None:
+        """Compression across the grain of a rectangle on a discrete support. EN 1995-1-1, 6.1.5."""
+        found.exclude(f"{CODE}, 6.1.5", "Bearing is checked for rectangles only.", sections.kind != "rectangle")
+        self._need(found, "fc90_k", True)
+        force, length, clear = bearings.force, bearings.length, bearings.clear
         s, glulam = sections, self.material.kind == "glulam"
         spread = np.minimum(np.minimum(eq.BEARING_SPREAD, length), clear / 2)
-        effective = length + spread + np.minimum(spread, overhang)
+        effective = length + spread + np.minimum(spread, bearings.overhang)
         raised = (clear >= 2 * s.h) & (length <= (0.4 if glulam else np.inf))
         k_c90 = np.where(raised, 1.75 if glulam else 1.5, 1.0)
         with np.errstate(all="ignore"):
-            scope = self._scope(s, States(duration=duration))
+            scope = self._scope(s, States(duration=bearings.duration))
         scope |= {
             "F_Ed": force,
             "l": length,
@@ -142,13 +139,7 @@ class En1995(Standard):
             steps = ["sigma_c90_d = F_Ed / (b * l_c)", strength_step(v, "c90")]
             return Formula(f"{CODE}, 6.1.5", [*steps, "utilization = sigma_c90_d / (k_c90 * f_c90_d)"], ["l"])
 
-        return Check("bearing", scope["sigma_c90_d"], k_c90 * scope["f_c90_d"], "stress", scope, text)
-
-    def add_bearing(self, found: Assessment, sections: SectionArrays, check: Check) -> None:
-        """Add a `bearing` check, with what it does not cover."""
-        found.exclude(f"{CODE}, 6.1.5", "Bearing is checked for rectangles only.", sections.kind != "rectangle")
-        self._need(found, "fc90_k", True)
-        found.checks.append(check)
+        found.checks.append(Check("bearing", scope["sigma_c90_d"], k_c90 * scope["f_c90_d"], "stress", scope, text))
 
 
 def _stress_check(name: str, stress: str, clause: str, scope: dict[str, Any]) -> Check:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from tragwerk.codes.results import PASSES_UP_TO
+from tragwerk.codes.standards import STANDARDS, Code
 from tragwerk.reports.numbers import utilization
 from tragwerk.reports.sheets.blocks import Block, Cell, Derivation, Value
 from tragwerk.reports.sheets.notation import shown
@@ -12,17 +13,11 @@ from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.dimensions import LENGTH
 
 NOT_CHECKED = "Not checked: connections, concentrated loads on webs, notches, vibration, fatigue and fire."
-_FACTORS = {
-    "EN1993-1-1": "Unless the input lists an option, partial factors are the recommended ones, and η = 1.",
-    "EN1995-1-1": "Unless the input lists an option: service class 1, and the recommended partial factors.",
-    "AISC360": "Unless the input lists another method, strengths are those of LRFD.",
-    "allowable-stress": "Elastic stresses under working loads are held to the material's allowable stresses.",
-}
 
 
-def basis(code: str, standard: str) -> list[str]:
+def basis(code: Code, standard: str) -> list[str]:
     return [
-        f"Design basis: {standard}. {_FACTORS[code]}",
+        f"Design basis: {standard}. {STANDARDS[code].basis}",
         "A check passes up to a utilization of 1. Each shows the values that it used; they are rounded for print only.",
     ]
 

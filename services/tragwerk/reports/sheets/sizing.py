@@ -3,6 +3,7 @@
 from typing import Any
 
 from tragwerk.catalogue import find_profile
+from tragwerk.codes.standards import STANDARDS
 from tragwerk.lookups.properties import SectionPropertiesRequest, SectionPropertiesResponse
 from tragwerk.reports.sheets import beams, checks
 from tragwerk.reports.sheets.blocks import Block, Facts, Findings, Subheading, Verdict
@@ -73,8 +74,8 @@ def _selection_method(request: SelectionRequest, response: SelectionResponse) ->
         return [*method, _GIVEN_FORCES, checks.NOT_CHECKED]
     weight = "not added" if request.self_weight is False else "added to the permanent loads"
     method.append(f"Linear elastic analysis; {beams.theory(request.shear_deformation)}. The beam's weight is {weight}.")
-    if request.code != "allowable-stress":
-        rules = "ASCE 7" if request.code == "AISC360" else "EN 1990"
+    if STANDARDS[request.code].limit_states:
+        rules = STANDARDS[request.code].combined_by
         method.append(
             f"The loads are characteristic values, combined by {rules} (G permanent, Q imposed, S snow, W wind), with "
             "variable loads on the spans where they do harm. The drawings and the beam's results show all loads "

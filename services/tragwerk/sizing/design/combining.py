@@ -8,6 +8,7 @@ from msgspec import structs
 
 from tragwerk.codes import DURATIONS
 from tragwerk.codes.combinations import Case, Rules, choice_count
+from tragwerk.codes.standards import STANDARDS
 from tragwerk.frames.request import Combination, FrameRequest, LoadCase
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.standards import resolve_rules, warn_of_combination_options
@@ -79,7 +80,9 @@ def model_combinations(request: FrameDesignRequest, model: FrameRequest, context
         raise invalid("/model/load_cases", "A design needs at least one load case.")
     rules = resolve_rules(request.code, request.options)
     if model.combinations:
-        warn_of_combination_options(request.code, request.options, context, "the model has its own combinations")
+        warn_of_combination_options(
+            STANDARDS[request.code], request.options, context, "the model has its own combinations"
+        )
         used = {name for combination in model.combinations for name in combination.factors}
         if unused := [case.id for case in model.load_cases if str(case.id) not in used]:
             context.warn(
@@ -87,7 +90,7 @@ def model_combinations(request: FrameDesignRequest, model: FrameRequest, context
             )
         return Combined(model.combinations, _durations(request, model, rules))
     for index, case in enumerate(model.load_cases):
-        if case.action is None and request.code != "allowable-stress":
+        if case.action is None and STANDARDS[request.code].limit_states:
             message = f"Combinations are built from each case's 'action', and {quoted(case.id)} has none."
             raise invalid(f"/model/load_cases/{index}/action", f"{message} Give it, or give 'combinations'.")
     silent = [case.id for case in model.load_cases if case.action is None]
@@ -106,7 +109,7 @@ def _durations(request: FrameDesignRequest, model: FrameRequest, rules: Rules) -
     stated = request.options.load_duration if request.options else None
     by_case = {}
     for index, case in enumerate(model.load_cases):
-        if case.action is None and stated is None and request.code == "EN1995-1-1":
+        if case.action is None and stated is None and STANDARDS[request.code].depends_on_duration:
             message = "Timber's strength depends on how long a load lasts. Give its 'action', or 'load_duration'."
             raise invalid(f"/model/load_cases/{index}/action", message)
         by_case[str(case.id)] = rules.duration(case.action) if case.action else DURATIONS.index(stated or "permanent")

@@ -226,7 +226,7 @@ class FrameSubject:
             context.warn(
                 "sway-sensitive", f"{lack} The members' checks do not cover that, so the design does not pass."
             )
-        elif self.second_order and analysis.model.imperfection is None and self.request.code != "allowable-stress":
+        elif self.second_order and analysis.model.imperfection is None and self.rules.needs_imperfection:
             message = "The standards ask for a sway imperfection in a second-order analysis, and the model has none."
             context.warn("imperfection-left-out", message)
         return not lack

@@ -4,9 +4,10 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
+from tragwerk.codes.standards import Code
 from tragwerk.frames.request import FrameRequest
 from tragwerk.sizing.forces import LoadHeight, MomentFactor
-from tragwerk.sizing.options import Code, DesignOptions
+from tragwerk.sizing.options import DesignOptions
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import POSITIVE, NonNegativeLength, Number, Size

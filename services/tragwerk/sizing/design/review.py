@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from tragwerk.catalogue import Material
 from tragwerk.model.frame import Frame
 from tragwerk.sizing.design.grouping import Roster
 from tragwerk.sizing.design.settling import Analysis
@@ -13,15 +12,6 @@ from tragwerk.wire.errors import Refusal, listed
 _NEGLIGIBLE_TORSION = 0.05
 
 
-def _shear_strength(material: Material, allowable: bool) -> float:
-    """Roughly the design strength, and on the low side."""
-    if allowable:
-        return material.allowable_shear or 0.1 * (material.allowable_bending() or 0.0)
-    if material.strengths:
-        return 0.5 * (material.strengths[-1].fy or 0.0)
-    return 0.5 * (material.fv_k or 0.0)
-
-
 def review_torsion(roster: Roster, analysis: Analysis, frame: Frame, context: Context) -> None:
     """Rigid joints in space twist nearly every member a little. That is said; more is refused."""
     demands = analysis.demands
@@ -29,8 +19,7 @@ def review_torsion(roster: Roster, analysis: Analysis, frame: Frame, context: Co
         return
     torques = np.zeros(len(roster.members))
     np.maximum.at(torques, demands.points.member, np.abs(demands.torques))
-    allowable = roster.request.code == "allowable-stress"
-    strengths = np.array([_shear_strength(standard.material, allowable) for standard in roster.standards])
+    strengths = np.array([standard.rough_shear_strength() for standard in roster.standards])
     serious = (torques > 0) & ~(torques / frame.properties.of_section("Wt") <= _NEGLIGIBLE_TORSION * strengths)
     if serious.any():
         member = int(serious.argmax())

@@ -7,6 +7,7 @@ import numpy as np
 from msgspec import structs
 
 from tragwerk.codes.combinations import Action, Case
+from tragwerk.codes.standards import STANDARDS
 from tragwerk.frames.request import FrameRequest, Member
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sizing.design import combining
@@ -68,7 +69,7 @@ class TrussSubject:
         """From the id; failing that an imposed load, whose factors are the most severe."""
         kinds: tuple[Action, ...] = ("snow", "wind")
         action: Action = next((kind for kind in kinds if kind in name.casefold()), "imposed")
-        if self.request.code != "allowable-stress" and name.casefold() != action:
+        if STANDARDS[self.request.code].limit_states and name.casefold() != action:
             context.warn("action-assumed", f"The case {quoted(name)} has no 'action', and was taken as {action}.")
         return action
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from tragwerk.catalogue import GRAVITY
 from tragwerk.codes import Standard, WorkedCheck
+from tragwerk.codes.standards import STANDARDS
 from tragwerk.sections import CrossSection
 from tragwerk.sizing.forces import MemberConditions
 from tragwerk.sizing.results import check_result, gap_refusal, warn_of_remarks
@@ -97,7 +98,7 @@ def _bearing_pressure(request: SelectionRequest) -> float | None:
     bearing = request.bearing
     if bearing is None:
         return None
-    if bearing.length is not None and request.code != "EN1995-1-1":
+    if bearing.length is not None and STANDARDS[request.code].bearing_check is None:
         raise invalid("/bearing/length", "A bearing's 'length' is checked under the code 'EN1995-1-1' only.")
     if bearing.allowable_pressure is not None:
         return resolve_pressure(bearing.allowable_pressure, "/bearing/allowable_pressure")

@@ -10,7 +10,6 @@ from tragwerk.beams.layout import lay_out
 from tragwerk.beams.request import Beam
 from tragwerk.codes import LOAD_HEIGHTS, Standard, States, WorkedCheck
 from tragwerk.codes.combinations import Combination
-from tragwerk.codes.en1995.standard import En1995
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sizing.selection.candidates import Candidates
 from tragwerk.sizing.selection.cases import FIRST_PART, SETTLEMENT, split_loads
@@ -50,7 +49,7 @@ class BeamTrial:
         self, request: SelectionRequest, beam: Beam, standard: Standard, candidates: Candidates, context: Context
     ) -> None:
         self.standard, self.candidates, self.context, self.count = standard, candidates, context, request.count
-        self.limit_state = request.code != "allowable-stress"
+        self.limit_state = standard.limit_states
         self.layout = layout = lay_out(beam, context)
         asker = "'variable_deflection_limit'" if request.variable_deflection_limit else None
         self.cases = cases = split_loads(beam, layout, context, standard.title if self.limit_state else asker)
@@ -63,7 +62,7 @@ class BeamTrial:
         if self.limit_state:
             self.combinations = design_combinations(resolve_rules(request.code, request.options), cases)
         self.seats = None
-        if isinstance(standard, En1995) and request.bearing and request.bearing.length:
+        if request.bearing and request.bearing.length:
             self.seats = TimberSeats.of(standard, request.bearing.length, layout, cases.given)
         self._load_height = LOAD_HEIGHTS[request.load_height or "top"]
         self._spans = np.array([end - start for start, end in layout.spans])

@@ -54,7 +54,7 @@ def selected_seats(
     warn_of_uplift(trial.layout, extreme_reactions(by_case, design, -1, patterned=trial.limit_state), context)
     if request.bearing:
         warn_of_fixed_bearings(trial.layout, context)
-    if request.code == "EN1995-1-1" and trial.seats is None:
+    if trial.standard.bearing_check == "bearing" and trial.seats is None:
         context.warn("bearing-not-checked", "Compression across the grain was not checked. It needs 'bearing.length'.")
     if pressure is None:
         return None

@@ -24,8 +24,7 @@ class MemberTrial:
     ) -> None:
         self.standard, self.candidates = standard, candidates
         self.at_once = self.most_at_once = len(candidates)
-        needs_span = request.code == "allowable-stress" and standard.material.allowable_stress_long_span is not None
-        states = given_states(request, forces, request.code, request.options, context, needs_span=needs_span)
+        states = given_states(request, forces, standard, request.options, context)
         shares = {name: getattr(states, name) / request.count for name in forces.__struct_fields__}
         self._states = replace(states, **shares)
 

@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from tragwerk.beams.request import Beam
+from tragwerk.codes.standards import Code
 from tragwerk.sizing.forces import DesignForces, MemberConditions
-from tragwerk.sizing.options import Code, DesignOptions
+from tragwerk.sizing.options import DesignOptions
 from tragwerk.wire.base import Input
 from tragwerk.wire.dimensions import POSITIVE, Length, Number, Size, Stress
 from tragwerk.wire.sections import MaterialSpec, SectionSpec

@@ -7,6 +7,7 @@ import numpy as np
 
 from tragwerk.beams.layout import Layout
 from tragwerk.beams.loading import Loading
+from tragwerk.codes.standards import STANDARDS
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.sizing.selection.request import SelectionRequest
@@ -28,8 +29,8 @@ class Segments:
 
 def unbraced_segments(request: SelectionRequest, layout: Layout, loads: Loading, context: Context) -> Segments | None:
     """None for a beam that is held throughout, or is taken to be."""
-    given = request.lateral_restraints
-    if request.code == "allowable-stress" or given == "continuous":
+    given, standard = request.lateral_restraints, STANDARDS[request.code]
+    if standard.takes_beams_as_held or given == "continuous":
         _warn_of_being_held(request, context)
         return None
     supports = {support.at: support for support in layout.supports}
@@ -39,7 +40,7 @@ def unbraced_segments(request: SelectionRequest, layout: Layout, loads: Loading,
             "A cantilever or overhang must say how it is held sideways: 'continuous', a list of positions with its "
             "tip among them if that is held, or [] for the supports only.",
         )
-    if request.code == "AISC360" and request.load_height in ("top", "bottom"):
+    if not standard.uses_load_height and request.load_height in ("top", "bottom"):
         message = "/load_height has no effect, because AISC 360 takes every load to act at the shear centre."
         context.warn("field-unused", message)
     context.limits.require("supports", len(given or ()), "/lateral_restraints")
@@ -59,7 +60,8 @@ def unbraced_segments(request: SelectionRequest, layout: Layout, loads: Loading,
             built_in = root in supports and supports[root].type == "fixed"
             free[segment] = True
             couple = any(min(tip, root) <= at <= max(tip, root) and at != root for at in couples)
-            effective[segment] *= _free_end_factor(request, built_in=built_in, couple=couple)
+            top_loaded = request.load_height in (None, "top")
+            effective[segment] *= standard.free_end_factor(built_in=built_in, couple=couple, top_loaded=top_loaded)
             context.warn(
                 "free-end",
                 f"The end at {context.units.show(tip, LENGTH)} is not held sideways. It was checked under uniform "
@@ -68,21 +70,9 @@ def unbraced_segments(request: SelectionRequest, layout: Layout, loads: Loading,
     return Segments(bounds[:-1], length, free, effective)
 
 
-def _free_end_factor(request: SelectionRequest, *, built_in: bool, couple: bool) -> float:
-    """The effective length of a stretch with a free end, over its own.
-
-    A constant moment buckles a cantilever like a span of twice its length. Forces are kinder, where the root keeps
-    the section from warping or, as in solid timber, warping plays no part. Timber adds the load's height itself.
-    """
-    factor = 1.0 if (built_in or request.code == "EN1995-1-1") and not couple else 2.0
-    if request.code == "EN1993-1-1" and request.load_height in (None, "top"):
-        return 1.4 if factor == 1 else 2.5
-    return factor
-
-
 def _warn_of_being_held(request: SelectionRequest, context: Context) -> None:
     because = "the beam is held sideways throughout"
-    if request.code == "allowable-stress":
+    if STANDARDS[request.code].takes_beams_as_held:
         message = "The beam is taken as held sideways throughout: lateral-torsional buckling was not checked."
         context.warn("held-sideways", message)
         because = "'allowable-stress' takes the beam as held sideways throughout"

@@ -7,10 +7,9 @@ import numpy as np
 
 from tragwerk.beams.layout import Layout
 from tragwerk.beams.loading import Loading
-from tragwerk.codes import Assessment
+from tragwerk.codes import Assessment, Bearings, Standard
 from tragwerk.codes.bearing import seat
 from tragwerk.codes.combinations import Combination
-from tragwerk.codes.en1995.standard import En1995
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import CrossSection, SectionArrays
 from tragwerk.sizing.selection.cases import FIRST_PART
@@ -35,13 +34,13 @@ def extreme_reactions(by_case: Floats, factors: Floats, sign: int, *, patterned:
 class TimberSeats:
     """The supports as EN 1995-1-1, 6.1.5 sees them. Arrays run over the supports."""
 
-    standard: En1995
+    standard: Standard
     length: float
     overhang: Floats
     clear: Floats
 
     @classmethod
-    def of(cls, standard: En1995, length: float, layout: Layout, loads: Loading) -> "TimberSeats":
+    def of(cls, standard: Standard, length: float, layout: Layout, loads: Loading) -> "TimberSeats":
         """Each is centred on its position. A force that stands over a support is no neighbour of it."""
         at = np.array([support.at for support in layout.supports])
         if length > np.diff(at).min(initial=layout.length):
@@ -61,10 +60,9 @@ class TimberSeats:
         forces = extreme_reactions(by_case, np.array([c.factors for c in combinations]), 1).reshape(-1, len(sections))
         duration = np.repeat([c.duration for c in combinations], len(self.clear))[:, None]
         overhang, clear = (np.tile(values, len(combinations))[:, None] for values in (self.overhang, self.clear))
-        check = self.standard.bearing(
-            sections, np.maximum(forces, 0.0), self.length, duration, overhang=overhang, clear=clear
-        )
-        self.standard.add_bearing(found, sections, check)
+        pressing = np.maximum(forces, 0.0)
+        bearings = Bearings(force=pressing, length=self.length, overhang=overhang, clear=clear, duration=duration)
+        self.standard.check_bearing(found, sections, bearings)
 
 
 def masonry_seats(
