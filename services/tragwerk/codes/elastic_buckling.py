@@ -17,6 +17,7 @@ CRITICAL_MOMENT = (
 
 
 def euler_force(E: float, I: Floats, length: Values) -> Floats:
+    """The Euler load π² E I / L² of a pin-ended bar."""
     return np.asarray(PI_SQUARED * E * I / np.square(length))
 
 
@@ -37,7 +38,11 @@ def principal_axes(sections: SectionArrays, states: States) -> dict[str, tuple[F
 
 
 def critical_moment(sections: SectionArrays, states: States, E: float, G: float) -> dict[str, Any]:
-    """The scope of `CRITICAL_MOMENT`: a segment between forks, of a section symmetric about y."""
+    """The elastic critical moment M_cr, with the other symbols of `CRITICAL_MOMENT`.
+
+    The segment lies between forks, and the section is symmetric about y. z_g is the height of the load above the shear
+    centre. ENV 1993-1-1, Annex F.
+    """
     Iw = np.where(np.isnan(sections.Iw), 0.0, sections.Iw)
     z_g = states.load_height * sections.h / 2 if present(states.load_height) else 0.0
     lever = states.C2 * z_g
@@ -62,25 +67,40 @@ def may_twist(sections: SectionArrays, states: States) -> Mask:
 
 
 def torsional_force(sections: SectionArrays, states: States, E: float, G: float) -> dict[str, Any]:
-    """The scope of `torsional_steps`. u is the major principal axis, and u0, v0 locate the shear centre."""
-    s = sections
-    (Iu, length_u), (Iv, length_v) = principal_axes(s, states).values()
-    turn = np.where(s.kind == "angle", np.arccos(np.clip((s.Iy - s.Iz) / (Iu - Iv), -1, 1)) / 2, 0.0)
-    y0, z0, Iw = (np.where(np.isnan(values), 0.0, values) for values in (s.y0, s.z0, s.Iw))
+    """The elastic critical force N_cr of torsional or torsional-flexural buckling, with the symbols of its formula.
+
+    u is the major principal axis and v the minor one. u0 and v0 locate the shear centre, and i0 is the polar radius of
+    gyration about it. Timoshenko and Gere, Theory of Elastic Stability, chapter 5.
+    """
+    (Iu, length_u), (Iv, length_v) = principal_axes(sections, states).values()
+    turn = np.where(
+        sections.kind == "angle", np.arccos(np.clip((sections.Iy - sections.Iz) / (Iu - Iv), -1, 1)) / 2, 0.0
+    )
+    y0, z0, Iw = (np.where(np.isnan(values), 0.0, values) for values in (sections.y0, sections.z0, sections.Iw))
     u0, v0 = y0 * np.cos(turn) + z0 * np.sin(turn), np.abs(z0 * np.cos(turn) - y0 * np.sin(turn))
     v0 = np.where(v0 < 1e-6 * u0, 0.0, v0)
-    i0 = np.sqrt((Iu + Iv) / s.A + u0**2 + v0**2)
+    i0 = np.sqrt((Iu + Iv) / sections.A + u0**2 + v0**2)
     length = states.torsional_length
-    N_T = (G * s.It + np.where(length > 0, euler_force(E, Iw, length), np.inf)) / i0**2
+    N_T = (G * sections.It + np.where(length > 0, euler_force(E, Iw, length), np.inf)) / i0**2
     N_u, N_v = euler_force(E, Iu, length_u), euler_force(E, Iv, length_v)
     a, b, c = np.where(u0 > 0, 1 / N_u, 0.0), np.where(v0 > 0, 1 / N_v, 0.0), 1 / N_T
     N_cr = 1 / _largest_eigenvalue(a, b, c, a * c * (u0 / i0) ** 2, b * c * (v0 / i0) ** 2)
-    scope = {"E": E, "G": G, "It": s.It, "Iw": Iw, "L_T": length, "u0": u0, "v0": v0, "i0": i0, "H": 1 - (u0 / i0) ** 2}
+    scope = {
+        "E": E,
+        "G": G,
+        "It": sections.It,
+        "Iw": Iw,
+        "L_T": length,
+        "u0": u0,
+        "v0": v0,
+        "i0": i0,
+        "H": 1 - (u0 / i0) ** 2,
+    }
     return scope | {"N_cr_T": N_T, "N_cr_u": N_u, "N_cr_v": N_v, "N_cr": N_cr}
 
 
 def _largest_eigenvalue(a: Floats, b: Floats, c: Floats, pp: Floats, qq: Floats) -> Floats:
-    """Of the symmetric matrix with diagonal a, b, c, whose last row starts with √pp, √qq."""
+    """The largest eigenvalue of the symmetric matrix with diagonal a, b, c, whose last row starts with √pp, √qq."""
     mean = (a + b + c) / 3
     a, b, c = a - mean, b - mean, c - mean
     spread = np.sqrt((a * a + b * b + c * c + 2 * (pp + qq)) / 6)
@@ -88,12 +108,13 @@ def _largest_eigenvalue(a: Floats, b: Floats, c: Floats, pp: Floats, qq: Floats)
     return np.asarray(mean + 2 * spread * np.cos(np.arccos(np.clip(cosine, -1, 1)) / 3))
 
 
-def torsional_steps(v: Picked) -> list[str]:
+def torsional_steps(values: Picked) -> list[str]:
+    """The steps of the formula for `torsional_force`, in the simplest form that the symmetry allows."""
     steps = ["N_cr_T = (G * It + pi^2 * E * Iw / L_T^2) / i0^2"]
-    if v["v0"] > 0 and np.isfinite(v["N_cr_v"]):
-        about_u = "N_cr * (u0 / i0)^2 / (N_cr_u - N_cr) + " if np.isfinite(v["N_cr_u"]) else ""
+    if values["v0"] > 0 and np.isfinite(values["N_cr_v"]):
+        about_u = "N_cr * (u0 / i0)^2 / (N_cr_u - N_cr) + " if np.isfinite(values["N_cr_u"]) else ""
         return [*steps, f"N_cr = N_cr_T / (1 + {about_u}N_cr * (v0 / i0)^2 / (N_cr_v - N_cr))"]
-    if v["u0"] == 0 or np.isinf(v["N_cr_u"]):
+    if values["u0"] == 0 or np.isinf(values["N_cr_u"]):
         return [*steps, "N_cr = N_cr_T"]
     root = "sqrt((N_cr_u + N_cr_T)^2 - 4 * H * N_cr_u * N_cr_T)"
     return [*steps, "H = 1 - (u0 / i0)^2", f"N_cr = (N_cr_u + N_cr_T - {root}) / (2 * H)"]

@@ -29,12 +29,13 @@ def _unit(moments: Floats, peak: Floats) -> Floats:
 
 
 def critical_moment_factors(moments: Floats, peak: Floats, height: Values) -> tuple[Floats, Floats]:
-    """C1 and C2 of a segment between fork supports, by the energy method. `height` is `States.load_height`.
+    """The factors C1 and C2 on the critical moment of a segment between forks, by the energy method.
 
-    The twist φ is a series of sines, and 1 / C1² the largest value of ∫ m² φ² / ∫ φ'², with m the unit diagram.
-    Leaving warping stiffness out of this quotient gives the lowest C1 of any section, as the usual tables do. C2 is
-    how much that value grows with the work ∫ q φ² of the load q = -m'', and is negative for an upward load. It is a
-    secant and not a derivative, because a load off the shear centre can bring on quite another mode.
+    `height` is `States.load_height`. The twist φ is a series of sines, and 1 / C1² the largest value of ∫ m² φ² / ∫
+    φ'², with m the unit diagram. Leaving warping stiffness out of this quotient gives the lowest C1 of any section, as
+    the usual tables do. C2 is how much that value grows with the work ∫ q φ² of the load q = -m'', and is negative for
+    an upward load. It is a secant and not a derivative, because a load off the shear centre can bring on quite another
+    mode.
     """
     unit = _unit(moments, peak)
     bending = unit**2 @ _PRODUCTS
@@ -56,12 +57,15 @@ def _largest_eigenvalue(flat: Floats) -> Floats:
 
 
 def usual_c2(c1: float, load_height: float) -> float:
-    """C2 where only C1 is known: that of the tabulated downward load with this C1, and the least one if it helps."""
+    """The factor C2 where only C1 is known.
+
+    It is that of the tabulated downward load with this C1, and the least one if the load's height helps.
+    """
     return float(np.interp(c1 if load_height > 0 else 0.0, (1.127, 1.348, 1.683), (0.454, 0.630, 1.645)))
 
 
 def aisc_cb(moments: Floats, peak: Floats) -> Floats:
-    """AISC 360-16 (F1-1)."""
+    """The factor Cb on lateral-torsional buckling, from the moments at the quarter points. AISC 360-16 (F1-1)."""
     quarter = POINTS // 4
     inner = np.abs(_unit(moments[..., quarter:-1:quarter], peak))
     return np.asarray(12.5 / (2.5 + inner @ np.array([3.0, 4.0, 3.0])))
@@ -76,7 +80,10 @@ def _end_ratio(moments: Floats) -> tuple[Floats, Floats]:
 
 
 def equivalent_moment_factor(moments: Floats) -> Floats:
-    """Cm of EN 1993-1-1 Table B.3, from the column for uniform loading, which is never the lower one."""
+    """The equivalent uniform moment factor Cm.
+
+    EN 1993-1-1, Table B.3, from the column for uniform loading, which is never the lower one.
+    """
     end, psi = _end_ratio(moments)
     rises = np.diff(moments)
     turning = np.where(rises[..., 1:] * rises[..., :-1] <= 0, moments[..., 1:-1], 0.0)
@@ -93,7 +100,7 @@ def equivalent_moment_factor(moments: Floats) -> Floats:
 
 
 def aisc_cm(moments: Floats) -> Floats:
-    """AISC 360-16 (A-8-4); 1 under transverse load."""
+    """The equivalent uniform moment factor Cm; 1 under transverse load. AISC 360-16 (A-8-4)."""
     end, psi = _end_ratio(moments)
     straight = np.abs(np.diff(moments, 2)).max(axis=-1) <= 1e-9 * np.abs(end)
     return np.where(straight, 0.6 + 0.4 * psi, 1.0)

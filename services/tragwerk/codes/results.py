@@ -1,4 +1,4 @@
-"""Checks of many candidates in many states, and the working of the one that is reported."""
+"""The results of checking many candidates in many states, and the one worked check that is reported."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -32,6 +32,7 @@ class Picked(dict[str, float]):
         return value
 
     def of(self, values: Values | Mask) -> float:
+        """The entry of any array that belongs to this candidate and state."""
         if not isinstance(values, np.ndarray) or values.ndim == 0:
             return float(values)
         column = self.candidate if values.shape[-1] > 1 else 0
@@ -39,7 +40,10 @@ class Picked(dict[str, float]):
 
 
 class Formula(NamedTuple):
-    """A check in words. Each step reads `symbol = expression`; `also` names further symbols to report."""
+    """A check in words: its clause, and steps that each read `symbol = expression`.
+
+    `also` names further symbols whose values are reported.
+    """
 
     clause: str
     steps: Sequence[str]
@@ -76,11 +80,12 @@ class Check:
 
     @cached_property
     def utilization(self) -> Floats:
+        """Demand over capacity. Shape: (states, candidates), where either may be 1."""
         with np.errstate(all="ignore"):
             return np.atleast_2d(np.where(self.demand == 0, 0.0, np.divide(self.demand, self.capacity)))
 
     def working(self, candidate: int, state: int | None = None) -> WorkedCheck | None:
-        """The check in one state, by default the worst; None if it does not apply."""
+        """The check of one candidate in one state, by default the worst; None if it does not apply."""
         column = self.utilization[:, candidate if self.utilization.shape[1] > 1 else 0]
         if state is None:
             state = int(np.argmax(column >= column.max() * (1 - _TIE)))
@@ -104,7 +109,10 @@ def _symbols(formula: str) -> tuple[str, ...]:
 
 
 class NotCovered(NamedTuple):
-    """Where the implemented clauses do not reach. `about` is `section`, `material` or the name of a force."""
+    """A case that the implemented clauses do not reach, for the states and candidates `where`.
+
+    `clause` is the one that would be needed. `about` is `section`, `material` or the name of a force.
+    """
 
     clause: str
     reason: str
@@ -124,7 +132,7 @@ class Remark(NamedTuple):
 
 @dataclass
 class Assessment:
-    """All checks of `count` candidates. The checks of a candidate with a gap mean nothing."""
+    """All checks of `count` candidates. The checks of a candidate that is not covered mean nothing."""
 
     count: int
     checks: list[Check] = field(default_factory=list)
@@ -132,10 +140,12 @@ class Assessment:
     remarks: list[Remark] = field(default_factory=list)
 
     def exclude(self, clause: str, reason: str, where: Mask, about: str = "section", *, missing: bool = False) -> None:
+        """Mark the states and candidates `where` as not covered."""
         if present(where):
             self.gaps.append(NotCovered(clause, reason, where, about, missing))
 
     def remark(self, code: str, message: str, where: Mask = True) -> None:
+        """Add a warning for the candidates `where`."""
         if present(where):
             self.remarks.append(Remark(code, message, where))
 
@@ -167,6 +177,7 @@ class Assessment:
         return gap
 
     def remarks_on(self, candidate: int) -> list[Remark]:
+        """The warnings that apply to a candidate."""
         return [remark for remark in self.remarks if _holds(remark.where, candidate)]
 
 

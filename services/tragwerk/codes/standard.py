@@ -93,7 +93,7 @@ class Standard(ABC):
         return found
 
     def _exclude_lying(self, found: Assessment, sections: SectionArrays, member: States) -> None:
-        """Lateral-torsional buckling is checked under My only. A section much wider than high tips under Mz."""
+        """Refuse a section much wider than high: it buckles laterally under Mz, and only My is checked for that."""
         free = (member.unbraced_length > 0) | (not member.restraint_known)
         reason = (
             "'Mz' bends it about its much stronger axis, where it can buckle laterally. "
@@ -108,7 +108,7 @@ class Standard(ABC):
 
     @abstractmethod
     def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
-        """Add the checks, gaps and remarks."""
+        """Add the checks to `found`, with what they do not cover and their warnings."""
 
     def check_bearing(self, found: Assessment, sections: SectionArrays, bearings: Bearings) -> None:
         """Add the check `bearing_check`, with a state for each row of `bearings`, and what it does not cover."""
@@ -144,11 +144,11 @@ class Standard(ABC):
         return 0.5 * ((material.strengths[-1].fy if material.strengths else material.fv_k) or 0.0)
 
     def moment_factors(self, moments: Floats, peak: Floats, height: Values) -> tuple[Floats, Floats]:
-        """`States.C1` and `States.C2` of a segment between forks; see `moment_factors`."""
+        """The factors `States.C1` and `States.C2` of a segment between forks, from its moment diagram."""
         return moment_factors.critical_moment_factors(moments, peak, height)
 
     def equivalent_moment_factor(self, moments: Floats) -> Floats:
-        """`States.Cmy`, `Cmz` or `CmLT`."""
+        """The factor `States.Cmy`, `Cmz` or `CmLT`, from a moment diagram."""
         return moment_factors.equivalent_moment_factor(moments)
 
     def sway_rules(self) -> SwayRules:
@@ -159,7 +159,7 @@ class Standard(ABC):
         return 1.0
 
     def deflection(self, name: str, deflection: Values, span: Values, divisor: Values) -> Check:
-        """A deflection's magnitude, creep included, against span / divisor."""
+        """The check of a deflection's magnitude, creep included, against span / divisor."""
         limit = span / divisor
         scope = {"w": deflection, "w_limit": limit, "L": span, "n": divisor}
         text = Formula(self.deflection_clause, ["w_limit = L / n", "utilization = w / w_limit"])

@@ -17,22 +17,25 @@ LOAD_HEIGHTS = {"top": 1.0, "shear-centre": 0.0, "bottom": -1.0}
 
 @dataclass(frozen=True, kw_only=True)
 class States:
-    """Design forces and lengths in SI. Arrays have the shape (states, 1) or (states, candidates)."""
+    """The design forces on a member and its lengths between restraints, in SI, with one row for each state.
+
+    Arrays have the shape (states, 1) or (states, candidates).
+    """
 
     N: Values = 0.0
-    """Positive in tension."""
+    """The axial force, positive in tension."""
     Vy: Values = 0.0
     Vz: Values = 0.0
     T: Values = 0.0
     My: Values = 0.0
     Mz: Values = 0.0
     buckling_y: Values = 0.0
-    """Buckling length about y; 0 if held throughout."""
+    """The buckling length about y; 0 if held throughout."""
     buckling_z: Values = 0.0
     buckling_torsional: Values | None = None
-    """The default is `buckling_z`."""
+    """The length between restraints against twist. The default is `buckling_z`."""
     unbraced_length: Values = 0.0
-    """Between restraints against lateral-torsional buckling; 0 if held throughout."""
+    """The length between restraints against lateral-torsional buckling; 0 if held throughout."""
     restraint_known: bool = True
     """False where no unbraced length was given, so that 0 does not mean held."""
     C1: Values = 1.0
@@ -40,20 +43,21 @@ class States:
     C2: Values = 0.0
     """The factor on the load's height; negative where the load acts upward."""
     load_height: Values = 0.0
-    """1 on the top face, 0 at the shear centre, -1 on the bottom face."""
+    """Where the load acts: 1 on the top face, 0 at the shear centre, -1 on the bottom face."""
     Cmy: Values = 1.0
-    """Equivalent uniform moment factors."""
+    """The equivalent uniform moment factor about y. `Cmz` is that about z, and `CmLT` that between restraints."""
     Cmz: Values = 1.0
     CmLT: Values = 1.0
     duration: NDArray[np.intp] | int = 0
     """The position in `DURATIONS` of the shortest load."""
     span: Values = 0.0
-    """For historic timber, whose allowable stress depends on it."""
+    """The span, on which the allowable stress of historic timber depends."""
     amplify: bool = False
     """Whether moments come from a first-order analysis, where the standard expects second-order ones."""
 
     @property
     def torsional_length(self) -> Values:
+        """The length between restraints against twist."""
         return self.buckling_z if self.buckling_torsional is None else self.buckling_torsional
 
 
@@ -84,11 +88,12 @@ def compression(states: States) -> Values:
 
 
 def tension(states: States) -> Values:
+    """The tensile force; 0 in compression."""
     return max(states.N, 0.0) if isinstance(states.N, float) else np.maximum(states.N, 0.0)
 
 
 def shears(states: States, alike: Mask) -> tuple[Values, Values]:
-    """The magnitudes of Vz and Vy. Where one area carries both `alike`, their resultant stands for Vz."""
+    """The magnitudes of the shears Vz and Vy. Where one area carries both `alike`, their resultant stands for Vz."""
     Vz, Vy = np.abs(states.Vz), np.abs(states.Vy)
     if not (present(alike) and present(Vz) and present(Vy)):
         return Vz, Vy

@@ -13,12 +13,18 @@ from tragwerk.codes.states import States
 _INELASTIC = "M_n = min(Cb * ({0} - ({0} - 0.7 * Fy * S) * (L_b - L_p) / (L_r - L_p)), {0})"
 
 
-def ltb_strengths(c: Shapes, member: States) -> list[Strength]:
-    s = c.s
-    scope = {"Fy": c.fy, "E": c.E, "S": s.Wy, "M_p": c.fy * s.Wpl_y, "J": s.It, "r_z": np.sqrt(s.Iz / s.A)}
+def ltb_strengths(sections: Shapes, member: States) -> list[Strength]:
+    scope = {
+        "Fy": sections.fy,
+        "E": sections.E,
+        "S": sections.Wy,
+        "M_p": sections.fy * sections.Wpl_y,
+        "J": sections.It,
+        "r_z": np.sqrt(sections.Iz / sections.A),
+    }
     scope |= {"L_b": member.unbraced_length, "Cb": member.C1}
-    kinds = ((c.open, _open), (c.closed, _closed), (c.bar, _bar))
-    return [strength(c, scope) for where, strength in kinds if where.any()]
+    kinds = ((sections.is_i_or_channel, _open), (sections.is_rhs_or_box, _closed), (sections.is_bar, _bar))
+    return [strength(sections, scope) for where, strength in kinds if where.any()]
 
 
 def _nominal(scope: dict[str, Any], upper: Any, elastic: Any) -> Any:
@@ -28,62 +34,80 @@ def _nominal(scope: dict[str, Any], upper: Any, elastic: Any) -> Any:
     return np.where(length <= scope["L_p"], upper, buckled)
 
 
-def _open(c: Shapes, scope: dict[str, Any]) -> Strength:
-    s, arm = c.s, c.s.h - c.s.tf
-    noncompact = c.web > 3.76 * c.root
-    radius, plateau = np.sqrt(np.sqrt(s.Iz * s.Iw) / s.Wy), 1.76 * scope["r_z"] * c.root
+def _open(sections: Shapes, scope: dict[str, Any]) -> Strength:
+    arm = sections.h - sections.tf
+    noncompact = sections.web_slenderness > 3.76 * sections.root_E_Fy
+    radius, plateau = (
+        np.sqrt(np.sqrt(sections.Iz * sections.Iw) / sections.Wy),
+        1.76 * scope["r_z"] * sections.root_E_Fy,
+    )
     if noncompact.any():
-        flange_radius = s.b / np.sqrt(12 + 2 * c.web_flat * s.tw / (s.b * s.tf))
+        flange_radius = sections.b / np.sqrt(12 + 2 * sections.web_flat * sections.tw / (sections.b * sections.tf))
         radius = np.where(noncompact, flange_radius, radius)
-        plateau = np.where(noncompact, 1.1 * flange_radius * c.root, plateau)
-    factor = np.where(c.channel, arm / 2 * np.sqrt(s.Iz / s.Iw), 1.0)
-    torsion = s.It * factor / (s.Wy * arm)
-    stress = eq.ltb_stress(c.E, scope["L_b"] / radius, torsion)
-    scope = scope | {"L_p": plateau, "L_r": eq.inelastic_length(radius, torsion, c.root), "r_ts": radius, "r_t": radius}
-    scope |= {"c": factor, "h_o": arm, "j": torsion, "M_w": web_plastified_moment(c), "F_cr": scope["Cb"] * stress}
-    scope["M_n"] = _nominal(scope, scope["M_w"], stress * s.Wy)
+        plateau = np.where(noncompact, 1.1 * flange_radius * sections.root_E_Fy, plateau)
+    factor = np.where(sections.is_channel, arm / 2 * np.sqrt(sections.Iz / sections.Iw), 1.0)
+    torsion = sections.It * factor / (sections.Wy * arm)
+    stress = eq.ltb_stress(sections.E, scope["L_b"] / radius, torsion)
+    scope = scope | {
+        "L_p": plateau,
+        "L_r": eq.inelastic_length(radius, torsion, sections.root_E_Fy),
+        "r_ts": radius,
+        "r_t": radius,
+    }
+    scope |= {
+        "c": factor,
+        "h_o": arm,
+        "j": torsion,
+        "M_w": web_plastified_moment(sections),
+        "F_cr": scope["Cb"] * stress,
+    }
+    scope["M_n"] = _nominal(scope, scope["M_w"], stress * sections.Wy)
 
-    def text(v: Picked) -> Formula:
-        clause, top, r = ("F4.2", "M_w", "r_t") if v.of(noncompact) else ("F2.2", "M_p", "r_ts")
-        steps = [f"L_p = {'1.1 * r_t' if v.of(noncompact) else '1.76 * r_z'} * sqrt(E / Fy)"]
-        if v["L_b"] <= v["L_p"]:
+    def text(values: Picked) -> Formula:
+        clause, top, r = ("F4.2", "M_w", "r_t") if values.of(noncompact) else ("F2.2", "M_p", "r_ts")
+        steps = [f"L_p = {'1.1 * r_t' if values.of(noncompact) else '1.76 * r_z'} * sqrt(E / Fy)"]
+        if values["L_b"] <= values["L_p"]:
             return Formula(clause, [*steps, f"M_n = {top}"], ["L_b"])
         steps.append("j = J * c / (S * h_o)")
         steps.append(f"L_r = 1.95 * {r} * E / (0.7 * Fy) * sqrt(j + sqrt(j^2 + 6.76 * (0.7 * Fy / E)^2))")
-        if v["L_b"] <= v["L_r"]:
+        if values["L_b"] <= values["L_r"]:
             return Formula(clause, [*steps, _INELASTIC.format(top)])
         steps.append(f"F_cr = Cb * pi^2 * E / (L_b / {r})^2 * sqrt(1 + 0.078 * j * (L_b / {r})^2)")
         return Formula(clause, [*steps, f"M_n = min(F_cr * S, {top})"])
 
-    return Strength(c.open, scope, text)
+    return Strength(sections.is_i_or_channel, scope, text)
 
 
-def _closed(c: Shapes, scope: dict[str, Any]) -> Strength:
-    stiffness = c.E * scope["r_z"] * np.sqrt(c.s.It * c.s.A)
-    scope = scope | {"L_p": 0.13 * stiffness / scope["M_p"], "L_r": 2 * stiffness / (0.7 * c.fy * c.s.Wy), "A_g": c.s.A}
+def _closed(sections: Shapes, scope: dict[str, Any]) -> Strength:
+    stiffness = sections.E * scope["r_z"] * np.sqrt(sections.It * sections.A)
+    scope = scope | {
+        "L_p": 0.13 * stiffness / scope["M_p"],
+        "L_r": 2 * stiffness / (0.7 * sections.fy * sections.Wy),
+        "A_g": sections.A,
+    }
     scope["M_n"] = _nominal(scope, scope["M_p"], 2 * stiffness / scope["L_b"])
 
-    def text(v: Picked) -> Formula:
+    def text(values: Picked) -> Formula:
         steps = ["L_p = 0.13 * E * r_z * sqrt(J * A_g) / M_p"]
-        if v["L_b"] <= v["L_p"]:
+        if values["L_b"] <= values["L_p"]:
             return Formula("F7.4", [*steps, "M_n = M_p"], ["L_b"])
         steps.append("L_r = 2 * E * r_z * sqrt(J * A_g) / (0.7 * Fy * S)")
         elastic = "M_n = min(2 * E * Cb * sqrt(J * A_g) / (L_b / r_z), M_p)"
-        return Formula("F7.4", [*steps, _INELASTIC.format("M_p") if v["L_b"] <= v["L_r"] else elastic])
+        return Formula("F7.4", [*steps, _INELASTIC.format("M_p") if values["L_b"] <= values["L_r"] else elastic])
 
-    return Strength(c.closed, scope, text)
+    return Strength(sections.is_rhs_or_box, scope, text)
 
 
-def _bar(c: Shapes, scope: dict[str, Any]) -> Strength:
-    slenderness = scope["L_b"] * c.s.h / (c.s.b * c.root) ** 2
+def _bar(sections: Shapes, scope: dict[str, Any]) -> Strength:
+    slenderness = scope["L_b"] * sections.h / (sections.b * sections.root_E_Fy) ** 2
     share = np.where(slenderness <= 1.9, 1.52 - 0.274 * slenderness, 1.9 / slenderness)
-    buckled = np.minimum(scope["Cb"] * share * c.fy * c.s.Wy, scope["M_p"])
-    scope = scope | {"h": c.s.h, "b": c.s.b, "lambda_b": slenderness}
+    buckled = np.minimum(scope["Cb"] * share * sections.fy * sections.Wy, scope["M_p"])
+    scope = scope | {"h": sections.h, "b": sections.b, "lambda_b": slenderness}
     scope["M_n"] = np.where(slenderness <= 0.08, scope["M_p"], buckled)
 
-    def text(v: Picked) -> Formula:
-        factor = "(1.52 - 0.274 * lambda_b)" if v["lambda_b"] <= 1.9 else "1.9 / lambda_b"
-        nominal = "M_p" if v["lambda_b"] <= 0.08 else f"min(Cb * {factor} * Fy * S, M_p)"
+    def text(values: Picked) -> Formula:
+        factor = "(1.52 - 0.274 * lambda_b)" if values["lambda_b"] <= 1.9 else "1.9 / lambda_b"
+        nominal = "M_p" if values["lambda_b"] <= 0.08 else f"min(Cb * {factor} * Fy * S, M_p)"
         return Formula("F11.2", ["lambda_b = L_b * h / b^2 * Fy / E", f"M_n = {nominal}"])
 
-    return Strength(c.bar, scope, text)
+    return Strength(sections.is_bar, scope, text)

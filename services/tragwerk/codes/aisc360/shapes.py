@@ -32,46 +32,52 @@ class Shapes(SteelSections):
     """Slendernesses are the width-to-thickness ratios of B4.1."""
 
     @cached_property
-    def root(self) -> Floats:
+    def root_E_Fy(self) -> Floats:
         return np.sqrt(self.E / self.fy)
 
     @cached_property
     def flange_width(self) -> Floats:
-        return np.where(self.closed, self.wall_flat, self.s.b / (1.0 + self.i))
+        return np.where(self.is_rhs_or_box, self.wall_flat, self.b / (1.0 + self.is_i))
 
     @cached_property
-    def flange(self) -> Floats:
-        return self.flange_width / self.s.tf
+    def flange_slenderness(self) -> Floats:
+        return self.flange_width / self.tf
 
     @cached_property
     def web_depth(self) -> Floats:
         """For an angle, its long leg."""
-        return np.where(self.angle, self.s.h, self.web_flat)
+        return np.where(self.is_angle, self.h, self.web_flat)
 
     @cached_property
-    def web(self) -> Floats:
-        return self.web_depth / self.s.tw
+    def web_slenderness(self) -> Floats:
+        return self.web_depth / self.tw
 
     @cached_property
-    def wall(self) -> Floats:
+    def wall_slenderness(self) -> Floats:
         """D / t."""
-        return self.s.h / self.s.t
+        return self.h / self.t
 
     @cached_property
     def k_c(self) -> Floats:
-        return eq.web_restraint(self.web)
+        return eq.web_restraint(self.web_slenderness)
 
     def effective_area(self, Fcr: Floats) -> Floats:
         """E7, with the limits of Table B4.1a and the factors of Table E7.1."""
-        s = self.s
-        walls = np.where(self.hollow, 1.40, 1.49)
-        outstands = np.where(self.angle, 0.45, np.where(self.welded_i, 0.64 * np.sqrt(self.k_c), 0.56))
-        stiffened = np.where(self.hollow, 0.20, 0.18)
-        flange_limit, flange_c1 = np.where(self.closed, walls, outstands), np.where(self.closed, stiffened, 0.22)
-        web_limit, web_c1 = np.where(self.angle, 0.45, walls), np.where(self.angle, 0.22, stiffened)
-        flanges = np.where(self.i, 4, 2 - self.angle) * self.flange_width * s.tf
-        lost = flanges * (1 - eq.effective_share(self.flange, flange_limit * self.root, flange_c1, self.fy, Fcr))
-        webs = self.webs * self.web_depth * s.tw
-        lost = lost + webs * (1 - eq.effective_share(self.web, web_limit * self.root, web_c1, self.fy, Fcr))
-        unplated = np.where(self.tube, eq.round_effective_share(self.wall, self.root), 1.0) * s.A
-        return np.where(self.tube | self.solid, unplated, s.A - lost)
+        walls = np.where(self.is_rhs, 1.40, 1.49)
+        outstands = np.where(self.is_angle, 0.45, np.where(self.is_welded_i, 0.64 * np.sqrt(self.k_c), 0.56))
+        stiffened = np.where(self.is_rhs, 0.20, 0.18)
+        flange_limit, flange_c1 = (
+            np.where(self.is_rhs_or_box, walls, outstands),
+            np.where(self.is_rhs_or_box, stiffened, 0.22),
+        )
+        web_limit, web_c1 = np.where(self.is_angle, 0.45, walls), np.where(self.is_angle, 0.22, stiffened)
+        flanges = np.where(self.is_i, 4, 2 - self.is_angle) * self.flange_width * self.tf
+        lost = flanges * (
+            1 - eq.effective_share(self.flange_slenderness, flange_limit * self.root_E_Fy, flange_c1, self.fy, Fcr)
+        )
+        webs = self.web_count * self.web_depth * self.tw
+        lost = lost + webs * (
+            1 - eq.effective_share(self.web_slenderness, web_limit * self.root_E_Fy, web_c1, self.fy, Fcr)
+        )
+        unplated = np.where(self.is_tube, eq.round_effective_share(self.wall_slenderness, self.root_E_Fy), 1.0) * self.A
+        return np.where(self.is_tube | self.is_solid, unplated, self.A - lost)

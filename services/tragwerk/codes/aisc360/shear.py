@@ -8,36 +8,51 @@ from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Values
 
 
-def shear_check(c: Shapes, force: Values, axis: str, method: Method) -> Check:
-    s = c.s
+def shear_check(sections: Shapes, force: Values, axis: str, method: Method) -> Check:
     if axis == "z":
-        slenderness, area = c.web, np.where(c.closed, 2 * c.web_flat, s.h) * s.tw
-        k_v = np.where(c.closed, 5.0, 5.34)
+        slenderness, area = (
+            sections.web_slenderness,
+            np.where(sections.is_rhs_or_box, 2 * sections.web_flat, sections.h) * sections.tw,
+        )
+        k_v = np.where(sections.is_rhs_or_box, 5.0, 5.34)
     else:
-        slenderness, area = c.flange, 2 * np.where(c.closed, c.wall_flat, s.b) * s.tf
-        k_v = np.where(c.closed, 5.0, 1.2)
-    in_web = c.open & (axis == "z")
-    coefficient = eq.shear_strength_coefficient(slenderness, k_v, c.root)
+        slenderness, area = (
+            sections.flange_slenderness,
+            2 * np.where(sections.is_rhs_or_box, sections.wall_flat, sections.b) * sections.tf,
+        )
+        k_v = np.where(sections.is_rhs_or_box, 5.0, 1.2)
+    in_web = sections.is_i_or_channel & (axis == "z")
+    coefficient = eq.shear_strength_coefficient(slenderness, k_v, sections.root_E_Fy)
     if not in_web.all():
-        coefficient = np.where(in_web, coefficient, eq.shear_buckling_coefficient(slenderness, k_v, c.root))
+        coefficient = np.where(in_web, coefficient, eq.shear_buckling_coefficient(slenderness, k_v, sections.root_E_Fy))
         # (G5-2b) alone, which holds for any length. A solid bar yields by J4.2, with the factors of G1.
-        buckling = np.minimum(0.78 * c.root**2 / c.wall**1.5 / 0.6, 1.0)
-        coefficient = np.where(c.plated, coefficient, np.where(c.tube, buckling, 1.0))
-        area = np.where(c.plated, area, s.A / (1.0 + c.tube))
-    stocky = in_web & c.rolled_i & (slenderness <= 2.24 * c.root)
-    nominal = 0.6 * c.fy * area * coefficient
+        buckling = np.minimum(0.78 * sections.root_E_Fy**2 / sections.wall_slenderness**1.5 / 0.6, 1.0)
+        coefficient = np.where(sections.is_plated, coefficient, np.where(sections.is_tube, buckling, 1.0))
+        area = np.where(sections.is_plated, area, sections.A / (1.0 + sections.is_tube))
+    stocky = in_web & sections.is_rolled_i & (slenderness <= 2.24 * sections.root_E_Fy)
+    nominal = 0.6 * sections.fy * area * coefficient
     capacity, scope = method.available(nominal, np.where(stocky, 1.0, 0.9), np.where(stocky, 1.5, 1.67))
-    scope |= {"V_r": force, "V_n": nominal, "V_c": capacity, "Fy": c.fy, "E": c.E, "A_w": area, "A_g": s.A}
-    scope |= {"C_v": coefficient, "k_v": k_v, "lambda_w": slenderness, "D_t": c.wall}
+    scope |= {
+        "V_r": force,
+        "V_n": nominal,
+        "V_c": capacity,
+        "Fy": sections.fy,
+        "E": sections.E,
+        "A_w": area,
+        "A_g": sections.A,
+    }
+    scope |= {"C_v": coefficient, "k_v": k_v, "lambda_w": slenderness, "D_t": sections.wall_slenderness}
 
-    def text(v: Picked) -> Formula:
-        if v.of(c.tube):
+    def text(values: Picked) -> Formula:
+        if values.of(sections.is_tube):
             return Formula(f"{CODE}, G5", ["V_n = min(0.78 * E / D_t^1.5, 0.6 * Fy) * A_g / 2", *method.steps("V")])
-        if v.of(c.solid):
+        if values.of(sections.is_solid):
             return Formula(f"{CODE}, G1 and J4.2", ["V_n = 0.6 * Fy * A_g", *method.steps("V")])
-        inelastic = v.of(in_web) or v["lambda_w"] <= 1.37 * np.sqrt(v["k_v"]) * v.of(c.root)
+        inelastic = values.of(in_web) or values["lambda_w"] <= 1.37 * np.sqrt(values["k_v"]) * values.of(
+            sections.root_E_Fy
+        )
         step = "min(1.1 * sqrt(k_v * E / Fy) / lambda_w, 1)" if inelastic else "1.51 * k_v * E / (lambda_w^2 * Fy)"
-        clause = "G2.1" if v.of(in_web) else "G4" if v.of(c.closed) else "G6"
+        clause = "G2.1" if values.of(in_web) else "G4" if values.of(sections.is_rhs_or_box) else "G6"
         return Formula(f"{CODE}, {clause}", [f"C_v = {step}", "V_n = 0.6 * Fy * A_w * C_v", *method.steps("V")])
 
     return Check("shear" if axis == "z" else "shear-y", force, capacity, "force", scope, text)

@@ -61,51 +61,58 @@ class Aisc360(Standard):
         return SwayRules(first_order_from=21 * alpha, by_lengths=False, lean=0.003, load_scale=alpha / 0.8)
 
     def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
-        c, method = Shapes(sections, self.material, "EN1993-1-1", _USUAL_E), Method(self.method == "ASD")
-        c.exclude_unknown(found, states, f"{CODE}, A3.1 and B4.1", f"{CODE}, F10", one_leg=self.one_leg)
-        self._exclude(found, c, states)
+        sections = Shapes(sections, self.material, "EN1993-1-1", _USUAL_E)
+        method = Method(self.method == "ASD")
+        sections.exclude_unknown(found, states, f"{CODE}, A3.1 and B4.1", f"{CODE}, F10", one_leg=self.one_leg)
+        self._exclude(found, sections, states)
         if present(force := tension(states)):
-            found.checks.append(axial.tension_check(c, force, method, self.net_area_ratio))
+            found.checks.append(axial.tension_check(sections, force, method, self.net_area_ratio))
         if present(force := compression(states)):
-            found.checks.append(axial.compression_check(c, force, method))
-        for axis, force in zip("zy", shears(states, c.round | c.bar), strict=True):
+            found.checks.append(axial.compression_check(sections, force, method))
+        for axis, force in zip("zy", shears(states, sections.is_round | sections.is_bar), strict=True):
             if present(force):
-                found.checks.append(shear_check(c, force, axis, method))
+                found.checks.append(shear_check(sections, force, axis, method))
         for axis, moment in (("y", states.My), ("z", states.Mz)):
             if present(moment):
-                parts = flexure.section_strengths(found, c, axis, moment != 0)
+                parts = flexure.section_strengths(found, sections, axis, moment != 0)
                 found.checks.append(flexure.moment_check(_BENDING[axis], np.abs(moment), parts, method))
         strengths = {check.name: check.capacity for check in found.checks}
-        stability = self._stability(found, c, member, method)
+        stability = self._stability(found, sections, member, method)
         found.checks += stability
         if present(states.N) + present(states.My) + present(states.Mz) > 1:
-            found.checks.append(self._combined(c, states, strengths, []))
+            found.checks.append(self._combined(sections, states, strengths, []))
         if stability and present(member.N) + present(member.My) + present(member.Mz) > 1:
-            found.checks.append(self._combined(c, member, strengths, stability))
+            found.checks.append(self._combined(sections, member, strengths, stability))
 
-    def _exclude(self, found: Assessment, c: Shapes, states: States) -> None:
-        if c.tube.any():
+    def _exclude(self, found: Assessment, sections: Shapes, states: States) -> None:
+        if sections.is_tube.any():
             stressed = (states.N < 0) | (states.My != 0) | (states.Mz != 0)
-            thin = c.tube & (c.wall >= 0.45 * c.root**2)
+            thin = sections.is_tube & (sections.wall_slenderness >= 0.45 * sections.root_E_Fy**2)
             found.exclude(f"{CODE}, E7.2 and F8", "The tube's D / t is beyond 0.45 E / Fy.", thin & stressed)
-        if present(states.N > 0) and np.isnan(c.fu).any():
+        if present(states.N > 0) and np.isnan(sections.fu).any():
             reason = "'fu' is needed for a net section, and is not known here. Give it as a property."
             found.exclude(f"{CODE}, D2", reason, self.net_area_ratio < 1, "material", missing=True)
             found.remark(
-                "rupture-not-checked", "Tensile rupture was not checked: the material has no 'fu'.", np.isnan(c.fu)
+                "rupture-not-checked",
+                "Tensile rupture was not checked: the material has no 'fu'.",
+                np.isnan(sections.fu),
             )
 
-    def _stability(self, found: Assessment, c: Shapes, member: States, method: Method) -> list[Check]:
-        checks = axial.buckling_checks(found, c, member, method, one_leg=self.one_leg) if present(member.N < 0) else []
+    def _stability(self, found: Assessment, sections: Shapes, member: States, method: Method) -> list[Check]:
+        checks = (
+            axial.buckling_checks(found, sections, member, method, one_leg=self.one_leg)
+            if present(member.N < 0)
+            else []
+        )
         if present(member.unbraced_length):
-            unbraced: Mask = (member.unbraced_length > 0) & (member.My != 0) & (c.s.Iz < c.s.Iy)
+            unbraced: Mask = (member.unbraced_length > 0) & (member.My != 0) & (sections.Iz < sections.Iy)
             if present(unbraced):
-                demand, parts = np.abs(member.My) * unbraced, ltb_strengths(c, member)
+                demand, parts = np.abs(member.My) * unbraced, ltb_strengths(sections, member)
                 checks.append(flexure.moment_check("lateral-torsional-buckling", demand, parts, method, of_member=True))
         return checks
 
     def _combined(
-        self, c: SteelSections, states: States, strengths: dict[str, Values], stability: list[Check]
+        self, sections: SteelSections, states: States, strengths: dict[str, Values], stability: list[Check]
     ) -> Check:
         """H1.1 and H1.2: of the cross-section, or with `stability` of the member."""
         P_c = np.where(states.N > 0, strengths.get("tension", np.inf), strengths.get("compression", np.inf))
@@ -118,31 +125,31 @@ class Aisc360(Standard):
                 scope["M_cy"] = np.minimum(scope["M_cy"], capacity)
         scope |= {"P_r": np.abs(states.N), "P_c": P_c, "M_ry": np.abs(states.My), "M_rz": np.abs(states.Mz)}
         amplified = bool(stability) and states.amplify
-        scope |= self._amplifications(c, states) if amplified else {"B1_y": 1.0, "B1_z": 1.0}
+        scope |= self._amplifications(sections, states) if amplified else {"B1_y": 1.0, "B1_z": 1.0}
         m_y, m_z = (scope[f"B1_{axis}"] * scope[f"M_r{axis}"] / scope[f"M_c{axis}"] for axis in "yz")
         together = (states.N != 0) & ((m_y > 0) | (m_z > 0)) | (m_y > 0) & (m_z > 0)
         total = np.where(together, eq.interaction(scope["P_r"] / P_c, m_y + m_z), 0.0)
         name = "beam-column" if stability else "combined"
         return Check(name, total, 1.0, "number", scope, _combined_text, of_member=bool(stability))
 
-    def _amplifications(self, c: SteelSections, member: States) -> dict[str, Any]:
+    def _amplifications(self, sections: SteelSections, member: States) -> dict[str, Any]:
         scope: dict[str, Any] = {"alpha": 1.6 if self.method == "ASD" else 1.0, "Cmy": member.Cmy, "Cmz": member.Cmz}
-        for axis, (inertia, length) in elastic.principal_axes(c.s, member).items():
-            scope[f"P_e{axis}"] = euler = elastic.euler_force(c.E, inertia, length)
+        for axis, (inertia, length) in elastic.principal_axes(sections, member).items():
+            scope[f"P_e{axis}"] = euler = elastic.euler_force(sections.E, inertia, length)
             scope[f"B1_{axis}"] = eq.amplification(scope[f"Cm{axis}"], scope["alpha"] * compression(member) / euler)
         return scope
 
 
-def _combined_text(v: Picked) -> Formula:
+def _combined_text(values: Picked) -> Formula:
     steps, terms = [], []
     for axis in "yz":
-        if v[f"M_r{axis}"] and v[f"B1_{axis}"] > 1:
+        if values[f"M_r{axis}"] and values[f"B1_{axis}"] > 1:
             steps.append(f"B1_{axis} = Cm{axis} / (1 - min(alpha * P_r / P_e{axis}, 0.99))")
             terms.append(f"B1_{axis} * M_r{axis} / M_c{axis}")
-        elif v[f"M_r{axis}"]:
+        elif values[f"M_r{axis}"]:
             terms.append(f"M_r{axis} / M_c{axis}")
     bending, appendix = " + ".join(terms), ", with Appendix 8" if steps else ""
-    if v["P_r"] / v["P_c"] >= 0.2:
+    if values["P_r"] / values["P_c"] >= 0.2:
         return Formula(f"{CODE}, H1 (H1-1a){appendix}", [*steps, f"utilization = P_r / P_c + 8 / 9 * ({bending})"])
-    axial_term = "P_r / (2 * P_c) + " if v["P_r"] else ""
+    axial_term = "P_r / (2 * P_c) + " if values["P_r"] else ""
     return Formula(f"{CODE}, H1 (H1-1b){appendix}", [*steps, f"utilization = {axial_term}{bending}"])

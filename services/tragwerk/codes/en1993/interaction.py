@@ -15,24 +15,25 @@ Remaining = dict[str, Values]
 """The shares of the resistance to N, My and Mz that shear leaves, as `k_V_N`, `k_V_y` and `k_V_z`."""
 
 
-def remaining_after_shear(c: ClassifiedSections, along_z: Values, along_y: Values) -> Remaining:
+def remaining_after_shear(sections: ClassifiedSections, along_z: Values, along_y: Values) -> Remaining:
     """6.2.8(3) and (6.30): each shear area keeps 1 - ρ of its strength. The arguments are the shear utilizations."""
     if not (present(along_z > 0.5) or present(along_y > 0.5)):
         return {"rho": 0.0, "k_V_N": 1.0, "k_V_y": 1.0, "k_V_z": 1.0}
-    s = c.s
     rho_z, rho_y = eq.shear_reduction(along_z), eq.shear_reduction(along_y)
     rho = np.maximum(rho_z, rho_y)
-    depth = s.h - 2 * s.tf
-    webs = c.webs * depth * s.tw
+    depth = sections.h - 2 * sections.tf
+    webs = sections.web_count * depth * sections.tw
     web_shares = {
-        "k_V_N": webs / s.A,
-        "k_V_y": webs * depth / (4 * s.Wpl_y),
-        "k_V_z": webs * np.where(c.closed, (s.b - s.tw) / 2, s.tw / 4) / s.Wpl_z,
+        "k_V_N": webs / sections.A,
+        "k_V_y": webs * depth / (4 * sections.Wpl_y),
+        "k_V_z": webs
+        * np.where(sections.is_rhs_or_box, (sections.b - sections.tw) / 2, sections.tw / 4)
+        / sections.Wpl_z,
     }
     remaining: Remaining = {"rho": rho}
     for name, share in web_shares.items():
         share = np.minimum(share, 1.0)
-        remaining[name] = 1 - np.where(c.plated, rho_z * share + rho_y * (1 - share), rho)
+        remaining[name] = 1 - np.where(sections.is_plated, rho_z * share + rho_y * (1 - share), rho)
     return remaining
 
 
@@ -44,40 +45,46 @@ def bending_shear_check(bending: Check, axis: str, remaining: Remaining) -> Chec
     return Check(f"{bending.name}-shear", bending.demand * (share < 1), capacity, "moment", scope, lambda _: text)
 
 
-def combined_check(c: ClassifiedSections, states: States, remaining: Remaining, choices: Choices, net: float) -> Check:
+def combined_check(
+    sections: ClassifiedSections, states: States, remaining: Remaining, choices: Choices, net: float
+) -> Check:
     """6.2.9 and 6.2.10. The linear sum of 6.2.1(7) holds too, and keeps the result finite past the squash load."""
     N, My, Mz = np.abs(states.N), np.abs(states.My), np.abs(states.Mz)
-    section_class = c.combined_class(states)
-    area = np.where((section_class == 4) & (states.N < 0), c.effective_area, c.s.A) if present(states.N < 0) else c.s.A
-    strength = c.fy / choices.gamma_M0
+    section_class = sections.combined_class(states)
+    area = (
+        np.where((section_class == 4) & (states.N < 0), sections.effective_area, sections.A)
+        if present(states.N < 0)
+        else sections.A
+    )
+    strength = sections.fy / choices.gamma_M0
     N_Rd = remaining["k_V_N"] * area * strength
     if net < 1:
-        N_Rd = np.where(states.N > 0, np.minimum(N_Rd, 0.9 * net * c.s.A * c.fu / choices.gamma_M2), N_Rd)
-    My_Rd, Mz_Rd = (remaining[f"k_V_{axis}"] * c.modulus(axis, section_class) * strength for axis in "yz")
+        N_Rd = np.where(states.N > 0, np.minimum(N_Rd, 0.9 * net * sections.A * sections.fu / choices.gamma_M2), N_Rd)
+    My_Rd, Mz_Rd = (remaining[f"k_V_{axis}"] * sections.modulus(axis, section_class) * strength for axis in "yz")
     n, m_y, m_z = N / N_Rd, np.where(My > 0, My / My_Rd, 0.0), np.where(Mz > 0, Mz / Mz_Rd, 0.0)
-    linear = n + np.where(c.round, np.hypot(m_y, m_z), m_y + m_z)
-    scope = c.scope | remaining | _plastic_interaction(c, n, m_y, m_z)
-    plastic = (section_class <= 2) & ~c.channel & (n < 1) & (scope["plastic"] < linear)
+    linear = n + np.where(sections.is_round, np.hypot(m_y, m_z), m_y + m_z)
+    scope = sections.scope | remaining | _plastic_interaction(sections, n, m_y, m_z)
+    plastic = (section_class <= 2) & ~sections.is_channel & (n < 1) & (scope["plastic"] < linear)
     together = (N > 0) & ((My > 0) | (Mz > 0) | (remaining["rho"] > 0)) | (My > 0) & (Mz > 0)
     scope |= {"N_Ed": N, "My_Ed": My, "Mz_Ed": Mz, "N_Rd": N_Rd, "My_Rd": My_Rd, "Mz_Rd": Mz_Rd, "n": n}
     scope |= {"class": section_class, "A_eff": area, "gamma_M0": choices.gamma_M0}
     scope |= {"MN_y_Rd": scope["left_y"] * My_Rd, "MN_z_Rd": scope["left_z"] * Mz_Rd}
 
-    def text(v: Picked) -> Formula:
-        axes = [axis for axis in "yz" if v[f"M{axis}_Ed"]]
-        reduced = {name: f"k_V_{name} * " if v["rho"] else "" for name in "Nyz"}
-        steps = [f"M{axis}_Rd = {reduced[axis]}{modulus_symbol(v, axis)} * fy / gamma_M0" for axis in axes]
-        if net == 1 or v.of(states.N) <= 0:
-            steps.insert(0, f"N_Rd = {reduced['N']}{area_symbol(v)} * fy / gamma_M0")
+    def text(values: Picked) -> Formula:
+        axes = [axis for axis in "yz" if values[f"M{axis}_Ed"]]
+        reduced = {name: f"k_V_{name} * " if values["rho"] else "" for name in "Nyz"}
+        steps = [f"M{axis}_Rd = {reduced[axis]}{modulus_symbol(values, axis)} * fy / gamma_M0" for axis in axes]
+        if net == 1 or values.of(states.N) <= 0:
+            steps.insert(0, f"N_Rd = {reduced['N']}{area_symbol(values)} * fy / gamma_M0")
         steps.append("n = N_Ed / N_Rd")
-        also = (*c.evidence(v), *(["rho"] if v["rho"] else []))
-        shear = " and 6.2.10" if v["rho"] else ""
-        if v.of(plastic):
-            return Formula(f"{CODE}, 6.2.9.1{shear}", steps + _plastic_steps(c, v, axes), also)
+        also = (*sections.evidence(values), *(["rho"] if values["rho"] else []))
+        shear = " and 6.2.10" if values["rho"] else ""
+        if values.of(plastic):
+            return Formula(f"{CODE}, 6.2.9.1{shear}", steps + _plastic_steps(sections, values, axes), also)
         terms = [f"M{axis}_Ed / M{axis}_Rd" for axis in axes]
-        if len(axes) == 2 and v.of(c.round):
+        if len(axes) == 2 and values.of(sections.is_round):
             terms = [f"sqrt(({terms[0]})^2 + ({terms[1]})^2)"]
-        clause = {3: "6.2.9.2", 4: "6.2.9.3"}.get(int(v["class"]), "6.2.1(7)")
+        clause = {3: "6.2.9.2", 4: "6.2.9.3"}.get(int(values["class"]), "6.2.1(7)")
         return Formula(f"{CODE}, {clause}{shear}", [*steps, "utilization = " + " + ".join(["n", *terms])], also)
 
     plastic &= (My > 0) | (Mz > 0)
@@ -86,34 +93,38 @@ def combined_check(c: ClassifiedSections, states: States, remaining: Remaining, 
     )
 
 
-def _plastic_interaction(c: ClassifiedSections, n: Floats, m_y: Floats, m_z: Floats) -> dict[str, Any]:
-    s = c.s
-    a, a_f = np.minimum(1 - 2 * s.b * s.tf / s.A, 0.5), np.minimum(1 - 2 * s.h * s.tw / s.A, 0.5)
+def _plastic_interaction(sections: ClassifiedSections, n: Floats, m_y: Floats, m_z: Floats) -> dict[str, Any]:
+    a, a_f = (
+        np.minimum(1 - 2 * sections.b * sections.tf / sections.A, 0.5),
+        np.minimum(1 - 2 * sections.h * sections.tw / sections.A, 0.5),
+    )
     left_y, left_z = eq.moment_with_axial(n, a), eq.weak_moment_with_axial(n, a)
     alpha: Values = 2.0
     beta: Values = np.maximum(5 * n, 1.0)
-    if not c.i.all():
-        unplated = 1 - n ** np.where(c.bar, 2.0, 1.7)
-        left_y = np.where(c.plated, left_y, unplated)
-        left_z = np.where(c.i, left_z, np.where(c.closed, eq.moment_with_axial(n, a_f), unplated))
-        alpha = np.where(c.closed, eq.hollow_exponent(n), np.where(c.bar, 1.0, 2.0))
-        beta = np.where(c.i, beta, alpha)
+    if not sections.is_i.all():
+        unplated = 1 - n ** np.where(sections.is_bar, 2.0, 1.7)
+        left_y = np.where(sections.is_plated, left_y, unplated)
+        left_z = np.where(
+            sections.is_i, left_z, np.where(sections.is_rhs_or_box, eq.moment_with_axial(n, a_f), unplated)
+        )
+        alpha = np.where(sections.is_rhs_or_box, eq.hollow_exponent(n), np.where(sections.is_bar, 1.0, 2.0))
+        beta = np.where(sections.is_i, beta, alpha)
     r_y, r_z = m_y / left_y, m_z / left_z
     both = np.where((m_y > 0) & (m_z > 0), r_y**alpha + r_z**beta, 0.0)
     plastic = np.maximum(np.maximum(r_y, r_z), both)
     return {"a": a, "a_f": a_f, "left_y": left_y, "left_z": left_z, "alpha": alpha, "beta": beta, "plastic": plastic}
 
 
-def _plastic_steps(c: ClassifiedSections, v: Picked, axes: list[str]) -> list[str]:
+def _plastic_steps(sections: ClassifiedSections, values: Picked, axes: list[str]) -> list[str]:
     steps = []
-    if v.of(c.i) or (v.of(c.closed) and "y" in axes):
+    if values.of(sections.is_i) or (values.of(sections.is_rhs_or_box) and "y" in axes):
         steps.append("a = min(1 - 2 * b * tf / A, 0.5)")
     for axis in axes:
-        if not v.of(c.plated):
-            left = "(1 - n^2)" if v.of(c.bar) else "(1 - n^1.7)"
+        if not values.of(sections.is_plated):
+            left = "(1 - n^2)" if values.of(sections.is_bar) else "(1 - n^1.7)"
         elif axis == "y":
             left = "min((1 - n) / (1 - 0.5 * a), 1)"
-        elif v.of(c.i):
+        elif values.of(sections.is_i):
             left = "(1 - (max(n - a, 0) / (1 - a))^2)"
         else:
             steps.append("a_f = min(1 - 2 * h * tw / A, 0.5)")

@@ -38,72 +38,74 @@ class En1993(Standard, Choices):
         return gap
 
     def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
-        c = ClassifiedSections(sections, self.material, self.strength_table, 210e9)
-        c.exclude_unknown(
+        sections = ClassifiedSections(sections, self.material, self.strength_table, 210e9)
+        sections.exclude_unknown(
             found,
             states,
             f"{CODE}, 3.2 and 5.5",
             f"{CODE}, 6.2.9 and 6.3.3",
             one_leg=self.angle_connection == "one-leg",
         )
-        self._exclude_sections(found, c, states)
-        self._cross_section(found, c, states)
-        self._member(found, c, member)
+        self._exclude_sections(found, sections, states)
+        self._cross_section(found, sections, states)
+        self._member(found, sections, member)
 
-    def _exclude_sections(self, found: Assessment, c: ClassifiedSections, states: States) -> None:
+    def _exclude_sections(self, found: Assessment, sections: ClassifiedSections, states: States) -> None:
         for axis, moment in (("y", states.My), ("z", states.Mz)):
-            if present(moment) and (slender := c.bending_class[axis] == 4).any():
+            if present(moment) and (slender := sections.bending_class[axis] == 4).any():
                 reason = f"The section is of class 4 in bending about {axis}."
                 found.exclude(f"{CODE}, 6.2.2.5", reason, slender & (moment != 0))
-        if present(compressed := states.N < 0) and (slender := c.compression_class == 4).any():
+        if present(compressed := states.N < 0) and (slender := sections.compression_class == 4).any():
             reason = "A round tube of class 4 is a shell."
-            found.exclude(f"{CODE}, Table 5.2, and EN 1993-1-6", reason, c.tube & slender & compressed)
+            found.exclude(f"{CODE}, Table 5.2, and EN 1993-1-6", reason, sections.is_tube & slender & compressed)
             reason = "The effective area of a channel of class 4 lies off its centroid, and so bends it."
-            found.exclude(f"{CODE}, 6.2.2.5(4)", reason, c.channel & slender & compressed)
+            found.exclude(f"{CODE}, 6.2.2.5(4)", reason, sections.is_channel & slender & compressed)
         if present(states.Mz):
             found.exclude(
-                f"{CODE}, 6.2.9", "A channel is not checked about its weak axis.", c.channel & (states.Mz != 0)
+                f"{CODE}, 6.2.9",
+                "A channel is not checked about its weak axis.",
+                sections.is_channel & (states.Mz != 0),
             )
         if self.net_area_ratio < 1:
             reason = "'fu' is needed for a net section, and is not known here. Give it as a property."
-            found.exclude(f"{CODE}, 6.2.3", reason, np.isnan(c.fu) & (states.N > 0), "material", missing=True)
+            found.exclude(f"{CODE}, 6.2.3", reason, np.isnan(sections.fu) & (states.N > 0), "material", missing=True)
 
-    def _cross_section(self, found: Assessment, c: ClassifiedSections, states: States) -> None:
+    def _cross_section(self, found: Assessment, sections: ClassifiedSections, states: States) -> None:
         if present(force := tension(states)):
-            found.checks.append(resistance.tension_check(c, force, self, self.net_area_ratio))
+            found.checks.append(resistance.tension_check(sections, force, self, self.net_area_ratio))
         if present(force := compression(states)):
-            found.checks.append(resistance.compression_check(c, force, self))
+            found.checks.append(resistance.compression_check(sections, force, self))
         ratios: dict[str, Values] = {"z": 0.0, "y": 0.0}
-        for axis, force in zip("zy", shears(states, c.round | c.bar), strict=True):
+        for axis, force in zip("zy", shears(states, sections.is_round | sections.is_bar), strict=True):
             if present(force):
-                found.checks.append(resistance.shear_check(found, c, force, axis, self))
+                found.checks.append(resistance.shear_check(found, sections, force, axis, self))
                 ratios[axis] = found.checks[-1].utilization
-        remaining = interaction.remaining_after_shear(c, ratios["z"], ratios["y"])
+        remaining = interaction.remaining_after_shear(sections, ratios["z"], ratios["y"])
         for axis, moment in (("y", states.My), ("z", states.Mz)):
             if present(moment):
-                found.checks.append(resistance.bending_check(c, np.abs(moment), axis, self))
+                found.checks.append(resistance.bending_check(sections, np.abs(moment), axis, self))
                 if present(remaining["rho"]):
                     found.checks.append(interaction.bending_shear_check(found.checks[-1], axis, remaining))
         axial, about_y, about_z = present(states.N), present(states.My), present(states.Mz)
         if axial + about_y + about_z > 1 or (axial and present(remaining["rho"])):
-            found.checks.append(interaction.combined_check(c, states, remaining, self, self.net_area_ratio))
+            found.checks.append(interaction.combined_check(sections, states, remaining, self, self.net_area_ratio))
 
-    def _member(self, found: Assessment, c: ClassifiedSections, member: States) -> None:
-        as_column, as_beam_column = present(member.N < 0), beam_columns.acts_as_beam_column(c, member)
-        modes = stability.buckling_modes(c, member, self) if as_column or present(as_beam_column) else {}
+    def _member(self, found: Assessment, sections: ClassifiedSections, member: States) -> None:
+        as_column, as_beam_column = present(member.N < 0), beam_columns.acts_as_beam_column(sections, member)
+        modes = stability.buckling_modes(sections, member, self) if as_column or present(as_beam_column) else {}
         if as_column:
             found.checks += [
-                stability.buckling_check(c, member, name, mode, self)
+                stability.buckling_check(sections, member, name, mode, self)
                 for name, mode in modes.items()
                 if present(mode[0])
             ]
         critical = None
-        if present(member.unbraced_length) and present(unbraced := stability.may_buckle_laterally(c, member)):
+        if present(member.unbraced_length) and present(unbraced := stability.may_buckle_laterally(sections, member)):
             reason = "A channel is checked in bending only where it is held sideways throughout."
-            found.exclude(f"{CODE}, 6.3.2", reason, c.channel & unbraced)
-            critical = elastic.critical_moment(c.s, member, c.E, c.G)
-            found.checks.append(stability.ltb_check(c, member, critical, self))
+            found.exclude(f"{CODE}, 6.3.2", reason, sections.is_channel & unbraced)
+            critical = elastic.critical_moment(sections, member, sections.E, sections.G)
+            found.checks.append(stability.ltb_check(sections, member, critical, self))
         if present(as_beam_column):
             reason = "Only doubly symmetric sections are checked in compression with bending."
-            found.exclude(f"{CODE}, 6.3.3", reason, c.channel & as_beam_column)
-            found.checks += beam_columns.beam_column_checks(c, member, modes, critical, self)
+            found.exclude(f"{CODE}, 6.3.3", reason, sections.is_channel & as_beam_column)
+            found.checks += beam_columns.beam_column_checks(sections, member, modes, critical, self)

@@ -25,6 +25,8 @@ _NORMAL_STRESSES = (
 
 @dataclass(frozen=True, kw_only=True)
 class En1995(Standard):
+    """Eurocode 5, for rectangles and circles of solid timber and glulam."""
+
     title = "EN 1995-1-1:2004 + A1:2008"
     torsion_clause = f"{CODE}, 6.1.8"
     deflection_clause = f"{CODE}, 2.2.3 and 7.2"
@@ -52,11 +54,12 @@ class En1995(Standard):
         return NotCovered(f"{CODE}, 3.2 and 3.3", reason, True, "material")
 
     def creep_factor(self, action: Action) -> float:
-        """(2.3) and (2.4)."""
+        """The final deflection over the instantaneous one, 1 + ψ2 kdef. EN 1995-1-1 (2.3) and (2.4)."""
         return 1 + self.psi2.get(action, 1.0) * eq.K_DEF[self.service_class]
 
     @property
     def partial_factor(self) -> float:
+        """The partial factor γM on strength. EN 1995-1-1, Table 2.3."""
         return self.gamma_M or (1.25 if self.material.kind == "glulam" else 1.3)
 
     def sway_rules(self) -> SwayRules:
@@ -73,6 +76,7 @@ class En1995(Standard):
         return timber_scope(sections, states, self.material, factors, size_factor=self.size_factor)
 
     def _need(self, found: Assessment, name: str, where: Mask) -> None:
+        """Refuse the states `where`, if the material lacks the property `name`."""
         if getattr(self.material, name) is None:
             reason = f"'{name}' is needed for this check, and is not known here. Give it as a property."
             found.exclude(CODE, reason, where, "material", missing=True)
@@ -93,24 +97,27 @@ class En1995(Standard):
             found.checks.append(_combined_check(states, scope))
         self._stability(found, sections, member, scope if member is states else None)
 
-    def _stability(self, found: Assessment, s: SectionArrays, member: States, scope: dict[str, Any] | None) -> None:
-        unbraced = (member.unbraced_length > 0) & (member.My != 0) & (s.h > s.b)
+    def _stability(
+        self, found: Assessment, sections: SectionArrays, member: States, scope: dict[str, Any] | None
+    ) -> None:
+        unbraced = (member.unbraced_length > 0) & (member.My != 0) & (sections.h > sections.b)
         if not (present(member.N < 0) or present(unbraced)):
             return
         self._need(found, "E05", unbraced | (member.N < 0) & (member.buckling_y + member.buckling_z > 0))
-        scope = scope or self._scope(s, member)
+        scope = scope or self._scope(sections, member)
         if present(member.N < 0):
-            found.checks += stability.column_checks(s, member, self.material, scope)
+            found.checks += stability.column_checks(sections, member, self.material, scope)
         if present(unbraced):
-            found.checks += stability.ltb_checks(s, member, self.material, scope, unbraced)
+            found.checks += stability.ltb_checks(sections, member, self.material, scope, unbraced)
 
-    def _shear_check(self, s: SectionArrays, force: Values, axis: str, scope: dict[str, Any]) -> Check:
-        rectangle = s.kind == "rectangle"
-        stress = force * (np.where(rectangle, 1.5, 4 / 3) / (self.k_cr * s.A))
+    def _shear_check(self, sections: SectionArrays, force: Values, axis: str, scope: dict[str, Any]) -> Check:
+        """The greatest shear stress on the width that cracks leave, against the shear strength. EN 1995-1-1, 6.1.7."""
+        rectangle = sections.kind == "rectangle"
+        stress = force * (np.where(rectangle, 1.5, 4 / 3) / (self.k_cr * sections.A))
 
-        def text(v: Picked) -> Formula:
-            step = f"tau_d = {'1.5' if v.of(rectangle) else '4 / 3'} * V_Ed / (k_cr * A)"
-            return Formula(f"{CODE}, 6.1.7", [step, strength_step(v, "v"), "utilization = tau_d / f_v_d"])
+        def text(values: Picked) -> Formula:
+            step = f"tau_d = {'1.5' if values.of(rectangle) else '4 / 3'} * V_Ed / (k_cr * A)"
+            return Formula(f"{CODE}, 6.1.7", [step, strength_step(values, "v"), "utilization = tau_d / f_v_d"])
 
         scope = scope | {"V_Ed": force, "k_cr": self.k_cr, "tau_d": stress}
         return Check("shear" if axis == "z" else "shear-y", stress, scope["f_v_d"], "stress", scope, text)
@@ -120,50 +127,53 @@ class En1995(Standard):
         found.exclude(f"{CODE}, 6.1.5", "Bearing is checked for rectangles only.", sections.kind != "rectangle")
         self._need(found, "fc90_k", True)
         force, length, clear = bearings.force, bearings.length, bearings.clear
-        s, glulam = sections, self.material.kind == "glulam"
+        glulam = self.material.kind == "glulam"
         spread = np.minimum(np.minimum(eq.BEARING_SPREAD, length), clear / 2)
         effective = length + spread + np.minimum(spread, bearings.overhang)
-        raised = (clear >= 2 * s.h) & (length <= (0.4 if glulam else np.inf))
+        raised = (clear >= 2 * sections.h) & (length <= (0.4 if glulam else np.inf))
         k_c90 = np.where(raised, 1.75 if glulam else 1.5, 1.0)
         with np.errstate(all="ignore"):
-            scope = self._scope(s, States(duration=bearings.duration))
+            scope = self._scope(sections, States(duration=bearings.duration))
         scope |= {
             "F_Ed": force,
             "l": length,
             "l_c": effective,
             "k_c90": k_c90,
-            "sigma_c90_d": force / (s.b * effective),
+            "sigma_c90_d": force / (sections.b * effective),
         }
 
-        def text(v: Picked) -> Formula:
-            steps = ["sigma_c90_d = F_Ed / (b * l_c)", strength_step(v, "c90")]
+        def text(values: Picked) -> Formula:
+            steps = ["sigma_c90_d = F_Ed / (b * l_c)", strength_step(values, "c90")]
             return Formula(f"{CODE}, 6.1.5", [*steps, "utilization = sigma_c90_d / (k_c90 * f_c90_d)"], ["l"])
 
         found.checks.append(Check("bearing", scope["sigma_c90_d"], k_c90 * scope["f_c90_d"], "stress", scope, text))
 
 
 def _stress_check(name: str, stress: str, clause: str, scope: dict[str, Any]) -> Check:
-    def text(v: Picked) -> Formula:
+    def text(values: Picked) -> Formula:
         return Formula(
-            f"{CODE}, {clause}", [*stress_steps(v, stress), f"utilization = sigma_{stress}_d / f_{stress}_d"]
+            f"{CODE}, {clause}", [*stress_steps(values, stress), f"utilization = sigma_{stress}_d / f_{stress}_d"]
         )
 
     return Check(name, scope[f"sigma_{stress}_d"], scope[f"f_{stress}_d"], "stress", scope, text)
 
 
 def _combined_check(states: States, scope: dict[str, Any]) -> Check:
-    """The worse of (6.11) and (6.12), (6.17) and (6.18), or (6.19) and (6.20)."""
+    """The cross-section under axial force and moments together.
+
+    It is the worse of EN 1995-1-1 (6.11) and (6.12), (6.17) and (6.18), or (6.19) and (6.20).
+    """
     m_y, m_z = ratio(scope, "my"), ratio(scope, "mz")
     total = ratio(scope, "t0") + ratio(scope, "c0") ** 2 + np.maximum(m_y, m_z) + scope["k_m"] * np.minimum(m_y, m_z)
     together = (states.N != 0) & ((m_y > 0) | (m_z > 0)) | (m_y > 0) & (m_z > 0)
 
-    def text(v: Picked) -> Formula:
-        steps, terms = bending_terms(v, "y" if v.of(m_y) >= v.of(m_z) else "z")
+    def text(values: Picked) -> Formula:
+        steps, terms = bending_terms(values, "y" if values.of(m_y) >= values.of(m_z) else "z")
         clause = "6.1.6"
-        if v["N"] > 0:
-            clause, steps, terms = "6.2.3", stress_steps(v, "t0") + steps, ["sigma_t0_d / f_t0_d", *terms]
-        elif v["N"] < 0:
-            clause, steps, terms = "6.2.4", stress_steps(v, "c0") + steps, ["(sigma_c0_d / f_c0_d)^2", *terms]
+        if values["N"] > 0:
+            clause, steps, terms = "6.2.3", stress_steps(values, "t0") + steps, ["sigma_t0_d / f_t0_d", *terms]
+        elif values["N"] < 0:
+            clause, steps, terms = "6.2.4", stress_steps(values, "c0") + steps, ["(sigma_c0_d / f_c0_d)^2", *terms]
         return Formula(f"{CODE}, {clause}", [*steps, f"utilization = {' + '.join(terms)}"])
 
     return Check("combined", np.where(together, total, 0.0), 1.0, "number", scope, text)
