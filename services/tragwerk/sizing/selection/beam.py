@@ -11,13 +11,13 @@ from tragwerk.beams.request import Beam
 from tragwerk.codes import LOAD_HEIGHTS, Standard, States, WorkedCheck
 from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.sizing.combinations.beam_cases import FIRST_PART, SETTLEMENT, split_loads
+from tragwerk.sizing.combinations.scenarios import Places, Scenarios, as_given, describe, design_combinations, patterned
+from tragwerk.sizing.combinations.span_patterns import span_patterns
 from tragwerk.sizing.selection.candidates import Candidates
-from tragwerk.sizing.selection.cases import FIRST_PART, SETTLEMENT, split_loads
 from tragwerk.sizing.selection.deflection import limit_lengths, worst_deflection
 from tragwerk.sizing.selection.effects import BeamEffects, Effects
-from tragwerk.sizing.selection.patterns import span_patterns
 from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.scenarios import Places, Scenarios, as_given, describe, design_combinations, patterned
 from tragwerk.sizing.selection.search import Verdict
 from tragwerk.sizing.selection.segments import unbraced_segments
 from tragwerk.sizing.selection.strength import find_peaks, member_states, section_states

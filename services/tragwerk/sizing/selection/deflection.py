@@ -8,7 +8,7 @@ from tragwerk.beams.layout import Layout
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.sizing.selection.scenarios import Places, Scenarios
+from tragwerk.sizing.combinations.scenarios import Places, Scenarios
 
 _STEPS = 8
 _POWERS = np.arange(6)

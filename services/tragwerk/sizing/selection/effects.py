@@ -17,8 +17,8 @@ from tragwerk.beams.structure import BeamResults, BeamStructure
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.sizing.combinations.beam_cases import SETTLEMENT, WEIGHT, LoadCases
 from tragwerk.sizing.selection.candidates import Candidates
-from tragwerk.sizing.selection.cases import SETTLEMENT, WEIGHT, LoadCases
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.rigid_movement import without_rigid_movement
 from tragwerk.wire.context import Context

@@ -10,7 +10,7 @@ from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.sizing.selection.scenarios import Places, Scenarios
+from tragwerk.sizing.combinations.scenarios import Places, Scenarios
 from tragwerk.sizing.selection.segments import Segments
 
 

@@ -12,7 +12,7 @@ from tragwerk.codes.bearing import seat
 from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import CrossSection, SectionArrays
-from tragwerk.sizing.selection.cases import FIRST_PART
+from tragwerk.sizing.combinations.beam_cases import FIRST_PART
 from tragwerk.sizing.selection.response import BeamSeat
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import FORCE, LENGTH

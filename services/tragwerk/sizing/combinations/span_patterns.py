@@ -13,7 +13,7 @@ import numpy as np
 
 from tragwerk.beams.layout import Layout
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.sizing.selection.cases import FIRST_PART, Part
+from tragwerk.sizing.combinations.beam_cases import FIRST_PART, Part
 from tragwerk.sizing.selection.effects import Effects
 from tragwerk.wire.context import Context
 

@@ -10,8 +10,8 @@ from tragwerk.codes.combinations import Action, Case, Combination, Rules
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.sizing.selection.cases import ACTIONS, FIRST_PART, LoadCases
-from tragwerk.sizing.selection.patterns import distinct
+from tragwerk.sizing.combinations.beam_cases import ACTIONS, FIRST_PART, LoadCases
+from tragwerk.sizing.combinations.span_patterns import distinct
 from tragwerk.wire.context import Context
 
 SYMBOLS: dict[Action, str] = {"permanent": "G", "imposed": "Q", "snow": "S", "wind": "W"}

@@ -1,0 +1,1 @@
+"""The combinations of actions for which beams, frames and trusses are sized, and their patterns."""
