@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tragwerk.mechanics.influence import Effect, Path, influence_lines
+from tragwerk.mechanics.effects import Effect, LoadEffects
+from tragwerk.mechanics.influence import Path, influence_lines
 from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import FORCES, BarModel, local_axes
 from tragwerk.mechanics.structure import Structure
@@ -45,7 +46,7 @@ def test_lines_equal_the_effects_of_a_real_unit_load(dimensions, indirect, rigid
     effects = [Effect(kind, node, c) for kind in ("reaction", "displacement") for node in (0, 2, 3) for c in components]
     cuts = [(0, 0.0), (1, 2.2), (1, model.lengths[1]), (2, 1.0), (3, 1.0)]
     effects += [Effect("force", member, c, at) for member, at in cuts for c in components] + [Effect("force", 4, 0)]
-    lines = influence_lines(structure, effects, path)
+    lines = influence_lines(structure, LoadEffects.of(effects), path)
 
     step, share = np.repeat(np.arange(3), 3), np.tile([0.1, 0.45, 0.9], 3)
     loads = LoadSet(model, 9)

@@ -5,7 +5,7 @@ from pytest import approx
 
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.stretches import find_stretches
+from tragwerk.mechanics.sign_intervals import sign_intervals
 from tragwerk.wire.extremes import drawing_points
 
 
@@ -24,7 +24,7 @@ def test_extremes_zeros_and_areas_agree_with_numpy(degree):
     found, values = line.extremes(), polynomial(places)
     assert (found.max[0], found.max_at[0]) == approx((values.max(), places[values.argmax()]))
     assert (found.min[0], found.min_at[0]) == approx((values.min(), places[values.argmin()]))
-    stretches, parts = find_stretches(line), np.diff(polynomial.integ()([0, *roots, 7]))
+    stretches, parts = sign_intervals(line), np.diff(polynomial.integ()([0, *roots, 7]))
     assert stretches.zeros(0) == approx(roots)
     assert (stretches.areas(1)[0], stretches.areas(-1)[0]) == approx((parts[parts > 0].sum(), parts[parts < 0].sum()))
 
@@ -33,7 +33,7 @@ def test_extremes_zeros_and_areas_agree_with_numpy(degree):
 def test_a_multiple_root_at_the_end_stays_there(order):
     line = one_line(-(Polynomial([3.7, -1]) ** order), 3.7, [1.3])
     assert line.extremes().max_at[0] == approx(3.7, rel=1e-12)
-    assert find_stretches(line).ranges(0, -1) == [(0, approx(3.7, rel=1e-12))]
+    assert sign_intervals(line).ranges(0, -1) == [(0, approx(3.7, rel=1e-12))]
 
 
 def test_a_vanishing_leading_term_costs_no_digits():
@@ -46,7 +46,7 @@ def test_of_equal_extremes_the_first_is_reported():
 
 
 def test_a_stretch_of_nothing_separates_signs_without_being_a_zero():
-    stretches = find_stretches(Piecewise.polylines(np.arange(6.0), np.array([[1, 0, 0, -1, 1, 1], [0.0] * 6])))
+    stretches = sign_intervals(Piecewise.polylines(np.arange(6.0), np.array([[1, 0, 0, -1, 1, 1], [0.0] * 6])))
     assert (stretches.zeros(0), stretches.ranges(0, 1), stretches.ranges(0, -1)) == (
         [3.5],
         [(0, 1), (3.5, 5)],
@@ -58,7 +58,7 @@ def test_a_stretch_of_nothing_separates_signs_without_being_a_zero():
 def test_a_jump_has_two_sides():
     line = Piecewise(Pieces.cut(np.array([2.0]), np.array([0]), np.array([0.5])), np.array([[1.0, -3.0]]))
     assert (line.at(0, 0.5, "left"), line.at(0, 0.5), line.at(0, 0.5 - 1e-12)) == (1, -3, -3)
-    assert find_stretches(line).zeros(0) == [0.5]
+    assert sign_intervals(line).zeros(0) == [0.5]
     x, values = drawing_points(line, 4)
     assert (x.tolist(), values.tolist()) == ([0, 0.5, 0.5, 1, 1.5, 2], [1, 1, -3, -3, -3, -3])
 

@@ -630,11 +630,11 @@ class BridgeEffect(Model, kw_only=True):
     id: Union[str, int]
     """The name under which its results appear."""
     type: Literal["deflection", "displacement", "force", "moment", "reaction", "shear"]
-    """A `beam` has `reaction`, `moment`, `shear` and `deflection`; a `model` `reaction`, `force` and
-    `displacement`.
+    """The kind of effect. A `beam` has `reaction`, `moment`, `shear` and `deflection`; a `model` has `reaction`,
+    `force` and `displacement`.
     """
     at: Optional[float] = None
-    """On a beam, the distance from its left end. For a `force`, that from the member's start, by default 0. Unit:
+    """The effect's position: from a beam's left end, or for a `force` from the member's start (by default 0). Unit:
     length.
     """
     side: Optional[Literal["left", "right"]] = None
@@ -648,7 +648,7 @@ class BridgeEffect(Model, kw_only=True):
             "My", "Mz", "N", "T", "Vy", "Vz", "fx", "fy", "fz", "mx", "my", "mz", "rx", "ry", "rz", "ux", "uy", "uz"
         ]
     ] = None
-    """In a model: `N` … `Mz` of a force, `fx` … `mz` of a reaction, or `ux` … `rz` of a displacement."""
+    """A model's component: `N` … `Mz` of a force, `fx` … `mz` of a reaction, or `ux` … `rz` of a displacement."""
     two_trucks: Optional[bool] = None
     """Whether the two trucks of `HL-93` count. By default they do for a beam's hogging moments and pier reactions."""
 
@@ -1249,9 +1249,9 @@ class ForceEnvelope(Model, kw_only=True):
     """The extremes of a force at a member's stations."""
 
     max: list[float]
-    """The greatest value at each. Unit: force."""
+    """The greatest value at each station. Unit: force."""
     min: list[float]
-    """The least value at each. Unit: force."""
+    """The least value at each station. Unit: force."""
 
 
 class PlanPoint(Model, kw_only=True):
@@ -1898,11 +1898,11 @@ class PlacedAxle(Model, kw_only=True):
     """One axle of a placed vehicle."""
 
     at: float
-    """Its position, which may be off the path. Unit: length."""
+    """The axle's position, which may be off the path. Unit: length."""
     load: float
-    """Its load, with impact and all factors. Unit: force."""
+    """The axle's load, with impact and all factors. Unit: force."""
     acts: bool
-    """False if it is off the path, or was dropped because it relieves."""
+    """Whether the axle counts: false if it is off the path, or was dropped because it relieves."""
 
 
 class Placement(Model, kw_only=True):
@@ -1913,36 +1913,36 @@ class Placement(Model, kw_only=True):
     quantity described.
     """
     axle_part: float
-    """What the axles cause. Unit: that of the quantity described."""
+    """The part of `value` that the axles cause. Unit: that of the quantity described."""
     lane_part: float
-    """What the lane load causes. Unit: that of the quantity described."""
+    """The part of `value` that the lane load causes. Unit: that of the quantity described."""
     position: Optional[float]
     """The front axle's position; off the path if no axle does harm, and null if there are no axles. Unit: length."""
     direction: Literal["backward", "forward"]
-    """`forward` has the front axle at the highest position."""
+    """The direction of travel. `forward` has the front axle at the highest position."""
     spacings: list[float]
     """The distances between the axles, from the front. Unit: length."""
     vehicle: Optional[str]
-    """For `HL-93`: `truck`, `tandem`, `two-trucks` or `two-tandems`."""
+    """The vehicle of `HL-93` that governs: `truck`, `tandem`, `two-trucks` or `two-tandems`."""
     axles: list[PlacedAxle]
     """The axles, from the front."""
     lane_load: float
     """The lane load, with all factors. Unit: force / length."""
     lane_ranges: list[tuple[float, float]]
-    """Start and end of each stretch that the lane load covers. Unit: length."""
+    """The start and end of each stretch that the lane load covers. Unit: length."""
 
 
 class GoverningPlacements(Model, kw_only=True):
     """The traffic that causes a beam's extremes over all sections."""
 
     moment_max: Placement
-    """For the greatest moment."""
+    """The placement for the greatest moment."""
     moment_min: Placement
-    """For the least moment."""
+    """The placement for the least moment."""
     shear_max: Placement
-    """For the greatest shear force."""
+    """The placement for the greatest shear force."""
     shear_min: Placement
-    """For the least shear force."""
+    """The placement for the least shear force."""
 
 
 class Health(Model, kw_only=True):
@@ -2010,7 +2010,9 @@ class InfluenceLinesRequest(Model, kw_only=True):
     shear_deformation: bool = False
     """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
     panel_points: Optional[list[float]] = None
-    """Where simply supported stringers hand the load to the beam: ascending, from 0 to its length. Unit: length."""
+    """The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its length.
+    Unit: length.
+    """
     model: Optional[FrameRequest] = None
     """A frames request, such as the `model` that a truss answers with. Its load cases only give `static` values."""
     path: Optional[Sequence[Union[str, int]]] = None
@@ -2022,7 +2024,7 @@ class InfluenceLinesRequest(Model, kw_only=True):
     effects: list[BridgeEffect] = msgspec.field(default_factory=list)
     """The effects wanted."""
     positions: Optional[list[float]] = None
-    """Where ordinates are wanted. The default is 101 even positions. Unit: length."""
+    """The positions at which ordinates are wanted. The default is 101 even positions. Unit: length."""
 
     def _route(self) -> "tuple[str, type[InfluenceLinesResponse]]":
         return "/v1/bridges/influence-lines", InfluenceLinesResponse
@@ -2040,7 +2042,7 @@ class InfluenceLinesResponse(Model, kw_only=True):
     length: float
     """The horizontal length of the load's path. Unit: length."""
     lines: dict[str, EffectLine]
-    """By effect id."""
+    """The influence lines, by effect id."""
 
 
 class MaterialResponse(Model, kw_only=True):
@@ -2131,9 +2133,9 @@ class MomentEnvelope(Model, kw_only=True):
     """The extremes of a moment at a member's stations."""
 
     max: list[float]
-    """The greatest value at each. Unit: force × length."""
+    """The greatest value at each station. Unit: force × length."""
     min: list[float]
-    """The least value at each. Unit: force × length."""
+    """The least value at each station. Unit: force × length."""
 
 
 class MemberTrafficEnvelope(Model, kw_only=True):
@@ -2176,7 +2178,7 @@ class Traffic(Model, kw_only=True):
     """A train of your own, given by `axles` and `lane_load`, or a standard's `model`. Loads act downward."""
 
     model: Optional[Literal["HL-93", "LM1", "LM71"]] = None
-    """One lane of EN 1991-2's road model, its rail model, or one lane of AASHTO's."""
+    """A standard's traffic: one lane of EN 1991-2's road model, its rail model, or one lane of AASHTO's."""
     axles: Optional[list[float]] = None
     """The axle loads, from the front. Unit: force."""
     spacings: Optional[Sequence[Union[float, list[float]]]] = None
@@ -2184,29 +2186,33 @@ class Traffic(Model, kw_only=True):
     lane_load: Optional[float] = None
     """A line load on the adverse parts of the path only. Unit: force / length."""
     lane_gap: Optional[float] = None
-    """Keeps the lane load this far from the outer axles. Left out, it lies under the train too. Unit: length."""
+    """The distance that the lane load keeps from the outer axles. Left out, it lies under the train too. Unit:
+    length.
+    """
     drop_relieving_axles: Optional[bool] = None
     """Whether axles that lessen the effect are left out. The default is true for `LM71` and `HL-93`, else false."""
     impact: Optional[float] = None
-    """Axles are multiplied by 1 + `impact`. The default is 0.33 for `HL-93`, else 0. Dimensionless."""
+    """The dynamic allowance: axles are multiplied by 1 + `impact`. The default is 0.33 for `HL-93`, else 0.
+    Dimensionless.
+    """
     factor: float = 1.0
-    """Multiplies axles and lane load, as a dynamic, distribution or partial factor does. Dimensionless."""
+    """A factor on axles and lane load, such as a dynamic, distribution or partial factor. Dimensionless."""
     direction: Literal["backward", "both", "forward"] = "both"
-    """`forward` has the front axle at the highest position, `backward` at the lowest."""
+    """The direction of travel. `forward` has the front axle at the highest position, `backward` at the lowest."""
     lane: Optional[Literal[1, 2, 3]] = None
-    """For `LM1`: the notional lane, by default 1."""
+    """The notional lane of `LM1`, by default 1."""
     alpha_Q: Optional[float] = None
-    """For `LM1`: the adjustment factor of the axles, by default 1. Dimensionless."""
+    """The adjustment factor of the axles of `LM1`, by default 1. Dimensionless."""
     alpha_q: Optional[float] = None
-    """For `LM1`: the adjustment factor of the lane load, by default 1. Dimensionless."""
+    """The adjustment factor of the lane load of `LM1`, by default 1. Dimensionless."""
     alpha: Optional[float] = None
-    """For `LM71`: the classification factor, by default 1. Dimensionless."""
+    """The classification factor of `LM71`, by default 1. Dimensionless."""
     fewer_axles: Optional[bool] = None
-    """For `LM71`: also try three, two and one axle, with the line load closing up to them. The default is false."""
+    """Whether `LM71` is also tried with three, two and one axle, the line load closing up. The default is false."""
     two_trucks: Optional[bool] = None
-    """For `HL-93`: false switches the two-truck rule off."""
+    """Whether the two-truck rule of `HL-93` applies. The default is true."""
     two_tandems: Optional[bool] = None
-    """For `HL-93`: where the two-truck rule applies, also try two tandems 26 to 40 ft apart. The default is false."""
+    """Whether `HL-93` also tries two tandems 26 to 40 ft apart wherever two trucks count. The default is false."""
 
 
 class MovingLoadsRequest(Model, kw_only=True):
@@ -2225,7 +2231,9 @@ class MovingLoadsRequest(Model, kw_only=True):
     shear_deformation: bool = False
     """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
     panel_points: Optional[list[float]] = None
-    """Where simply supported stringers hand the load to the beam: ascending, from 0 to its length. Unit: length."""
+    """The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its length.
+    Unit: length.
+    """
     model: Optional[FrameRequest] = None
     """A frames request, such as the `model` that a truss answers with. Its load cases only give `static` values."""
     path: Optional[Sequence[Union[str, int]]] = None
@@ -2241,8 +2249,8 @@ class MovingLoadsRequest(Model, kw_only=True):
     members: Union[Literal["all"], Sequence[Union[str, int]], None] = None
     """The members of a `model` whose forces are to be enveloped, or `all`."""
     stations: Optional[int] = None
-    """Even points of the envelope: on each of `members` (default 11), or on each span of a `beam` (default 41; 21
-    on more than 10 spans, and 11 on more than 20).
+    """The number of even points of the envelope: on each of `members` (default 11), or on each span of a `beam`
+    (default 41; 21 on more than 10 spans, and 11 on more than 20).
     """
 
     def _route(self) -> "tuple[str, type[MovingLoadsResponse]]":
@@ -2253,15 +2261,15 @@ class TrafficEnvelope(Model, kw_only=True):
     """The exact extremes at sections of a beam. They hold both sides of each support, and the greatest moment."""
 
     x: list[float]
-    """Ascending positions; that of a support, hinge or panel point comes twice. Unit: length."""
+    """The sections' positions, ascending; that of a support, hinge or panel point comes twice. Unit: length."""
     moment_max: list[float]
-    """The greatest moment at each. Unit: force × length."""
+    """The greatest moment at each section. Unit: force × length."""
     moment_min: list[float]
-    """The least moment at each. Unit: force × length."""
+    """The least moment at each section. Unit: force × length."""
     shear_max: list[float]
-    """The greatest shear force at each. Unit: force."""
+    """The greatest shear force at each section. Unit: force."""
     shear_min: list[float]
-    """The least shear force at each. Unit: force."""
+    """The least shear force at each section. Unit: force."""
 
 
 class MovingLoadsResponse(Model, kw_only=True):
@@ -2276,7 +2284,7 @@ class MovingLoadsResponse(Model, kw_only=True):
     length: float
     """The horizontal length of the load's path. Unit: length."""
     effects: dict[str, MovingEffect]
-    """By effect id."""
+    """The extremes of each effect, by its id."""
     moment: Optional[Extremes]
     """A beam's extreme moments over all sections; null for a model. Unit: force × length."""
     shear: Optional[Extremes]
@@ -2286,7 +2294,7 @@ class MovingLoadsResponse(Model, kw_only=True):
     envelope: Optional[TrafficEnvelope]
     """A beam's extremes section by section; null for a model."""
     members: Optional[dict[str, MemberTrafficEnvelope]]
-    """By member id, if `members` were asked for."""
+    """The members' envelopes by id, if `members` were asked for."""
 
 
 class OutlinePolygon(Model, kw_only=True):
@@ -2949,17 +2957,17 @@ class SuspensionBackstays(Model, kw_only=True):
     """Straight stays from the towers' tops to the anchorages."""
 
     length: float
-    """The length of each. Unit: length."""
+    """The length of each backstay. Unit: length."""
     angle: float
-    """Their slope below the horizontal. Unit: degrees."""
+    """The backstays' slope below the horizontal. Unit: degrees."""
     exposed_length: Optional[float] = None
-    """The part that feels temperature. The default is all. Unit: length."""
+    """The length of a backstay that feels temperature. The default is all of it. Unit: length."""
     section: Union[
         str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
     ] = None
-    """The default is the cable's."""
+    """The backstays' section. The default is the cable's."""
     material: Union[str, CustomMaterial, None] = None
-    """The default is the cable's."""
+    """The backstays' material. The default is the cable's."""
 
 
 class SuspensionBounds(Model, kw_only=True):
@@ -2975,9 +2983,9 @@ class SuspensionCable(Model, kw_only=True):
     """The cable of the main span, straight between points of a parabola."""
 
     section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
-    """Needs `A`."""
+    """The cable's section. It needs `A`."""
     material: Union[str, CustomMaterial, None] = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionEffect(Model, kw_only=True):
@@ -2986,9 +2994,9 @@ class SuspensionEffect(Model, kw_only=True):
     id: Union[str, int]
     """The name under which its line appears."""
     type: Literal["cable_thrust", "deflection", "frame_thrust", "hanger_force", "moment", "normal_force", "shear"]
-    """What it is. All but the thrusts need `at`."""
+    """The kind of effect. All but the thrusts need `at`."""
     at: Optional[float] = None
-    """Its place on the deck. Unit: length."""
+    """The effect's position on the deck. Unit: length."""
     side: Optional[Literal["left", "right"]] = None
     """The side of `at` on which the girder is cut. By default: at a hanger the mean, at a tower the main span's."""
 
@@ -2997,7 +3005,7 @@ class SuspensionEnvelopePoint(Model, kw_only=True):
     """The extremes at a panel point, each under its own worst load."""
 
     x: float
-    """Its position. Unit: length."""
+    """The panel point's position. Unit: length."""
     moment: SuspensionBounds
     """The bending moment, positive sagging. Unit: force × length."""
     deflection: SuspensionBounds
@@ -3020,9 +3028,9 @@ class SuspensionEnvelope(Model, kw_only=True):
     cable_thrust: SuspensionBounds
     """The horizontal part of the cable's tension. Unit: force."""
     frame_thrust: Optional[SuspensionBounds]
-    """Positive when the feet push outward; null without a frame. Unit: force."""
+    """The frame's horizontal thrust, positive when the feet push outward; null without a frame. Unit: force."""
     points: list[SuspensionEnvelopePoint]
-    """By panel point, from 0."""
+    """The values at each panel point, from 0."""
 
 
 class SuspensionFrame(Model, kw_only=True):
@@ -3033,18 +3041,18 @@ class SuspensionFrame(Model, kw_only=True):
     section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
     """The legs' section; needs `A` and `Iy`."""
     material: Union[str, CustomMaterial, None] = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionGirder(Model, kw_only=True):
     """The stiffening girder, simply supported unless there is a `frame`."""
 
     section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
-    """Needs `Iy`; also `A` in a frame, and `h` under a temperature gradient."""
+    """The girder's section. It needs `Iy`; also `A` in a frame, and `h` under a temperature gradient."""
     material: Union[str, CustomMaterial, None] = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
     camber: float = 0.0
-    """How far the axis rises, in two straight lines, to midspan. Unit: length."""
+    """The rise of the girder's axis, in two straight lines, to midspan. Unit: length."""
 
 
 class SuspensionHangers(Model, kw_only=True):
@@ -3053,9 +3061,9 @@ class SuspensionHangers(Model, kw_only=True):
     section: Union[
         str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
     ] = None
-    """Needs `A`. Without it the hangers change their length only with temperature."""
+    """The hangers' section. It needs `A`. Without it the hangers change their length only with temperature."""
     material: Union[str, CustomMaterial, None] = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionLiveLoad(Model, kw_only=True):
@@ -3075,7 +3083,7 @@ class SuspensionTemperature(Model, kw_only=True, tag_field="type", tag="temperat
     uniform: float = 0.0
     """The warming of every part. Unit: K."""
     gradient: float = 0.0
-    """The girder's top minus its bottom, over its `h`. Unit: K."""
+    """The temperature of the girder's top minus that of its bottom, over its `h`. Unit: K."""
 
 
 class SuspensionLoadCase(Model, kw_only=True):
@@ -3086,25 +3094,25 @@ class SuspensionLoadCase(Model, kw_only=True):
     loads: Sequence[Union[BeamDistributedLoad, BeamPointLoad, SuspensionTemperature]] = msgspec.field(
         default_factory=list
     )
-    """Forces act on the deck, per horizontal length; a distributed load runs by default from 0 to `span`."""
+    """The loads. Forces act on the deck, per horizontal length; a distributed load by default from 0 to `span`."""
 
 
 class SuspensionPart(Model, kw_only=True):
     """A polyline of the bridge in its dead state. z is up, from the girder's axis at x = 0."""
 
     kind: str
-    """`girder` (the whole deck), `cable`, `hanger`, `tower`, `backstay`, `leg` or `bracket`."""
+    """The kind of part: `girder` (the whole deck), `cable`, `hanger`, `tower`, `backstay`, `leg` or `bracket`."""
     x: list[float]
     """The points' positions along the bridge. Unit: length."""
     z: list[float]
-    """Their heights. Unit: length."""
+    """The points' heights. Unit: length."""
 
 
 class SuspensionPoint(Model, kw_only=True):
     """The girder and the hanger at a panel point. At the two ends, the girder's forces are those just inside."""
 
     x: float
-    """Its position. Unit: length."""
+    """The panel point's position. Unit: length."""
     moment: float
     """The bending moment, positive sagging. Unit: force × length."""
     deflection: float
@@ -3127,13 +3135,13 @@ class SuspensionTowers(Model, kw_only=True):
     height: Optional[float] = None
     """The cable's height above the girder's axis at x = 0. The default is sag + camber + span / 100. Unit: length."""
     eccentricity: float = 0.0
-    """How far the towers stand outside a frame's corners, on rigid brackets. Unit: length."""
+    """The distance by which the towers stand outside a frame's corners, on rigid brackets. Unit: length."""
     section: Union[
         str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
     ] = None
-    """Needs `A`. Without it the towers change their length only with temperature."""
+    """The towers' section. It needs `A`. Without it the towers change their length only with temperature."""
     material: Union[str, CustomMaterial, None] = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionSideSpans(Model, kw_only=True):
@@ -3155,7 +3163,7 @@ class SuspensionRequest(Model, kw_only=True):
     sag: float
     """The cable's sag in the dead state. Unit: length."""
     panels: int
-    """How many equal panels the main span has."""
+    """The number of equal panels in the main span."""
     dead_load: float
     """The weight, all self-weight included, that the cable alone carries in its given shape. Unit: force / length."""
     girder: SuspensionGirder
@@ -3165,27 +3173,29 @@ class SuspensionRequest(Model, kw_only=True):
     material: Union[str, CustomMaterial, None] = None
     """The material of every part that has none of its own."""
     theory: Literal["deflection", "elastic"] = "elastic"
-    """`elastic` is of first order. `deflection` is Melan's: the cable's thrust also acts on its deflected shape."""
+    """The theory. `elastic` is of first order; in `deflection`, Melan's, the thrust acts on the deflected cable
+    too.
+    """
     frame: Optional[SuspensionFrame] = None
-    """Makes the girder a two-hinged frame."""
+    """The legs that make the girder a two-hinged frame."""
     towers: Optional[SuspensionTowers] = None
     """The towers, where their defaults will not do."""
     hangers: Optional[SuspensionHangers] = None
     """The hangers, where their defaults will not do."""
     backstays: Optional[SuspensionBackstays] = None
-    """Left out, the towers' tops are held horizontally."""
+    """The backstays. Left out, the towers' tops are held horizontally."""
     side_spans: Optional[SuspensionSideSpans] = None
     """Cantilever arms and suspended spans, at x < 0 and x > `span`."""
     shear_deformation: bool = False
     """Whether girder and legs also deform in shear, by their `Az` and `G`, as a stiffening truss does."""
     load_cases: list[SuspensionLoadCase] = msgspec.field(default_factory=list)
-    """Each is solved as a whole."""
+    """The load cases. Each is solved as a whole."""
     influence_lines: list[SuspensionEffect] = msgspec.field(default_factory=list)
     """The lines wanted. Under `deflection` they hold for a small load on the dead state."""
     positions: Optional[list[float]] = None
-    """Where the lines' ordinates are wanted. The default is the panel points. Unit: length."""
+    """The positions at which the lines' ordinates are wanted. The default is the panel points. Unit: length."""
     envelope: Optional[SuspensionLiveLoad] = None
-    """Asks for the extremes at the panel points under a live load."""
+    """The live load under which the extremes at the panel points are wanted."""
 
     def _route(self) -> "tuple[str, type[SuspensionResponse]]":
         return "/v1/bridges/suspension", SuspensionResponse
@@ -3197,9 +3207,9 @@ class SuspensionState(Model, kw_only=True):
     cable_thrust: float
     """The horizontal part of the cable's tension. Unit: force."""
     added_cable_thrust: float
-    """Its excess over the dead state. Unit: force."""
+    """The excess of `cable_thrust` over the dead state. Unit: force."""
     frame_thrust: Optional[float]
-    """Positive when the feet push outward; null without a frame. Unit: force."""
+    """The frame's horizontal thrust, positive when the feet push outward; null without a frame. Unit: force."""
     max_cable_force: float
     """The greatest tension in the main span's cable. Unit: force."""
     backstay_force: Optional[float]
@@ -3207,17 +3217,17 @@ class SuspensionState(Model, kw_only=True):
     tower_forces: list[float]
     """The compression of the left and the right tower. Unit: force."""
     tower_sway: list[float]
-    """The movement of their tops toward midspan. Unit: displacement."""
+    """The movement of the towers' tops toward midspan. Unit: displacement."""
     reactions: list[float]
-    """Left and right, upward, under the girder's ends or the frame's feet. They include the towers' forces. Unit:
-    force.
+    """The left and right upward reactions under the girder's ends or the frame's feet, with the towers' forces.
+    Unit: force.
     """
     girder_reactions: list[float]
-    """The same without the towers' forces: what the bearings take if the towers have foundations of their own.
+    """The reactions without the towers' forces: what the bearings take if the towers have their own foundations.
     Unit: force.
     """
     points: list[SuspensionPoint]
-    """By panel point, from 0."""
+    """The values at each panel point, from 0."""
     moment: Extremes
     """The bending moment over the whole deck, positive sagging. Unit: force × length."""
     shear: Extremes
@@ -3225,7 +3235,7 @@ class SuspensionState(Model, kw_only=True):
     deflection: Extremes
     """The deflection over the whole deck, positive downward. Unit: displacement."""
     diagram: BeamDiagram
-    """Points for drawing."""
+    """The points for drawing the deck's diagrams."""
     slack_hangers: list[int]
     """The panel points whose hanger force is negative. The forces are given as if those hangers could push."""
     slack_temperature: Optional[float]
@@ -3246,11 +3256,11 @@ class SuspensionResponse(Model, kw_only=True):
     dead: SuspensionState
     """The dead state."""
     results: dict[str, SuspensionState]
-    """By load case id, with the dead state included."""
+    """The state under each load case, by its id, with the dead state included."""
     lines: dict[str, InfluenceLine]
     """The influence lines over the whole deck, by id."""
     envelope: Optional[SuspensionEnvelope]
-    """Null unless it was asked for."""
+    """The extremes under the live load; null unless they were asked for."""
     geometry: list[SuspensionPart]
     """The parts, for drawing."""
 

@@ -17,10 +17,10 @@ from tragwerk.bridges.request import BridgeEffect, BridgeRequest
 from tragwerk.bridges.response import StaticValue
 from tragwerk.bridges.sections import SectionLines
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.mechanics.influence import Effect
+from tragwerk.mechanics.effects import Effect, LoadEffects
 from tragwerk.mechanics.model import UZ
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.stretches import find_stretches
+from tragwerk.mechanics.sign_intervals import sign_intervals
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT
 from tragwerk.wire.errors import invalid
@@ -66,7 +66,7 @@ class BeamBridge:
             self.context.limits.require("work", 16 * len(x) * len(points), "/panel_points")
         if kind == "reaction":
             nodes = [self.layout.supports[self._supports[at]].node for at in x.tolist()]
-            direct = self._deck.lines(structure, [Effect("reaction", node, UZ) for node in nodes])
+            direct = self._deck.lines(structure, LoadEffects.of(Effect("reaction", node, UZ) for node in nodes))
         elif kind == "deflection":
             direct = self._deck.deflection_lines(structure, x)
         else:
@@ -90,8 +90,8 @@ class BeamBridge:
         else:
             shares = np.convolve(np.diff(points), [0.5, 0.5])
             loading.points.extend((0, *self.layout.locate(at), s, 0.0) for at, s in zip(points, shares, strict=True))
-        stretches = find_stretches(_whole(self._beam.solve(loading).moment))
-        zeros: Floats = stretches.start[stretches.after_zero]
+        intervals = sign_intervals(_whole(self._beam.solve(loading).moment))
+        zeros: Floats = intervals.start[intervals.after_zero]
         return zeros
 
     def _read_panel_points(self, given: list[float]) -> Floats:

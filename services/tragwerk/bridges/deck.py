@@ -7,7 +7,8 @@ import numpy as np
 
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.mechanics.influence import Effect, Path, influence_lines
+from tragwerk.mechanics.effects import LoadEffects
+from tragwerk.mechanics.influence import Path, influence_lines
 from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.pieces import SAME_POSITION, Pieces
@@ -43,10 +44,9 @@ class Deck:
         member = (self.x.searchsorted(nudged) - 1).clip(0, self.count - 1)
         return member, ((x - self.x[member]) / self.cosines[member]).clip(0.0, self.model.lengths[member])
 
-    def lines(self, structure: Structure, effects: list[Effect]) -> Piecewise:
+    def lines(self, structure: Structure, effects: LoadEffects) -> Piecewise:
         """Influence lines of a load that travels over the deck."""
-        direct = np.zeros(self.count, dtype=bool)
-        lines = influence_lines(structure, effects, Path(np.arange(self.count), direct, direct))
+        lines = influence_lines(structure, effects, Path.direct(np.arange(self.count)))
         old = lines.pieces
         return Piecewise(Pieces(old.line, old.start + self.x[0], old.length), lines.coefficients)
 

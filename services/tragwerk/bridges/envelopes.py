@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tragwerk.bridges.beam_bridge import BeamBridge, hogs
-from tragwerk.bridges.fleet import Fleet
 from tragwerk.bridges.model_bridge import ModelBridge
 from tragwerk.bridges.response import (
     ForceEnvelope,
@@ -16,8 +15,9 @@ from tragwerk.bridges.response import (
     TrafficEnvelope,
 )
 from tragwerk.bridges.sagging import corner_sections, greatest_sagging
+from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.mechanics.influence import Effect
+from tragwerk.mechanics.effects import Effect
 from tragwerk.mechanics.model import FORCES
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
@@ -43,17 +43,17 @@ class _Sections(NamedTuple):
     """(4, sections), in the order of `_COLUMNS`."""
 
 
-def beam_envelope(bridge: BeamBridge, fleet: Fleet, stations: int) -> BeamEnvelope:
+def beam_envelope(bridge: BeamBridge, traffic: TrafficLoads, stations: int) -> BeamEnvelope:
     """Under downward loads the shear only falls between supports, so all extremes but the greatest moment lie beside
     a node, or where the two-truck rule ends. Under stringers that moment lies at a panel point.
     """
-    inflections = bridge.contraflexure() if fleet.has_pairs else np.zeros(0)
-    sections = _evaluate(bridge, fleet, *_stations(bridge, stations, inflections), inflections)
+    inflections = bridge.contraflexure() if traffic.has_pairs else np.zeros(0)
+    sections = _evaluate(bridge, traffic, *_stations(bridge, stations, inflections), inflections)
     if bridge.panel_points is None:
-        peak = greatest_sagging(bridge, fleet, sections.x, sections.values[0])
-        further = np.setdiff1d([peak, _start_of_least_shear(bridge, fleet, sections)], sections.x)
+        peak = greatest_sagging(bridge, traffic, sections.x, sections.values[0])
+        further = np.setdiff1d([peak, _start_of_least_shear(bridge, traffic, sections)], sections.x)
         if len(further):
-            added = _evaluate(bridge, fleet, further, np.zeros(len(further), dtype=bool), inflections)
+            added = _evaluate(bridge, traffic, further, np.zeros(len(further), dtype=bool), inflections)
             place = sections.x.searchsorted(further)
             sections = _Sections(*(np.insert(a, place, b, axis=-1) for a, b in zip(sections, added, strict=True)))
     else:
@@ -63,7 +63,7 @@ def beam_envelope(bridge: BeamBridge, fleet: Fleet, stations: int) -> BeamEnvelo
     places = [int(at_peak[values[0, at_peak].argmax()]), *(_first_extreme(sections, column) for column in (1, 2, 3))]
     found = [float(number) for column, place in enumerate(places) for number in (values[column, place], x[place])]
     names = [f"{kind}_{'max' if sign > 0 else 'min'}" for kind, sign in _COLUMNS]
-    placements = [_placement(bridge, fleet, sections, column, place) for column, place in enumerate(places)]
+    placements = [_placement(bridge, traffic, sections, column, place) for column, place in enumerate(places)]
     return BeamEnvelope(
         Extremes(*found[:4]),
         Extremes(*found[4:]),
@@ -85,10 +85,15 @@ def _stations(bridge: BeamBridge, stations: int, further: Floats) -> tuple[Float
     return x[order], order < len(twice) - 1
 
 
-def _evaluate(bridge: BeamBridge, fleet: Fleet, x: Floats, left: Flags, inflections: Floats) -> _Sections:
+def _evaluate(bridge: BeamBridge, traffic: TrafficLoads, x: Floats, left: Flags, inflections: Floats) -> _Sections:
     moments, shears = bridge.lines("moment", x, left), bridge.lines("shear", x, left)
     hogging = hogs(moments) | np.isin(x, inflections)
-    found = fleet.worst(moments, 1), fleet.worst(moments, -1, hogging), fleet.worst(shears, 1), fleet.worst(shears, -1)
+    found = (
+        traffic.worst(moments, 1),
+        traffic.worst(moments, -1, hogging),
+        traffic.worst(shears, 1),
+        traffic.worst(shears, -1),
+    )
     values = np.array([worst.value for worst in found])
     sizes = np.abs(values).reshape(2, -1).max(axis=1).repeat(2)[:, None]
     return _Sections(x, left, hogging, values * (np.abs(values) > _ROUND_OFF * sizes))
@@ -100,27 +105,27 @@ def _first_extreme(sections: _Sections, column: int) -> int:
     return int((adverse >= adverse.max() - EQUAL_VALUES * size).argmax())
 
 
-def _start_of_least_shear(bridge: BeamBridge, fleet: Fleet, sections: _Sections) -> float:
+def _start_of_least_shear(bridge: BeamBridge, traffic: TrafficLoads, sections: _Sections) -> float:
     """On a cantilever arm the least shear holds from the section that first has the whole train beside it."""
     place, tolerance = _first_extreme(sections, 3), 2 * SAME_POSITION * bridge.length
     before, found = sections.x[max(place - 1, 0)], float(sections.x[place])
-    x = corner_sections(bridge, list(fleet.vehicles))
+    x = corner_sections(bridge, list(traffic.vehicles))
     x = x[(x > before + tolerance) & (x < found - tolerance)]
     if not len(x):
         return found
-    least = fleet.worst(bridge.lines("shear", x, np.zeros(len(x), dtype=bool)), -1).value
+    least = traffic.worst(bridge.lines("shear", x, np.zeros(len(x), dtype=bool)), -1).value
     return float(x[least <= sections.values[3, place] * (1 - _ROUND_OFF)].min(initial=found))
 
 
-def _placement(bridge: BeamBridge, fleet: Fleet, sections: _Sections, column: int, place: int) -> Placement:
+def _placement(bridge: BeamBridge, traffic: TrafficLoads, sections: _Sections, column: int, place: int) -> Placement:
     (kind, sign), one = _COLUMNS[column], slice(place, place + 1)
     line = bridge.lines(kind, sections.x[one], sections.left[one])
     hogging = sections.hogging[one] if _COLUMNS[column] == ("moment", -1) else None
-    return fleet.placements(line, sign, [MOMENT if kind == "moment" else FORCE], hogging)[0]
+    return traffic.placements(line, sign, [MOMENT if kind == "moment" else FORCE], hogging)[0]
 
 
 def member_envelopes(
-    bridge: ModelBridge, fleet: Fleet, members: list[int], stations: int
+    bridge: ModelBridge, traffic: TrafficLoads, members: list[int], stations: int
 ) -> dict[str, MemberTrafficEnvelope]:
     model = bridge.frame.model
     counts = {member: 1 if model.is_bar[member] else stations for member in members}
@@ -128,7 +133,7 @@ def member_envelopes(
     bridge.context.limits.require("effects", sum(n * len(components[m]) for m, n in counts.items()), "/members")
     places = {member: np.linspace(0.0, model.lengths[member], count).tolist() for member, count in counts.items()}
     lines = bridge.lines([Effect("force", m, c, at) for m in counts for c in components[m] for at in places[m]])
-    greatest, least = (fleet.worst(lines, sign).value.tolist() for sign in (1, -1))
+    greatest, least = (traffic.worst(lines, sign).value.tolist() for sign in (1, -1))
     answers, first = {}, 0
     for member, count in counts.items():
         forces: dict[str, Any] = {}

@@ -12,13 +12,13 @@ from tragwerk.bridges.request import BridgeEffect, BridgeRequest
 from tragwerk.bridges.response import StaticValue
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.translation import translate
-from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.mechanics.arrays import Flags
+from tragwerk.mechanics.effects import Effect, LoadEffects
 from tragwerk.mechanics.failures import Unstable
-from tragwerk.mechanics.influence import Effect, Path, influence_lines
+from tragwerk.mechanics.influence import Path, influence_lines
 from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import FORCES, FREEDOMS, IN_PLANE
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.solution import Solution
 from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.model.solving import solve_frame
 from tragwerk.wire.context import Context
@@ -60,7 +60,7 @@ class ModelBridge:
         model = self.frame.model
         self.context.limits.require("work", _WORK_OF_A_SOLVE * len(effects) * model.member_count)
         try:
-            return influence_lines(self._structure, effects, self._path)
+            return influence_lines(self._structure, LoadEffects.of(effects), self._path)
         except Unstable as error:
             raise unstable(error, model, self.frame.names).within("/model") from None
 
@@ -141,7 +141,9 @@ class ModelBridge:
             "answer_numbers", len(effects) * (len(translation.cases) + len(translation.factors))
         )
         try:
-            solved = [(s.ids, _read(s.solution, effects)) for s in solve_frame(translation, self.context)]
+            solved = [
+                (s.ids, LoadEffects.of(effects).read(s.solution).T) for s in solve_frame(translation, self.context)
+            ]
         except Refusal as refusal:
             raise refusal.within("/model") from None
         ids = [name for some, _ in solved for name in some]
@@ -167,15 +169,3 @@ def _linear(model: FrameRequest, context: Context) -> FrameRequest:
 def _dimension(effect: Effect) -> Dimension:
     along, about = (DISPLACEMENT, ROTATION) if effect.kind == "displacement" else (FORCE, MOMENT)
     return along if effect.component < 3 else about
-
-
-def _read(solution: Solution, effects: Sequence[Effect]) -> Floats:
-    """(cases, effects)."""
-    forces = {c: solution.force(FORCES[c]) for c in {effect.component for effect in effects if effect.kind == "force"}}
-    at_nodes = {"reaction": solution.reactions, "displacement": solution.displacements}
-    return np.column_stack(
-        [
-            forces[component].at(place, at) if kind == "force" else at_nodes[kind][:, place, component]
-            for kind, place, component, at in effects
-        ]
-    )

@@ -5,12 +5,12 @@ import numpy as np
 from tragwerk.bridges.beam_bridge import BeamBridge
 from tragwerk.bridges.effects import check_fields
 from tragwerk.bridges.envelopes import beam_envelope, member_envelopes
-from tragwerk.bridges.fleet import Fleet
 from tragwerk.bridges.influence import effect_ids, read_bridge, warn_of_idle_two_trucks
 from tragwerk.bridges.model_bridge import ModelBridge
 from tragwerk.bridges.request import BridgeEffect, MovingLoadsRequest
 from tragwerk.bridges.response import MemberTrafficEnvelope, MovingEffect, MovingLoadsResponse
 from tragwerk.bridges.traffic import read_traffic
+from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.lines import report_lines
@@ -22,17 +22,17 @@ def find_moving_loads(request: MovingLoadsRequest, context: Context) -> MovingLo
     ids = effect_ids(request, context)
     context.limits.require("stations", request.stations or 0, "/stations")
     bridge = read_bridge(request, context)
-    fleet = Fleet(read_traffic(request.traffic, bridge.length, context), context)
-    if not fleet.has_pairs:
+    traffic = TrafficLoads(read_traffic(request.traffic, bridge.length, context), context)
+    if not traffic.has_pairs:
         warn_of_idle_two_trucks(request, context)
     answer = MovingLoadsResponse(
         units=context.units,
         warnings=context.warnings,
         length=bridge.length,
-        effects=dict(zip(ids, _effects(bridge, fleet, request.effects), strict=True)) if ids else {},
+        effects=dict(zip(ids, _effects(bridge, traffic, request.effects), strict=True)) if ids else {},
     )
     if isinstance(bridge, ModelBridge):
-        answer.members = _members(request, bridge, fleet)
+        answer.members = _members(request, bridge, traffic)
         return answer
     check_fields(request, "", "A request with a 'beam'", lacks=("members",))
     if bridge.is_loaded and not ids:
@@ -40,7 +40,7 @@ def find_moving_loads(request: MovingLoadsRequest, context: Context) -> MovingLo
             "field-unused", "/beam: Its loads and settlements only give 'effects' a static value; there are none."
         )
     stations = request.stations or _default_stations(len(bridge.layout.spans))
-    answer.moment, answer.shear, answer.governing, answer.envelope = beam_envelope(bridge, fleet, stations)
+    answer.moment, answer.shear, answer.governing, answer.envelope = beam_envelope(bridge, traffic, stations)
     return answer
 
 
@@ -49,13 +49,15 @@ def _default_stations(spans: int) -> int:
     return 41 if spans <= 10 else 21 if spans <= 20 else 11
 
 
-def _effects(bridge: BeamBridge | ModelBridge, fleet: Fleet, effects: list[BridgeEffect]) -> list[MovingEffect]:
+def _effects(
+    bridge: BeamBridge | ModelBridge, traffic: TrafficLoads, effects: list[BridgeEffect]
+) -> list[MovingEffect]:
     lines, dimensions, static, by_default = bridge.effect_lines(effects)
     chosen = [effect.two_trucks for effect in effects]
     two_trucks = np.where([choice is None for choice in chosen], by_default, [bool(choice) for choice in chosen])
     drawn = report_lines(lines, dimensions, [np.array([0.0, bridge.length])] * len(effects), bridge.context)
-    greatest, least = (fleet.placements(lines, sign, dimensions, two_trucks[row]) for row, sign in enumerate((1, -1)))
-    if fleet.has_pairs and isinstance(bridge, ModelBridge) and all(choice is None for choice in chosen):
+    greatest, least = (traffic.placements(lines, sign, dimensions, two_trucks[row]) for row, sign in enumerate((1, -1)))
+    if traffic.has_pairs and isinstance(bridge, ModelBridge) and all(choice is None for choice in chosen):
         _warn_of_unknown_piers(bridge)
     return [
         MovingEffect(unit=line.unit, max=high, min=low, static=value, line=line)
@@ -63,7 +65,9 @@ def _effects(bridge: BeamBridge | ModelBridge, fleet: Fleet, effects: list[Bridg
     ]
 
 
-def _members(request: MovingLoadsRequest, bridge: ModelBridge, fleet: Fleet) -> dict[str, MemberTrafficEnvelope] | None:
+def _members(
+    request: MovingLoadsRequest, bridge: ModelBridge, traffic: TrafficLoads
+) -> dict[str, MemberTrafficEnvelope] | None:
     if request.members is None:
         if not request.effects:
             raise invalid("/effects", 'Name at least one effect, or ask for every member with "members": "all".')
@@ -74,9 +78,9 @@ def _members(request: MovingLoadsRequest, bridge: ModelBridge, fleet: Fleet) -> 
         members = list(range(len(index)))
     else:
         members = [index.find(name, f"/members/{place}") for place, name in enumerate(request.members)]
-    if fleet.has_pairs:
+    if traffic.has_pairs:
         _warn_of_unknown_piers(bridge)
-    return member_envelopes(bridge, fleet, members, request.stations or _STATIONS_OF_A_MEMBER)
+    return member_envelopes(bridge, traffic, members, request.stations or _STATIONS_OF_A_MEMBER)
 
 
 def _warn_of_unknown_piers(bridge: ModelBridge) -> None:

@@ -24,9 +24,10 @@ class BridgeEffect(Input, kw_only=True):
     id: Id
     """The name under which its results appear."""
     type: Literal["reaction", "moment", "shear", "deflection", "force", "displacement"]
-    """A `beam` has `reaction`, `moment`, `shear` and `deflection`; a `model` `reaction`, `force` and `displacement`."""
+    """The kind of effect. A `beam` has `reaction`, `moment`, `shear` and `deflection`; a `model` has `reaction`,
+    `force` and `displacement`."""
     at: Length | None = None
-    """On a beam, the distance from its left end. For a `force`, that from the member's start, by default 0."""
+    """The effect's position: from a beam's left end, or for a `force` from the member's start (by default 0)."""
     side: Literal["left", "right"] | None = None
     """Whether a beam's cut lies just left or, by default, just right of `at`. At an end it lies just inside."""
     node: Id | None = None
@@ -34,7 +35,7 @@ class BridgeEffect(Input, kw_only=True):
     member: Id | None = None
     """The member of a model's `force`."""
     component: EffectComponent | None = None
-    """In a model: `N` … `Mz` of a force, `fx` … `mz` of a reaction, or `ux` … `rz` of a displacement."""
+    """A model's component: `N` … `Mz` of a force, `fx` … `mz` of a reaction, or `ux` … `rz` of a displacement."""
     two_trucks: bool | None = None
     """Whether the two trucks of `HL-93` count. By default they do for a beam's hogging moments and pier reactions."""
 
@@ -51,7 +52,7 @@ class BridgeRequest(Request, kw_only=True):
     shear_deformation: bool = False
     """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
     panel_points: Annotated[list[Length], Meta(min_length=2)] | None = None
-    """Where simply supported stringers hand the load to the beam: ascending, from 0 to its length."""
+    """The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its length."""
     model: FrameRequest | None = None
     """A frames request, such as the `model` that a truss answers with. Its load cases only give `static` values."""
     path: Annotated[list[Id], NOT_EMPTY] | None = None
@@ -66,14 +67,14 @@ class InfluenceLinesRequest(BridgeRequest, kw_only=True):
     """A structure, and the effects whose influence lines are wanted."""
 
     positions: list[Length] | None = None
-    """Where ordinates are wanted. The default is 101 even positions."""
+    """The positions at which ordinates are wanted. The default is 101 even positions."""
 
 
 class Traffic(Input, kw_only=True):
     """A train of your own, given by `axles` and `lane_load`, or a standard's `model`. Loads act downward."""
 
     model: Literal["LM1", "LM71", "HL-93"] | None = None
-    """One lane of EN 1991-2's road model, its rail model, or one lane of AASHTO's."""
+    """A standard's traffic: one lane of EN 1991-2's road model, its rail model, or one lane of AASHTO's."""
     axles: list[Annotated[Force, NON_NEGATIVE]] | None = None
     """The axle loads, from the front."""
     spacings: list[NonNegativeLength | _Range] | None = None
@@ -81,29 +82,29 @@ class Traffic(Input, kw_only=True):
     lane_load: Annotated[LineLoad, NON_NEGATIVE] | None = None
     """A line load on the adverse parts of the path only."""
     lane_gap: NonNegativeLength | None = None
-    """Keeps the lane load this far from the outer axles. Left out, it lies under the train too."""
+    """The distance that the lane load keeps from the outer axles. Left out, it lies under the train too."""
     drop_relieving_axles: bool | None = None
     """Whether axles that lessen the effect are left out. The default is true for `LM71` and `HL-93`, else false."""
     impact: Annotated[Number, NON_NEGATIVE] | None = None
-    """Axles are multiplied by 1 + `impact`. The default is 0.33 for `HL-93`, else 0."""
+    """The dynamic allowance: axles are multiplied by 1 + `impact`. The default is 0.33 for `HL-93`, else 0."""
     factor: _Factor = 1.0
-    """Multiplies axles and lane load, as a dynamic, distribution or partial factor does."""
+    """A factor on axles and lane load, such as a dynamic, distribution or partial factor."""
     direction: Literal["both", "forward", "backward"] = "both"
-    """`forward` has the front axle at the highest position, `backward` at the lowest."""
+    """The direction of travel. `forward` has the front axle at the highest position, `backward` at the lowest."""
     lane: Literal[1, 2, 3] | None = None
-    """For `LM1`: the notional lane, by default 1."""
+    """The notional lane of `LM1`, by default 1."""
     alpha_Q: _Factor | None = None
-    """For `LM1`: the adjustment factor of the axles, by default 1."""
+    """The adjustment factor of the axles of `LM1`, by default 1."""
     alpha_q: Annotated[Number, NON_NEGATIVE] | None = None
-    """For `LM1`: the adjustment factor of the lane load, by default 1."""
+    """The adjustment factor of the lane load of `LM1`, by default 1."""
     alpha: _Factor | None = None
-    """For `LM71`: the classification factor, by default 1."""
+    """The classification factor of `LM71`, by default 1."""
     fewer_axles: bool | None = None
-    """For `LM71`: also try three, two and one axle, with the line load closing up to them. The default is false."""
+    """Whether `LM71` is also tried with three, two and one axle, the line load closing up. The default is false."""
     two_trucks: bool | None = None
-    """For `HL-93`: false switches the two-truck rule off."""
+    """Whether the two-truck rule of `HL-93` applies. The default is true."""
     two_tandems: bool | None = None
-    """For `HL-93`: where the two-truck rule applies, also try two tandems 26 to 40 ft apart. The default is false."""
+    """Whether `HL-93` also tries two tandems 26 to 40 ft apart wherever two trucks count. The default is false."""
 
 
 class MovingLoadsRequest(BridgeRequest, kw_only=True):
@@ -114,5 +115,5 @@ class MovingLoadsRequest(BridgeRequest, kw_only=True):
     members: Literal["all"] | Annotated[list[Id], NOT_EMPTY] | None = None
     """The members of a `model` whose forces are to be enveloped, or `all`."""
     stations: Annotated[int, Meta(ge=2)] | None = None
-    """Even points of the envelope: on each of `members` (default 11), or on each span of a `beam` (default 41; 21 on
-    more than 10 spans, and 11 on more than 20)."""
+    """The number of even points of the envelope: on each of `members` (default 11), or on each span of a `beam`
+    (default 41; 21 on more than 10 spans, and 11 on more than 20)."""

@@ -23,18 +23,18 @@ class InfluenceLinesResponse(Response, kw_only=True):
     length: Length
     """The horizontal length of the load's path."""
     lines: dict[str, EffectLine]
-    """By effect id."""
+    """The influence lines, by effect id."""
 
 
 class PlacedAxle(Output, kw_only=True):
     """One axle of a placed vehicle."""
 
     at: Length
-    """Its position, which may be off the path."""
+    """The axle's position, which may be off the path."""
     load: Force
-    """Its load, with impact and all factors."""
+    """The axle's load, with impact and all factors."""
     acts: bool
-    """False if it is off the path, or was dropped because it relieves."""
+    """Whether the axle counts: false if it is off the path, or was dropped because it relieves."""
 
 
 class Placement(Output, kw_only=True):
@@ -43,23 +43,23 @@ class Placement(Output, kw_only=True):
     value: Quantity
     """The extreme, in the effect's unit: `axle_part` + `lane_part`. It does not include `static`."""
     axle_part: Quantity
-    """What the axles cause."""
+    """The part of `value` that the axles cause."""
     lane_part: Quantity
-    """What the lane load causes."""
+    """The part of `value` that the lane load causes."""
     position: Length | None
     """The front axle's position; off the path if no axle does harm, and null if there are no axles."""
     direction: Literal["forward", "backward"]
-    """`forward` has the front axle at the highest position."""
+    """The direction of travel. `forward` has the front axle at the highest position."""
     spacings: list[Length]
     """The distances between the axles, from the front."""
     vehicle: str | None
-    """For `HL-93`: `truck`, `tandem`, `two-trucks` or `two-tandems`."""
+    """The vehicle of `HL-93` that governs: `truck`, `tandem`, `two-trucks` or `two-tandems`."""
     axles: list[PlacedAxle]
     """The axles, from the front."""
     lane_load: LineLoad
     """The lane load, with all factors."""
     lane_ranges: list[tuple[Length, Length]]
-    """Start and end of each stretch that the lane load covers."""
+    """The start and end of each stretch that the lane load covers."""
 
 
 class MovingEffect(Output, kw_only=True):
@@ -81,46 +81,46 @@ class TrafficEnvelope(Output, kw_only=True):
     """The exact extremes at sections of a beam. They hold both sides of each support, and the greatest moment."""
 
     x: list[Length]
-    """Ascending positions; that of a support, hinge or panel point comes twice."""
+    """The sections' positions, ascending; that of a support, hinge or panel point comes twice."""
     moment_max: list[Moment]
-    """The greatest moment at each."""
+    """The greatest moment at each section."""
     moment_min: list[Moment]
-    """The least moment at each."""
+    """The least moment at each section."""
     shear_max: list[Force]
-    """The greatest shear force at each."""
+    """The greatest shear force at each section."""
     shear_min: list[Force]
-    """The least shear force at each."""
+    """The least shear force at each section."""
 
 
 class GoverningPlacements(Output, kw_only=True):
     """The traffic that causes a beam's extremes over all sections."""
 
     moment_max: Placement
-    """For the greatest moment."""
+    """The placement for the greatest moment."""
     moment_min: Placement
-    """For the least moment."""
+    """The placement for the least moment."""
     shear_max: Placement
-    """For the greatest shear force."""
+    """The placement for the greatest shear force."""
     shear_min: Placement
-    """For the least shear force."""
+    """The placement for the least shear force."""
 
 
 class ForceEnvelope(Output, kw_only=True):
     """The extremes of a force at a member's stations."""
 
     max: list[Force]
-    """The greatest value at each."""
+    """The greatest value at each station."""
     min: list[Force]
-    """The least value at each."""
+    """The least value at each station."""
 
 
 class MomentEnvelope(Output, kw_only=True):
     """The extremes of a moment at a member's stations."""
 
     max: list[Moment]
-    """The greatest value at each."""
+    """The greatest value at each station."""
     min: list[Moment]
-    """The least value at each."""
+    """The least value at each station."""
 
 
 class MemberTrafficEnvelope(Output, kw_only=True):
@@ -148,7 +148,7 @@ class MovingLoadsResponse(Response, kw_only=True):
     length: Length
     """The horizontal length of the load's path."""
     effects: dict[str, MovingEffect]
-    """By effect id."""
+    """The extremes of each effect, by its id."""
     moment: MomentExtremes | None = None
     """A beam's extreme moments over all sections; null for a model."""
     shear: ShearExtremes | None = None
@@ -158,4 +158,4 @@ class MovingLoadsResponse(Response, kw_only=True):
     envelope: TrafficEnvelope | None = None
     """A beam's extremes section by section; null for a model."""
     members: dict[str, MemberTrafficEnvelope] | None = None
-    """By member id, if `members` were asked for."""
+    """The members' envelopes by id, if `members` were asked for."""

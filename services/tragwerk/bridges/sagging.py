@@ -15,9 +15,9 @@ from collections.abc import Callable
 import numpy as np
 
 from tragwerk.bridges.beam_bridge import BeamBridge
-from tragwerk.bridges.fleet import Fleet
-from tragwerk.bridges.vehicles import Vehicle
+from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.moving.vehicles import Vehicle
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.mechanics.piecewise import EQUAL_VALUES, Piecewise
 
@@ -28,9 +28,9 @@ _ONE_PEAK = 1e-4
 """Equal values within this share of the beam's length belong to the same peak."""
 
 
-def greatest_sagging(bridge: BeamBridge, fleet: Fleet, x: Floats, moments: Floats) -> float:
+def greatest_sagging(bridge: BeamBridge, traffic: TrafficLoads, x: Floats, moments: Floats) -> float:
     """The section, from the greatest `moments` at ascending sections `x` that hold both sides of every node."""
-    vehicles = [vehicle for vehicle in fleet.vehicles if not vehicle.hogging_only]
+    vehicles = [vehicle for vehicle in traffic.vehicles if not vehicle.hogging_only]
     excess, corners = _excess_bound(bridge, vehicles), corner_sections(bridge, vehicles)
     tolerance, supports = SAME_POSITION * bridge.length, bridge.layout.supports
     seen_x, seen = [x], [moments]
@@ -48,7 +48,7 @@ def greatest_sagging(bridge: BeamBridge, fleet: Fleet, x: Floats, moments: Float
             return _first_peak(np.concatenate(seen_x), np.concatenate(seen), bridge.length)
         cuts = _divided(start[open_], end[open_], corners)
         inner = cuts[:, 1:-1].ravel()
-        found = fleet.worst(bridge.lines("moment", inner, np.zeros(len(inner), dtype=bool)), 1).value
+        found = traffic.worst(bridge.lines("moment", inner, np.zeros(len(inner), dtype=bool)), 1).value
         values = np.column_stack([first[open_], found.reshape(-1, _PARTS - 1), last[open_]])
         best = max(best, found.max())
         seen_x.append(inner)

@@ -8,7 +8,7 @@ import numpy as np
 from tragwerk.bridges.deck import Deck
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.mechanics.influence import Effect
+from tragwerk.mechanics.effects import Effect, LoadEffects
 from tragwerk.mechanics.model import RY, UZ
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
@@ -54,7 +54,8 @@ class SectionLines:
     def _starts(self, members: list[int]) -> Floats:
         """(shear and moment, powers, members, pieces). A search asks for the same members again and again."""
         if new := [member for member in members if member not in self._at_start]:
-            lines = self._deck.lines(self._structure, [Effect("force", m, force) for m in new for force in (UZ, RY)])
+            forces = LoadEffects.of(Effect("force", member, force) for member in new for force in (UZ, RY))
+            lines = self._deck.lines(self._structure, forces)
             by_member = lines.coefficients.reshape(4, len(new), 2, -1).transpose(1, 2, 0, 3)
             self._at_start.update(zip(new, by_member, strict=True))
         return np.stack([self._at_start[member] for member in members], axis=2)

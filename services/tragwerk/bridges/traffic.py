@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from tragwerk.bridges.request import Traffic
-from tragwerk.bridges.vehicles import Vehicle
+from tragwerk.mechanics.moving.vehicles import Vehicle
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.units import IN_SI

@@ -1,15 +1,15 @@
-"""Influence lines by reciprocity: the line of an effect is the deflection that its unit dislocation causes."""
+"""Influence lines by Müller-Breslau's principle: a line is the deflection under the effect's unit dislocation."""
 
-from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.effects import LoadEffects
 from tragwerk.mechanics.loads import Loads, LoadSet
-from tragwerk.mechanics.model import UZ, BarModel
-from tragwerk.mechanics.pieces import SAME_POSITION, Pieces
+from tragwerk.mechanics.model import RX, UZ, BarModel
+from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
@@ -18,18 +18,6 @@ _CONJUGATE_JUMPS = np.diag([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])
 """The dislocation on which each of N, Vy, Vz, T, My and Mz does unit work."""
 _ROUND_OFF = 1e-11
 _NUMBERS_AT_ONCE = 200_000
-
-
-class Effect(NamedTuple):
-    """A global component at the node `place`, or a local force of the member `place`; components count from 0 to 5.
-
-    A force's cut is `at` from the member's start; at either end it lies just inside.
-    """
-
-    kind: Literal["reaction", "displacement", "force"]
-    place: int
-    component: int
-    at: float = 0.0
 
 
 class Path(NamedTuple):
@@ -41,17 +29,24 @@ class Path(NamedTuple):
     indirect: Flags
     """Whether it reaches a member's nodes by the lever rule. On a pinned bar it always does."""
 
+    @classmethod
+    def direct(cls, members: Ints) -> "Path":
+        """The path on which the load runs from each member's start to its end, and acts on the members themselves."""
+        never = np.zeros(len(members), dtype=bool)
+        return cls(members, never, never)
+
     def nodes(self, model: BarModel) -> Ints:
+        """The nodes, in the order in which the load reaches them."""
         ends = np.where(self.backward[:, None], model.ends[self.members, ::-1], model.ends[self.members])
         return np.append(ends[:, 0], ends[-1, 1])
 
     def positions(self, model: BarModel) -> Floats:
-        """The positions of the nodes."""
+        """The positions of the nodes, from 0."""
         return np.append(0.0, np.hypot(*model.chords[self.members, :2].T).cumsum())
 
 
-def influence_lines(structure: Structure, effects: Sequence[Effect], path: Path) -> Piecewise:
-    """One line for each effect, of a downward unit load. Each costs one solve with the structure's factor.
+def influence_lines(structure: Structure, effects: LoadEffects, path: Path) -> Piecewise:
+    """Each effect's value under a downward unit load, by its position. A line costs one solve with the factor.
 
     A line begins and ends with a piece of no length, which holds the ordinate for a load on the end node itself.
     """
@@ -60,7 +55,7 @@ def influence_lines(structure: Structure, effects: Sequence[Effect], path: Path)
     at_once = int(np.clip(_NUMBERS_AT_ONCE // model.member_count, 1, 256))
     lines, starts, coefficients = [], [], []
     for first in range(0, len(effects), at_once):
-        some = effects[first : first + at_once]
+        some = effects if len(effects) <= at_once else effects.take(range(len(effects))[first : first + at_once])
         solution = structure.solve(_unit_actions(model, some))
         line, start, polynomial = _along_path(solution, some, path)
         lines.append(first + line)
@@ -70,25 +65,25 @@ def influence_lines(structure: Structure, effects: Sequence[Effect], path: Path)
     return Piecewise(Pieces.between(np.concatenate(lines), np.concatenate(starts), ends), np.hstack(coefficients))
 
 
-def _unit_actions(model: BarModel, effects: Sequence[Effect]) -> Loads:
+def _unit_actions(model: BarModel, effects: LoadEffects) -> Loads:
     """Actions under which the downward movement of a point is the effect of a unit load there."""
     loads = LoadSet(model, len(effects))
-    for case, (kind, index, component, at) in enumerate(effects):
-        unit = np.eye(6)[component]
-        if kind == "force":
-            loads.dislocation(case, index, at, _CONJUGATE_JUMPS[component])
-        elif kind == "displacement":
-            loads.node(case, index, unit)
-        else:
-            axes = np.eye(6) if model.support_axes is None else np.kron(np.eye(2), model.support_axes[index])
-            movement = -axes @ unit
-            loads.movement(case, index, movement)
-            if model.springs is not None:
-                loads.node(case, index, axes.T @ (model.springs[index] * ~model.fixed[index] * movement))
+    units = np.eye(6)[effects.component] * effects.factor[:, None]
+    if (cut := effects.kind == "force").any():
+        loads.dislocation(effects.row[cut], effects.place[cut], effects.at[cut], units[cut] @ _CONJUGATE_JUMPS)
+    if (moved := effects.kind == "displacement").any():
+        loads.node(effects.row[moved], effects.place[moved], units[moved])
+    held = effects.kind == "reaction"
+    for case, node, unit in zip(effects.row[held], effects.place[held], units[held], strict=True):
+        axes = np.eye(6) if model.support_axes is None else np.kron(np.eye(2), model.support_axes[node])
+        movement = -axes @ unit
+        loads.movement(case, node, movement)
+        if model.springs is not None:
+            loads.node(case, node, axes.T @ (model.springs[node] * ~model.fixed[node] * movement))
     return loads.build()
 
 
-def _along_path(solution: Solution, effects: Sequence[Effect], path: Path) -> tuple[Ints, Floats, Floats]:
+def _along_path(solution: Solution, effects: LoadEffects, path: Path) -> tuple[Ints, Floats, Floats]:
     """The line, the start and the cubic of every piece, in order."""
     model, count = solution.model, len(effects)
     positions = path.positions(model)
@@ -109,29 +104,30 @@ def _along_path(solution: Solution, effects: Sequence[Effect], path: Path) -> tu
 
     lengths = Pieces.between(line, start, np.full(count, positions[-1])).length
     moved = np.abs(solution.displacements[..., :3]).max(axis=(1, 2))
-    unit = [0.0 if effect.kind == "displacement" else model.size if effect.component > 2 else 1.0 for effect in effects]
+    imposed = np.where(effects.component >= RX, model.size, 1.0) * (effects.kind != "displacement")
+    unit = np.bincount(effects.row, np.abs(effects.factor) * imposed)
     real = polynomials.evaluate(np.abs(cubics), lengths) > _ROUND_OFF * np.maximum(moved, unit)[line]
     return line, start, cubics * real
 
 
-def _bent_pieces(solution: Solution, effects: Sequence[Effect], path: Path, steps: Ints) -> tuple[Ints, Floats, Floats]:
-    """The same for the steps of the path that are loaded directly: a piece for each, and one more at a line's cut."""
+def _bent_pieces(solution: Solution, effects: LoadEffects, path: Path, steps: Ints) -> tuple[Ints, Floats, Floats]:
+    """The line, start and cubic of the pieces that are loaded directly: one for each step, and one for each cut."""
     model, count = solution.model, len(effects)
-    line, step = np.arange(count).repeat(len(steps)), np.tile(steps, count)
-    length = model.lengths[path.members[step]]
-    cut_member = np.array([effect.place if effect.kind == "force" else -1 for effect in effects])
-    cut = np.array([effect.at for effect in effects])[line]
-    inside = np.abs(cut - length / 2) < length * (0.5 - SAME_POSITION)
-    is_cut = (path.members[step] == cut_member[line]) & inside
-    begin = np.append(np.zeros(len(line)), cut[is_cut])
-    end = np.append(np.where(is_cut, cut, length), length[is_cut])
-    line, step, length = (np.append(values, values[is_cut]) for values in (line, step, length))
+    rank = np.full(model.member_count, -1)
+    rank[path.members[steps]] = np.arange(len(steps))
+    cut = np.flatnonzero(effects.kind == "force")
+    cut = cut[rank[effects.place[cut]] >= 0]
+    # Each line has a copy of each step, so that only its own cuts divide it.
+    lengths = np.tile(model.lengths[path.members[steps]], count)
+    parts = Pieces.cut(lengths, effects.row[cut] * len(steps) + rank[effects.place[cut]], effects.at[cut])
+    line, step = parts.line // len(steps), steps[parts.line % len(steps)]
+    begin, end, length = parts.start, parts.start + parts.length, lengths[parts.line]
 
-    sinking = solution.displacement((0.0, 0.0, -1.0))
-    piece = sinking.pieces.locate(path.members[step], begin)
+    deflection = solution.displacement((0.0, 0.0, -1.0))
+    piece = deflection.pieces.locate(path.members[step], begin)
     backward, positions = path.backward[step], path.positions(model)
     per_position = length / np.diff(positions)[step]
-    origin = np.where(backward, end, begin) - sinking.pieces.start[piece]
-    cubics = polynomials.shifted(sinking.coefficients[:4, line, piece], origin)
+    origin = np.where(backward, end, begin) - deflection.pieces.start[piece]
+    cubics = polynomials.shifted(deflection.coefficients[:4, line, piece], origin)
     cubics = polynomials.scaled(cubics, np.where(backward, -per_position, per_position))
     return line, positions[step] + np.where(backward, length - end, begin) / per_position, cubics

@@ -8,6 +8,7 @@ import numpy as np
 
 from tragwerk.mechanics.loads import Loads, LoadSet
 from tragwerk.mechanics.model import UX, UZ, BarModel
+from tragwerk.mechanics.moving.distributed import DistributedLiveLoad
 from tragwerk.trusses.loads import ChordName
 from tragwerk.trusses.response import LiveStretch
 from tragwerk.wire.ids import IdIndex
@@ -42,16 +43,7 @@ class Action:
         return total
 
 
-class Spread(NamedTuple):
-    """A distributed live load."""
-
-    chord: ChordName | None
-    start: float
-    end: float
-    value: float
-
-
-class Switch(NamedTuple):
+class PointLiveLoad(NamedTuple):
     """A live load that is on or off by itself, and how a response names its place."""
 
     action: Action
@@ -63,15 +55,15 @@ class Switch(NamedTuple):
 class Actions:
     dead: Action
     live: Action
-    """All of it at once."""
+    """All of the live load at once."""
     cases: list[Action]
     case_ids: IdIndex
     groups: list[list[int]]
     """Of each list of cases at most one acts."""
-    switches: list[Switch]
-    """From left to right."""
-    spreads: list[Spread]
-    """What is placed in stretches."""
+    point_loads: list[PointLiveLoad]
+    """The parts of `live` that are on or off by themselves, from left to right."""
+    distributed: dict[ChordName | None, list[DistributedLiveLoad]]
+    """The parts of `live` that are placed in stretches, by their chord."""
 
 
 def engine_loads(model: BarModel, actions: Sequence[Action]) -> Loads:

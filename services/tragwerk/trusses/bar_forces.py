@@ -46,7 +46,7 @@ class BarForces:
 def bar_forces(request: TrussRequest, context: Context, combinations: Sequence[Factors] = ()) -> BarForces:
     """A panel gets a counter if the request's own loads or any of the combinations call for one."""
     truss = LoadedTruss(request, context, deflections=False)
-    linear, case_ids = superpose(truss.gauge, truss.actions, context), truss.actions.case_ids
+    linear, case_ids = superpose(truss.effects, truss.actions, context), truss.actions.case_ids
     context.limits.require("work", 2 * len(combinations) * (len(linear.dead) + len(case_ids)))
     states = [Factors(1.0, 1.0, {}), *combinations]
     bases = np.outer([state.dead for state in states], linear.dead)
@@ -58,12 +58,12 @@ def bar_forces(request: TrussRequest, context: Context, combinations: Sequence[F
 
     truss.add_counters(np.vstack([linear.dead + linear.change, *extremes]))
     if (counters := truss.counters) is not None:
-        context.limits.require("work", len(states) * counters.work(len(truss.actions.switches)), "/truss/counters")
+        context.limits.require("work", len(states) * counters.work(len(truss.actions.point_loads)), "/truss/counters")
         whole = counters.in_state(whole)
         extremes = np.pad(extremes, ((0, 0), (0, 0), (0, len(truss.counter_panels))))
         for found, base, state in zip(extremes, bases, states, strict=True):
-            switched = state.live * linear.switched[counters.rows]
-            found[:, counters.changed] = counters.search(base[counters.rows, None], switched, context)[0]
+            point_effects = state.live * linear.point_effects[counters.rows]
+            found[:, counters.changed] = counters.search(base[counters.rows, None], point_effects, context)[0]
     dead, *cases = truss.bar_rows(whole).T
     extremes = truss.bar_rows(extremes.T).T
     ids = truss.layout.members.ids

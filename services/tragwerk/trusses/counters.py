@@ -15,12 +15,12 @@ from scipy import sparse
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.loads import LoadSet
+from tragwerk.mechanics.moving.patterns import SIGNS
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.trusses.actions import Action, Actions
-from tragwerk.trusses.effects import Gauge
+from tragwerk.trusses.effects import LayoutEffects
 from tragwerk.trusses.envelopes import Envelopes, Superposition
 from tragwerk.trusses.layout import Layout
-from tragwerk.trusses.placement import SIGNS
 from tragwerk.trusses.response import LiveStretch
 from tragwerk.wire.context import Context
 
@@ -36,22 +36,22 @@ _INCOMPLETE = (
 class Counters:
     """Turns the effects of the truss without counters into those of the truss with them.
 
-    The rows of `gauge` are the main bars, then other effects. Those of a result have the counters after these.
+    The rows of `effects` are the main bars, then other effects. Those of a result have the counters after these.
     `braced` is the layout with its counters last, and `sign` is 1 where diagonals carry only tension. The rows
     `deflections`, if there are any, need the `flexibility` L / EA of all its bars.
     """
 
     def __init__(
-        self, gauge: Gauge, braced: Layout, diagonals: Ints, sign: int, deflections: Ints, flexibility: Floats
+        self, effects: LayoutEffects, braced: Layout, diagonals: Ints, sign: int, deflections: Ints, flexibility: Floats
     ) -> None:
-        self.gauge, self.diagonals, self.sign, self.deflections = gauge, diagonals, sign, deflections
-        self.bars = len(gauge.layout.members)
+        self.effects, self.diagonals, self.sign, self.deflections = effects, diagonals, sign, deflections
+        self.bars = len(effects.layout.members)
         counters = slice(self.bars, None)
         pulls = [
             Action({start: (x, z), end: (-x, -z)})
             for (start, end), (x, z) in zip(braced.ends[counters].tolist(), braced.directions[counters], strict=True)
         ]
-        unit = gauge.under(pulls)
+        unit = effects.under_actions(pulls)
         self._self_stress = sparse.csr_array(unit[: self.bars])
         self._in_diagonal = unit[diagonals, np.arange(len(diagonals))][:, None]
         self._pull_deflections = unit[deflections]
@@ -95,20 +95,20 @@ class Counters:
 
         choices = _choices(actions.groups, len(actions.cases), context)
         bases = linear.dead[self.rows, None] + linear.cases[self.rows] @ choices.T
-        extremes, choice, on[:, self.changed] = self.search(bases, linear.switched[self.rows], context)
+        extremes, choice, on[:, self.changed] = self.search(bases, linear.point_effects[self.rows], context)
         change[:, self.changed] = _without_round_off((extremes - dead[self.changed]).T, extremes.T).T
         acting[:, self.changed] = choices[choice]
         nowhere: list[list[list[LiveStretch]]] = [[[] for _ in dead] for _ in SIGNS]
         return Envelopes(dead, changes[:, 0], changes[:, 1:], change, acting, on, nowhere, None)
 
-    def search(self, bases: Floats, switched: Floats, context: Context) -> tuple[Floats, Ints, Flags]:
-        """The extremes over the columns of `bases` and all live patterns; and the column and switches of each.
+    def search(self, bases: Floats, point_effects: Floats, context: Context) -> tuple[Floats, Ints, Flags]:
+        """The extremes over the columns of `bases` and all live patterns; and the column and loaded nodes of each.
 
-        `switched` has a column for each node of the chord, from left to right. Of equal states the one with the fewest
-        cases, and then the first of `_patterns`, is reported.
+        `point_effects` has a column for each node of the chord, from left to right. Of equal states the one with the
+        fewest cases, and then the first of `_patterns`, is reported.
         """
-        loaded = switched.any(axis=0)
-        shares, count = switched[:, loaded], len(self.changed)
+        loaded = point_effects.any(axis=0)
+        shares, count = point_effects[:, loaded], len(self.changed)
         context.limits.require("work", bases.shape[1] * self.work(shares.shape[1]), "/truss/counters")
         exhaustive = (bases.shape[1] * count) << shares.shape[1] <= _EXHAUSTIVE_NUMBERS
         patterns = _patterns(shares.shape[1], exhaustive=exhaustive)
@@ -130,9 +130,9 @@ class Counters:
                 best[side, better], state[side, better] = found[better], start + worst[better]
 
         base, pattern = np.divmod(state, len(patterns))
-        on = np.zeros((2, count, switched.shape[1]), dtype=bool)
+        on = np.zeros((2, count, point_effects.shape[1]), dtype=bool)
         on[..., loaded] = patterns[pattern]
-        felt = (switched != 0) | switched[self._own_diagonal].any(axis=0)
+        felt = (point_effects != 0) | point_effects[self._own_diagonal].any(axis=0)
         return best * np.array(SIGNS)[:, None], base, on & np.vstack([felt, felt[self._own_diagonal]])
 
     def work(self, nodes: int) -> int:
@@ -142,15 +142,15 @@ class Counters:
     @cached_property
     def _gap_deflections(self) -> Floats:
         """The deflections per lengthening of each diagonal: a slack one lets its panel distort."""
-        structure, count = self.gauge.structure, len(self.diagonals)
+        structure, count = self.effects.structure, len(self.diagonals)
         loads = LoadSet(structure.model, count)
         loads.strain(np.arange(count), self.diagonals, 1 / structure.model.lengths[self.diagonals])
-        return self.gauge.read(structure.solve(loads.build()))[self.deflections]
+        return self.effects.read(structure.solve(loads.build()))[self.deflections]
 
     @property
     def changed(self) -> Ints:
         """Where `rows` and the counters stand among all effects."""
-        return np.append(self.rows, len(self.gauge) + np.arange(len(self.diagonals)))
+        return np.append(self.rows, len(self.effects) + np.arange(len(self.diagonals)))
 
 
 def _choices(groups: Sequence[Sequence[int]], count: int, context: Context) -> Flags:

@@ -6,11 +6,11 @@ from itertools import compress
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.mechanics.piecewise import EQUAL_VALUES
-from tragwerk.trusses.actions import Actions, Switch
-from tragwerk.trusses.effects import Gauge
-from tragwerk.trusses.placement import SIGNS, place
+from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.mechanics.moving.distributed import place
+from tragwerk.mechanics.moving.patterns import SIGNS, acting_total, adverse_cases
+from tragwerk.trusses.actions import Actions, PointLiveLoad
+from tragwerk.trusses.effects import LayoutEffects
 from tragwerk.trusses.response import Envelope, LiveStretch
 from tragwerk.wire.context import Context
 
@@ -20,20 +20,20 @@ _NUMBERS_PER_STRETCH = 10
 
 @dataclass
 class Envelopes:
-    """Arrays over the effects. An axis of 2 is for the greatest value and the least."""
+    """The extremes of all effects, and what causes them. An axis of 2 is for the greatest value and the least."""
 
     dead: Floats
     full: Floats
     cases: Floats
-    """(effects, cases)."""
+    """Each effect's value under each case. Shape: (effects, cases)."""
     change: Floats
-    """(2, effects): what `live` and the cases add."""
+    """What `live` and the cases add. Shape: (2, effects)."""
     acting: Flags
-    """(2, effects, cases)."""
+    """Whether each case acts. Shape: (2, effects, cases)."""
     on: Flags
-    """(2, effects, switches)."""
+    """Whether each point load of `live` acts. Shape: (2, effects, point loads)."""
     stretches: list[list[list[LiveStretch]]]
-    """(2, effects)."""
+    """Where the distributed loads of `live` stand. Shape: (2, effects)."""
     divides: list[list[float]] | None
 
     def report(self, actions: Actions, context: Context) -> list[Envelope]:
@@ -41,7 +41,7 @@ class Envelopes:
         numbers = 4 * self.cases.size + 12 * len(self.dead) + int(self.on.sum()) + 3 * stretches
         context.limits.require("answer_numbers", numbers)
         ids = actions.case_ids.ids
-        loaded = [_places(actions.switches, *side) for side in zip(self.on, self.stretches, strict=True)]
+        loaded = [_places(actions.point_loads, *side) for side in zip(self.on, self.stretches, strict=True)]
         totals = self.dead + self.change
         totals *= np.abs(totals) > 1e-12 * np.abs(self.dead)
         numbers_by_row = np.array([self.dead, *totals, *self.change, self.full]).T.tolist()
@@ -68,66 +68,60 @@ class Envelopes:
 class Superposition(Envelopes):
     """Envelopes with the parts that they are sums of."""
 
-    switched: Floats
-    """(effects, switches): the effect of each."""
+    point_effects: Floats
+    """Each effect's value under each point load of `live`. Shape: (effects, point loads)."""
     live: Floats
-    """(2, effects): what `live` adds."""
+    """What `live` adds. Shape: (2, effects)."""
 
 
-def superpose(gauge: Gauge, actions: Actions, context: Context) -> Superposition:
-    count, chords = len(gauge), list(dict.fromkeys(spread.chord for spread in actions.spreads))
-    _check_work(gauge, actions, context)
-    whole = gauge.under([actions.dead, actions.live, *actions.cases])
-    cases, switched = whole[:, 2:], gauge.under([switch.action for switch in actions.switches])
-    on = np.array([switched > 0, switched < 0])
-    live = np.array([switched.sum(axis=1, where=side) for side in on])
+def superpose(effects: LayoutEffects, actions: Actions, context: Context) -> Superposition:
+    """The envelopes of a linear structure: each part of the live load, and each case, acts where it does harm."""
+    count = len(effects)
+    _check_work(effects, actions, context)
+    whole = effects.under_actions([actions.dead, actions.live, *actions.cases])
+    cases, points = whole[:, 2:], effects.under_actions([load.action for load in actions.point_loads])
+    on = adverse_cases(points)
+    live = acting_total(points, on)
 
     stretches: list[list[list[LiveStretch]]] = [[[] for _ in range(count)] for _ in SIGNS]
     divides: list[list[float]] = []
-    for name in chords:
-        spreads, first = [spread for spread in actions.spreads if spread.chord == name], 0
-        for lines in gauge.lines(gauge.layout.chords[name], np.arange(count)):
-            placement, some = place(lines, spreads), lines.pieces.line_count
-            live[:, first : first + some] += placement.totals()
+    for name, loads in actions.distributed.items():
+        first = 0
+        for lines in effects.lines(effects.layout.chords[name], np.arange(count)):
+            parts, some = place(lines, loads), lines.pieces.line_count
+            live[:, first : first + some] += parts.totals()
             for side, sign in zip(stretches, SIGNS, strict=True):
-                for row, found in enumerate(placement.loaded(sign), first):
+                for row, found in enumerate(parts.loaded(sign), first):
                     side[row] += [LiveStretch(chord=name, start=start, end=end) for start, end in found]
-            divides += map(placement.stretches.zeros, range(some))
+            divides += map(parts.intervals.zeros, range(some))
             first += some
 
     acting = adverse_cases(cases, actions.groups)
-    change = live + (cases * acting).sum(axis=-1)
-    one_chord = divides if len(chords) == 1 else None
-    return Superposition(whole[:, 0], whole[:, 1], cases, change, acting, on, stretches, one_chord, switched, live)
+    change = live + acting_total(cases, acting)
+    one_chord = divides if len(actions.distributed) == 1 else None
+    return Superposition(whole[:, 0], whole[:, 1], cases, change, acting, on, stretches, one_chord, points, live)
 
 
-def adverse_cases(cases: Floats, groups: Sequence[Sequence[int]]) -> Flags:
-    """(2, effects, cases): of each group the worst case, if it does harm; of equally bad ones the first."""
-    acting = np.zeros((2, *cases.shape), dtype=bool)
-    for group in map(np.array, groups):
-        harm = np.array([sign * cases[:, group] for sign in SIGNS])
-        worst = harm.max(axis=-1, keepdims=True)
-        first: Ints = (harm >= worst * (1 - EQUAL_VALUES)).argmax(axis=-1, keepdims=True)
-        np.put_along_axis(acting, group[first], worst > 0, axis=-1)
-    return acting
+def _check_work(effects: LayoutEffects, actions: Actions, context: Context) -> None:
+    context.limits.require("answer_numbers", 4 * len(effects) * len(actions.cases))
+    per_effect = len(actions.cases) + len(actions.point_loads)
+    for name, loads in actions.distributed.items():
+        chord = effects.layout.chords[name]
+        per_effect += _NUMBERS_PER_STRETCH * len(loads) + len(chord.x) * (
+            2 if chord.members is None else WORK_PER_CUBIC
+        )
+    context.limits.require("work", len(effects) * per_effect)
 
 
-def _check_work(gauge: Gauge, actions: Actions, context: Context) -> None:
-    context.limits.require("answer_numbers", 4 * len(gauge) * len(actions.cases))
-    per_effect = len(actions.cases) + len(actions.switches) + _NUMBERS_PER_STRETCH * len(actions.spreads)
-    for name in {spread.chord for spread in actions.spreads}:
-        chord = gauge.layout.chords[name]
-        per_effect += len(chord.x) * (2 if chord.members is None else WORK_PER_CUBIC)
-    context.limits.require("work", len(gauge) * per_effect)
-
-
-def _places(switches: Sequence[Switch], on: Flags, stretches: list[list[LiveStretch]]) -> list[list[str | LiveStretch]]:
+def _places(
+    loads: Sequence[PointLiveLoad], on: Flags, stretches: list[list[LiveStretch]]
+) -> list[list[str | LiveStretch]]:
     """For each effect, where the live load stands, from left to right."""
-    first = [i for i, switch in enumerate(switches) if i == 0 or switch.place != switches[i - 1].place]
-    if len(first) < len(switches):
+    first = [i for i, load in enumerate(loads) if i == 0 or load.place != loads[i - 1].place]
+    if len(first) < len(loads):
         on = np.logical_or.reduceat(on, first, axis=1)
-    places, x = np.empty(len(first), dtype=object), np.array([switches[i].x for i in first])
-    places[:] = [switches[i].place for i in first]
+    places, x = np.empty(len(first), dtype=object), np.array([loads[i].x for i in first])
+    places[:] = [loads[i].place for i in first]
     listed = []
     for row, found in zip(on, stretches, strict=True):
         standing = places[row].tolist()

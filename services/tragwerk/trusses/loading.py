@@ -1,14 +1,16 @@
 """The loads of a request, checked and brought onto the nodes and members of a layout."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.moving.distributed import DistributedLiveLoad
 from tragwerk.mechanics.pieces import SAME_POSITION
-from tragwerk.trusses.actions import Action, Actions, Spread, Switch
+from tragwerk.trusses.actions import Action, Actions, PointLiveLoad
 from tragwerk.trusses.layout import Chord, Layout
-from tragwerk.trusses.loads import ChordLineLoad, ChordPointLoad, JointLoad, LoadedRequest, TrussLoad
+from tragwerk.trusses.loads import ChordLineLoad, ChordName, ChordPointLoad, JointLoad, LoadedRequest, TrussLoad
 from tragwerk.trusses.response import LiveStretch
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, quoted
@@ -18,8 +20,17 @@ _WORK_PER_LOADED_NODE = 10
 """Loads are gathered one by one, which costs more than an array's number."""
 
 
+class _LineLoad(NamedTuple):
+    """A checked line load on a chord."""
+
+    chord: ChordName | None
+    start: float
+    end: float
+    value: float
+
+
 def read_actions(request: LoadedRequest, layout: Layout, context: Context, *, by_nodes: bool = False) -> Actions:
-    """`by_nodes` turns the distributed live loads into a switch for each node's share."""
+    """`by_nodes` turns the distributed live loads into a point load for each node's share."""
     _check_size(request, layout, context)
     case_ids = IdIndex((case.id for case in request.cases), "/cases", "case")
     groups: dict[str | int, list[int]] = {}
@@ -32,13 +43,17 @@ def read_actions(request: LoadedRequest, layout: Layout, context: Context, *, by
     dead = reader.together(request.dead, "/dead")
     live = [reader.read(load, f"/live/{index}") for index, load in enumerate(request.live)]
     cases = [reader.together(case.loads, f"/cases/{index}/loads") for index, case in enumerate(request.cases)]
-    switches = [load for load in live if isinstance(load, Switch)]
-    spreads = [load for load in live if isinstance(load, Spread) and load.value]
+    point_loads = [load for load in live if isinstance(load, PointLiveLoad)]
+    line_loads = [load for load in live if isinstance(load, _LineLoad) and load.value]
+    distributed: dict[ChordName | None, list[DistributedLiveLoad]] = {}
     if by_nodes:
-        switches, spreads = switches + reader.shares(spreads), []
-    switches.sort(key=lambda switch: (switch.x, str(switch.place)))
+        point_loads += reader.shares(line_loads)
+    else:
+        for chord, start, end, value in line_loads:
+            distributed.setdefault(chord, []).append(DistributedLiveLoad(start, end, value))
+    point_loads.sort(key=lambda load: (load.x, str(load.place)))
     full = Action.total(map(reader.action, live))
-    return Actions(dead, full, cases, case_ids, list(groups.values()), switches, spreads)
+    return Actions(dead, full, cases, case_ids, list(groups.values()), point_loads, distributed)
 
 
 def _check_size(request: LoadedRequest, layout: Layout, context: Context) -> None:
@@ -62,17 +77,17 @@ class _Reader:
     def together(self, loads: Sequence[TrussLoad], pointer: str) -> Action:
         return Action.total(self.action(self.read(load, f"{pointer}/{index}")) for index, load in enumerate(loads))
 
-    def read(self, load: TrussLoad, pointer: str) -> Switch | Spread:
+    def read(self, load: TrussLoad, pointer: str) -> PointLiveLoad | _LineLoad:
         match load:
             case JointLoad():
                 return self._on_node(load, pointer)
             case ChordPointLoad():
                 return self._point(load, pointer)
             case ChordLineLoad():
-                return self._spread(load, pointer)
+                return self._line(load, pointer)
 
-    def action(self, load: Switch | Spread) -> Action:
-        if isinstance(load, Switch):
+    def action(self, load: PointLiveLoad | _LineLoad) -> Action:
+        if isinstance(load, PointLiveLoad):
             return load.action
         chord, action = self.layout.chords[load.chord], Action()
         if chord.members is None:
@@ -85,45 +100,45 @@ class _Reader:
             action.lines.append((member, start, self._on_member(chord, panel, ends[panel])[1], load.value))
         return action
 
-    def shares(self, spreads: Sequence[Spread]) -> list[Switch]:
-        """Downward and upward loads are switched apart, since neither is sure to relieve the other."""
+    def shares(self, loads: Sequence[_LineLoad]) -> list[PointLiveLoad]:
+        """Downward and upward loads are placed apart, since neither is sure to relieve the other."""
         return [
-            Switch(Action({node: force}), float(self.layout.points[node, 0]), self.layout.nodes.ids[node])
+            PointLiveLoad(Action({node: force}), float(self.layout.points[node, 0]), self.layout.nodes.ids[node])
             for sign in (1, -1)
-            for node, force in Action.total(self.action(s) for s in spreads if s.value * sign > 0).nodal.items()
+            for node, force in Action.total(self.action(s) for s in loads if s.value * sign > 0).nodal.items()
         ]
 
-    def _on_node(self, load: JointLoad, pointer: str) -> Switch:
+    def _on_node(self, load: JointLoad, pointer: str) -> PointLiveLoad:
         node = self.layout.nodes.find(load.node, f"{pointer}/node")
         if load.value is None and load.horizontal is None:
             raise invalid(pointer, "Give 'value' (downward), 'horizontal' (to the right) or both.")
         action = Action()
         action.push(node, load.horizontal or 0.0, -(load.value or 0.0))
-        return Switch(action, float(self.layout.points[node, 0]), self.layout.nodes.ids[node])
+        return PointLiveLoad(action, float(self.layout.points[node, 0]), self.layout.nodes.ids[node])
 
-    def _point(self, load: ChordPointLoad, pointer: str) -> Switch:
+    def _point(self, load: ChordPointLoad, pointer: str) -> PointLiveLoad:
         chord, action = self.layout.chord(load.chord, pointer), Action()
         at = self._position(load.at, chord, f"{pointer}/at")
         reached = min(max(at, chord.x[0]), chord.x[-1])
         after = int(chord.x.searchsorted(reached))
         if chord.x[after] == reached:
             action.push(int(chord.nodes[after]), 0.0, -load.value)
-            return Switch(action, reached, self.layout.nodes.ids[chord.nodes[after]])
+            return PointLiveLoad(action, reached, self.layout.nodes.ids[chord.nodes[after]])
         if chord.members is None:
             share = (at - chord.x[after - 1]) / (chord.x[after] - chord.x[after - 1])
             action.push(int(chord.nodes[after - 1]), 0.0, -load.value * (1 - share))
             action.push(int(chord.nodes[after]), 0.0, -load.value * share)
         else:
             action.points.append((*self._on_member(chord, after - 1, at), load.value))
-        return Switch(action, at, LiveStretch(chord=load.chord, start=at, end=at))
+        return PointLiveLoad(action, at, LiveStretch(chord=load.chord, start=at, end=at))
 
-    def _spread(self, load: ChordLineLoad, pointer: str) -> Spread:
+    def _line(self, load: ChordLineLoad, pointer: str) -> _LineLoad:
         chord, (left, right) = self.layout.chord(load.chord, pointer), self.layout.extent
         start = left if load.start is None else self._position(load.start, chord, f"{pointer}/start")
         end = right if load.end is None else self._position(load.end, chord, f"{pointer}/end")
         if end - start <= self.near:
             raise self.context.backward_load(start, end, pointer, end_given=load.end is not None)
-        return Spread(load.chord, start, end, load.value)
+        return _LineLoad(load.chord, start, end, load.value)
 
     def _position(self, at: float, chord: Chord, pointer: str) -> float:
         left, right = self.layout.extent
@@ -137,7 +152,7 @@ class _Reader:
         return member, float((x - chord.x[panel]) / (chord.x[panel + 1] - chord.x[panel]) * self.layout.lengths[member])
 
 
-def _lever_shares(x: Floats, load: Spread) -> Floats:
+def _lever_shares(x: Floats, load: _LineLoad) -> Floats:
     """What the nodes at `x` take of a load. Beyond the outermost ones they take all of it."""
     start, end = (np.clip(at, x[:-1], x[1:]) for at in (load.start, load.end))
     right = (end - start) * ((start + end) / 2 - x[:-1]) / np.diff(x)

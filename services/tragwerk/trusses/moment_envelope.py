@@ -8,14 +8,15 @@ the best value so far are dropped, and the others divided, until a parabola fits
 import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.mechanics.influence import influence_lines
+from tragwerk.mechanics.effects import LoadEffects, member_force
+from tragwerk.mechanics.influence import Path, influence_lines
+from tragwerk.mechanics.moving.distributed import place
+from tragwerk.mechanics.moving.patterns import SIGNS, acting_total, adverse_cases
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.mechanics.structure import Structure
 from tragwerk.trusses.actions import Actions, engine_loads
-from tragwerk.trusses.effects import direct_path, member_force
-from tragwerk.trusses.envelopes import WORK_PER_CUBIC, adverse_cases
+from tragwerk.trusses.envelopes import WORK_PER_CUBIC
 from tragwerk.trusses.layout import Chord
-from tragwerk.trusses.placement import SIGNS, place
 from tragwerk.wire.context import Context
 from tragwerk.wire.extremes import Extremes
 
@@ -43,14 +44,16 @@ def extremes_along(structure: Structure, chord: Chord, actions: Actions, context
 class _MomentEnvelope:
     def __init__(self, structure: Structure, chord: Chord, actions: Actions, context: Context) -> None:
         self.structure, self.chord, self.actions, self.context = structure, chord, actions, context
+        assert chord.members is not None
+        self._path, self._distributed = Path.direct(chord.members), actions.distributed.get(None, [])
         # `live` is solved only so that the pieces are cut where its loads begin and end.
-        states = [actions.dead, actions.live, *actions.cases, *(switch.action for switch in actions.switches)]
+        states = [actions.dead, actions.live, *actions.cases, *(load.action for load in actions.point_loads)]
         solution, bays = structure.solve(engine_loads(structure.model, states)), len(chord.x) - 1
         self._moments = solution.force("My").lines(0, bays).joined(np.zeros(bays, dtype=np.intp), chord.x[:-1])
         self._noise = 1e-11 * np.abs(solution.end_forces[0][:, [0, 1, 3, 4]]).max() * np.diff(chord.x).min()
         self._work, self._work_per_point = 0, len(states)
-        if actions.spreads:
-            self._work_per_point += _WORK_PER_SOLVE + WORK_PER_CUBIC * (bays + len(actions.spreads))
+        if self._distributed:
+            self._work_per_point += _WORK_PER_SOLVE + WORK_PER_CUBIC * (bays + len(self._distributed))
         self.corners = np.append(self._moments.pieces.start, chord.x[-1])
         """The ends of the pieces on which no load begins, ends or stands."""
 
@@ -59,27 +62,28 @@ class _MomentEnvelope:
         self._work += len(x) * self._work_per_point
         self.context.limits.require("work", self._work)
         values = self._combined(self._moments.at(0, x).T)
-        for first in range(0, len(x) if self.actions.spreads else 0, _POINTS_AT_ONCE):
+        for first in range(0, len(x) if self._distributed else 0, _POINTS_AT_ONCE):
             some = x[first : first + _POINTS_AT_ONCE]
             bay = (self.chord.x.searchsorted(some, "right") - 1).clip(0, len(self.chord.x) - 2)
             cuts = zip(bay.tolist(), (some - self.chord.x[bay]).tolist(), strict=True)
-            effects = [member_force(member, "My", at) for member, at in cuts]
-            lines = influence_lines(self.structure, effects, direct_path(self.chord))
-            values[:, first : first + len(some)] += place(lines, self.actions.spreads).totals()
+            effects = LoadEffects.of(member_force(member, "My", at) for member, at in cuts)
+            lines = influence_lines(self.structure, effects, self._path)
+            values[:, first : first + len(some)] += place(lines, self._distributed).totals()
         return np.where(np.abs(values) > self._noise, values, 0.0)
 
     def heaviest_loads(self) -> Floats:
         """(2, pieces): the greatest downward and the greatest upward intensity of any load state."""
         middles = (self.corners[:-1] + self.corners[1:]) / 2
         loads = self._combined(-self._moments.derivative().derivative().at(0, middles).T)
-        for _, start, end, value in self.actions.spreads:
+        for start, end, value in self._distributed:
             loads[int(value < 0)] += value * ((start < middles) & (middles < end))
         return np.array([loads[0], -loads[1]]).clip(min=0.0)
 
     def _combined(self, by_state: Floats) -> Floats:
-        cases, switched = np.split(by_state[:, 2:], [len(self.actions.cases)], axis=1)
-        added = (cases * adverse_cases(cases, self.actions.groups)).sum(axis=-1)
-        combined: Floats = by_state[:, 0] + added + [switched.clip(min=0).sum(axis=1), switched.clip(max=0).sum(axis=1)]
+        """The envelope of the dead load, the cases and the point loads, from values of shape (positions, states)."""
+        cases, points = np.split(by_state[:, 2:], [len(self.actions.cases)], axis=1)
+        added = acting_total(cases, adverse_cases(cases, self.actions.groups))
+        combined: Floats = by_state[:, 0] + added + acting_total(points, adverse_cases(points))
         return combined
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tragwerk.mechanics.influence import Effect
+from tragwerk.mechanics.effects import Effect, deflection, member_force
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.sections import CrossSection
 from tragwerk.trusses.actions import Actions
-from tragwerk.trusses.effects import Effects, Gauge, member_force, sinking
+from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.envelopes import Envelopes, superpose
 from tragwerk.trusses.equivalent import frame_model
 from tragwerk.trusses.layout import Layout
@@ -42,27 +42,27 @@ def analyze_queen_post(request: QueenPostRequest, context: Context) -> QueenPost
         context.limits.require("work", _nested_work(request, actions, stiffness.rigid), "/frame/bays")
     structure = stiffness.structure(layout, context)
 
-    bays, effects = len(request.frame.bays), Effects()
-    effects.add_bars(layout)
-    effects.add_reactions(layout)
-    _add_thrust(effects, layout)
-    _add_beam(effects, layout, bays, sections.of("beam1"))
+    bays, named = len(request.frame.bays), NamedEffects()
+    named.add_bars(layout)
+    named.add_reactions(layout)
+    _add_thrust(named, layout)
+    _add_beam(named, layout, bays, sections.of("beam1"))
     pairs = {}
     if stiffness.inertias is not None and stiffness.modulus is not None:
-        effects.add_deflections(layout, range(bays + 1))
-        pairs = _add_pair_movements(effects, bays)
-    gauge = Gauge(structure, layout, effects.terms)
-    lines = asked_lines(request.influence_lines, effects, gauge, context)
-    envelopes = superpose(gauge, actions, context)
+        named.add_deflections(layout, range(bays + 1))
+        pairs = _add_pair_movements(named, bays)
+    effects = LayoutEffects(structure, layout, named.terms)
+    lines = asked_lines(request.influence_lines, named, effects, context)
+    envelopes = superpose(effects, actions, context)
 
     chord = layout.chords[None]
     if chord.members is None:
-        rows = [effects.rows[f"/beam/moment/B{i}"] for i in range(bays + 1)]
+        rows = [named.rows[f"/beam/moment/B{i}"] for i in range(bays + 1)]
         extremes = extremes_among(chord.x, (envelopes.dead + envelopes.change)[:, rows])
     else:
         extremes = extremes_along(structure, chord, actions, context)
     measure = _deflection_measure(pairs, envelopes, float(chord.x[-1])) if pairs else None
-    report = Report(layout, effects, envelopes.report(actions, context))
+    report = Report(layout, named, envelopes.report(actions, context))
     return QueenPostResponse(
         units=context.units,
         warnings=context.warnings,
@@ -72,7 +72,7 @@ def analyze_queen_post(request: QueenPostRequest, context: Context) -> QueenPost
         reactions=report.reactions(),
         thrust=report["/thrust"],
         deflection=report.deflection(),
-        beam=_beam(report, bays, "/beam/stress/B0/top" in effects.rows, extremes, measure),
+        beam=_beam(report, bays, "/beam/stress/B0/top" in named.rows, extremes, measure),
         lines=lines,
         model=frame_model(request, layout, sections, actions, structure, context),
     )
@@ -103,18 +103,18 @@ def _warn_if_shallow(frame: QueenPostFrame, context: Context) -> None:
 def _nested_work(request: QueenPostRequest, actions: Actions, rigid: bool) -> int:
     """All struts meet at the feet, which makes each solve quadratic; rigid bars take a solve for each post."""
     bays = len(request.frame.bays)
-    solves = 2 + len(actions.cases) + len(actions.switches) + 3 * len(request.influence_lines)
-    if actions.spreads or request.influence_lines:
-        solves += bays * (_LINES_PER_BAY if actions.spreads and request.loading == "direct" else 1)
+    solves = 2 + len(actions.cases) + len(actions.point_loads) + 3 * len(request.influence_lines)
+    if actions.distributed or request.influence_lines:
+        solves += bays * (_LINES_PER_BAY if actions.distributed and request.loading == "direct" else 1)
     return solves * bays**2 * (bays if rigid else 1) // 10
 
 
-def _add_thrust(effects: Effects, layout: Layout) -> None:
+def _add_thrust(named: NamedEffects, layout: Layout) -> None:
     struts = [bar for bar, name in enumerate(layout.members.ids) if name.endswith("R")]
-    effects.add("/thrust", FORCE, *((member_force(bar, "N"), -float(layout.directions[bar, 0])) for bar in struts))
+    named.add("/thrust", FORCE, *((member_force(bar, "N"), -float(layout.directions[bar, 0])) for bar in struts))
 
 
-def _add_beam(effects: Effects, layout: Layout, bays: int, section: CrossSection | None) -> None:
+def _add_beam(named: NamedEffects, layout: Layout, bays: int, section: CrossSection | None) -> None:
     """The beam's members and nodes come first in the layout. Its N is the same in all bays."""
 
     def at_node(node: int, name: str) -> Effect:
@@ -122,26 +122,26 @@ def _add_beam(effects: Effects, layout: Layout, bays: int, section: CrossSection
 
     for node in range(bays + 1):
         moment = at_node(node, "My")
-        effects.add(f"/beam/moment/B{node}", MOMENT, (moment, 1.0))
+        named.add(f"/beam/moment/B{node}", MOMENT, (moment, 1.0))
         if section is not None and section.A is not None and section.Wy is not None:
             for edge, sign in (("top", -1), ("bottom", 1)):
                 terms = (member_force(0, "N"), 1 / section.A), (moment, sign / section.Wy)
-                effects.add(f"/beam/stress/B{node}/{edge}", STRESS, *terms)
+                named.add(f"/beam/stress/B{node}/{edge}", STRESS, *terms)
     for bay in range(bays):
         for end, at in (("start", 0.0), ("end", layout.lengths[bay])):
-            effects.add(f"/beam/shear/beam{bay + 1}/{end}", FORCE, (member_force(bay, "Vz", at), 1.0))
+            named.add(f"/beam/shear/beam{bay + 1}/{end}", FORCE, (member_force(bay, "Vz", at), 1.0))
 
 
-def _add_pair_movements(effects: Effects, bays: int) -> dict[int, Sequence[int]]:
+def _add_pair_movements(named: NamedEffects, bays: int) -> dict[int, Sequence[int]]:
     """|δ₁| + |δ₂| is the larger of |δ₁ + δ₂| and |δ₁ − δ₂|, which superpose. Returns the nodes of each row."""
     pairs: dict[int, Sequence[int]] = {}
     for left in range(1, bays // 2 + 1):
         right = bays - left
         if left == right:
-            pairs[effects.add(None, DISPLACEMENT, sinking(left))] = (left,)
+            pairs[named.add(None, DISPLACEMENT, deflection(left))] = (left,)
         else:
             for sign in (1, -1):
-                pairs[effects.add(None, DISPLACEMENT, sinking(left), sinking(right, sign))] = (left, right)
+                pairs[named.add(None, DISPLACEMENT, deflection(left), deflection(right, sign))] = (left, right)
     return pairs
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tragwerk.trusses.effects import Effects, Gauge
+from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.layout import Layout
 from tragwerk.trusses.loads import ChordName, TrussLineRequest
 from tragwerk.trusses.response import Envelope, TrussBar, TrussNode, TrussReaction
@@ -19,9 +19,9 @@ _NUMBERS_PER_LINE = 200
 class Report:
     """Hands out envelopes by their place in the response."""
 
-    def __init__(self, layout: Layout, effects: Effects, envelopes: Sequence[Envelope]) -> None:
+    def __init__(self, layout: Layout, named: NamedEffects, envelopes: Sequence[Envelope]) -> None:
         self.layout = layout
-        self._by_pointer = {pointer: envelopes[row] for pointer, row in effects.rows.items()}
+        self._by_pointer = {pointer: envelopes[row] for pointer, row in named.rows.items()}
 
     def __getitem__(self, pointer: str) -> Envelope:
         return self._by_pointer[pointer]
@@ -52,16 +52,16 @@ class Report:
 
 
 def asked_lines(
-    asked: Sequence[TrussLineRequest], effects: Effects, gauge: Gauge, context: Context
+    asked: Sequence[TrussLineRequest], named: NamedEffects, effects: LayoutEffects, context: Context
 ) -> dict[str, InfluenceLine]:
     context.limits.require("effects", len(asked), "/influence_lines")
-    ids, layout = IdIndex((line.id for line in asked), "/influence_lines", "influence line").ids, gauge.layout
+    ids, layout = IdIndex((line.id for line in asked), "/influence_lines", "influence line").ids, effects.layout
     left, right = layout.extent
     rows, positions, numbers = [], [], 0
     by_chord: dict[ChordName | None, list[int]] = {}
     for index, line in enumerate(asked):
         pointer = f"/influence_lines/{index}"
-        rows.append(_row_of(line.of, effects, f"{pointer}/of"))
+        rows.append(_row_of(line.of, named, f"{pointer}/of"))
         x = layout.chord(line.chord, pointer).x
         numbers += 7 * len(x) + 3 * len(line.positions or ()) + _NUMBERS_PER_LINE
         context.limits.require("answer_numbers", numbers, "/influence_lines")
@@ -73,18 +73,18 @@ def asked_lines(
 
     answers: dict[int, InfluenceLine] = {}
     for name, waiting in by_chord.items():
-        for lines in gauge.lines(layout.chords[name], np.array([rows[index] for index in waiting])):
+        for lines in effects.lines(layout.chords[name], np.array([rows[index] for index in waiting])):
             some, waiting = waiting[: lines.pieces.line_count], waiting[lines.pieces.line_count :]
-            dimensions = [effects.dimensions[rows[index]] for index in some]
+            dimensions = [named.dimensions[rows[index]] for index in some]
             reported = report_lines(lines, dimensions, [positions[index] for index in some], context)
             answers.update(zip(some, reported, strict=True))
     return {name: answers[index] for index, name in enumerate(ids)}
 
 
-def _row_of(of: str, effects: Effects, pointer: str) -> int:
-    if of in effects.rows:
-        return effects.rows[of]
-    hint = did_you_mean(of, list(effects.rows)[:2000]) or f" An example is {quoted(next(iter(effects.rows)))}."
+def _row_of(of: str, named: NamedEffects, pointer: str) -> int:
+    if of in named.rows:
+        return named.rows[of]
+    hint = did_you_mean(of, list(named.rows)[:2000]) or f" An example is {quoted(next(iter(named.rows)))}."
     if of.startswith(("/deflection/", "/beam/stress/")):
         hint = " Deflections and stresses have one only where the sections and the material give them."
     raise invalid(pointer, f"{quoted(of)} points to no envelope of this response.{hint}")

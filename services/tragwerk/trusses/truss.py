@@ -9,10 +9,10 @@ from tragwerk.frames.request import FrameRequest, MemberType
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.model import UX, UZ
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
-from tragwerk.trusses.actions import Action, Actions, Switch
+from tragwerk.trusses.actions import Action, Actions, PointLiveLoad
 from tragwerk.trusses.counters import Counters
 from tragwerk.trusses.custom import custom_layout, warn_of_overhanging_loads
-from tragwerk.trusses.effects import Effects, Gauge
+from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.envelopes import superpose
 from tragwerk.trusses.equivalent import truss_model
 from tragwerk.trusses.force_plan import force_plan
@@ -32,11 +32,11 @@ from tragwerk.wire.errors import did_you_mean, invalid, listed, quoted
 def analyze_truss(request: TrussRequest, context: Context) -> TrussResponse:
     truss = LoadedTruss(request, context, deflections=True)
     planned = _planned_action(request, truss.actions)
-    lines = asked_lines(request.influence_lines, truss.effects, truss.gauge, context)
-    linear = superpose(truss.gauge, truss.actions, context)
+    lines = asked_lines(request.influence_lines, truss.named, truss.effects, context)
+    linear = superpose(truss.effects, truss.actions, context)
     truss.add_counters(linear.dead + linear.change)
     envelopes = linear if truss.counters is None else truss.counters.envelopes(linear, truss.actions, context)
-    report = Report(truss.layout, truss.effects, envelopes.report(truss.actions, context))
+    report = Report(truss.layout, truss.named, envelopes.report(truss.actions, context))
     truss.sections.warn_of_unused(truss.layout.members.ids, context)
     return TrussResponse(
         units=context.units,
@@ -67,7 +67,7 @@ class LoadedTruss:
         if request.truss.counters:
             self.actions = _by_node_shares(request, layout, self.actions, context)
             # Which panels need a counter is known only after much work, so the limit is first tried on a guess.
-            context.limits.require("work", len(layout.members) * len(self.actions.switches) ** 2, "/truss/counters")
+            context.limits.require("work", len(layout.members) * len(self.actions.point_loads) ** 2, "/truss/counters")
         self.counters: Counters | None = None
         self.counter_panels: list[int] = []
         self._sign = -1 if request.truss.counters == "compression" else 1
@@ -78,16 +78,16 @@ class LoadedTruss:
         stiffness = Stiffness(modulus=sections.modulus, areas=None if lacking else sections.values(bars, "A", "bars"))
         structure = stiffness.structure(layout, context, custom=custom)
         _require_stiffness_if_redundant(layout, sections)
-        self.effects = Effects()
-        self.effects.add_bars(layout)
-        self.effects.add_reactions(layout)
-        first = len(self.effects)
+        self.named = NamedEffects()
+        self.named.add_bars(layout)
+        self.named.add_reactions(layout)
+        first = len(self.named)
         if deflections:
             sections.warn_of_no_deflection(lacking, "A", context)
             if not lacking and sections.modulus is not None:
-                self.effects.add_deflections(layout, range(len(layout.nodes)))
-        self._deflections = np.arange(first, len(self.effects))
-        self.gauge = Gauge(structure, layout, self.effects.terms)
+                self.named.add_deflections(layout, range(len(layout.nodes)))
+        self._deflections = np.arange(first, len(self.named))
+        self.effects = LayoutEffects(structure, layout, self.named.terms)
 
     def add_counters(self, totals: Floats) -> None:
         """Cross the diagonals that take the forbidden sign in a row of `totals`, which is (states, effects)."""
@@ -98,17 +98,17 @@ class LoadedTruss:
             return
         self.layout = self.layout.with_bars({f"counter{panel}": self._crossing[panel] for panel in self.counter_panels})
         for panel in self.counter_panels:
-            self.effects.add(f"/bars/counter{panel}/force", FORCE)
+            self.named.add(f"/bars/counter{panel}/force", FORCE)
         diagonals = np.array([positions[f"diagonal{panel}"] for panel in self.counter_panels])
         flexibility = np.empty(0)
         if len(self._deflections) and self.sections.modulus is not None:
             areas = self.sections.values(self.layout.members.ids, "A", "the deflection")
             flexibility = self.layout.lengths / (self.sections.modulus * areas)
-        self.counters = Counters(self.gauge, self.layout, diagonals, self._sign, self._deflections, flexibility)
+        self.counters = Counters(self.effects, self.layout, diagonals, self._sign, self._deflections, flexibility)
 
     def bar_rows(self, values: Floats) -> Floats:
         """Of values by effect, along the first axis, those of the bars of `layout`."""
-        return np.concatenate([values[: len(self.gauge.layout.members)], values[len(self.gauge) :]])
+        return np.concatenate([values[: len(self.effects.layout.members)], values[len(self.effects) :]])
 
     def model(self) -> FrameRequest:
         kind: MemberType = "tension-only" if self._sign > 0 else "compression-only"
@@ -116,7 +116,7 @@ class LoadedTruss:
         return truss_model(self.request, self.layout, self.sections, self.actions, one_way)
 
     def force_plan(self, action: Action) -> ForcePlan | None:
-        values = self.gauge.under([action])
+        values = self.effects.under_actions([action])
         forces = self.bar_rows(values if self.counters is None else self.counters.in_state(values))[:, 0]
         taut: Flags = np.ones(len(forces), dtype=bool)
         if self.counters is not None:
@@ -156,7 +156,7 @@ def _require_stiffness_if_redundant(layout: Layout, sections: Sections) -> None:
 
 
 def _by_node_shares(request: TrussRequest, layout: Layout, actions: Actions, context: Context) -> Actions:
-    """The live load as counters need it: one switch for each node of one chord."""
+    """The live load as counters need it: one point load for each node of one chord."""
     if request.influence_lines:
         raise invalid("/influence_lines", "With counters forces do not superpose, so there are no influence lines.")
     if request.live_placement != "nodes":
@@ -170,12 +170,12 @@ def _by_node_shares(request: TrussRequest, layout: Layout, actions: Actions, con
             field, possible = "chord", possible & {load.chord}
         if not possible:
             raise invalid(f"/live/{index}/{field}", "With counters all of 'live' must lie on one chord.")
-    _warn_of_mixed_directions([switch.action for switch in actions.switches], context)
-    switches = [
-        Switch(Action({node: force}), float(layout.points[node, 0]), layout.nodes.ids[node])
+    _warn_of_mixed_directions([load.action for load in actions.point_loads], context)
+    point_loads = [
+        PointLiveLoad(Action({node: force}), float(layout.points[node, 0]), layout.nodes.ids[node])
         for node, force in actions.live.nodal.items()
     ]
-    return replace(actions, switches=sorted(switches, key=lambda switch: switch.x))
+    return replace(actions, point_loads=sorted(point_loads, key=lambda load: load.x))
 
 
 def _warn_of_mixed_directions(live: Sequence[Action], context: Context) -> None:

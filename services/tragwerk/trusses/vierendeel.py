@@ -3,7 +3,8 @@
 import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.trusses.effects import Effects, Gauge, member_force
+from tragwerk.mechanics.effects import member_force
+from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.envelopes import superpose
 from tragwerk.trusses.equivalent import frame_model
 from tragwerk.trusses.layout import Layout, Point
@@ -27,17 +28,17 @@ def analyze_vierendeel(request: VierendeelRequest, context: Context) -> Vierende
     stiffness = frame_stiffness(layout, sections, request.axial, context)
     structure = stiffness.structure(layout, context)
 
-    effects = Effects()
+    named = NamedEffects()
     for member, (name, length) in enumerate(zip(layout.members.ids, layout.lengths.tolist(), strict=True)):
         for end, at in (("start", 0.0), ("end", length)):
             for field, (force, dimension) in _FORCES.items():
-                effects.add(f"/members/{name}/{end}/{field}", dimension, (member_force(member, force, at), 1.0))
-    effects.add_reactions(layout)
+                named.add(f"/members/{name}/{end}/{field}", dimension, (member_force(member, force, at), 1.0))
+    named.add_reactions(layout)
     if stiffness.inertias is not None and stiffness.modulus is not None:
-        effects.add_deflections(layout, range(len(layout.nodes)))
-    gauge = Gauge(structure, layout, effects.terms)
-    lines = asked_lines(request.influence_lines, effects, gauge, context)
-    report = Report(layout, effects, superpose(gauge, actions, context).report(actions, context))
+        named.add_deflections(layout, range(len(layout.nodes)))
+    effects = LayoutEffects(structure, layout, named.terms)
+    lines = asked_lines(request.influence_lines, named, effects, context)
+    report = Report(layout, named, superpose(effects, actions, context).report(actions, context))
     return VierendeelResponse(
         units=context.units,
         warnings=context.warnings,

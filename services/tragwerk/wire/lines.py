@@ -6,7 +6,7 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.stretches import find_stretches
+from tragwerk.mechanics.sign_intervals import sign_intervals
 from tragwerk.wire.base import Output
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import FORCE, LENGTH, Dimension, Length, Quantity
@@ -56,8 +56,8 @@ def report_lines(
     units = context.units
     scales = np.array([units.scale(FORCE) / units.scale(dimension) for dimension in dimensions])
     lines = lines * lines.pieces.per_piece(scales)
-    stretches = find_stretches(lines)
-    positive, negative = (stretches.areas(sign) / units.scale(LENGTH) for sign in (1, -1))
+    intervals = sign_intervals(lines)
+    positive, negative = (intervals.areas(sign) / units.scale(LENGTH) for sign in (1, -1))
     answers = []
     for index, (extremes, asked) in enumerate(zip(extremes_list(lines.extremes()), positions, strict=True)):
         line = lines.lines(index, index + 1)
@@ -68,7 +68,7 @@ def report_lines(
                 positions=asked.tolist(),
                 ordinates=line.at(0, asked).tolist(),
                 ordinates_left=line.at(0, asked, "left").tolist(),
-                zeros=stretches.zeros(index),
+                zeros=intervals.zeros(index),
                 positive_area=positive[index],
                 negative_area=negative[index],
                 extremes=extremes,

@@ -4,10 +4,10 @@ import numpy as np
 
 from tragwerk.bridges.effects import check_fields
 from tragwerk.bridges.suspension.bridge import SuspensionBridge
-from tragwerk.bridges.suspension.cautions import warn_of_limits
+from tragwerk.bridges.suspension.effects import PanelEffects, PlacedEffect, effect_lines
 from tragwerk.bridges.suspension.envelope import find_envelope
-from tragwerk.bridges.suspension.gauges import Gauge, Gauges, PanelGauges
 from tragwerk.bridges.suspension.loading import read_loads
+from tragwerk.bridges.suspension.plausibility import warn_of_limits
 from tragwerk.bridges.suspension.request import SuspensionEffect, SuspensionRequest
 from tragwerk.bridges.suspension.response import SuspensionResponse, SuspensionState
 from tragwerk.bridges.suspension.states import StateReader
@@ -27,13 +27,13 @@ def analyze_suspension(request: SuspensionRequest, context: Context) -> Suspensi
     cases = IdIndex((case.id for case in request.load_cases), "/load_cases", "load case")
     bridge = SuspensionBridge(request, context)
     loads = [read_loads(bridge, case.loads, f"/load_cases/{i}/loads") for i, case in enumerate(request.load_cases)]
-    gauges = PanelGauges(bridge)
-    reader, envelope = StateReader(gauges), None
+    effects = PanelEffects(bridge)
+    reader, envelope = StateReader(effects), None
     dead = reader.state(bridge.solve(read_loads(bridge, [])))
     results = {name: _state(reader, loads[index], index) for index, name in enumerate(cases.ids)}
     if asked := request.envelope:
         base = None if asked.base is None else loads[cases.find(asked.base, "/envelope/base")]
-        envelope = find_envelope(gauges, asked, base)
+        envelope = find_envelope(effects, asked, base)
     answer = SuspensionResponse(
         units=context.units,
         warnings=context.warnings,
@@ -74,22 +74,23 @@ def _lines(bridge: SuspensionBridge) -> dict[str, InfluenceLine]:
             bridge.context.warn("field-unused", "/positions: They are those of 'influence_lines', and there are none.")
         return {}
     ids = IdIndex((effect.id for effect in effects), "/influence_lines", "influence line").ids
-    gauges = Gauges(bridge, [_gauge(bridge, effect, f"/influence_lines/{i}") for i, effect in enumerate(effects)])
+    placed = [_placed(bridge, effect, f"/influence_lines/{i}") for i, effect in enumerate(effects)]
     positions = bridge.geometry.panel_x
     if request.positions is not None:
         bridge.context.limits.require("answer_numbers", 3 * len(request.positions) * len(ids), "/positions")
         positions = np.array([bridge.position(at, f"/positions/{i}") for i, at in enumerate(request.positions)])
-    lines = report_lines(gauges.lines(bridge.linear), gauges.dimensions, [positions] * len(ids), bridge.context)
+    dimensions = [effect.dimension for effect in placed]
+    lines = report_lines(effect_lines(bridge, placed), dimensions, [positions] * len(ids), bridge.context)
     return dict(zip(ids, lines, strict=True))
 
 
-def _gauge(bridge: SuspensionBridge, effect: SuspensionEffect, pointer: str) -> Gauge:
+def _placed(bridge: SuspensionBridge, effect: SuspensionEffect, pointer: str) -> PlacedEffect:
     what = f"A '{effect.type}'"
     if effect.type in ("cable_thrust", "frame_thrust"):
         check_fields(effect, pointer, what, lacks=("at", "side"))
         if effect.type == "frame_thrust" and bridge.request.frame is None:
             raise invalid(f"{pointer}/type", "This bridge has no 'frame', and so no frame thrust.")
-        return Gauge(effect.type)
+        return PlacedEffect(effect.type)
     uncut = ("side",) if effect.type in ("deflection", "hanger_force") else ()
     check_fields(effect, pointer, what, needs=("at",), lacks=uncut)
     at = bridge.position(effect.at or 0.0, f"{pointer}/at")
@@ -99,4 +100,4 @@ def _gauge(bridge: SuspensionBridge, effect: SuspensionEffect, pointer: str) -> 
         if abs(nearest - at) > _ROUNDED_HANGER * hangers[0]:
             here, there = (bridge.context.units.show(value, LENGTH) for value in (at, nearest))
             raise invalid(f"{pointer}/at", f"There is no hanger at {here}. The nearest hangs at {there}.")
-    return Gauge(effect.type, at, effect.side)
+    return PlacedEffect(effect.type, at, effect.side)

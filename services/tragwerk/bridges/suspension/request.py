@@ -23,20 +23,20 @@ class SuspensionGirder(Input, kw_only=True):
     """The stiffening girder, simply supported unless there is a `frame`."""
 
     section: SectionSpec
-    """Needs `Iy`; also `A` in a frame, and `h` under a temperature gradient."""
+    """The girder's section. It needs `Iy`; also `A` in a frame, and `h` under a temperature gradient."""
     material: MaterialSpec | None = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
     camber: Length = 0.0
-    """How far the axis rises, in two straight lines, to midspan."""
+    """The rise of the girder's axis, in two straight lines, to midspan."""
 
 
 class SuspensionCable(Input, kw_only=True):
     """The cable of the main span, straight between points of a parabola."""
 
     section: SectionSpec
-    """Needs `A`."""
+    """The cable's section. It needs `A`."""
     material: MaterialSpec | None = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionFrame(Input, kw_only=True):
@@ -47,7 +47,7 @@ class SuspensionFrame(Input, kw_only=True):
     section: SectionSpec
     """The legs' section; needs `A` and `Iy`."""
     material: MaterialSpec | None = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionTowers(Input, kw_only=True):
@@ -56,35 +56,35 @@ class SuspensionTowers(Input, kw_only=True):
     height: PositiveLength | None = None
     """The cable's height above the girder's axis at x = 0. The default is sag + camber + span / 100."""
     eccentricity: NonNegativeLength = 0.0
-    """How far the towers stand outside a frame's corners, on rigid brackets."""
+    """The distance by which the towers stand outside a frame's corners, on rigid brackets."""
     section: SectionSpec | None = None
-    """Needs `A`. Without it the towers change their length only with temperature."""
+    """The towers' section. It needs `A`. Without it the towers change their length only with temperature."""
     material: MaterialSpec | None = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionHangers(Input, kw_only=True):
     """The vertical hangers at the inner panel points."""
 
     section: SectionSpec | None = None
-    """Needs `A`. Without it the hangers change their length only with temperature."""
+    """The hangers' section. It needs `A`. Without it the hangers change their length only with temperature."""
     material: MaterialSpec | None = None
-    """The default is the request's."""
+    """The material of this part. The default is the request's."""
 
 
 class SuspensionBackstays(Input, kw_only=True):
     """Straight stays from the towers' tops to the anchorages."""
 
     length: PositiveLength
-    """The length of each."""
+    """The length of each backstay."""
     angle: Annotated[Angle, Meta(ge=0, lt=90)]
-    """Their slope below the horizontal."""
+    """The backstays' slope below the horizontal."""
     exposed_length: NonNegativeLength | None = None
-    """The part that feels temperature. The default is all."""
+    """The length of a backstay that feels temperature. The default is all of it."""
     section: SectionSpec | None = None
-    """The default is the cable's."""
+    """The backstays' section. The default is the cable's."""
     material: MaterialSpec | None = None
-    """The default is the cable's."""
+    """The backstays' material. The default is the cable's."""
 
 
 class SuspensionSideSpans(Input, kw_only=True):
@@ -102,7 +102,7 @@ class SuspensionTemperature(Input, kw_only=True, tag="temperature"):
     uniform: Temperature = 0.0
     """The warming of every part."""
     gradient: Temperature = 0.0
-    """The girder's top minus its bottom, over its `h`."""
+    """The temperature of the girder's top minus that of its bottom, over its `h`."""
 
 
 class SuspensionLoadCase(Input, kw_only=True):
@@ -111,7 +111,7 @@ class SuspensionLoadCase(Input, kw_only=True):
     id: Id
     """The name under which its results appear."""
     loads: list[BeamDistributedLoad | BeamPointLoad | SuspensionTemperature] = field(default_factory=list)
-    """Forces act on the deck, per horizontal length; a distributed load runs by default from 0 to `span`."""
+    """The loads. Forces act on the deck, per horizontal length; a distributed load by default from 0 to `span`."""
 
 
 class SuspensionEffect(Input, kw_only=True):
@@ -120,9 +120,9 @@ class SuspensionEffect(Input, kw_only=True):
     id: Id
     """The name under which its line appears."""
     type: Literal["cable_thrust", "frame_thrust", "moment", "shear", "normal_force", "deflection", "hanger_force"]
-    """What it is. All but the thrusts need `at`."""
+    """The kind of effect. All but the thrusts need `at`."""
     at: Length | None = None
-    """Its place on the deck."""
+    """The effect's position on the deck."""
     side: Literal["left", "right"] | None = None
     """The side of `at` on which the girder is cut. By default: at a hanger the mean, at a tower the main span's."""
 
@@ -146,7 +146,7 @@ class SuspensionRequest(Request, kw_only=True):
     sag: PositiveLength
     """The cable's sag in the dead state."""
     panels: Annotated[int, Meta(ge=2)]
-    """How many equal panels the main span has."""
+    """The number of equal panels in the main span."""
     dead_load: Annotated[LineLoad, POSITIVE]
     """The weight, all self-weight included, that the cable alone carries in its given shape."""
     girder: SuspensionGirder
@@ -156,24 +156,24 @@ class SuspensionRequest(Request, kw_only=True):
     material: MaterialSpec | None = None
     """The material of every part that has none of its own."""
     theory: Literal["elastic", "deflection"] = "elastic"
-    """`elastic` is of first order. `deflection` is Melan's: the cable's thrust also acts on its deflected shape."""
+    """The theory. `elastic` is of first order; in `deflection`, Melan's, the thrust acts on the deflected cable too."""
     frame: SuspensionFrame | None = None
-    """Makes the girder a two-hinged frame."""
+    """The legs that make the girder a two-hinged frame."""
     towers: SuspensionTowers | None = None
     """The towers, where their defaults will not do."""
     hangers: SuspensionHangers | None = None
     """The hangers, where their defaults will not do."""
     backstays: SuspensionBackstays | None = None
-    """Left out, the towers' tops are held horizontally."""
+    """The backstays. Left out, the towers' tops are held horizontally."""
     side_spans: SuspensionSideSpans | None = None
     """Cantilever arms and suspended spans, at x < 0 and x > `span`."""
     shear_deformation: bool = False
     """Whether girder and legs also deform in shear, by their `Az` and `G`, as a stiffening truss does."""
     load_cases: list[SuspensionLoadCase] = field(default_factory=list)
-    """Each is solved as a whole."""
+    """The load cases. Each is solved as a whole."""
     influence_lines: list[SuspensionEffect] = field(default_factory=list)
     """The lines wanted. Under `deflection` they hold for a small load on the dead state."""
     positions: list[Length] | None = None
-    """Where the lines' ordinates are wanted. The default is the panel points."""
+    """The positions at which the lines' ordinates are wanted. The default is the panel points."""
     envelope: SuspensionLiveLoad | None = None
-    """Asks for the extremes at the panel points under a live load."""
+    """The live load under which the extremes at the panel points are wanted."""

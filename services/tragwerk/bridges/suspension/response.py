@@ -23,7 +23,7 @@ class SuspensionPoint(Output, kw_only=True):
     """The girder and the hanger at a panel point. At the two ends, the girder's forces are those just inside."""
 
     x: Length
-    """Its position."""
+    """The panel point's position."""
     moment: Moment
     """The bending moment, positive sagging."""
     deflection: Displacement
@@ -46,9 +46,9 @@ class SuspensionState(Output, kw_only=True):
     cable_thrust: Force
     """The horizontal part of the cable's tension."""
     added_cable_thrust: Force
-    """Its excess over the dead state."""
+    """The excess of `cable_thrust` over the dead state."""
     frame_thrust: Force | None
-    """Positive when the feet push outward; null without a frame."""
+    """The frame's horizontal thrust, positive when the feet push outward; null without a frame."""
     max_cable_force: Force
     """The greatest tension in the main span's cable."""
     backstay_force: Force | None
@@ -56,13 +56,13 @@ class SuspensionState(Output, kw_only=True):
     tower_forces: list[Force]
     """The compression of the left and the right tower."""
     tower_sway: list[Displacement]
-    """The movement of their tops toward midspan."""
+    """The movement of the towers' tops toward midspan."""
     reactions: list[Force]
-    """Left and right, upward, under the girder's ends or the frame's feet. They include the towers' forces."""
+    """The left and right upward reactions under the girder's ends or the frame's feet, with the towers' forces."""
     girder_reactions: list[Force]
-    """The same without the towers' forces: what the bearings take if the towers have foundations of their own."""
+    """The reactions without the towers' forces: what the bearings take if the towers have their own foundations."""
     points: list[SuspensionPoint]
-    """By panel point, from 0."""
+    """The values at each panel point, from 0."""
     moment: MomentExtremes
     """The bending moment over the whole deck, positive sagging."""
     shear: ShearExtremes
@@ -70,7 +70,7 @@ class SuspensionState(Output, kw_only=True):
     deflection: DeflectionExtremes
     """The deflection over the whole deck, positive downward."""
     diagram: BeamDiagram
-    """Points for drawing."""
+    """The points for drawing the deck's diagrams."""
     slack_hangers: list[int]
     """The panel points whose hanger force is negative. The forces are given as if those hangers could push."""
     slack_temperature: Temperature | None
@@ -93,7 +93,7 @@ class SuspensionEnvelopePoint(Output, kw_only=True):
     """The extremes at a panel point, each under its own worst load."""
 
     x: Length
-    """Its position."""
+    """The panel point's position."""
     moment: Annotated[SuspensionBounds, measured_in(MOMENT)]
     """The bending moment, positive sagging."""
     deflection: Annotated[SuspensionBounds, measured_in(DISPLACEMENT)]
@@ -116,20 +116,20 @@ class SuspensionEnvelope(Output, kw_only=True):
     cable_thrust: _Forces
     """The horizontal part of the cable's tension."""
     frame_thrust: _Forces | None
-    """Positive when the feet push outward; null without a frame."""
+    """The frame's horizontal thrust, positive when the feet push outward; null without a frame."""
     points: list[SuspensionEnvelopePoint]
-    """By panel point, from 0."""
+    """The values at each panel point, from 0."""
 
 
 class SuspensionPart(Output, kw_only=True):
     """A polyline of the bridge in its dead state. z is up, from the girder's axis at x = 0."""
 
     kind: str
-    """`girder` (the whole deck), `cable`, `hanger`, `tower`, `backstay`, `leg` or `bracket`."""
+    """The kind of part: `girder` (the whole deck), `cable`, `hanger`, `tower`, `backstay`, `leg` or `bracket`."""
     x: list[Length]
     """The points' positions along the bridge."""
     z: list[Length]
-    """Their heights."""
+    """The points' heights."""
 
 
 class SuspensionResponse(Response, kw_only=True):
@@ -138,10 +138,10 @@ class SuspensionResponse(Response, kw_only=True):
     dead: SuspensionState
     """The dead state."""
     results: dict[str, SuspensionState]
-    """By load case id, with the dead state included."""
+    """The state under each load case, by its id, with the dead state included."""
     lines: dict[str, InfluenceLine]
     """The influence lines over the whole deck, by id."""
     envelope: SuspensionEnvelope | None
-    """Null unless it was asked for."""
+    """The extremes under the live load; null unless they were asked for."""
     geometry: list[SuspensionPart]
     """The parts, for drawing."""

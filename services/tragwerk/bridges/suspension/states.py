@@ -11,7 +11,7 @@ from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.results import report_beam
 from tragwerk.beams.structure import BeamResults
 from tragwerk.bridges.deck import DOWN
-from tragwerk.bridges.suspension.gauges import PanelGauges
+from tragwerk.bridges.suspension.effects import PanelEffects
 from tragwerk.bridges.suspension.loading import warming
 from tragwerk.bridges.suspension.response import SuspensionPoint, SuspensionState
 from tragwerk.mechanics.arrays import Floats
@@ -24,15 +24,15 @@ _ROUND_OFF = 1e-9
 
 
 class StateReader:
-    def __init__(self, gauges: PanelGauges) -> None:
-        self.gauges, self.bridge = gauges, gauges.bridge
+    def __init__(self, effects: PanelEffects) -> None:
+        self.effects, self.bridge = effects, effects.bridge
 
     def state(self, solution: Solution) -> SuspensionState:
         bridge, geometry = self.bridge, self.bridge.geometry
-        added = self.gauges.cleaned(self.gauges.read(solution))
-        totals = self.gauges.dead + added
-        thrusts, points = self.gauges.by_point(totals.tolist())
-        thrust, hangers = thrusts["cable_thrust"], totals[self.gauges.hangers]
+        added = self.effects.read(solution)[:, 0]
+        totals = self.effects.dead + added
+        thrusts, points = self.effects.by_point(totals.tolist())
+        thrust, hangers = thrusts["cable_thrust"], totals[self.effects.hangers]
         towers = bridge.dead_tower_force - solution.force("N").at(bridge.members["tower"], 0.0)[0]
         reactions = (
             bridge.dead_tower_force + bridge.dead_hanger_force / 2 + solution.reactions[0, geometry.bearings, UZ]
@@ -64,11 +64,11 @@ class StateReader:
     def _girder(self, solution: Solution, load_size: float) -> BeamResponse:
         """The deck's diagrams and extremes, as those of a beam of one span."""
         bridge, deck = self.bridge, self.bridge.deck
-        moment, sinking = deck.along(solution.force("My")), deck.along(solution.displacement(DOWN))
+        moment, deflection = deck.along(solution.force("My")), deck.along(solution.displacement(DOWN))
         pieces = moment.pieces
         dead = np.where(bridge.in_main_span(pieces.start + pieces.length / 2), bridge.dead_moment, 0.0)
         moment += Piecewise(pieces, dead[None, None])
-        moments, deflections = (Piecewise(pieces, diagram.coefficients[:, None]) for diagram in (moment, sinking))
+        moments, deflections = (Piecewise(pieces, diagram.coefficients[:, None]) for diagram in (moment, deflection))
         layout = Layout(deck.x[[0, -1]].tolist(), [], [], [0, 1], "")
         results = BeamResults(moments, deflections, reactions=np.zeros((2, 1, 1, 0)))
         return report_beam(layout, results, bridge.context, deflects=True, load_size=load_size)
@@ -84,7 +84,8 @@ class StateReader:
         bridge = self.bridge
         if bridge.request.theory == "deflection" or not all(part.expands for part in bridge.properties.values()):
             return None
-        return -self.gauges.read(bridge.solve(warming(bridge, 1.0)))[self.gauges.hangers]
+        gain: Floats = self.effects.read(bridge.solve(warming(bridge, 1.0)))[self.effects.hangers, 0]
+        return -gain
 
 
 def slack_points(hanger_forces: Floats, dead_force: float) -> list[int]:

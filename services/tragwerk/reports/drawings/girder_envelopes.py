@@ -1,19 +1,17 @@
 """The envelopes of a queen-post beam or a Vierendeel girder between its joints, which the answer does not hold."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.effects import member_force
 from tragwerk.mechanics.failures import TooMuchWork
-from tragwerk.mechanics.influence import Effect, influence_lines
-from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.structure import Structure
 from tragwerk.reports.drawings.member_forces import Trace
 from tragwerk.trusses.actions import Actions
-from tragwerk.trusses.effects import Gauge, direct_path, member_force
+from tragwerk.trusses.effects import LayoutEffects
 from tragwerk.trusses.envelopes import superpose
-from tragwerk.trusses.layout import Chord, Layout
+from tragwerk.trusses.layout import Layout
 from tragwerk.trusses.loading import read_actions
 from tragwerk.trusses.properties import Sections, frame_stiffness
 from tragwerk.trusses.queen_post_layout import queen_post_layout
@@ -28,19 +26,6 @@ _MOST_BEAMS = 160
 _STATIONS_IN_ALL = 480
 _MOST_POINT_LOADS = 40
 _BESIDE = 1e-6
-
-
-class _InnerGauge(Gauge):
-    """For cuts within members, whose influence lines each have pieces of their own."""
-
-    def __init__(self, structure: Structure, layout: Layout, cuts: Sequence[Effect]) -> None:
-        super().__init__(structure, layout, [[(cut, 1.0)] for cut in cuts])
-        self._cuts = cuts
-
-    def lines(self, chord: Chord, rows: Ints) -> Iterator[Piecewise]:
-        if chord.members is None:
-            return super().lines(chord, rows)
-        return iter([influence_lines(self.structure, [self._cuts[row] for row in rows], direct_path(chord))])
 
 
 def envelopes_between_joints(request: QueenPostRequest | VierendeelRequest, context: Context) -> Mapping[str, Trace]:
@@ -58,9 +43,9 @@ def envelopes_between_joints(request: QueenPostRequest | VierendeelRequest, cont
     member = np.concatenate([np.full(len(shares), beam) for beam, shares in stations.items()])
     share = np.concatenate(list(stations.values()))
     places = list(zip(member.tolist(), (share * layout.lengths[member]).tolist(), strict=True))
-    effects = [member_force(beam, name, at) for name in ("My", "Vz") for beam, at in places]
+    effects = [[(member_force(beam, name, at), 1.0)] for name in ("My", "Vz") for beam, at in places]
     try:
-        found = superpose(_InnerGauge(stiffness.structure(layout, context), layout, effects), actions, context)
+        found = superpose(LayoutEffects(stiffness.structure(layout, context), layout, effects), actions, context)
     except (Refusal, TooMuchWork):
         return {}
     moment, shear = np.split(found.dead + found.change, 2, axis=1)

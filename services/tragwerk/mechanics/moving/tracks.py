@@ -19,21 +19,21 @@ class Peaks(NamedTuple):
 
 
 class Track(NamedTuple):
-    """Piecewise polynomials without ends: zero before their second piece, and constant on their last.
+    """An effect by the position of moving loads: zero before the second piece, and constant on the last.
 
     Unlike a `Piecewise`, every line has the same number of pieces, so tracks are added by sorting short rows.
     """
 
     start: Floats
-    """(lines, pieces), ascending."""
+    """Where each piece starts, ascending. Shape: (lines, pieces)."""
     coefficients: Floats
-    """(powers, lines, pieces), in the distance from each piece's start."""
+    """The polynomials, in the distance from each piece's start. Shape: (powers, lines, pieces)."""
     excess: Floats
-    """(lines, pieces): what a load exactly on a piece's start adds, because it takes the worse side of a jump."""
+    """What a load exactly on a piece's start adds, because it takes the worse side of a jump. Shape: as `start`."""
 
     @classmethod
     def of(cls, lines: Piecewise, margin: float, beyond: Floats | float = 0.0) -> "Track":
-        """Lines that begin at 0 and have the value `beyond` after their end. Off the path begins at −`margin`."""
+        """The track of lines that begin at 0 and have the value `beyond` after their end. It starts at −`margin`."""
         pieces = lines.pieces
         column = np.arange(len(pieces)) - pieces.first[pieces.line] + 1
         start = np.repeat(pieces.line_ends[:, None], column.max() + 2, axis=1)
@@ -45,7 +45,7 @@ class Track(NamedTuple):
         return cls(start, coefficients, np.zeros(start.shape))
 
     def with_worse_sides(self, first: Floats, last: Floats) -> "Track":
-        """With the greater side of each jump. `first` and `last` hold for a load on the path's very ends."""
+        """The track with the greater side of each jump. `first` and `last` hold for a load on the path's very ends."""
         worse = np.zeros(self.start.shape)
         worse[:, 1:] = polynomials.evaluate(self.coefficients[..., :-1], np.diff(self.start))
         rows, end = np.arange(len(worse)), (self.start == self.start[:, -1:]).argmax(axis=1)
@@ -81,7 +81,7 @@ class Track(NamedTuple):
 
 
 def total(tracks: Sequence[Track]) -> Track:
-    """The sum. Adding by halves makes a long train cost little more than its axles' number."""
+    """The sum of tracks. Adding by halves makes a long train cost little more than its axles' number."""
     if len(tracks) == 1:
         return tracks[0]
     half = len(tracks) // 2

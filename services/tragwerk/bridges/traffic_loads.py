@@ -4,20 +4,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tragwerk.bridges.placement import Worst, worst_placements
 from tragwerk.bridges.response import PlacedAxle, Placement
-from tragwerk.bridges.vehicles import Vehicle
-from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.mechanics.arrays import Flags
+from tragwerk.mechanics.moving.axles import WorstPositions, worst_positions
+from tragwerk.mechanics.moving.vehicles import Vehicle
 from tragwerk.mechanics.pieces import SAME_POSITION, Pieces
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.stretches import find_stretches
+from tragwerk.mechanics.sign_intervals import sign_intervals
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Dimension
 
 _ROUND_OFF = 1e-12
 
 
-class Fleet:
+class TrafficLoads:
     """The vehicles of which the worst counts. All its searches together are held to the limit on work."""
 
     def __init__(self, vehicles: Sequence[Vehicle], context: Context) -> None:
@@ -26,7 +26,8 @@ class Fleet:
         self.has_pairs = any(vehicle.hogging_only for vehicle in vehicles)
         self._work = 0
 
-    def worst(self, lines: Piecewise, sign: int, hogging: Flags | None = None) -> Worst:
+    def worst(self, lines: Piecewise, sign: int, hogging: Flags | None = None) -> WorstPositions:
+        """The greatest (`sign` 1) or least (−1) effect on each line. `hogging` marks where two trucks count."""
         lines = _without_idle_pieces(lines)
         paired = hogging is not None and hogging.any()
         self._work += len(lines.pieces) * sum(v.cost for v in self.vehicles if paired or not v.hogging_only)
@@ -36,7 +37,7 @@ class Fleet:
             # With a variable spacing, each peak of a line keeps the positions of all its axles.
             if vehicle.variable:
                 self.context.limits.require("work", longest * vehicle.cost * len(vehicle.axles), "/traffic")
-        return worst_placements(lines, sign, self.vehicles, hogging)
+        return worst_positions(lines, sign, self.vehicles, hogging)
 
     def placements(
         self, lines: Piecewise, sign: int, dimensions: Sequence[Dimension], hogging: Flags | None = None
@@ -44,17 +45,17 @@ class Fleet:
         """The worst placement on each line, with its values in the user's units."""
         most_axles = max(len(vehicle.axles) for vehicle in self.vehicles)
         self.context.limits.require("answer_numbers", 8 * most_axles * len(dimensions), "/effects")
-        worst, stretches = self.worst(lines, sign, hogging), find_stretches(lines)
+        worst, intervals = self.worst(lines, sign, hogging), sign_intervals(lines)
         integral, tolerance = lines.integral(), SAME_POSITION * lines.pieces.line_ends[0]
         answers = []
         for index, dimension in enumerate(dimensions):
             vehicle, scale = self.vehicles[worst.vehicle[index]], self.context.units.scale(dimension)
             at = worst.axles[index, : len(vehicle.axles)]
-            covered = _lane_ranges(stretches.ranges(index, sign), vehicle, at, tolerance)
+            covered = vehicle.lane_ranges(intervals.ranges(index, sign), at, tolerance)
             lane = vehicle.lane_load * float(np.diff(integral.at(index, np.reshape(covered, (-1, 2)))).sum())
             value = float(worst.value[index])
             axles = (value - lane) * (abs(value - lane) > _ROUND_OFF * abs(value))
-            acts = _acting(lines, index, sign, vehicle, at)
+            acts = vehicle.acting_axles(lines, index, sign, at)
             answers.append(
                 Placement(
                     value=value / scale,
@@ -62,7 +63,7 @@ class Fleet:
                     lane_part=lane / scale,
                     position=float(at[0]) if len(at) else None,
                     direction="forward" if worst.forward[index] else "backward",
-                    spacings=_spacings(vehicle, at, tolerance),
+                    spacings=vehicle.spacings_at(at, tolerance),
                     vehicle=vehicle.name,
                     axles=[
                         PlacedAxle(at=x, load=load, acts=flag)
@@ -76,37 +77,9 @@ class Fleet:
 
 
 def _without_idle_pieces(lines: Piecewise) -> Piecewise:
-    """With each run of zero pieces made one. On a viaduct, most spans are too far from a section to matter."""
+    """The lines with each run of zero pieces made one. On a viaduct, most spans are too far away to matter."""
     old, zero = lines.pieces, np.abs(lines.coefficients).max(axis=0) == 0
     # The first and the last piece may stand for a load on the path's very end, and so they stay as they are.
     zero[old.first] = zero[old.last] = False
     kept = ~(zero & np.roll(zero, 1))
     return Piecewise(Pieces.between(old.line[kept], old.start[kept], old.line_ends), lines.coefficients[:, kept])
-
-
-def _lane_ranges(
-    adverse: list[tuple[float, float]], vehicle: Vehicle, axles: Floats, tolerance: float
-) -> list[tuple[float, float]]:
-    if vehicle.lane_gap is None:
-        return adverse if vehicle.lane_load else []
-    low, high = float(axles.min()) - vehicle.lane_gap, float(axles.max()) + vehicle.lane_gap
-    parts = [part for start, end in adverse for part in ((start, min(end, low)), (max(start, high), end))]
-    return [(start, end) for start, end in parts if end - start > tolerance]
-
-
-def _spacings(vehicle: Vehicle, axles: Floats, tolerance: float) -> list[float]:
-    """The distances between the axles, without the round-off of their positions where they are at a bound."""
-    return [
-        next((bound for bound in bounds if abs(distance - bound) <= tolerance), distance)
-        for distance, bounds in zip(np.abs(np.diff(axles)).tolist(), vehicle.spacings, strict=True)
-    ]
-
-
-def _acting(lines: Piecewise, line: int, sign: int, vehicle: Vehicle, axles: Floats) -> Flags:
-    """At an end of the path, an axle that would relieve takes the worse side, which is off the path."""
-    length = lines.pieces.line_ends[line]
-    inside = np.minimum(axles, length - axles) / length
-    on_path = axles.clip(0.0, length)
-    harms = np.maximum(sign * lines.at(line, on_path), sign * lines.at(line, on_path, "left")) > 0
-    acts: Flags = (inside >= -SAME_POSITION) & (harms | ((inside > SAME_POSITION) & (not vehicle.drop_relieving)))
-    return acts

@@ -5,21 +5,21 @@ from typing import NamedTuple
 import numpy as np
 
 from tragwerk.mechanics import polynomials
-from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.piecewise import EQUAL_VALUES, Piecewise
 
 
-class Stretches(NamedTuple):
-    """The longest stretches of one sign, in order of line and position. Where a line is zero there is none."""
+class SignIntervals(NamedTuple):
+    """The longest intervals of one sign, in order of line and position. Where a line is zero there is none."""
 
     line_count: int
     line: Ints
     start: Floats
     end: Floats
     area: Floats
-    """The exact integral over the stretch, which has its sign."""
-    after_zero: np.ndarray
-    """Whether a stretch of the opposite sign ends exactly where this one starts."""
+    """The exact integral over the interval, which has its sign."""
+    after_zero: Flags
+    """Whether an interval of the opposite sign ends exactly where this one starts."""
 
     def areas(self, sign: int) -> Floats:
         """Each line's positive (`sign` 1) or negative (−1) area."""
@@ -32,7 +32,7 @@ class Stretches(NamedTuple):
         return zeros
 
     def ranges(self, line: int, sign: int) -> list[tuple[float, float]]:
-        """The stretches on which a load raises (`sign` 1) or lowers (−1) the effect."""
+        """The intervals on which a load raises (`sign` 1) or lowers (−1) the effect."""
         part = self._of(line)
         adverse = self.area[part] * sign > 0
         return list(zip(self.start[part][adverse].tolist(), self.end[part][adverse].tolist(), strict=True))
@@ -41,8 +41,8 @@ class Stretches(NamedTuple):
         return slice(*self.line.searchsorted([line, line + 1]))
 
 
-def find_stretches(lines: Piecewise) -> Stretches:
-    """The stretches of a diagram without batch axes."""
+def sign_intervals(lines: Piecewise) -> SignIntervals:
+    """The intervals of one sign of a diagram without batch axes."""
     pieces = lines.pieces
     unit = polynomials.scaled(lines.coefficients, pieces.length)
     roots = np.sort(polynomials.unit_roots(unit), axis=0)
@@ -70,4 +70,4 @@ def find_stretches(lines: Piecewise) -> Stretches:
     signed = sign[first] != 0
     after_zero = (same_line & (sign * previous < 0))[first]
     columns = (line[first], start[first], end[last], np.add.reduceat(area, first), after_zero)
-    return Stretches(pieces.line_count, *(column[signed] for column in columns))
+    return SignIntervals(pieces.line_count, *(column[signed] for column in columns))

@@ -6,10 +6,11 @@ import numpy as np
 
 from tragwerk.beams.request import BeamDistributedLoad
 from tragwerk.bridges.suspension.bridge import SuspensionBridge
-from tragwerk.bridges.suspension.gauges import Gauge, Gauges
+from tragwerk.bridges.suspension.effects import PlacedEffect
 from tragwerk.bridges.suspension.loading import read_loads
 from tragwerk.bridges.suspension.response import SuspensionResponse
 from tragwerk.bridges.suspension.states import slack_points
+from tragwerk.mechanics.effects import LoadEffects
 from tragwerk.wire.errors import quoted
 
 _DIFFERS_MUCH = 0.1
@@ -49,8 +50,8 @@ def _warn_of_slenderness(bridge: SuspensionBridge, thrust: float) -> None:
     """Judged by the classical worst case of a stiffening girder: the quarter point under a load on half the span."""
     span = bridge.request.span
     loads = read_loads(bridge, [BeamDistributedLoad(value=1.0, end=span / 2)])
-    gauges = Gauges(bridge, [Gauge("moment", span / 4)])
-    elastic, melan = (float(gauges.read(s.solve(loads))[0]) for s in (bridge.linear, bridge.structure(thrust)))
+    moment = LoadEffects([PlacedEffect("moment", span / 4).terms(bridge)])
+    elastic, melan = (float(moment.read(s.solve(loads))[0, 0]) for s in (bridge.linear, bridge.structure(thrust)))
     if abs(melan - elastic) > _DIFFERS_MUCH * abs(elastic):
         bridge.context.warn(
             "slender-bridge",

@@ -13,31 +13,32 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.bridges.tracks import Peaks, Track, total
-from tragwerk.bridges.vehicles import Direction, Vehicle
-from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.moving.distributed import positive_parts
+from tragwerk.mechanics.moving.tracks import Peaks, Track, total
+from tragwerk.mechanics.moving.vehicles import Direction, Vehicle
 from tragwerk.mechanics.pieces import SAME_POSITION, Pieces
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.stretches import find_stretches
 
 _ROUND_OFF = 1e-13
 _PIECES_AT_ONCE = 60_000
 _NUMBERS_AT_ONCE = 8_000_000
 
 
-class Worst(NamedTuple):
-    """For each line, the placement that makes its effect greatest."""
+class WorstPositions(NamedTuple):
+    """For each line, the vehicle and the positions of its axles that give the extreme `value`."""
 
     value: Floats
     vehicle: Ints
-    """The index among those that were tried."""
+    """The vehicle's index among those that were tried."""
     forward: Flags
     axles: Floats
-    """(lines, most axles): positions from the front axle on; a shorter vehicle leaves the rest unused."""
+    """The positions, from the front axle on; a shorter vehicle leaves the rest unused. Shape: (lines, most axles)."""
 
 
-def worst_placements(lines: Piecewise, sign: int, vehicles: Sequence[Vehicle], hogging: Flags | None = None) -> Worst:
+def worst_positions(
+    lines: Piecewise, sign: int, vehicles: Sequence[Vehicle], hogging: Flags | None = None
+) -> WorstPositions:
     """The greatest (`sign` 1) or least (−1) effects. `hogging` marks the lines on which every vehicle counts."""
     count = lines.pieces.line_count
     hogging = np.zeros(count, dtype=bool) if hogging is None else hogging
@@ -52,13 +53,16 @@ def worst_placements(lines: Piecewise, sign: int, vehicles: Sequence[Vehicle], h
         for first in range(0, count, at_once)
     ]
     value, *placement = (np.concatenate(column) for column in zip(*parts, strict=True))
-    return Worst(sign * value, *placement)
+    return WorstPositions(sign * value, *placement)
 
 
-def _greatest(lines: Piecewise, vehicles: Sequence[Vehicle], hogging: Flags) -> Worst:
+def _greatest(lines: Piecewise, vehicles: Sequence[Vehicle], hogging: Flags) -> WorstPositions:
+    """The greatest effect on each line, over all vehicles and their directions."""
     count, road = len(hogging), _Road(lines)
     most_axles = max(len(vehicle.axles) for vehicle in vehicles)
-    best = Worst(np.full(count, -1.0), np.zeros(count, np.intp), np.ones(count, bool), np.zeros((count, most_axles)))
+    best = WorstPositions(
+        np.full(count, -1.0), np.zeros(count, np.intp), np.ones(count, bool), np.zeros((count, most_axles))
+    )
     for index, vehicle in enumerate(vehicles):
         counts = hogging | (not vehicle.hogging_only)
         for direction in vehicle.distinct_directions if counts.any() else ():
@@ -82,13 +86,7 @@ class _Road:
     @cached_property
     def adverse(self) -> Piecewise:
         """The lines where they are positive, and zero elsewhere."""
-        old, stretches = self.lines.pieces, find_stretches(self.lines)
-        line = np.concatenate([old.line, stretches.line, stretches.line])
-        cut = self.lines.on(
-            Pieces.cut(old.line_ends, line, np.concatenate([old.start, stretches.start, stretches.end]))
-        )
-        means = polynomials.evaluate(cut.coefficients / (polynomials.powers(cut.coefficients) + 1), cut.pieces.length)
-        return cut * (means > 0)
+        return positive_parts(self.lines)
 
     @cached_property
     def adverse_area(self) -> Floats:
@@ -111,19 +109,19 @@ class _Road:
 
 
 class _Chains(NamedTuple):
-    """Placements of a vehicle's lowest axles."""
+    """Placements of a vehicle's lowest axles, with the line and the effect of each."""
 
     line: Ints
     value: Floats
     axles: Floats
-    """(placements, axles), ascending."""
+    """The axles' positions, ascending. Shape: (placements, axles)."""
 
     def take(self, index: Ints) -> "_Chains":
         return _Chains(self.line[index], self.value[index], self.axles[index])
 
 
 class _Search:
-    """One vehicle in one direction. Axles are numbered from the lowest position."""
+    """The search for one vehicle in one direction. Axles are numbered from the lowest position."""
 
     def __init__(self, road: _Road, vehicle: Vehicle, direction: Direction) -> None:
         self.road, self.vehicle = road, vehicle
@@ -192,7 +190,7 @@ class _Search:
 
     @staticmethod
     def _best_of_each_line(chains: _Chains) -> _Chains:
-        """Of placements that differ by round-off the first, which is the one off the path if none does harm."""
+        """Each line's best placement. Of equal ones it is the first, which is off the path if none does harm."""
         if not len(chains.line):
             return chains
         starts = np.diff(chains.line, prepend=-1) > 0

@@ -1,0 +1,1 @@
+"""Live loads on influence lines: where each must stand to do the most harm."""
