@@ -12,8 +12,8 @@ from tragwerk.codes.elastic_buckling import torsional_force
 from tragwerk.codes.en1993.standard import En1993
 from tragwerk.codes.en1995.standard import En1995
 from tragwerk.sections import SectionArrays, shapes
+from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.choosing import choose
-from tragwerk.sizing.design.demands import Demands, Rows
 
 STANDARDS = [
     En1993(material=find_material("S355")),

@@ -11,12 +11,12 @@ import numpy as np
 from tragwerk.codes import PASSES_UP_TO, Standard
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sections import SectionArrays
-from tragwerk.sizing.design.demands import Demands, Rows, Selection
+from tragwerk.sizing.demands import Demands, Rows, RowSet
 
 _FEW_ENOUGH = 4_000
 
 
-class Verdict(NamedTuple):
+class GroupChoice(NamedTuple):
     chosen: int
     """The lightest candidate that passes, or failing that the least utilized."""
     fits: bool
@@ -24,14 +24,19 @@ class Verdict(NamedTuple):
     """No candidate's utilization is less; infinite for one that is not covered."""
 
 
-def choose(demands: Demands, standard: Standard, sections: SectionArrays, members: Ints, lightest: int = 0) -> Verdict:
+def choose(
+    demands: Demands, standard: Standard, sections: SectionArrays, members: Ints, lightest: int = 0
+) -> GroupChoice:
     """Among the candidates from `lightest` on."""
     batches = [rows for _, rows in demands.batches(members)]
-    few = everything = Selection(*(np.concatenate(part) for part in zip(*batches, strict=True)))
-    complete = len(everything.points) * len(sections) <= _FEW_ENOUGH
+    few = everything = RowSet(*(np.concatenate(part) for part in zip(*batches, strict=True)))
+    complete = len(everything.cross_sections) * len(sections) <= _FEW_ENOUGH
     if not complete:
-        points, stretches = _extreme(demands.points, few.points), _extreme(demands.stretches, few.stretches)
-        few = Selection(points, stretches, few.limited[:1])
+        points, stretches = (
+            _extreme(demands.cross_sections, few.cross_sections),
+            _extreme(demands.segments, few.segments),
+        )
+        few = RowSet(points, stretches, few.limited[:1])
     bounds = np.zeros(len(sections))
     bounds[:lightest] = np.inf
     verified = np.full(len(sections), complete)
@@ -41,11 +46,11 @@ def choose(demands: Demands, standard: Standard, sections: SectionArrays, member
             passing = bounds <= PASSES_UP_TO
             chosen = int(passing.argmax()) if passing.any() else max(int(bounds.argmin()), lightest)
             if verified[chosen] or np.isinf(bounds[chosen]):
-                return Verdict(chosen, bool(passing.any()), bounds)
+                return GroupChoice(chosen, bool(passing.any()), bounds)
             verified[chosen] = True
             bounds[chosen], worst = _verify(demands, standard, sections.take([chosen]), batches)
             if np.isfinite(bounds[chosen]) and bounds[chosen] > PASSES_UP_TO:
-                few = Selection(*(np.union1d(old, new) for old, new in zip(few, worst, strict=True)))
+                few = RowSet(*(np.union1d(old, new) for old, new in zip(few, worst, strict=True)))
                 break
 
 
@@ -55,11 +60,9 @@ def _extreme(rows: Rows, some: Ints) -> Ints:
     return np.unique(some[[extreme(values) for values in forces for extreme in (np.argmin, np.argmax)]])
 
 
-def _verify(
-    demands: Demands, standard: Standard, one: SectionArrays, batches: list[Selection]
-) -> tuple[float, Selection]:
+def _verify(demands: Demands, standard: Standard, one: SectionArrays, batches: list[RowSet]) -> tuple[float, RowSet]:
     """One candidate's utilization over all rows, and the row in which it has that."""
-    largest, worst = 0.0, Selection(*(part[:0] for part in batches[0]))
+    largest, worst = 0.0, RowSet(*(part[:0] for part in batches[0]))
     for rows in batches:
         found = demands.assess(standard, one, rows)
         utilization = float(found.utilization()[0])
@@ -67,7 +70,7 @@ def _verify(
             return utilization, worst
         if utilization > largest:
             check = max(found.checks, key=lambda check: check.utilization.max())
-            part = "limited" if check.name == "deflection" else "stretches" if check.of_member else "points"
+            part = "limited" if check.name == "deflection" else "segments" if check.of_member else "cross_sections"
             row = getattr(rows, part)[[check.utilization.argmax()]]
-            largest, worst = utilization, Selection(*(row if name == part else row[:0] for name in Selection._fields))
+            largest, worst = utilization, RowSet(*(row if name == part else row[:0] for name in RowSet._fields))
     return largest, worst

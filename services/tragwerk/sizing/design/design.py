@@ -4,7 +4,7 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags
 from tragwerk.sizing.design.frame import FrameSubject
-from tragwerk.sizing.design.grouping import Roster
+from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.reporting import Reporter, group_report, total_mass
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.response import DesignedGroup, FrameDesignResponse
@@ -72,7 +72,7 @@ def _settle(subject: Subject, context: Context) -> tuple[Subject, Round, int]:
     return subject, final, analyses
 
 
-def _refuse_misfits(roster: Roster, groups: dict[str, DesignedGroup]) -> None:
+def _refuse_misfits(roster: MemberGroups, groups: dict[str, DesignedGroup]) -> None:
     for group, candidates in roster.sized:
         report = groups[group.id]
         if not report.passes:
@@ -96,8 +96,8 @@ def _warn_of_skipped_candidates(reporter: Reporter, final: Round, context: Conte
             )
 
 
-def _warn_of_assumptions(roster: Roster, final: Round, context: Context) -> None:
-    held, rows = final.analysis.holdings, final.analysis.demands.stretches
+def _warn_of_assumptions(roster: MemberGroups, final: Round, context: Context) -> None:
+    held, rows = final.analysis.holdings, final.analysis.demands.segments
 
     def named(acts: Flags, assumed: Flags) -> str:
         return listed([roster.ids.ids[member] for member in np.unique(rows.member[acts & assumed[rows.member]])])

@@ -12,15 +12,15 @@ from tragwerk.frames.request import Combination, FrameRequest, Imperfection
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import FORCES
+from tragwerk.model.physical_members import PhysicalMembers, find_physical_members
 from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.model.solving import solve_frame
 from tragwerk.model.translation import Translation
+from tragwerk.sizing.demands import Deflections, Demands, Rows
 from tragwerk.sizing.design import combining, review
-from tragwerk.sizing.design.demands import Deflections, Demands, Rows
-from tragwerk.sizing.design.grouping import Roster
-from tragwerk.sizing.design.holding import Holdings
+from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.lengths import DesignLengths
 from tragwerk.sizing.design.request import FrameDesignRequest
-from tragwerk.sizing.design.runs import Runs, find_runs
 from tragwerk.sizing.design.sampling import Sampler, chord_deflections
 from tragwerk.sizing.design.settling import Analysis
 from tragwerk.sizing.design.sway import LEAST_SHARE, Sway, find_sway, lengths_allow_for
@@ -37,7 +37,7 @@ _WORK_PER_MEMBER, _MEMBERS_PER_SOLVE = 500, 60
 class FrameSubject:
     def __init__(self, request: FrameDesignRequest, model: FrameRequest, context: Context) -> None:
         self.request, self.context = request, context
-        self.roster = Roster(request, model.members, "/model", context)
+        self.roster = MemberGroups(request, model.members, "/model", context)
         self.second_order = model.analysis == "second-order"
         self.generated = not model.combinations
         model = combining.with_own_weight(model, request.self_weight, context)
@@ -51,8 +51,8 @@ class FrameSubject:
         rules = (standard.sway_rules() for standard in self.roster.standards)
         self.rules = max(rules, key=lambda rule: rule.first_order_from)
         self.leans = [model.imperfection]
-        self._holdings: Holdings | None = None
-        self._runs: dict[str, Runs] = {}
+        self._holdings: DesignLengths | None = None
+        self._runs: dict[str, PhysicalMembers] = {}
         self._deepened_for: str | None = None
         self._not_covered: str | None = None
 
@@ -105,14 +105,14 @@ class FrameSubject:
             raise Refusal("unstable-structure", lack, "/model")
         return analysis
 
-    def _lay_out(self, translation: Translation, lean: Imperfection | None) -> tuple[Runs, Holdings]:
+    def _lay_out(self, translation: Translation, lean: Imperfection | None) -> tuple[PhysicalMembers, DesignLengths]:
         """What does not depend on the sections."""
         frame = translation.frame
-        runs = self._runs[repr(lean)] = self._runs.get(repr(lean)) or find_runs(frame)
+        runs = self._runs[repr(lean)] = self._runs.get(repr(lean)) or find_physical_members(frame)
         if self._holdings is None:
             warn_of_geometry(frame, self.context)
             cantilever, beam = np.asarray(runs.free[runs.of].any(axis=1)), ~frame.model.is_bar
-            self._holdings = Holdings(self.roster, runs.lengths[runs.of], cantilever, beam, self.context)
+            self._holdings = DesignLengths(self.roster, runs.lengths[runs.of], cantilever, beam, self.context)
         return runs, self._holdings
 
     def _explained(self, refusal: Refusal, scale: float) -> Refusal:
@@ -127,7 +127,12 @@ class FrameSubject:
         return refusal.within("/model")
 
     def _demands(
-        self, model: FrameRequest, translation: Translation, runs: Runs, holdings: Holdings, context: Context
+        self,
+        model: FrameRequest,
+        translation: Translation,
+        runs: PhysicalMembers,
+        holdings: DesignLengths,
+        context: Context,
     ) -> Demands:
         assert translation.loads is not None
         size = len(model.combinations) * len(translation.loads.pieces) * _NUMBERS_PER_PIECE
@@ -140,8 +145,8 @@ class FrameSubject:
             ultimate = numbers < len(self.factors)
             if ultimate.any():
                 sampler = Sampler(solved.solution, np.flatnonzero(ultimate), numbers[ultimate], runs, holdings)
-                points.append(sampler.points(moduli_ratio))
-                stretches.append(sampler.stretches(self.roster.standards[0]))
+                points.append(sampler.cross_sections(moduli_ratio))
+                stretches.append(sampler.segments(self.roster.standards[0]))
             if not ultimate.all():
                 deflections.append(chord_deflections(solved.solution, np.flatnonzero(~ultimate), runs))
         demands = Demands(Rows.join(points), Rows.join(stretches), list(self.factors), model.analysis == "linear")
@@ -152,18 +157,18 @@ class FrameSubject:
 
     def _envelope(self, leans: list[Demands], scale: float) -> Demands:
         """The states of all leans, back at the combinations' own level."""
-        points, stretches = Rows.join([d.points for d in leans]), Rows.join([d.stretches for d in leans])
+        points, stretches = Rows.join([d.cross_sections for d in leans]), Rows.join([d.segments for d in leans])
         for rows in (points, stretches):
             rows.columns.update({name: rows.columns[name] / scale for name in FORCES if name in rows.columns})
             rows.columns["duration"] = self.durations[rows.combination]
         # Torsion is judged once, in the final structure; a heavier section is no cure for a check that is missing.
-        demands = replace(leans[0], points=points, stretches=stretches, torques=points.columns.pop("T"))
+        demands = replace(leans[0], cross_sections=points, segments=stretches, torques=points.columns.pop("T"))
         if demands.deflections is None:
             return demands
         along_y, along_z = np.max([d.deflections[:2] for d in leans if d.deflections], axis=0)
         return replace(demands, deflections=demands.deflections._replace(along_y=along_y, along_z=along_z))
 
-    def _worst(self, deflections: Floats, Iy: Floats, Iz: Floats, holdings: Holdings) -> Deflections:
+    def _worst(self, deflections: Floats, Iy: Floats, Iz: Floats, holdings: DesignLengths) -> Deflections:
         worst = np.hypot(*deflections).argmax(axis=0)
         along_y, along_z = deflections[:, worst, np.arange(len(worst))]
         span = np.where(holdings.cantilever, 2.0, 1.0) * holdings.system

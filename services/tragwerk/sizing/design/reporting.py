@@ -8,8 +8,8 @@ from tragwerk.catalogue import GRAVITY, self_weight
 from tragwerk.codes import PASSES_UP_TO, Assessment, Check, NotCovered, governing
 from tragwerk.mechanics.arrays import Ints
 from tragwerk.sections import CrossSection, SectionArrays
-from tragwerk.sizing.design.demands import Demands, Selection
-from tragwerk.sizing.design.grouping import Group, Roster
+from tragwerk.sizing.demands import Demands, RowSet
+from tragwerk.sizing.design.groups import Group, MemberGroups
 from tragwerk.sizing.design.response import DesignedGroup, DesignedMember, UsedLengths
 from tragwerk.sizing.design.settling import Analysis
 from tragwerk.sizing.results import CheckResult, check_result, gap_refusal, warn_of_remarks
@@ -21,7 +21,7 @@ _NUMBERS_PER_CHECK = 40
 
 
 class Reporter:
-    def __init__(self, roster: Roster, analysis: Analysis, context: Context) -> None:
+    def __init__(self, roster: MemberGroups, analysis: Analysis, context: Context) -> None:
         self.roster, self.analysis, self.context = roster, analysis, context
         self.demands: Demands = analysis.demands
 
@@ -49,12 +49,14 @@ class Reporter:
             for member in some.tolist():
                 yield member, self._member(member, section, [(c, *w[member]) for c, w in worst if member in w])
 
-    def _worst_rows(self, check: Check, rows: Selection) -> dict[int, tuple[int, int]]:
+    def _worst_rows(self, check: Check, rows: RowSet) -> dict[int, tuple[int, int]]:
         """By member: its worst state among those assessed, and that state's row."""
         if check.name == "deflection":
             return {member: (state, member) for state, member in enumerate(rows.limited.tolist())}
         table, chosen = (
-            (self.demands.stretches, rows.stretches) if check.of_member else (self.demands.points, rows.points)
+            (self.demands.segments, rows.segments)
+            if check.of_member
+            else (self.demands.cross_sections, rows.cross_sections)
         )
         owner = table.member[chosen]
         utilization = np.broadcast_to(check.utilization[:, 0], owner.shape)
@@ -91,7 +93,7 @@ class Reporter:
         demands = self.demands
         if name == "deflection" and demands.deflections:
             return demands.deflections.combination[row], None
-        table = demands.stretches if of_member else demands.points
+        table = demands.segments if of_member else demands.cross_sections
         return demands.combinations[table.combination[row]], None if table.at is None else float(table.at[row])
 
     def assess_member(self, section: CrossSection, member: int) -> Assessment:
@@ -113,7 +115,7 @@ class Reporter:
         return Refusal(refusal.code, message, refusal.faults[0].pointer)
 
 
-def group_report(group: Group, roster: Roster, members: dict[str, DesignedMember]) -> DesignedGroup:
+def group_report(group: Group, roster: MemberGroups, members: dict[str, DesignedMember]) -> DesignedGroup:
     ids = [roster.ids.ids[member] for member in group.members.tolist()]
     worst = max(ids, key=lambda name: round(members[name].utilization, 11))
     sections = {members[name].section for name in ids}

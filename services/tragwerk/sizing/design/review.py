@@ -3,7 +3,7 @@
 import numpy as np
 
 from tragwerk.model.frame import Frame
-from tragwerk.sizing.design.grouping import Roster
+from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.settling import Analysis
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import MOMENT
@@ -12,13 +12,13 @@ from tragwerk.wire.errors import Refusal, listed
 _NEGLIGIBLE_TORSION = 0.05
 
 
-def review_torsion(roster: Roster, analysis: Analysis, frame: Frame, context: Context) -> None:
+def review_torsion(roster: MemberGroups, analysis: Analysis, frame: Frame, context: Context) -> None:
     """Rigid joints in space twist nearly every member a little. That is said; more is refused."""
     demands = analysis.demands
     if demands.torques is None or not demands.torques.any():
         return
     torques = np.zeros(len(roster.members))
-    np.maximum.at(torques, demands.points.member, np.abs(demands.torques))
+    np.maximum.at(torques, demands.cross_sections.member, np.abs(demands.torques))
     strengths = np.array([standard.rough_shear_strength() for standard in roster.standards])
     serious = (torques > 0) & ~(torques / frame.properties.of_section("Wt") <= _NEGLIGIBLE_TORSION * strengths)
     if serious.any():

@@ -9,9 +9,9 @@ from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.model import FORCES
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
-from tragwerk.sizing.design.demands import Rows
-from tragwerk.sizing.design.holding import Holdings
-from tragwerk.sizing.design.runs import Runs
+from tragwerk.model.physical_members import PhysicalMembers
+from tragwerk.sizing.demands import Rows
+from tragwerk.sizing.design.lengths import DesignLengths
 
 _NOISE = 1e-8
 _SAME_LENGTH = 0.01
@@ -23,7 +23,9 @@ _DEFLECTION_FRACTIONS = np.linspace(0, 1, 97)
 class Sampler:
     """Reads one solution, whose load cases are the combinations numbered `combinations`."""
 
-    def __init__(self, solution: Solution, cases: Ints, combinations: Ints, runs: Runs, holdings: Holdings) -> None:
+    def __init__(
+        self, solution: Solution, cases: Ints, combinations: Ints, runs: PhysicalMembers, holdings: DesignLengths
+    ) -> None:
         self.runs, self.holdings, self.combinations = runs, holdings, combinations
         self.diagrams = {name: solution.force(name)[cases] for name in FORCES}
         self.pieces = self.diagrams["N"].pieces
@@ -37,7 +39,7 @@ class Sampler:
     def _clean(self, name: str, values: Floats) -> Floats:
         return np.where(np.abs(values) > self.noise[name], values, 0.0)
 
-    def points(self, Wz_over_Wy: Floats) -> Rows:
+    def cross_sections(self, Wz_over_Wy: Floats) -> Rows:
         """Both ends of each piece; where it is loaded, also its quarter points and the peaks of moments and stress."""
         My, Mz = self.unit["My"], self.unit["Mz"]
         curved = np.any([self._clean(name, self.unit[name][2:]).any(axis=0) for name in ("My", "Mz")], axis=0)
@@ -62,7 +64,7 @@ class Sampler:
         at = self.pieces.start[piece] + share * self.pieces.length[piece]
         return Rows(member, self.combinations[case], columns | {"span": self.holdings.system[member]}, at)
 
-    def stretches(self, standard: Standard) -> Rows:
+    def segments(self, standard: Standard) -> Rows:
         """Each member with the largest forces of its whole run."""
         runs, held = self.runs, self.holdings
         pushed, pulled = self._peaks("N")
@@ -107,7 +109,7 @@ class Sampler:
         return np.where(ratio > 1 + _SAME_LENGTH, np.maximum(Cm, _SWAY_CM), np.where(ratio < 1 - _SAME_LENGTH, 1.0, Cm))
 
 
-def chord_deflections(solution: Solution, cases: Ints, runs: Runs) -> Floats:
+def chord_deflections(solution: Solution, cases: Ints, runs: PhysicalMembers) -> Floats:
     """(2, cases, runs): the greatest deflection's parts along y and z, from the chord or from a cantilever's root."""
 
     def from_chord(moved: Piecewise, axis: int) -> Floats:

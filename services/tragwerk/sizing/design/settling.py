@@ -7,10 +7,10 @@ import numpy as np
 from tragwerk.codes import PASSES_UP_TO
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.sizing.design.choosing import Verdict, choose
-from tragwerk.sizing.design.demands import Demands
-from tragwerk.sizing.design.grouping import Roster
-from tragwerk.sizing.design.holding import Holdings
+from tragwerk.sizing.demands import Demands
+from tragwerk.sizing.design.choosing import GroupChoice, choose
+from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.lengths import DesignLengths
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, listed
 from tragwerk.wire.sections import SectionSpec
@@ -28,7 +28,7 @@ class Analysis(NamedTuple):
     model: FrameRequest
     lengths: Floats
     demands: Demands
-    holdings: Holdings
+    holdings: DesignLengths
     leans: tuple["Analysis", ...] = ()
     """The analyses of which this one is the envelope, if there are several."""
 
@@ -36,7 +36,7 @@ class Analysis(NamedTuple):
 class Subject(Protocol):
     """A structure to size."""
 
-    roster: Roster
+    roster: MemberGroups
     second_order: bool
     factors: dict[str, dict[str, float]]
 
@@ -55,7 +55,7 @@ class Round(NamedTuple):
     analysis: Analysis
     context: Context
     """Holds this analysis's warnings."""
-    verdicts: list[Verdict]
+    verdicts: list[GroupChoice]
 
     @property
     def wanted(self) -> Choice:
@@ -92,7 +92,7 @@ class Sizer:
         analysis = self.subject.analyse(self.roster.sections(choice), context, rough=rough)
         return Round(choice, analysis, context, self._choose(analysis, (0,) * len(choice)))
 
-    def _choose(self, analysis: Analysis, lightest: Choice) -> list[Verdict]:
+    def _choose(self, analysis: Analysis, lightest: Choice) -> list[GroupChoice]:
         return [
             choose(analysis.demands, self.roster.standards[group.members[0]], offer.sections, group.members, first)
             for (group, offer), first in zip(self.roster.sized, lightest, strict=True)

@@ -12,8 +12,8 @@ from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.nonlinear import first_order
 from tragwerk.mechanics.one_way import CROSSED_PAIR
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.physical_members import PhysicalMembers
 from tragwerk.model.translation import Translation
-from tragwerk.sizing.design.runs import Runs
 from tragwerk.sizing.design.settling import Analysis
 
 LEAST_SHARE = np.pi**2 / 12
@@ -30,9 +30,9 @@ class Sway(NamedTuple):
     combination: int
 
 
-def find_sway(model: BarModel, runs: Runs, analysis: Analysis) -> Sway:
+def find_sway(model: BarModel, runs: PhysicalMembers, analysis: Analysis) -> Sway:
     """Of the combinations that compress the frame most. Tension is not counted on to steady it."""
-    rows = analysis.demands.stretches
+    rows = analysis.demands.segments
     forces = np.zeros((len(analysis.demands.combinations), len(runs.lengths)))
     np.maximum.at(forces, (rows.combination, runs.of[rows.member]), -rows.columns["N"])
     heaviest = np.argsort(-forces @ runs.lengths, kind="stable")[:_MOST_COMBINATIONS]
@@ -69,7 +69,7 @@ def _sway_factors(model: BarModel, ends: Ints, softening: Floats) -> Floats:
 
 def lengths_allow_for(sway: Sway, translation: Translation, analysis: Analysis) -> bool:
     """Whether a member whose buckling length exceeds its own would buckle no later than the frame does."""
-    frame, rows, held = translation.frame, analysis.demands.stretches, analysis.holdings
+    frame, rows, held = translation.frame, analysis.demands.segments, analysis.holdings
     model, section = frame.model, frame.properties.of_section
     lengths = model.by_plane(held.y, held.z)
     stiffness = frame.properties.of_material("E") * model.by_plane(section("Iy"), section("Iz"))

@@ -10,10 +10,10 @@ from tragwerk.codes.combinations import Action, Case
 from tragwerk.codes.standards import STANDARDS
 from tragwerk.frames.request import FrameRequest, Member
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design import combining
-from tragwerk.sizing.design.demands import Demands, Rows
-from tragwerk.sizing.design.grouping import Roster
-from tragwerk.sizing.design.holding import Holdings
+from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.lengths import DesignLengths
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.settling import Analysis
 from tragwerk.sizing.standards import resolve_rules
@@ -45,9 +45,9 @@ class TrussSubject:
             members = self._members()
         except Refusal as refusal:
             raise refusal.within("/truss") from None
-        self.roster = Roster(request, members, "/truss", context)
+        self.roster = MemberGroups(request, members, "/truss", context)
         never = np.zeros(len(members), dtype=bool)
-        self.holdings = Holdings(self.roster, self.bars.lengths, never, never, context)
+        self.holdings = DesignLengths(self.roster, self.bars.lengths, never, never, context)
 
     def _combine(self, context: Context) -> None:
         given = self.given

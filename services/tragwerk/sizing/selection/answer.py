@@ -9,7 +9,7 @@ from tragwerk.codes.standards import STANDARDS
 from tragwerk.sections import CrossSection
 from tragwerk.sizing.forces import MemberConditions
 from tragwerk.sizing.results import check_result, gap_refusal, warn_of_remarks
-from tragwerk.sizing.selection.beam import BeamTrial, BeamVerdict
+from tragwerk.sizing.selection.beam import AssessedBeams, BeamTrial
 from tragwerk.sizing.selection.beam_report import selected_analysis, selected_seats, warn_of_free_flange
 from tragwerk.sizing.selection.candidates import Candidates, resolve_candidates
 from tragwerk.sizing.selection.member import MemberTrial
@@ -52,7 +52,7 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
         combination, at = verdict.origin(working, column)
         checks[working.name] = check_result(working, context.units, combination=combination, at=at)
     analysis = bearings = None
-    if isinstance(verdict, BeamVerdict):
+    if isinstance(verdict, AssessedBeams):
         warn_of_free_flange(request, verdict, selected, context)
         bearings = selected_seats(request, pressure, verdict, selected, context)
         analysis = selected_analysis(verdict, selected, context)

@@ -16,9 +16,9 @@ from tragwerk.sizing.combinations.scenarios import Places, Scenarios, as_given, 
 from tragwerk.sizing.combinations.span_patterns import span_patterns
 from tragwerk.sizing.selection.candidates import Candidates
 from tragwerk.sizing.selection.deflection import limit_lengths, worst_deflection
-from tragwerk.sizing.selection.effects import BeamEffects, Effects
+from tragwerk.sizing.selection.effects import BeamEffects, SolvedCases
 from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.search import Verdict
+from tragwerk.sizing.selection.search import Assessed
 from tragwerk.sizing.selection.segments import unbraced_segments
 from tragwerk.sizing.selection.strength import find_peaks, member_states, section_states
 from tragwerk.sizing.selection.supports import TimberSeats
@@ -77,7 +77,7 @@ class BeamTrial:
         screen._adopt(plan)
         return screen
 
-    def assess(self, which: Ints) -> "BeamVerdict":
+    def assess(self, which: Ints) -> "AssessedBeams":
         is_reference = which[-1] == 0
         effects = self.effects.reference if is_reference else self.effects.of(which)
         plan = self._plan if is_reference or self._screens or self.effects.proportional else self._plan_for(effects)
@@ -98,7 +98,7 @@ class BeamTrial:
             found.checks.append(self.standard.deflection(name, size, length, limit.divisor))
         if self.seats is not None:
             self.seats.check(found, sections, effects.reactions / self.count, self.combinations)
-        return BeamVerdict(found, self, effects, places, peaks.moment)
+        return AssessedBeams(found, self, effects, places, peaks.moment)
 
     def _deflection_limits(self, request: SelectionRequest) -> dict[str, DeflectionLimit]:
         limits = {}
@@ -116,7 +116,7 @@ class BeamTrial:
             self.context.warn("deflection-not-checked", "Deflection was not checked. 'deflection_limit' asks for it.")
         return limits
 
-    def _plan_for(self, effects: Effects) -> Plan:
+    def _plan_for(self, effects: SolvedCases) -> Plan:
         combinations = {name: [Combination("", limit.factors, 0)] for name, limit in self._limits.items()}
         combinations[_STRENGTH] = self.combinations
         if not self.limit_state:
@@ -148,9 +148,9 @@ class BeamTrial:
 
 
 @dataclass
-class BeamVerdict(Verdict):
+class AssessedBeams(Assessed):
     trial: BeamTrial
-    effects: Effects
+    effects: SolvedCases
     places: dict[str, Places]
     moments: Floats
     """(points, candidates, pieces): the peak moments in one profile."""

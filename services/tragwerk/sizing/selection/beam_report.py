@@ -9,7 +9,7 @@ from tragwerk.beams.loading import Loading
 from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.sizing.selection.beam import BeamVerdict
+from tragwerk.sizing.selection.beam import AssessedBeams
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import BeamSeat
 from tragwerk.sizing.selection.search import Entry
@@ -17,7 +17,7 @@ from tragwerk.sizing.selection.supports import extreme_reactions, masonry_seats,
 from tragwerk.wire.context import Context
 
 
-def selected_analysis(verdict: BeamVerdict, selected: Entry, context: Context) -> BeamResponse:
+def selected_analysis(verdict: AssessedBeams, selected: Entry, context: Context) -> BeamResponse:
     """The loads summed as given. The cases that were solved already serve, unless they left something out or in."""
     trial, own = verdict.trial, Context(context.units, context.limits)
     layout, given = trial.layout, trial.cases.given
@@ -45,7 +45,7 @@ def _summed(by_case: Piecewise, factors: np.ndarray) -> Piecewise:
 
 
 def selected_seats(
-    request: SelectionRequest, pressure: float | None, verdict: BeamVerdict, selected: Entry, context: Context
+    request: SelectionRequest, pressure: float | None, verdict: AssessedBeams, selected: Entry, context: Context
 ) -> list[BeamSeat] | None:
     """The seats on masonry, if asked for, and the warnings about supports."""
     trial = verdict.trial
@@ -63,7 +63,7 @@ def selected_seats(
     return masonry_seats(trial.layout, working, pressure, section, request.count)
 
 
-def warn_of_free_flange(request: SelectionRequest, verdict: BeamVerdict, selected: Entry, context: Context) -> None:
+def warn_of_free_flange(request: SelectionRequest, verdict: AssessedBeams, selected: Entry, context: Context) -> None:
     if request.lateral_restraints != "continuous" or not verdict.trial.limit_state:
         return
     moments = verdict.moments[:, selected.column]

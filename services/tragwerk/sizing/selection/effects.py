@@ -26,7 +26,7 @@ from tragwerk.wire.resolving import required
 
 
 @dataclass(frozen=True)
-class Effects:
+class SolvedCases:
     """The solved cases, of one beam or of one for each candidate, and their factors (cases, candidates)."""
 
     results: BeamResults
@@ -72,18 +72,18 @@ class BeamEffects:
             candidates.require_weights(material)
             self.weights = request.count * candidates.weights
 
-    def of(self, which: Ints) -> Effects:
+    def of(self, which: Ints) -> SolvedCases:
         factors = np.ones((self.cases.count, len(which)))
         factors[WEIGHT] = self.weights[which]
         if not self.proportional:
-            return Effects(*self._solve(Stiffness(self.EI[which], self.GA[which])), factors, factors)
+            return SolvedCases(*self._solve(Stiffness(self.EI[which], self.GA[which])), factors, factors)
         to_deflections = factors / self.EI[which]
         to_deflections[SETTLEMENT] = 1.0
         factors[SETTLEMENT] = self.EI[which] if self._settlement_bends else 0.0
-        return Effects(*self._unit_beam, factors, to_deflections)
+        return SolvedCases(*self._unit_beam, factors, to_deflections)
 
     @cached_property
-    def reference(self) -> Effects:
+    def reference(self) -> SolvedCases:
         """Those of the first candidate, which show how much work each one is."""
         return self.of(np.arange(1))
 

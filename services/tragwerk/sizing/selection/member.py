@@ -7,7 +7,7 @@ from tragwerk.mechanics.arrays import Ints
 from tragwerk.sizing.forces import DesignForces, given_states
 from tragwerk.sizing.selection.candidates import Candidates
 from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.search import Verdict
+from tragwerk.sizing.selection.search import Assessed
 from tragwerk.wire.context import Context
 
 
@@ -28,5 +28,5 @@ class MemberTrial:
         shares = {name: getattr(states, name) / request.count for name in forces.__struct_fields__}
         self._states = replace(states, **shares)
 
-    def assess(self, which: Ints) -> Verdict:
-        return Verdict(self.standard.assess(self.candidates.take(which), self._states), self)
+    def assess(self, which: Ints) -> Assessed:
+        return Assessed(self.standard.assess(self.candidates.take(which), self._states), self)

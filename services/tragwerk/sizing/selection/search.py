@@ -23,7 +23,7 @@ _FIRST_SCREEN = 96
 
 
 @dataclass
-class Verdict:
+class Assessed:
     """The checks of some candidates, each a column."""
 
     found: Assessment
@@ -48,7 +48,7 @@ class Trial(Protocol):
     most_at_once: int
     """How many fit into the working arrays."""
 
-    def assess(self, which: Ints) -> Verdict:
+    def assess(self, which: Ints) -> Assessed:
         """All checks of the candidates `which`, ascending."""
 
 
@@ -57,7 +57,7 @@ class Entry(NamedTuple):
 
     candidate: int
     utilization: float
-    verdict: Verdict
+    verdict: Assessed
     column: int
 
 

@@ -4,17 +4,17 @@ import numpy as np
 
 from tragwerk.codes import LOAD_HEIGHTS
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.sizing.design.grouping import Roster
+from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.request import FactorsByAxis, Holding, LengthsByAxis
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.ids import IdIndex
 
 
-class Holdings:
+class DesignLengths:
     """Arrays by member; NaN where nothing is given and there is no default."""
 
-    def __init__(self, roster: Roster, system: Floats, cantilever: Flags, beam: Flags, context: Context) -> None:
+    def __init__(self, roster: MemberGroups, system: Floats, cantilever: Flags, beam: Flags, context: Context) -> None:
         self.system, self.cantilever = system, cantilever
         self.y, self.z, self.torsional, self.unbraced, self.C1, self.deflection_limit = np.full(
             (6, len(system)), np.nan

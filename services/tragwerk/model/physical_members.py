@@ -1,4 +1,4 @@
-"""Runs: straight lines of beams that are one member to the engineer, because nothing else meets them on the way."""
+"""Straight lines of beams that are one member to the engineer, because nothing else meets them on the way."""
 
 from dataclasses import dataclass
 
@@ -14,7 +14,7 @@ _STRAIGHT = np.cos(0.01)
 
 
 @dataclass(frozen=True)
-class Runs:
+class PhysicalMembers:
     of: Ints
     """Each member's run."""
     lengths: Floats
@@ -46,7 +46,7 @@ class Runs:
         return np.maximum.reduceat(values[:, order], firsts, axis=1)
 
 
-def find_runs(frame: Frame) -> Runs:
+def find_physical_members(frame: Frame) -> PhysicalMembers:
     model, count = frame.model, frame.model.member_count
     nodes = model.ends.ravel()
     degree = np.bincount(nodes, minlength=model.node_count)
@@ -73,4 +73,4 @@ def find_runs(frame: Frame) -> Runs:
     outer = np.stack([tails[order[firsts]], (model.ends.sum(axis=1) - tails)[order[lasts]]], axis=1)
     free = (degree[outer] == 1) & ~held[outer]
     lengths = np.bincount(of, frame.drawn_lengths).astype(float)
-    return Runs(of.astype(np.intp), lengths, outer, free, begin, signs, model.lengths)
+    return PhysicalMembers(of.astype(np.intp), lengths, outer, free, begin, signs, model.lengths)

@@ -43,7 +43,7 @@ class Group:
     candidates: Candidates | None = None
 
 
-class Roster:
+class MemberGroups:
     """The members of a structure, which the request describes at `pointer`, with their groups and materials."""
 
     def __init__(self, request: FrameDesignRequest, members: Sequence[Member], pointer: str, context: Context) -> None:

@@ -60,40 +60,40 @@ class Deflections(NamedTuple):
     combination: list[str]
 
 
-class Selection(NamedTuple):
-    """Some rows of `Demands.points` and of `Demands.stretches`, and the members whose deflection is limited."""
+class RowSet(NamedTuple):
+    """Some rows of `Demands.cross_sections` and of `Demands.segments`, and the members whose deflection is limited."""
 
-    points: Ints
-    stretches: Ints
+    cross_sections: Ints
+    segments: Ints
     limited: Ints
 
 
 @dataclass(frozen=True)
 class Demands:
-    points: Rows
+    cross_sections: Rows
     """Forces that act together at a point."""
-    stretches: Rows
+    segments: Rows
     """For each member and combination, the largest forces with the lengths and factors."""
     combinations: list[str]
     amplify: bool = False
     deflections: Deflections | None = None
     torques: Floats | None = None
-    """For each row of `points`."""
+    """For each row of `cross_sections`."""
 
     @cached_property
     def _is_limited(self) -> NDArray[np.bool_] | None:
         return None if self.deflections is None else ~np.isnan(self.deflections.limit)
 
-    def batches(self, members: Ints) -> Iterator[tuple[Ints, Selection]]:
+    def batches(self, members: Ints) -> Iterator[tuple[Ints, RowSet]]:
         """All rows of these members, a few members at a time so that memory stays bounded."""
-        batch = np.cumsum(self.points.counts(members)) // _ROWS_AT_ONCE
+        batch = np.cumsum(self.cross_sections.counts(members)) // _ROWS_AT_ONCE
         for some in np.split(members, np.flatnonzero(np.diff(batch)) + 1):
             limited = some[:0] if self._is_limited is None else some[self._is_limited[some]]
-            yield some, Selection(self.points.of(some), self.stretches.of(some), limited)
+            yield some, RowSet(self.cross_sections.of(some), self.segments.of(some), limited)
 
-    def assess(self, standard: Standard, sections: SectionArrays, rows: Selection) -> Assessment:
-        member = self.stretches.states(rows.stretches, amplify=self.amplify)
-        found = standard.assess(sections, self.points.states(rows.points), member)
+    def assess(self, standard: Standard, sections: SectionArrays, rows: RowSet) -> Assessment:
+        member = self.segments.states(rows.segments, amplify=self.amplify)
+        found = standard.assess(sections, self.cross_sections.states(rows.cross_sections), member)
         if self.deflections is not None and len(rows.limited):
             along_y, along_z, span, limit = (values[rows.limited, None] for values in self.deflections[:4])
             sideways, upright = (
