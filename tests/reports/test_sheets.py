@@ -11,9 +11,10 @@ from tests.reports.reading import parsed, report
 from tests.support import post
 from tragwerk import __version__, reports
 from tragwerk.calculations import CALCULATIONS
-from tragwerk.reports.sheets import notation, page
+from tragwerk.reports.sheets import notation
 from tragwerk.reports.sheets.blocks import Derivation, Value
 from tragwerk.reports.sheets.tables import MOST_ROWS, UTILIZATION, Column, Sheet
+from tragwerk.reports.table import PRESENTATIONS
 from tragwerk.server import jobs
 from tragwerk.wire import dimensions
 from tragwerk.wire.conversion import units_of
@@ -67,7 +68,7 @@ def test_each_formula_yields_its_result_from_the_values_shown(path, change):
     sheet = Sheet(units_of(decoded))
     known = (value for value in vars(dimensions).values() if isinstance(value, dimensions.Dimension))
     scales = {sheet.units.label(dimension): sheet.units.scale(dimension) for dimension in known}
-    findings = page.write(route, decoded, route.run(decoded), sheet)
+    findings = PRESENTATIONS[route.name].write(decoded, route.run(decoded), sheet)
     derivations = [block for block in (*findings.results, *findings.checks) if isinstance(block, Derivation)]
     assert derivations
     for block in derivations:
@@ -230,3 +231,15 @@ def test_a_route_with_nothing_to_draw_points_to_its_report():
     outcome = jobs.run(route, json.dumps(route.example).encode(), format="svg")
     assert outcome.status == 422
     assert "format=html" in json.loads(outcome.body)["detail"]
+
+
+def test_a_beam_check_prints_the_allowable_stress_of_its_material():
+    """The short span has the greater moment, and the long one the lower allowable stress, which governs."""
+    loads = [{"type": "point", "at": 1.5, "value": 800}, {"type": "point", "at": 7, "value": 280}]
+    beam = {"length": 11, "supports": [{"at": 0}, {"at": 3}, {"at": 11}], "hinges": [3], "loads": loads}
+    request = {"units": "technical", "beam": beam, "sections": [{"type": "rectangle", "b": 12, "h": 20}]}
+    route = CALCULATIONS["/v1/details/beam-check"]
+    decoded = route.decode(json.dumps(request | {"material": "holz"}).encode())
+    (check,) = PRESENTATIONS[route.name].write(decoded, route.run(decoded), Sheet(units_of(decoded))).checks
+    assert check.values["sigma_allow"].number == pytest.approx(60)
+    assert check.values["M"].number == pytest.approx(280 * 8 / 4)

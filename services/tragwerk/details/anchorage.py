@@ -36,24 +36,24 @@ class HoldDown(Input, kw_only=True):
     """A cover plate, rod or cross beam that holds the beam's tail down."""
 
     at: Length
-    """Inward from the wall's face; it must lie behind the pivot."""
+    """The position, inward from the wall's face. It must lie behind the pivot."""
     allowable_stress: Annotated[Stress, POSITIVE] | None = None
-    """Of a rod."""
+    """The allowable stress of a rod."""
     unit_weight: Annotated[UnitWeight, POSITIVE] | str | None = None
-    """Of the masonry that it engages. A figure, or a name of 1903 such as `brick`."""
+    """The unit weight of the masonry that it engages: a figure, or a name of 1903 such as `brick`."""
 
 
 class AnchorageRequest(Request, kw_only=True):
     """A cantilever and what rests on its tail. Positions are square to the wall's face."""
 
     pivot: Annotated[Length, NON_NEGATIVE]
-    """Inward from the face to the point about which the beam would tip."""
+    """The distance inward from the face to the point about which the beam would tip."""
     loads: Annotated[list[BeamLoad], NOT_EMPTY]
-    """At positions outward from the face. Distributed ones need `start` and `end`; a positive moment overturns."""
+    """The loads, outward from the face. Distributed ones need `start` and `end`; a positive moment overturns."""
     counterweights: list[BeamLoad] = field(default_factory=list)
     """Dead weight, at positions inward from the face. A positive moment steadies."""
     hold_downs: list[HoldDown] = field(default_factory=list)
-    """They take the whole overturning moment in equal parts, whatever the counterweights."""
+    """The hold-downs, which take the whole overturning moment in equal parts, whatever the counterweights."""
     tail_load: Annotated[LineLoad, POSITIVE] | None = None
     """The weight of a wall that could rest on the beam from the pivot inward."""
     required_safety: Annotated[Number, POSITIVE] = 1.0
@@ -66,11 +66,11 @@ class HoldDownForce(Output, kw_only=True):
     """What one hold-down must take."""
 
     force: Force
-    """Its part of the overturning moment times `required_safety`, over its distance from the pivot."""
+    """The force: its part of the overturning moment times `required_safety`, over its distance from the pivot."""
     required_area: Area | None
-    """Of a rod at `allowable_stress`."""
+    """The area that a rod needs at `allowable_stress`."""
     required_volume: Volume | None
-    """Of masonry that weighs as much as the force."""
+    """The volume of masonry that weighs as much as the force."""
 
 
 class AnchorageResponse(Response, kw_only=True):
@@ -79,15 +79,15 @@ class AnchorageResponse(Response, kw_only=True):
     load: Force
     """The sum of the loads."""
     face_moment: Moment
-    """Their moment about the wall's face."""
+    """The loads' moment about the wall's face."""
     skew_moment: Moment
-    """`face_moment` over the cosine of `skew`: the figure for which beams of the time were sized."""
+    """The moment for which beams of the time were sized: `face_moment` over the cosine of `skew`."""
     design_moment: Moment
-    """`overturning_moment` over the cosine of `skew`: what the beam must carry at the pivot."""
+    """The moment that the beam must carry at the pivot: `overturning_moment` over the cosine of `skew`."""
     overturning_moment: Moment
-    """Of the loads about the pivot."""
+    """The loads' moment about the pivot."""
     stabilizing_moment: Moment
-    """Of the counterweights about the pivot."""
+    """The counterweights' moment about the pivot."""
     safety: Number
     """The stabilizing over the overturning moment."""
     stable: bool
@@ -95,13 +95,13 @@ class AnchorageResponse(Response, kw_only=True):
     required_counterweight: Force | None
     """The counterweights' sum, scaled to just reach `required_safety`; null unless they steady the beam."""
     bearing_force: Force | None
-    """On the plate under the pivot: `load` and `required_counterweight`."""
+    """The force on the plate under the pivot: `load` and `required_counterweight`."""
     bearing_length: Size
-    """Of the triangle of pressure under the pivot: three times `pivot`."""
+    """The length of the triangle of pressure under the pivot: three times `pivot`."""
     required_tail: Length | None
     """How far from the pivot inward `tail_load` must reach to make up what the counterweights lack."""
     hold_downs: list[HoldDownForce]
-    """In the request's order."""
+    """What each hold-down takes, in the request's order."""
 
 
 def cantilever_anchorage(request: AnchorageRequest, context: Context) -> AnchorageResponse:

@@ -23,28 +23,35 @@ class BeamCheckRequest(Request, kw_only=True):
     beam: Beam
     """The beam and its loads, which are summed as given. No own weight is added."""
     sections: Annotated[list[SectionSpec], NOT_EMPTY]
-    """Side by side, on a common axis. `properties` need `Iy`, and `Wy` or `h`."""
+    """The profiles, side by side on a common axis. `properties` need `Iy`, and `Wy` or `h`."""
     material: MaterialSpec | None = None
-    """Needs only `allowable_stress`, and `E` where springs or settlements change the moments."""
+    """The material. It needs only `allowable_stress`, and `E` where springs or settlements change the moments."""
 
 
 class BeamCheckResponse(Response, kw_only=True):
     """The bending stress, and what it leaves in reserve."""
 
     Iy: Inertia
-    """Of all sections together."""
+    """The second moment of area of all sections together."""
     Wy: SectionModulus
-    """`Iy` over the distance to the farthest fibre of any section."""
+    """The section modulus: `Iy` over the distance to the farthest fibre of any section."""
     shares: list[Number]
     """Each section's part of the load, in order."""
     moment: Moment
-    """The largest magnitude."""
+    """The magnitude of the greatest moment."""
     stress: Stress
-    """The moment over `Wy`."""
+    """The greatest bending stress: the moment over `Wy`."""
     utilization: Number | None
     """The stress over the allowable. For historic timber, the greatest over the spans, each with its own limit."""
     load_factor: Number | None
-    """1 / `utilization`; null if nothing bends the beam. Under a strip of unit width, the greatest spacing."""
+    """The factor on the loads that reaches the allowable stress; null if nothing bends the beam.
+
+    Under the load of a strip of unit width, it is the greatest spacing.
+    """
+    governing_moment: Moment | None = None
+    """The greatest moment in the span that sets `utilization`."""
+    allowable_stress: Stress | None = None
+    """The material's allowable bending stress in that span."""
 
 
 def beam_check(request: BeamCheckRequest, context: Context) -> BeamCheckResponse:
@@ -55,9 +62,11 @@ def beam_check(request: BeamCheckRequest, context: Context) -> BeamCheckResponse
     material = None if request.material is None else resolve_material(request.material, "/material")
     analysis = _analysis(request.beam, inertia, material, context)
     moment = _greatest_moment(analysis)
-    utilization = None
+    utilization = governing = allowable = None
     if material is not None:
-        utilization = max(_greatest_moment(span) / modulus / _allowable(material, span) for span in analysis.spans)
+        spans = ((_greatest_moment(span), _allowable(material, span)) for span in analysis.spans)
+        governing, allowable = max(spans, key=lambda span: span[0] / span[1])
+        utilization = governing / modulus / allowable
         context.warn("bending-only", "Only the bending stress is checked, and the beam is taken as held sideways.")
     return BeamCheckResponse(
         Iy=inertia,
@@ -67,6 +76,8 @@ def beam_check(request: BeamCheckRequest, context: Context) -> BeamCheckResponse
         stress=moment / modulus,
         utilization=utilization,
         load_factor=1 / utilization if utilization else None,
+        governing_moment=governing,
+        allowable_stress=allowable,
         units=context.units,
         warnings=context.warnings,
     )

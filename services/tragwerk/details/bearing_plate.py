@@ -19,9 +19,9 @@ class BearingPlate(Input, kw_only=True):
     """A plate or a pad stone."""
 
     width: PositiveSize
-    """Across the beam."""
+    """The plate's width, across the beam."""
     length: PositiveSize | None = None
-    """Along the beam."""
+    """The plate's length, along the beam."""
 
 
 class BearingPlateRequest(Request, kw_only=True):
@@ -30,7 +30,7 @@ class BearingPlateRequest(Request, kw_only=True):
     force: Annotated[Force, NON_NEGATIVE]
     """The reaction of all `count` profiles together."""
     allowable_pressure: Annotated[Stress, POSITIVE] | str
-    """A figure, or a bearing material such as `ziegel-zementmoertel`."""
+    """The masonry's allowable pressure: a figure, or a bearing material such as `ziegel-zementmoertel`."""
     section: SectionSpec | None = None
     """The beam. Only its height and width count."""
     count: Annotated[int, Meta(ge=1, le=1_000_000)] = 1
@@ -60,19 +60,19 @@ class BearingPlateResponse(Response, kw_only=True):
     required_area: Area
     """The force over the allowable pressure."""
     required_length: Size | None
-    """That area over the flanges' total width."""
+    """The seat that is needed: that area over the flanges' total width."""
     minimum_length: Size | None
     """The least seat for a profile of this height."""
     plate_needed: bool | None
     """Whether there are several profiles, or the seat would be over 5 cm longer than the least."""
     pressure: Stress | None
-    """Under the bare flanges."""
+    """The pressure under the bare flanges."""
     capacity: Force | None
-    """Of the bare flanges."""
+    """The force that the bare flanges can pass on."""
     utilization: Number | None
-    """Of the bare flanges."""
+    """The force over the capacity of the bare flanges."""
     plate: BearingPlateCheck | None
-    """The same for the plate."""
+    """The check of the plate."""
 
 
 def bearing_plate(request: BearingPlateRequest, context: Context) -> BearingPlateResponse:

@@ -17,6 +17,7 @@ from tragwerk.wire.dimensions import (
     Number,
     SectionModulus,
     Size,
+    Stress,
 )
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.resolving import required, resolve_material
@@ -29,36 +30,38 @@ class CorrugatedSheetRequest(Request, kw_only=True):
     """A sheet that spans along its corrugations."""
 
     span: Annotated[Length, POSITIVE]
-    """Between its two supports."""
+    """The span between the sheet's two supports."""
     area_load: Annotated[AreaLoad, NON_NEGATIVE] | str
     """The whole load, the sheet's own weight included. A figure, or a name of 1903 such as `balcony`."""
     pitch: PositiveSize
-    """From crest to crest."""
+    """The distance from crest to crest."""
     depth: PositiveSize
-    """Between the centre lines of crest and trough."""
+    """The depth between the centre lines of crest and trough."""
     thickness: PositiveSize
-    """Of the metal, as calculated with."""
+    """The metal's thickness, without an allowance for rust."""
     material: MaterialSpec | None = None
-    """Needs only `allowable_stress`."""
+    """The sheet's material. It needs only `allowable_stress`."""
 
 
 class CorrugatedSheetResponse(Response, kw_only=True):
     """The figures for a strip that is one `length` unit wide."""
 
     kind: str
-    """`structural` (semicircles and straight webs) from a depth of half the pitch, else `flat` (circular arcs)."""
+    """The form: `structural` (semicircles and webs) from a depth of half the pitch, else `flat` (circular arcs)."""
     I: Inertia
     """Second moment of area, thin-walled."""
     W: SectionModulus
     """Elastic section modulus."""
     moment: Moment
-    """At midspan."""
+    """The moment at midspan."""
     required_W: SectionModulus | None
-    """The moment over the allowable stress."""
+    """The section modulus that is needed: the moment over the allowable stress."""
     utilization: Number | None
-    """`required_W` over `W`."""
+    """The ratio of `required_W` to `W`."""
     specified_thickness: Size
     """The thickness to order: that of a `structural` sheet has 1 mm added against rust."""
+    allowable_stress: Stress | None = None
+    """The material's allowable bending stress."""
 
 
 def corrugated_sheet(request: CorrugatedSheetRequest, context: Context) -> CorrugatedSheetResponse:
@@ -70,7 +73,7 @@ def corrugated_sheet(request: CorrugatedSheetRequest, context: Context) -> Corru
     inertia = strip / half_pitch * thickness * (_webbed if structural else _arcs)(half_pitch, depth)
     modulus = 2 * inertia / (depth + thickness)
     moment = named_figure(request.area_load, "area_load", "/area_load") * strip * request.span**2 / 8
-    required_modulus = None
+    allowable = required_modulus = None
     if request.material is not None:
         allowable = resolve_material(request.material, "/material").allowable_bending(request.span)
         required_modulus = moment / required(allowable, "/material", "allowable_stress", "the sheet's check")
@@ -83,6 +86,7 @@ def corrugated_sheet(request: CorrugatedSheetRequest, context: Context) -> Corru
         required_W=required_modulus,
         utilization=None if required_modulus is None else required_modulus / modulus,
         specified_thickness=thickness + (_RUST_ALLOWANCE if structural else 0.0),
+        allowable_stress=allowable,
         units=context.units,
         warnings=context.warnings,
     )

@@ -57,17 +57,17 @@ class RivetsResponse(Response, kw_only=True):
     """The angles, and the rivets or bolts through them."""
 
     angle: WebAngle
-    """One of the pair."""
+    """Each of the pair of angles."""
     diameter: Size
-    """Of a rivet."""
+    """A rivet's diameter."""
     capacity: Force
-    """Of one rivet in single shear, as tabulated."""
+    """One rivet's capacity in single shear, as tabulated."""
     double_shear_count: int
     """Rivets through the carried web."""
     single_shear_count: int
     """Rivets through the carrying web, in both angles together."""
     hole_pressure: Stress | None
-    """Of a rivet on the carried web, which the table does not limit. Null if the web's thickness is unknown."""
+    """A rivet's pressure on the carried web, which the table does not limit. Null if its thickness is unknown."""
 
 
 def rivets(request: RivetsRequest, context: Context) -> RivetsResponse:

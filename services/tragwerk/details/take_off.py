@@ -57,31 +57,31 @@ class TakeOffItem(Input, kw_only=True):
     """One part of the load. It has exactly one of `unit_weight`, `area_load`, `line_load` and `force`."""
 
     id: Id | None = None
-    """Its key in the answer. The default is its position in the list, from 0."""
+    """The item's key in the answer. The default is its position in the list, from 0."""
     unit_weight: Annotated[UnitWeight, NON_NEGATIVE] | str | None = None
-    """Multiplied by the plan area and `height`. A figure, or a name of 1903 such as `brick`."""
+    """A unit weight, to multiply by the plan area and `height`: a figure, or a name of 1903 such as `brick`."""
     area_load: AreaLoad | str | None = None
-    """Multiplied by the plan area, or by `length` and `height`. A figure, or a name of 1903 such as `roof`."""
+    """A load on the plan area, or on `length` times `height`: a figure, or a name of 1903 such as `roof`."""
     line_load: LineLoad | None = None
-    """Multiplied by `length`."""
+    """A line load, to multiply by `length`."""
     force: Force | None = None
-    """Taken as it is, positive downward."""
+    """A force that is taken as it is, positive downward."""
     length: NonNegativeLength | None = None
-    """Along the reference line; a semicircle's diameter."""
+    """The length along the reference line; a semicircle's diameter."""
     width: NonNegativeLength | None = None
-    """Away from the reference line. For a `line_load` or `force` it only moves the lever arm."""
+    """The width away from the reference line. For a `line_load` or `force` it only moves the lever arm."""
     height: NonNegativeLength | None = None
-    """Of a block or a wall's face."""
+    """The height of a block, or of a wall's face."""
     offset: Length = 0.0
-    """From the reference line to the item's near side."""
+    """The distance from the reference line to the item's near side."""
     shape: Literal["rectangle", "triangle", "semicircle"] = "rectangle"
-    """In plan. A triangle's base and a semicircle's diameter are on the near side."""
+    """The shape in plan. A triangle's base and a semicircle's diameter are on the near side."""
     count: Annotated[int, Meta(ge=0, le=1_000_000)] = 1
     """How many there are."""
     share: Annotated[Number, NON_NEGATIVE] = 1.0
     """The part that reaches this support. It may exceed 1, as under continuous joists."""
     deduct: bool = False
-    """Subtract it, as an opening."""
+    """Whether the item is subtracted, as an opening is."""
 
 
 class TakeOffRequest(Request, kw_only=True):
@@ -97,20 +97,20 @@ class TakeOffPart(Output, kw_only=True):
     """What one item adds."""
 
     force: Force
-    """Negative for a deduction."""
+    """The item's load; negative for a deduction."""
     arm: Length
-    """From the reference line to its centroid."""
+    """The distance from the reference line to the item's centroid."""
     moment: Moment
-    """About the reference line."""
+    """The item's moment about the reference line."""
 
 
 class TakeOffResponse(Response, kw_only=True):
     """The sum of the items."""
 
     total: Force
-    """Positive downward."""
+    """The whole load, positive downward."""
     moment: Moment
-    """About the reference line."""
+    """The whole load's moment about the reference line."""
     arm: Length | None
     """The moment over the total; null if the total is zero."""
     line_load: LineLoad | None

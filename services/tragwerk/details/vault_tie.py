@@ -9,7 +9,7 @@ from tragwerk.beams.analysis import analyze_beam
 from tragwerk.beams.request import Beam, BeamDistributedLoad, BeamRequest, BeamSupport
 from tragwerk.wire.base import Request, Response
 from tragwerk.wire.context import Context
-from tragwerk.wire.dimensions import NON_NEGATIVE, POSITIVE, Area, Force, Length, Moment, SectionModulus, Size
+from tragwerk.wire.dimensions import NON_NEGATIVE, POSITIVE, Area, Force, Length, Moment, SectionModulus, Size, Stress
 from tragwerk.wire.resolving import required, resolve_material
 from tragwerk.wire.sections import MaterialSpec
 
@@ -20,36 +20,40 @@ class VaultTieRequest(Request, kw_only=True):
     """A flat vault that pushes evenly on an edge beam."""
 
     weight: Annotated[Force, NON_NEGATIVE]
-    """Of the whole vault, with its imposed load."""
+    """The whole vault's weight, with its imposed load."""
     span: Annotated[Length, POSITIVE]
-    """Of the vault."""
+    """The vault's span."""
     rise: Annotated[Length, POSITIVE]
-    """Of the vault."""
+    """The vault's rise."""
     length: Annotated[Length, POSITIVE]
-    """Of the edge beam, which is held at both ends."""
+    """The length of the edge beam, which is held at both ends."""
     ties: Annotated[int, Meta(ge=0)]
     """How many evenly spaced rods hold the edge beam between its ends."""
     material: MaterialSpec | None = None
-    """Of rods and edge beam. Needs only `allowable_stress`."""
+    """The material of the rods and the edge beam. It needs only `allowable_stress`."""
 
 
 class VaultTieResponse(Response, kw_only=True):
     """The forces from the thrust, and the sizes that they need."""
 
     thrust: Force
-    """Weight × span / (8 × rise)."""
+    """The vault's whole thrust: weight × span / (8 × rise)."""
     tie_force: Force | None
-    """The largest; null without ties."""
+    """The greatest force in a rod; null without ties."""
     end_force: Force
-    """At each end of the edge beam."""
+    """The force that holds each end of the edge beam."""
     required_area: Area | None
-    """Of the rod with the largest force."""
+    """The area that the rod with the greatest force needs."""
     required_diameter: Size | None
-    """Of that rod's core."""
+    """The core diameter that gives that area."""
     lateral_moment: Moment
-    """The largest magnitude in the edge beam."""
+    """The magnitude of the greatest moment in the edge beam."""
     required_Wz: SectionModulus | None
-    """Of the edge beam, for the thrust alone."""
+    """The section modulus that the edge beam needs for the thrust alone."""
+    allowable_tension: Stress | None = None
+    """The material's allowable stress in the rods."""
+    allowable_stress: Stress | None = None
+    """The material's allowable bending stress in the edge beam."""
 
 
 def vault_tie(request: VaultTieRequest, context: Context) -> VaultTieResponse:
@@ -61,12 +65,11 @@ def vault_tie(request: VaultTieRequest, context: Context) -> VaultTieResponse:
     tie_force = max((reaction.force for reaction in edge.reactions[1:-1]), default=None)
     moment = max(edge.moment.max, -edge.moment.min)
 
-    area = modulus = None
+    area = modulus = bending = tension = None
     if request.material is not None:
         material = resolve_material(request.material, "/material")
-        modulus = moment / required(
-            material.allowable_bending(request.length / bays), "/material", "allowable_stress", "the edge beam"
-        )
+        bending = material.allowable_bending(request.length / bays)
+        modulus = moment / required(bending, "/material", "allowable_stress", "the edge beam")
         if tie_force is not None:
             tension = material.allowable_tension or material.allowable_stress
             area = tie_force / required(tension, "/material", "allowable_stress", "the rods")
@@ -79,6 +82,8 @@ def vault_tie(request: VaultTieRequest, context: Context) -> VaultTieResponse:
         required_diameter=None if area is None else math.sqrt(4 * area / math.pi),
         lateral_moment=moment,
         required_Wz=modulus,
+        allowable_tension=tension,
+        allowable_stress=bending,
         units=context.units,
         warnings=context.warnings,
     )

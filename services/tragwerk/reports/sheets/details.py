@@ -21,6 +21,7 @@ from tragwerk.wire import dimensions as dim
 from tragwerk.wire.dimensions import AREA, FORCE, LENGTH, MOMENT, NUMBER, SECTION_MODULUS, SIZE, STRESS, Dimension
 from tragwerk.wire.resolving import resolve_pressure
 
+_Values = dict[str, tuple[float | None, Dimension]]
 _SOURCE = "Schloesser and Will 1903"
 _WORKING_LOADS = f"Allowable-stress practice after {_SOURCE}. Loads are working loads, without factors."
 _LOAD_KINDS = {"unit_weight": dim.UNIT_WEIGHT, "area_load": dim.AREA_LOAD, "line_load": dim.LINE_LOAD, "force": FORCE}
@@ -113,13 +114,13 @@ def vault_tie(request: VaultTieRequest, response: VaultTieResponse, sheet: Sheet
     given = {"G": (request.weight, FORCE), "L": (request.span, LENGTH), "f": (request.rise, LENGTH)}
     worked = [_worked(sheet, "Thrust", "H = G * L / (8 * f)", **given, H=(response.thrust, FORCE))]
     if response.required_area and response.tie_force:
-        rod = {"F": (response.tie_force, FORCE), "A_req": (response.required_area, AREA)}
-        rod["sigma_allow"] = (_stress(sheet, rod["F"], rod["A_req"]), STRESS)
+        rod: _Values = {"F": (response.tie_force, FORCE), "A_req": (response.required_area, AREA)}
+        rod["sigma_allow"] = (response.allowable_tension, STRESS)
         formula = "A_req = F / sigma_allow; d = sqrt(4 * A_req / pi)"
         worked.append(_worked(sheet, "Rod", formula, **rod, d=(response.required_diameter, SIZE)))
     if response.required_Wz:
-        edge = {"Mz": (response.lateral_moment, MOMENT), "W_req": (response.required_Wz, SECTION_MODULUS)}
-        edge["sigma_allow"] = (_stress(sheet, edge["Mz"], edge["W_req"]), STRESS)
+        edge: _Values = {"Mz": (response.lateral_moment, MOMENT), "W_req": (response.required_Wz, SECTION_MODULUS)}
+        edge["sigma_allow"] = (response.allowable_stress, STRESS)
         worked.append(_worked(sheet, "Edge beam", "W_req = Mz / sigma_allow", **edge))
     method = [
         _WORKING_LOADS,
@@ -142,7 +143,7 @@ def corrugated_sheet(request: CorrugatedSheetRequest, response: CorrugatedSheetR
     checks = []
     if response.required_W:
         moduli = {"W_req": (response.required_W, SECTION_MODULUS), "W": (response.W, SECTION_MODULUS)}
-        allowable = (_stress(sheet, moment, moduli["W_req"]), STRESS)
+        allowable = (response.allowable_stress, STRESS)
         formula = "W_req = M / sigma_allow; utilization = W_req / W"
         checks.append(
             _worked(sheet, "Bending", formula, response.utilization, **moduli, M=moment, sigma_allow=allowable)
@@ -175,7 +176,7 @@ def rivets(request: RivetsRequest, response: RivetsResponse, sheet: Sheet) -> Fi
 
 
 def beam_check(request: BeamCheckRequest, response: BeamCheckResponse, sheet: Sheet) -> Findings:
-    values = {"M": (response.moment, MOMENT), "Wy": (response.Wy, SECTION_MODULUS), "sigma": (response.stress, STRESS)}
+    values: _Values = {"M": (response.moment, MOMENT), "Wy": (response.Wy, SECTION_MODULUS)}
     method = [
         _WORKING_LOADS,
         "The profiles bend alike, and share the load by their second moments of area. Their weight is not added.",
@@ -183,12 +184,13 @@ def beam_check(request: BeamCheckRequest, response: BeamCheckResponse, sheet: Sh
     ]
     findings = Findings(method=method, results=Listing(sheet).blocks(response))
     if not response.utilization:
-        findings.results = [*findings.results, _worked(sheet, "Bending stress", "sigma = M / Wy", **values)]
+        stress = _worked(sheet, "Bending stress", "sigma = M / Wy", **values, sigma=(response.stress, STRESS))
+        findings.results = [*findings.results, stress]
         return findings
     if material_of(request.material, sheet).allowable_stress_long_span is not None:
-        method.append("Each span has its own allowable stress. The one shown gives the worst span's utilization.")
-    values["sigma_allow"] = (response.stress / response.utilization, STRESS)
-    formula = "sigma = M / Wy; utilization = sigma / sigma_allow"
+        method.append("Each span has its own allowable stress. The span with the greatest utilization is shown.")
+    values |= {"M": (response.governing_moment, MOMENT), "sigma_allow": (response.allowable_stress, STRESS)}
+    formula = "utilization = M / (Wy * sigma_allow)"
     checks = [_worked(sheet, "Bending", formula, response.utilization, **values)]
     findings.checks, findings.verdict = checks, _verdict(checks)
     return findings
@@ -213,9 +215,3 @@ def _summary(sheet: Sheet, *entries: tuple[str, float | None, Dimension]) -> lis
 def _figure(value: float | str, kind: str, sheet: Sheet) -> float:
     """A load that may be given by name, in the user's units."""
     return named_figure(value, kind, "") / sheet.units.scale(_LOAD_KINDS[kind]) if isinstance(value, str) else value
-
-
-def _stress(sheet: Sheet, effect: tuple[float, Dimension], resistance: tuple[float, Dimension]) -> float:
-    """The allowable stress with which a required area or modulus was found."""
-    scale = sheet.units.scale
-    return effect[0] * scale(effect[1]) / (resistance[0] * scale(resistance[1])) / scale(STRESS)
