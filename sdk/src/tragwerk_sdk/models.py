@@ -89,11 +89,13 @@ class HoldDown(Model, kw_only=True):
     """A cover plate, rod or cross beam that holds the beam's tail down."""
 
     at: float
-    """Inward from the wall's face; it must lie behind the pivot. Unit: length."""
+    """The position, inward from the wall's face. It must lie behind the pivot. Unit: length."""
     allowable_stress: Optional[float] = None
-    """Of a rod. Unit: stress."""
+    """The allowable stress of a rod. Unit: stress."""
     unit_weight: Union[float, str, None] = None
-    """Of the masonry that it engages. A figure, or a name of 1903 such as `brick`. Unit: force / length³."""
+    """The unit weight of the masonry that it engages: a figure, or a name of 1903 such as `brick`. Unit: force /
+    length³.
+    """
 
 
 class AnchorageRequest(Model, kw_only=True):
@@ -102,15 +104,15 @@ class AnchorageRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     pivot: float
-    """Inward from the face to the point about which the beam would tip. Unit: length."""
+    """The distance inward from the face to the point about which the beam would tip. Unit: length."""
     loads: Sequence[Union[BeamPointLoad, BeamDistributedLoad, BeamMomentLoad]]
-    """At positions outward from the face. Distributed ones need `start` and `end`; a positive moment overturns."""
+    """The loads, outward from the face. Distributed ones need `start` and `end`; a positive moment overturns."""
     counterweights: Sequence[Union[BeamPointLoad, BeamDistributedLoad, BeamMomentLoad]] = msgspec.field(
         default_factory=list
     )
     """Dead weight, at positions inward from the face. A positive moment steadies."""
     hold_downs: list[HoldDown] = msgspec.field(default_factory=list)
-    """They take the whole overturning moment in equal parts, whatever the counterweights."""
+    """The hold-downs, which take the whole overturning moment in equal parts, whatever the counterweights."""
     tail_load: Optional[float] = None
     """The weight of a wall that could rest on the beam from the pivot inward. Unit: force / length."""
     required_safety: float = 1.0
@@ -135,11 +137,13 @@ class HoldDownForce(Model, kw_only=True):
     """What one hold-down must take."""
 
     force: float
-    """Its part of the overturning moment times `required_safety`, over its distance from the pivot. Unit: force."""
+    """The force: its part of the overturning moment times `required_safety`, over its distance from the pivot.
+    Unit: force.
+    """
     required_area: Optional[float]
-    """Of a rod at `allowable_stress`. Unit: section²."""
+    """The area that a rod needs at `allowable_stress`. Unit: section²."""
     required_volume: Optional[float]
-    """Of masonry that weighs as much as the force. Unit: length³."""
+    """The volume of masonry that weighs as much as the force. Unit: length³."""
 
 
 class AnchorageResponse(Model, kw_only=True):
@@ -154,17 +158,19 @@ class AnchorageResponse(Model, kw_only=True):
     load: float
     """The sum of the loads. Unit: force."""
     face_moment: float
-    """Their moment about the wall's face. Unit: force × length."""
+    """The loads' moment about the wall's face. Unit: force × length."""
     skew_moment: float
-    """`face_moment` over the cosine of `skew`: the figure for which beams of the time were sized. Unit: force ×
+    """The moment for which beams of the time were sized: `face_moment` over the cosine of `skew`. Unit: force ×
     length.
     """
     design_moment: float
-    """`overturning_moment` over the cosine of `skew`: what the beam must carry at the pivot. Unit: force × length."""
+    """The moment that the beam must carry at the pivot: `overturning_moment` over the cosine of `skew`. Unit: force
+    × length.
+    """
     overturning_moment: float
-    """Of the loads about the pivot. Unit: force × length."""
+    """The loads' moment about the pivot. Unit: force × length."""
     stabilizing_moment: float
-    """Of the counterweights about the pivot. Unit: force × length."""
+    """The counterweights' moment about the pivot. Unit: force × length."""
     safety: float
     """The stabilizing over the overturning moment. Dimensionless."""
     stable: bool
@@ -174,13 +180,13 @@ class AnchorageResponse(Model, kw_only=True):
     force.
     """
     bearing_force: Optional[float]
-    """On the plate under the pivot: `load` and `required_counterweight`. Unit: force."""
+    """The force on the plate under the pivot: `load` and `required_counterweight`. Unit: force."""
     bearing_length: float
-    """Of the triangle of pressure under the pivot: three times `pivot`. Unit: section."""
+    """The length of the triangle of pressure under the pivot: three times `pivot`. Unit: section."""
     required_tail: Optional[float]
     """How far from the pivot inward `tail_load` must reach to make up what the counterweights lack. Unit: length."""
     hold_downs: list[HoldDownForce]
-    """In the request's order."""
+    """What each hold-down takes, in the request's order."""
 
 
 class LiveStretch(Model, kw_only=True):
@@ -392,9 +398,9 @@ class BeamCheckRequest(Model, kw_only=True):
     sections: Sequence[
         Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
     ]
-    """Side by side, on a common axis. `properties` need `Iy`, and `Wy` or `h`."""
+    """The profiles, side by side on a common axis. `properties` need `Iy`, and `Wy` or `h`."""
     material: Union[str, CustomMaterial, None] = None
-    """Needs only `allowable_stress`, and `E` where springs or settlements change the moments."""
+    """The material. It needs only `allowable_stress`, and `E` where springs or settlements change the moments."""
 
     def _route(self) -> "tuple[str, type[BeamCheckResponse]]":
         return "/v1/details/beam-check", BeamCheckResponse
@@ -410,23 +416,28 @@ class BeamCheckResponse(Model, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     Iy: float
-    """Of all sections together. Unit: section⁴."""
+    """The second moment of area of all sections together. Unit: section⁴."""
     Wy: float
-    """`Iy` over the distance to the farthest fibre of any section. Unit: section³."""
+    """The section modulus: `Iy` over the distance to the farthest fibre of any section. Unit: section³."""
     shares: list[float]
     """Each section's part of the load, in order. Dimensionless."""
     moment: float
-    """The largest magnitude. Unit: force × length."""
+    """The magnitude of the greatest moment. Unit: force × length."""
     stress: float
-    """The moment over `Wy`. Unit: stress."""
+    """The greatest bending stress: the moment over `Wy`. Unit: stress."""
     utilization: Optional[float]
     """The stress over the allowable. For historic timber, the greatest over the spans, each with its own limit.
     Dimensionless.
     """
     load_factor: Optional[float]
-    """1 / `utilization`; null if nothing bends the beam. Under a strip of unit width, the greatest spacing.
-    Dimensionless.
+    """The factor on the loads that reaches the allowable stress; null if nothing bends the beam.
+
+    Under the load of a strip of unit width, it is the greatest spacing. Dimensionless.
     """
+    governing_moment: Optional[float]
+    """The greatest moment in the span that sets `utilization`. Unit: force × length."""
+    allowable_stress: Optional[float]
+    """The material's allowable bending stress in that span. Unit: stress."""
 
 
 class BeamDiagram(Model, kw_only=True):
@@ -555,9 +566,9 @@ class BearingPlate(Model, kw_only=True):
     """A plate or a pad stone."""
 
     width: float
-    """Across the beam. Unit: section."""
+    """The plate's width, across the beam. Unit: section."""
     length: Optional[float] = None
-    """Along the beam. Unit: section."""
+    """The plate's length, along the beam. Unit: section."""
 
 
 class BearingPlateCheck(Model, kw_only=True):
@@ -581,7 +592,9 @@ class BearingPlateRequest(Model, kw_only=True):
     force: float
     """The reaction of all `count` profiles together. Unit: force."""
     allowable_pressure: Union[float, str]
-    """A figure, or a bearing material such as `ziegel-zementmoertel`. Unit: stress."""
+    """The masonry's allowable pressure: a figure, or a bearing material such as `ziegel-zementmoertel`. Unit:
+    stress.
+    """
     section: Union[
         str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
     ] = None
@@ -609,19 +622,19 @@ class BearingPlateResponse(Model, kw_only=True):
     required_area: float
     """The force over the allowable pressure. Unit: section²."""
     required_length: Optional[float]
-    """That area over the flanges' total width. Unit: section."""
+    """The seat that is needed: that area over the flanges' total width. Unit: section."""
     minimum_length: Optional[float]
     """The least seat for a profile of this height. Unit: section."""
     plate_needed: Optional[bool]
     """Whether there are several profiles, or the seat would be over 5 cm longer than the least."""
     pressure: Optional[float]
-    """Under the bare flanges. Unit: stress."""
+    """The pressure under the bare flanges. Unit: stress."""
     capacity: Optional[float]
-    """Of the bare flanges. Unit: force."""
+    """The force that the bare flanges can pass on. Unit: force."""
     utilization: Optional[float]
-    """Of the bare flanges. Dimensionless."""
+    """The force over the capacity of the bare flanges. Dimensionless."""
     plate: Optional[BearingPlateCheck]
-    """The same for the plate."""
+    """The check of the plate."""
 
 
 class BridgeEffect(Model, kw_only=True):
@@ -841,19 +854,19 @@ class CorrugatedSheetRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     span: float
-    """Between its two supports. Unit: length."""
+    """The span between the sheet's two supports. Unit: length."""
     area_load: Union[float, str]
     """The whole load, the sheet's own weight included. A figure, or a name of 1903 such as `balcony`. Unit: force /
     length².
     """
     pitch: float
-    """From crest to crest. Unit: section."""
+    """The distance from crest to crest. Unit: section."""
     depth: float
-    """Between the centre lines of crest and trough. Unit: section."""
+    """The depth between the centre lines of crest and trough. Unit: section."""
     thickness: float
-    """Of the metal, as calculated with. Unit: section."""
+    """The metal's thickness, without an allowance for rust. Unit: section."""
     material: Union[str, CustomMaterial, None] = None
-    """Needs only `allowable_stress`."""
+    """The sheet's material. It needs only `allowable_stress`."""
 
     def _route(self) -> "tuple[str, type[CorrugatedSheetResponse]]":
         return "/v1/details/corrugated-sheet", CorrugatedSheetResponse
@@ -869,19 +882,21 @@ class CorrugatedSheetResponse(Model, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     kind: str
-    """`structural` (semicircles and straight webs) from a depth of half the pitch, else `flat` (circular arcs)."""
+    """The form: `structural` (semicircles and webs) from a depth of half the pitch, else `flat` (circular arcs)."""
     I: float
     """Second moment of area, thin-walled. Unit: section⁴."""
     W: float
     """Elastic section modulus. Unit: section³."""
     moment: float
-    """At midspan. Unit: force × length."""
+    """The moment at midspan. Unit: force × length."""
     required_W: Optional[float]
-    """The moment over the allowable stress. Unit: section³."""
+    """The section modulus that is needed: the moment over the allowable stress. Unit: section³."""
     utilization: Optional[float]
-    """`required_W` over `W`. Dimensionless."""
+    """The ratio of `required_W` to `W`. Dimensionless."""
     specified_thickness: float
     """The thickness to order: that of a `structural` sheet has 1 mm added against rust. Unit: section."""
+    allowable_stress: Optional[float]
+    """The material's allowable bending stress. Unit: stress."""
 
 
 class CustomBar(Model, kw_only=True):
@@ -2618,18 +2633,18 @@ class RivetsResponse(Model, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     angle: WebAngle
-    """One of the pair."""
+    """Each of the pair of angles."""
     diameter: float
-    """Of a rivet. Unit: section."""
+    """A rivet's diameter. Unit: section."""
     capacity: float
-    """Of one rivet in single shear, as tabulated. Unit: force."""
+    """One rivet's capacity in single shear, as tabulated. Unit: force."""
     double_shear_count: int
     """Rivets through the carried web."""
     single_shear_count: int
     """Rivets through the carrying web, in both angles together."""
     hole_pressure: Optional[float]
-    """Of a rivet on the carried web, which the table does not limit. Null if the web's thickness is unknown. Unit:
-    stress.
+    """A rivet's pressure on the carried web, which the table does not limit. Null if its thickness is unknown.
+    Unit: stress.
     """
 
 
@@ -3269,44 +3284,48 @@ class TakeOffItem(Model, kw_only=True):
     """One part of the load. It has exactly one of `unit_weight`, `area_load`, `line_load` and `force`."""
 
     id: Union[str, int, None] = None
-    """Its key in the answer. The default is its position in the list, from 0."""
+    """The item's key in the answer. The default is its position in the list, from 0."""
     unit_weight: Union[float, str, None] = None
-    """Multiplied by the plan area and `height`. A figure, or a name of 1903 such as `brick`. Unit: force / length³."""
+    """A unit weight, to multiply by the plan area and `height`: a figure, or a name of 1903 such as `brick`. Unit:
+    force / length³.
+    """
     area_load: Union[float, str, None] = None
-    """Multiplied by the plan area, or by `length` and `height`. A figure, or a name of 1903 such as `roof`. Unit:
+    """A load on the plan area, or on `length` times `height`: a figure, or a name of 1903 such as `roof`. Unit:
     force / length².
     """
     line_load: Optional[float] = None
-    """Multiplied by `length`. Unit: force / length."""
+    """A line load, to multiply by `length`. Unit: force / length."""
     force: Optional[float] = None
-    """Taken as it is, positive downward. Unit: force."""
+    """A force that is taken as it is, positive downward. Unit: force."""
     length: Optional[float] = None
-    """Along the reference line; a semicircle's diameter. Unit: length."""
+    """The length along the reference line; a semicircle's diameter. Unit: length."""
     width: Optional[float] = None
-    """Away from the reference line. For a `line_load` or `force` it only moves the lever arm. Unit: length."""
+    """The width away from the reference line. For a `line_load` or `force` it only moves the lever arm. Unit:
+    length.
+    """
     height: Optional[float] = None
-    """Of a block or a wall's face. Unit: length."""
+    """The height of a block, or of a wall's face. Unit: length."""
     offset: float = 0.0
-    """From the reference line to the item's near side. Unit: length."""
+    """The distance from the reference line to the item's near side. Unit: length."""
     shape: Literal["rectangle", "semicircle", "triangle"] = "rectangle"
-    """In plan. A triangle's base and a semicircle's diameter are on the near side."""
+    """The shape in plan. A triangle's base and a semicircle's diameter are on the near side."""
     count: int = 1
     """How many there are."""
     share: float = 1.0
     """The part that reaches this support. It may exceed 1, as under continuous joists. Dimensionless."""
     deduct: bool = False
-    """Subtract it, as an opening."""
+    """Whether the item is subtracted, as an opening is."""
 
 
 class TakeOffPart(Model, kw_only=True):
     """What one item adds."""
 
     force: float
-    """Negative for a deduction. Unit: force."""
+    """The item's load; negative for a deduction. Unit: force."""
     arm: float
-    """From the reference line to its centroid. Unit: length."""
+    """The distance from the reference line to the item's centroid. Unit: length."""
     moment: float
-    """About the reference line. Unit: force × length."""
+    """The item's moment about the reference line. Unit: force × length."""
 
 
 class TakeOffRequest(Model, kw_only=True):
@@ -3333,9 +3352,9 @@ class TakeOffResponse(Model, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     total: float
-    """Positive downward. Unit: force."""
+    """The whole load, positive downward. Unit: force."""
     moment: float
-    """About the reference line. Unit: force × length."""
+    """The whole load's moment about the reference line. Unit: force × length."""
     arm: Optional[float]
     """The moment over the total; null if the total is zero. Unit: length."""
     line_load: Optional[float]
@@ -3377,17 +3396,17 @@ class VaultTieRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     weight: float
-    """Of the whole vault, with its imposed load. Unit: force."""
+    """The whole vault's weight, with its imposed load. Unit: force."""
     span: float
-    """Of the vault. Unit: length."""
+    """The vault's span. Unit: length."""
     rise: float
-    """Of the vault. Unit: length."""
+    """The vault's rise. Unit: length."""
     length: float
-    """Of the edge beam, which is held at both ends. Unit: length."""
+    """The length of the edge beam, which is held at both ends. Unit: length."""
     ties: int
     """How many evenly spaced rods hold the edge beam between its ends."""
     material: Union[str, CustomMaterial, None] = None
-    """Of rods and edge beam. Needs only `allowable_stress`."""
+    """The material of the rods and the edge beam. It needs only `allowable_stress`."""
 
     def _route(self) -> "tuple[str, type[VaultTieResponse]]":
         return "/v1/details/vault-tie", VaultTieResponse
@@ -3403,19 +3422,23 @@ class VaultTieResponse(Model, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     thrust: float
-    """Weight × span / (8 × rise). Unit: force."""
+    """The vault's whole thrust: weight × span / (8 × rise). Unit: force."""
     tie_force: Optional[float]
-    """The largest; null without ties. Unit: force."""
+    """The greatest force in a rod; null without ties. Unit: force."""
     end_force: float
-    """At each end of the edge beam. Unit: force."""
+    """The force that holds each end of the edge beam. Unit: force."""
     required_area: Optional[float]
-    """Of the rod with the largest force. Unit: section²."""
+    """The area that the rod with the greatest force needs. Unit: section²."""
     required_diameter: Optional[float]
-    """Of that rod's core. Unit: section."""
+    """The core diameter that gives that area. Unit: section."""
     lateral_moment: float
-    """The largest magnitude in the edge beam. Unit: force × length."""
+    """The magnitude of the greatest moment in the edge beam. Unit: force × length."""
     required_Wz: Optional[float]
-    """Of the edge beam, for the thrust alone. Unit: section³."""
+    """The section modulus that the edge beam needs for the thrust alone. Unit: section³."""
+    allowable_tension: Optional[float]
+    """The material's allowable stress in the rods. Unit: stress."""
+    allowable_stress: Optional[float]
+    """The material's allowable bending stress in the edge beam. Unit: stress."""
 
 
 class VierendeelGirder(Model, kw_only=True):

@@ -3,24 +3,23 @@
 import io
 import zipfile
 
+from tragwerk.exchange.damage import damage_expected, malformed
 from tragwerk.wire.errors import Refusal
 from tragwerk.wire.limits import Limits
 
 SIGNATURE = b"PK\x03\x04"
+_ARCHIVE = "a ZIP archive"
 _SMALL, _MOST_INFLATION = 5_000_000, 100
 _LONG_AGO = (1980, 1, 1, 0, 0, 0)
 
 
-def malformed(message: str) -> Refusal:
-    return Refusal("malformed-request", message)
-
-
 def open_archive(file: bytes, limits: Limits) -> zipfile.ZipFile:
     """The stated sizes can be trusted as bounds: `zipfile` unpacks no more than an entry states."""
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(file))
-    except zipfile.BadZipFile:
-        raise malformed("The file starts as a ZIP archive but does not end as one. It may be cut off.") from None
+    with damage_expected(_ARCHIVE):
+        try:
+            archive = zipfile.ZipFile(io.BytesIO(file))
+        except zipfile.BadZipFile:
+            raise malformed("The file starts as a ZIP archive but does not end as one. It may be cut off.") from None
     size = sum(entry.file_size for entry in archive.infolist())
     limits.require("file_bytes", size)
     if size > max(_SMALL, _MOST_INFLATION * len(file)):
@@ -33,7 +32,7 @@ def open_archive(file: bytes, limits: Limits) -> zipfile.ZipFile:
 
 
 def unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
-    with archive.open(entry) as stream:
+    with damage_expected(_ARCHIVE), archive.open(entry) as stream:
         return stream.read(entry.file_size)
 
 

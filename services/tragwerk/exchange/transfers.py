@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from tragwerk.exchange.archives import malformed
+from tragwerk.exchange.damage import malformed
 from tragwerk.exchange.draft.assembly import assemble
 from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.queries import DxfQuery, IfcQuery, ImportQuery, ImportResponse, SafQuery
 from tragwerk.frames.request import FrameRequest
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import Refusal, quoted
+from tragwerk.wire.errors import Refusal
 
 
 def import_ifc(file: bytes, query: IfcQuery, context: Context) -> ImportResponse:
     with needing("IfcOpenShell"):
         from tragwerk.exchange.ifc.reading import read_ifc
-    with _parsing(file, "an IFC file", context):
-        draft = read_ifc(file, query, context)
+    _admit(file, "an IFC file", context)
+    draft = read_ifc(file, query, context)
     return _answer(draft, query, query.connect == "touching")
 
 
@@ -26,16 +26,16 @@ def import_saf(file: bytes, query: SafQuery, context: Context) -> ImportResponse
         import defusedxml  # type: ignore[import-untyped]  # noqa: F401
 
         from tragwerk.exchange.saf.reading import read_saf
-    with _parsing(file, "a SAF workbook", context):
-        draft = read_saf(file, context)
+    _admit(file, "a SAF workbook", context)
+    draft = read_saf(file, context)
     return _answer(draft, query, query.connect == "touching")
 
 
 def import_dxf(file: bytes, query: DxfQuery, context: Context) -> ImportResponse:
     with needing("ezdxf"):
         from tragwerk.exchange.dxf.reading import read_dxf
-    with _parsing(file, "a DXF drawing", context):
-        draft = read_dxf(file, query, context)
+    _admit(file, "a DXF drawing", context)
+    draft = read_dxf(file, query, context)
     return _answer(draft, query, True)
 
 
@@ -60,19 +60,10 @@ def needing(library: str) -> Iterator[None]:
         raise Refusal("not-installed", message) from None
 
 
-@contextmanager
-def _parsing(file: bytes, kind: str, context: Context) -> Iterator[None]:
-    """The libraries answer a damaged file with whatever exception it happens to cause."""
+def _admit(file: bytes, kind: str, context: Context) -> None:
     if not file:
         raise malformed(f"The body is empty. Send the bytes of {kind}.")
     context.limits.require("file_bytes", len(file))
-    try:
-        yield
-    except (Refusal, MemoryError):
-        raise
-    except Exception as error:
-        cause = quoted(str(error).strip() or type(error).__name__)
-        raise malformed(f"The body cannot be read as {kind}; it may be damaged. The cause: {cause}.") from error
 
 
 def _answer(draft: Draft, query: ImportQuery, touching: bool) -> ImportResponse:

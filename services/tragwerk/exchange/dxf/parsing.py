@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ezdxf.document import Drawing
@@ -15,7 +16,7 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.math import Matrix44
 
-from tragwerk.exchange.archives import malformed
+from tragwerk.exchange.damage import damage_expected, malformed
 from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.text import decoded
 from tragwerk.wire.errors import quoted
@@ -42,20 +43,34 @@ class Placed:
 def parse(file: bytes) -> Drawing:
     if file[:4] == b"AC10":
         raise malformed("This is a DWG file. Save it as DXF.")
-    try:
-        if file.startswith(b"AutoCAD Binary DXF"):
-            if not file.rstrip(b"\0\r\n\x1a").endswith(b"EOF"):
-                raise malformed("The drawing does not end with EOF. It may be cut off.")
-            return Drawing.load(binary_tags_loader(file))
-        text = decoded(file, lambda: dxf_stream_info(io.StringIO(file.decode("latin-1"), newline=None)).encoding)
-        if "SECTION" not in text[:100_000]:
-            raise malformed("This is not a DXF file: it has no SECTION.")
-        if not text.rstrip("\0\x1a \t\r\n").endswith("EOF"):
+    if file.startswith(b"AutoCAD Binary DXF"):
+        if not file.rstrip(b"\0\r\n\x1a").endswith(b"EOF"):
             raise malformed("The drawing does not end with EOF. It may be cut off.")
-        lines = (f"{line.rstrip()}\n" for line in io.StringIO(text.lstrip("\r\n"), newline=None))
-        return Drawing.read(io.StringIO("".join(lines)))
-    except DXFError as error:
-        raise malformed(f"The drawing cannot be parsed: {quoted(str(error).strip())}.") from None
+        with by_ezdxf():
+            return Drawing.load(binary_tags_loader(file))
+    text = decoded(file, lambda: _stated_encoding(file))
+    if "SECTION" not in text[:100_000]:
+        raise malformed("This is not a DXF file: it has no SECTION.")
+    if not text.rstrip("\0\x1a \t\r\n").endswith("EOF"):
+        raise malformed("The drawing does not end with EOF. It may be cut off.")
+    lines = "".join(f"{line.rstrip()}\n" for line in io.StringIO(text.lstrip("\r\n"), newline=None))
+    with by_ezdxf():
+        return Drawing.read(io.StringIO(lines))
+
+
+@contextmanager
+def by_ezdxf() -> Iterator[None]:
+    """Stands around a call in which ezdxf may meet damage."""
+    with damage_expected("a DXF drawing"):
+        try:
+            yield
+        except DXFError as error:
+            raise malformed(f"The drawing cannot be parsed: {quoted(str(error).strip())}.") from None
+
+
+def _stated_encoding(file: bytes) -> str:
+    with by_ezdxf():
+        return dxf_stream_info(io.StringIO(file.decode("latin-1"), newline=None)).encoding
 
 
 def placed_entities(drawing: Drawing, explode: bool, draft: Draft) -> Iterator[Placed]:
@@ -97,7 +112,9 @@ def _walk(entities: Iterable[DXFGraphic], parent: Placed | None, explode: bool, 
         if block is None or block.block_record.is_xref:
             draft.findings.left_out(placed.label, "the block is not in this file")
             continue
-        for index, copy in enumerate(entity.multi_insert() if entity.mcount > 1 else [entity]):
-            matrix = copy.matrix44() if placed.matrix is None else copy.matrix44() @ placed.matrix
+        with by_ezdxf():
+            copies = [copy.matrix44() for copy in (entity.multi_insert() if entity.mcount > 1 else [entity])]
+        for index, own in enumerate(copies):
+            matrix = own if placed.matrix is None else own @ placed.matrix
             name = f"{placed.name}-{index + 1}" if entity.mcount > 1 else placed.name
             yield from _walk(block, Placed(entity, name, placed.layer, matrix), explode, draft)

@@ -1,19 +1,22 @@
 """From bytes to an IfcOpenShell file, and the names of its entities in messages."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 import ifcopenshell
 
-from tragwerk.exchange.archives import SIGNATURE, malformed, open_archive, unpacked
+from tragwerk.exchange.archives import SIGNATURE, open_archive, unpacked
+from tragwerk.exchange.damage import damage_expected, malformed
 from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.ifc.validity import first_fault
 from tragwerk.exchange.text import decoded
 from tragwerk.wire.errors import invalid, quoted
 
 Entity = Any
+_FROM_A_WRONG_VALUE = (AttributeError, TypeError, ValueError, LookupError, RuntimeError, SystemError)
 _take_log: Callable[[], str] = ifcopenshell.get_log
 _SCHEMA = re.compile(r"(FILE_SCHEMA\s*\(\s*\(\s*')([^']*)'", re.IGNORECASE)
 _SCHEMAS = {"IFC2X3": "IFC2X3", "IFC4X3": "IFC4X3_ADD2", "IFC4": "IFC4"}
@@ -29,6 +32,10 @@ _BEARING = (
 )
 
 
+class ImpossibleValue(Exception):
+    """A value is of the right type, but makes no sense. The argument says why, as a clause."""
+
+
 def label(entity: Entity) -> str:
     name = next(filter(None, (getattr(entity, field, None) for field in ("Name", "ProfileName"))), None)
     guid = getattr(entity, "GlobalId", None)
@@ -40,15 +47,24 @@ def label(entity: Entity) -> str:
 def reading(entity: Entity, findings: Findings) -> Iterator[str]:
     """Gives the entity's label. What is unsupported is left out, and what breaks the schema is refused."""
     name = label(entity)
+    with checked_on_failure(name, lambda: (entity, *entity.file.get_inverse(entity))), findings.attempt(name):
+        yield name
+
+
+@contextmanager
+def checked_on_failure(name: str, suspects: Callable[[], Iterable[Entity]]) -> Iterator[None]:
+    """Refuse the file if the block fails and one of the `suspects` breaks the schema. Otherwise the fault is ours."""
     try:
-        with findings.attempt(name):
-            yield name
+        yield
+    except ImpossibleValue as reason:
+        raise invalid("", f"{name} cannot be read: {reason}.") from None
     except Exception as error:
         # A circular reference exhausts the stack, which IfcOpenShell may report as a plain Exception.
-        broken = (AttributeError, TypeError, ValueError, LookupError, RuntimeError, ArithmeticError, SystemError)
-        if not isinstance(error, broken) and not isinstance(error.__context__, RecursionError):
-            raise
-        raise invalid("", f"{name}, or something that it refers to, has a missing, wrong or circular value.") from None
+        if isinstance(error, RecursionError) or isinstance(error.__context__, RecursionError):
+            raise invalid("", f"{name}, or something that it refers to, has a circular reference.") from None
+        if isinstance(error, _FROM_A_WRONG_VALUE) and (fault := first_fault(suspects())):
+            raise invalid("", f"{name} cannot be read: {label(fault[0])} {fault[1]}.") from None
+        raise
 
 
 def parse(file: bytes, draft: Draft) -> Any:
@@ -70,7 +86,8 @@ def parse(file: bytes, draft: Draft) -> Any:
     # AxisVM's name for a real number.
     text = re.sub(r"(, ?)IFCDOUBLE(?= ?\()", r"\1IFCREAL", text)
     _take_log()
-    model = ifcopenshell.file.from_string(text)
+    with damage_expected("an IFC file"):
+        model = ifcopenshell.file.from_string(text)
     faults = [re.sub(r"^(\[[^]]*\] )+", "", line) for line in _take_log().splitlines()]
     if not model.good():
         raise malformed(f"The IFC file cannot be parsed{f': {quoted(faults[0])}' if faults else ''}.")

@@ -6,7 +6,7 @@ import numpy as np
 
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, arc_corners, axes_towards, cross, norm
-from tragwerk.exchange.ifc.parsing import Entity
+from tragwerk.exchange.ifc.parsing import Entity, ImpossibleValue
 from tragwerk.mechanics.arrays import Floats
 
 
@@ -19,6 +19,8 @@ WORLD = Placement(np.zeros(3), GLOBAL_AXES)
 
 
 def vector(values: tuple[float, ...]) -> Floats:
+    if len(values) < 2:
+        raise ImpossibleValue("a point or a direction has fewer than two coordinates")
     return np.array([*values, 0.0][:3], dtype=float).reshape(3)
 
 
@@ -29,7 +31,7 @@ def axes_of(placement: Entity) -> Floats:
     for hint in ([vector(reference.DirectionRatios)] if reference else []) + list(GLOBAL_AXES):
         if (axes := axes_towards(z, "y", hint)) is not None:
             return axes[[1, 2, 0]]
-    raise ValueError("an axis without a direction")
+    raise ImpossibleValue("an axis has no direction")
 
 
 class Placer:

@@ -6,7 +6,7 @@ from tragwerk.exchange.draft.draft import Case, Draft, ThermalAction
 from tragwerk.exchange.draft.findings import Findings, Unsupported
 from tragwerk.exchange.ifc.actions import ActionReader, item_of
 from tragwerk.exchange.ifc.cases import Grouping
-from tragwerk.exchange.ifc.parsing import Entity, label, parse, reading
+from tragwerk.exchange.ifc.parsing import Entity, checked_on_failure, label, parse, reading
 from tragwerk.exchange.ifc.placing import Placer
 from tragwerk.exchange.ifc.properties import Library
 from tragwerk.exchange.ifc.structure import Structure
@@ -18,7 +18,14 @@ from tragwerk.wire.errors import invalid, listed, quoted
 
 def read_ifc(content: bytes, query: IfcQuery, context: Context) -> Draft:
     draft = Draft(context)
-    file, findings = parse(content, draft), draft.findings
+    file = parse(content, draft)
+    with checked_on_failure("The file", lambda: filter(_is_framework, file)):
+        _read_model(file, query, draft)
+    return draft
+
+
+def _read_model(file: Any, query: IfcQuery, draft: Draft) -> None:
+    findings = draft.findings
     owned = {model: _items_of(model) for model in file.by_type("IfcStructuralAnalysisModel")}
     model = _choose(owned, query, file, findings)
     assigned = set().union(*owned.values())
@@ -46,7 +53,12 @@ def read_ifc(content: bytes, query: IfcQuery, context: Context) -> Draft:
     for result in model.HasResults or ():
         if result.TheoryType not in ("FIRST_ORDER_THEORY", "NOTDEFINED"):
             findings.assumed(label(result), "these results are not of first order, but 'analysis' is left linear.")
-    return draft
+
+
+def _is_framework(entity: Entity) -> bool:
+    """Whether it is read outside any one member, load or unit."""
+    kinds = ("IfcProject", "IfcGroup", "IfcRelationship", "IfcStructuralItem", "IfcStructuralActivity")
+    return "Properties" in entity.is_a() or any(map(entity.is_a, kinds))
 
 
 def _in_order(file: Any, kind: str) -> list[Entity]:

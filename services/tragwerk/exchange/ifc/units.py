@@ -4,7 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from tragwerk.exchange.draft.findings import Findings
-from tragwerk.exchange.ifc.parsing import Entity, label, reading
+from tragwerk.exchange.ifc.parsing import Entity, ImpossibleValue, label, reading
 from tragwerk.exchange.queries import IfcQuery
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.units import IN_SI
@@ -102,7 +102,7 @@ class FileUnits:
         with reading(unit, self._findings) as name:
             size = self._size(unit)
             if not 0 < size < math.inf:
-                raise ValueError(size)
+                raise ImpossibleValue(f"its size is {size:g}")
             if _physical(unit) in (_KINDS[kind].physical(), None):
                 return size
             self._findings.implausible(name, "this unit has the wrong dimension for its use, and was not used.")

@@ -11,7 +11,8 @@ from typing import Any, TypeVar
 
 import openpyxl
 
-from tragwerk.exchange.archives import SIGNATURE, malformed, open_archive, unpacked
+from tragwerk.exchange.archives import SIGNATURE, open_archive, unpacked
+from tragwerk.exchange.damage import damage_expected, malformed
 from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.saf.units import Measure
@@ -19,6 +20,7 @@ from tragwerk.exchange.saf.vocabulary import FREEDOMS, KNOWN_COLUMNS, STIFFNESSE
 from tragwerk.wire.errors import Refusal, invalid, quoted
 
 _T = TypeVar("_T")
+_WORKBOOK = "a SAF workbook"
 # What a row and a cell count against the limit on a file's size. The blanks of a sparse sheet take time too.
 _ROW_BYTES, _CELL_BYTES = 100, 4
 _FORMULA_WITHOUT_VALUE = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>')
@@ -46,7 +48,7 @@ class Workbook:
     def __init__(self, file: bytes, draft: Draft) -> None:
         self.draft = draft
         self._bytes = _check_archive(file, draft)
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), damage_expected(_WORKBOOK):
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(io.BytesIO(file), read_only=True, data_only=True, keep_links=False)
         self._sheets: list[Any] = list(book.worksheets)
@@ -94,13 +96,19 @@ class Workbook:
 
     def _cells_of(self, sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
         self._unread.discard(sheet.title)
-        # The extent that a sheet states is often wrong, either way.
-        sheet.reset_dimensions()
-        for number, cells in enumerate(sheet.iter_rows(values_only=True), 1):
+        for number, cells in enumerate(_parsed_rows(sheet), 1):
             self._bytes += _ROW_BYTES + _CELL_BYTES * len(cells)
             self.draft.context.limits.require("file_bytes", self._bytes)
             if cells and any(_text(cell) for cell in cells if cell is not None):
                 yield number, cells
+
+
+def _parsed_rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+    """openpyxl parses a sheet only as its rows are asked for."""
+    with damage_expected(_WORKBOOK):
+        # The extent that a sheet states is often wrong, either way.
+        sheet.reset_dimensions()
+        yield from sheet.iter_rows(values_only=True)
 
 
 def _check_archive(file: bytes, draft: Draft) -> int:
