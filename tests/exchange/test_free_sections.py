@@ -9,7 +9,7 @@ from tests.exchange.step_files import cantilever, refs
 from tests.exchange.test_saf import read
 from tragwerk.catalogue import find_profile
 from tragwerk.sections import outline
-from tragwerk.sections.torsion import torsion_constant
+from tragwerk.sections.prandtl import torsion_constant
 
 
 def box(b, h, left=0.0):

@@ -8,10 +8,11 @@ import sys
 import pytest
 
 from tragwerk.catalogue import find_profile
-from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft import shapes
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.materials import StatedMaterial, match_material
 from tragwerk.exchange.draft.sections import StatedSection, match_section
+from tragwerk.sections import drawn
 from tragwerk.wire.context import Context
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection, RectangleSection, TubeSection, WeldedISection
 
@@ -70,10 +71,10 @@ def test_a_grade_holds_only_where_the_files_figures_agree(name, category, proper
 @pytest.mark.parametrize(
     ("figure", "name"),
     [
-        (outlines.i_section(0.3, 0.0071, (0.15, 0.0107), (0.15, 0.0107), 0.015), "IPE300"),
-        (outlines.channel(0.2, 0.08, 0.011, 0.006, 0.013), "UPE200"),
-        (outlines.hollow_rectangle(0.15, 0.1, 0.008, 0.012, 0.008), "RHS150x100x8"),
-        (outlines.angle(0.1, 0.1, 0.01, 0.01, 0.012), "L100x100x10"),
+        (shapes.i_section(0.3, 0.0071, (0.15, 0.0107), (0.15, 0.0107), 0.015), "IPE300"),
+        (drawn.channel(0.2, 0.08, 0.011, 0.006, 0.013), "UPE200"),
+        (shapes.hollow_rectangle(0.15, 0.1, 0.008, 0.012, 0.008), "RHS150x100x8"),
+        (drawn.angle(0.1, 0.1, 0.01, 0.01, 0.012), "L100x100x10"),
     ],
 )
 def test_outlines_give_the_catalogues_published_properties(figure, name):
@@ -83,20 +84,20 @@ def test_outlines_give_the_catalogues_published_properties(figure, name):
     assert [figure.properties[key] for key in ("A", "Iy", "Iz")] == pytest.approx(
         [profile.A, profile.Iy, profile.Iz], rel=tolerance
     )
-    assert 0.7 < figure.properties["It"] / profile.It < 1.01
+    assert 0.93 < figure.properties["It"] / profile.It < 1.03
 
 
 def test_a_tee_is_half_an_i_and_a_round_ellipse_a_circle():
-    tee, whole = outlines.tee(0.15, 0.15, 0.0107, 0.0071, 0.015).properties, find_profile("IPE300")
+    tee, whole = drawn.tee(0.15, 0.15, 0.0107, 0.0071, 0.015).properties, find_profile("IPE300")
     assert (2 * tee["A"], 2 * tee["Iz"]) == pytest.approx((whole.A, whole.Iz), rel=0.005)
-    circle = outlines.ellipse(2, 2).properties
+    circle = drawn.ellipse(2, 2).properties
     assert (circle["A"], circle["Iy"], circle["It"]) == pytest.approx((math.pi, math.pi / 4, math.pi / 2))
 
 
 def test_thin_walled_outlines_have_the_area_of_their_plates():
-    assert outlines.zed(0.2, 0.07, 0.002, 0.002).properties["A"] == pytest.approx(0.002 * 0.336)
-    assert outlines.zed(0.2, 0.07, 0.002, 0.002).skew
-    lipped = outlines.lipped_channel(0.2, 0.07, 0.002, 0.02).properties
+    assert drawn.zed(0.2, 0.07, 0.002, 0.002).properties["A"] == pytest.approx(0.002 * 0.336)
+    assert drawn.zed(0.2, 0.07, 0.002, 0.002).skew
+    lipped = drawn.lipped_channel(0.2, 0.07, 0.002, 0.02).properties
     assert (lipped["A"], lipped["It"]) == pytest.approx((0.002 * 0.372, 0.372 * 0.002**3 / 3), rel=0.005)
 
 

@@ -18,6 +18,9 @@ from tragwerk.wire.errors import Refusal
 BOTH = pytest.mark.parametrize("kind", ["saf", "ifc"])
 
 
+TEE = {"type": "tee", "b": 120, "h": 150, "tw": 8, "tf": 12}
+
+
 def beam(**changes):
     return {
         "nodes": [{"id": "A"}, {"id": "B", "x": 4, "z": 3}],
@@ -82,7 +85,7 @@ def some_of_each_family():
 def test_sections_and_materials_return_as_they_were_written(kind):
     grades = [material.id for material in all_materials().values() if material.E]
     grades += [dict.fromkeys(("E", "G", "fy", "fu", "fm_k", "ft0_k", "fc0_k", "fc90_k", "fv_k", "E05"), 900)]
-    for model in (fan([*some_of_each_family(), *SECTIONS], ["S235"]), fan(["IPE200"], grades)):
+    for model in (fan([*some_of_each_family(), *SECTIONS, TEE], ["S235"]), fan(["IPE200"], grades)):
         returned = round_trip(kind, model, connect="declared")["model"]["members"]
         for before, after in zip(model["members"], returned, strict=True):
             assert (after["section"], after["material"]) == (pytest.approx(before["section"]), before["material"])
@@ -101,7 +104,7 @@ def test_the_ifc_passes_ifcopenshells_validation(tmp_path):
     models = [random_frame(0, inclined=True), random_frame(1, inclined=True), beam()]
     models[0]["members"] += [
         {"id": f"extra {index}", "start": "F0", "end": "T2", "section": section, "material": "C24"}
-        for index, section in enumerate([*SECTIONS, "CHS114.3x5", "W10x30", None])
+        for index, section in enumerate([*SECTIONS, "CHS114.3x5", "W10x30", TEE, None])
     ]
     for index, model in enumerate(models):
         (tmp_path / "model.ifc").write_bytes(exported("ifc", model)[0])

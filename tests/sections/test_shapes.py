@@ -13,6 +13,9 @@ SHAPES = [
     shapes.tube(0.2, 0.03),
     shapes.box(0.2, 0.3, 0.008, 0.012),
     shapes.welded_i(0.2, 0.5, 0.008, 0.015),
+    shapes.tee(0.2, 0.1, 0.008, 0.015),
+    shapes.tee(0.1, 0.4, 0.012, 0.01),
+    shapes.cold_formed_hollow(0.1, 0.2, 0.008),
 ]
 
 

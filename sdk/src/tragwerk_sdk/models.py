@@ -355,6 +355,19 @@ class WeldedISection(Model, kw_only=True, tag_field="type", tag="welded-i"):
     """Flange thickness. Unit: section."""
 
 
+class TeeSection(Model, kw_only=True, tag_field="type", tag="tee"):
+    """A tee of two plates, with its flange on top."""
+
+    b: float
+    """Flange width. Unit: section."""
+    h: float
+    """Overall height. Unit: section."""
+    tw: float
+    """Stem thickness. Unit: section."""
+    tf: float
+    """Flange thickness. Unit: section."""
+
+
 class CustomMaterial(Model, kw_only=True):
     """A material known by its properties. Give only what the calculation needs."""
 
@@ -396,7 +409,9 @@ class BeamCheckRequest(Model, kw_only=True):
     beam: Beam
     """The beam and its loads, which are summed as given. No own weight is added."""
     sections: Sequence[
-        Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+        Union[
+            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        ]
     ]
     """The profiles, side by side on a common axis. `properties` need `Iy`, and `Wy` or `h`."""
     material: Union[str, CustomMaterial, None] = None
@@ -478,7 +493,15 @@ class BeamRequest(Model, kw_only=True):
     beam: Beam
     """The beam and its loads, which are summed as given."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """The cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
     material: Union[str, CustomMaterial, None] = None
@@ -596,7 +619,15 @@ class BearingPlateRequest(Model, kw_only=True):
     stress.
     """
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """The beam. Only its height and width count."""
     count: int = 1
@@ -1002,7 +1033,16 @@ class DesignGroup(Model, kw_only=True):
     """
     profiles: Optional[
         Sequence[
-            Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+            Union[
+                str,
+                PropertiesSection,
+                RectangleSection,
+                CircleSection,
+                TubeSection,
+                BoxSection,
+                WeldedISection,
+                TeeSection,
+            ]
         ]
     ] = None
     """Sections to choose from, in place of `families`."""
@@ -1334,7 +1374,15 @@ class Member(Model, kw_only=True):
     end: Union[str, int]
     """The node at which local x ends."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """A catalogue name, a shape or properties. An analysis needs it; an imported model may lack it."""
     material: Union[str, CustomMaterial, None] = None
@@ -1628,7 +1676,10 @@ class TrussRequest(Model, kw_only=True):
     cases: list[TrussCase] = msgspec.field(default_factory=list)
     """Further loads, each case acting whole where it is unfavourable."""
     sections: Mapping[
-        str, Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+        str,
+        Union[
+            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        ],
     ] = msgspec.field(default_factory=dict)
     """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
     material: Union[str, CustomMaterial, None] = None
@@ -2017,7 +2068,15 @@ class InfluenceLinesRequest(Model, kw_only=True):
     beam: Optional[Beam] = None
     """A beam. Its own loads and settlements only give each effect its `static` value."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
     material: Union[str, CustomMaterial, None] = None
@@ -2238,7 +2297,15 @@ class MovingLoadsRequest(Model, kw_only=True):
     beam: Optional[Beam] = None
     """A beam. Its own loads and settlements only give each effect its `static` value."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
     material: Union[str, CustomMaterial, None] = None
@@ -2488,7 +2555,10 @@ class QueenPostRequest(Model, kw_only=True):
     cases: list[TrussCase] = msgspec.field(default_factory=list)
     """Further loads, each case acting whole where it is unfavourable."""
     sections: Mapping[
-        str, Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+        str,
+        Union[
+            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        ],
     ] = msgspec.field(default_factory=dict)
     """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
     material: Union[str, CustomMaterial, None] = None
@@ -2607,7 +2677,9 @@ class RivetsRequest(Model, kw_only=True):
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     force: float
     """The carried beam's reaction. Unit: force."""
-    section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+    section: Union[
+        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+    ]
     """The carried beam. Its height picks the angle and the rivet."""
 
     def _route(self) -> "tuple[str, type[RivetsResponse]]":
@@ -2705,7 +2777,9 @@ class SectionCheckRequest(Model, kw_only=True):
     """
     code: Literal["AISC360", "EN1993-1-1", "EN1995-1-1", "allowable-stress"]
     """The standard to check against."""
-    section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+    section: Union[
+        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+    ]
     """A catalogue name or a shape; under `allowable-stress` also properties."""
     material: Union[str, CustomMaterial]
     """A catalogue name or properties."""
@@ -2750,7 +2824,9 @@ class SectionPropertiesRequest(Model, kw_only=True):
 
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
-    section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+    section: Union[
+        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+    ]
     """A catalogue name, or a shape with its dimensions."""
     material: Union[str, CustomMaterial, None] = None
     """Gives the `weight` and `mass` of a shape or a timber size."""
@@ -2908,7 +2984,16 @@ class SelectionRequest(Model, kw_only=True):
     """The catalogue's families to choose from, such as `IPE`."""
     profiles: Optional[
         Sequence[
-            Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+            Union[
+                str,
+                PropertiesSection,
+                RectangleSection,
+                CircleSection,
+                TubeSection,
+                BoxSection,
+                WeldedISection,
+                TeeSection,
+            ]
         ]
     ] = None
     """In place of `families`: the candidates themselves. With one, an existing member is checked."""
@@ -2978,7 +3063,15 @@ class SuspensionBackstays(Model, kw_only=True):
     exposed_length: Optional[float] = None
     """The length of a backstay that feels temperature. The default is all of it. Unit: length."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """The backstays' section. The default is the cable's."""
     material: Union[str, CustomMaterial, None] = None
@@ -2997,7 +3090,9 @@ class SuspensionBounds(Model, kw_only=True):
 class SuspensionCable(Model, kw_only=True):
     """The cable of the main span, straight between points of a parabola."""
 
-    section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+    section: Union[
+        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+    ]
     """The cable's section. It needs `A`."""
     material: Union[str, CustomMaterial, None] = None
     """The material of this part. The default is the request's."""
@@ -3053,7 +3148,9 @@ class SuspensionFrame(Model, kw_only=True):
 
     height: float
     """The legs' length. Unit: length."""
-    section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+    section: Union[
+        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+    ]
     """The legs' section; needs `A` and `Iy`."""
     material: Union[str, CustomMaterial, None] = None
     """The material of this part. The default is the request's."""
@@ -3062,7 +3159,9 @@ class SuspensionFrame(Model, kw_only=True):
 class SuspensionGirder(Model, kw_only=True):
     """The stiffening girder, simply supported unless there is a `frame`."""
 
-    section: Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+    section: Union[
+        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+    ]
     """The girder's section. It needs `Iy`; also `A` in a frame, and `h` under a temperature gradient."""
     material: Union[str, CustomMaterial, None] = None
     """The material of this part. The default is the request's."""
@@ -3074,7 +3173,15 @@ class SuspensionHangers(Model, kw_only=True):
     """The vertical hangers at the inner panel points."""
 
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """The hangers' section. It needs `A`. Without it the hangers change their length only with temperature."""
     material: Union[str, CustomMaterial, None] = None
@@ -3152,7 +3259,15 @@ class SuspensionTowers(Model, kw_only=True):
     eccentricity: float = 0.0
     """The distance by which the towers stand outside a frame's corners, on rigid brackets. Unit: length."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, None
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        None,
     ] = None
     """The towers' section. It needs `A`. Without it the towers change their length only with temperature."""
     material: Union[str, CustomMaterial, None] = None
@@ -3466,7 +3581,10 @@ class VierendeelRequest(Model, kw_only=True):
     cases: list[TrussCase] = msgspec.field(default_factory=list)
     """Further loads, each case acting whole where it is unfavourable."""
     sections: Mapping[
-        str, Union[str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection]
+        str,
+        Union[
+            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        ],
     ] = msgspec.field(default_factory=dict)
     """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
     material: Union[str, CustomMaterial, None] = None

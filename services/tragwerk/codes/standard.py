@@ -81,6 +81,7 @@ class Standard(ABC):
             found.gaps.append(gap)
             return found
         found.exclude(self.torsion_clause, "Torsion is not checked.", states.T != 0, "T")
+        found.exclude(f"the scope of {self.title}", "A tee is not checked.", sections.kind == "tee")
         if self.material.kind != "custom":
             other = "steel" if self.material.kind in _TIMBERS else "timber"
             foreign = np.array([section.made_of == other for section in sections.sections])

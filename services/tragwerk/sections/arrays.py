@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from operator import attrgetter
 from typing import Any
 
@@ -64,7 +65,7 @@ class SectionArrays:
 
     @classmethod
     def join(cls, parts: Sequence["SectionArrays"]) -> "SectionArrays":
-        """One or more parts, one after the other."""
+        """The sections of one or more parts, one after the other."""
         if len(parts) == 1:
             return parts[0]
         sections = tuple(section for part in parts for section in part.sections)
@@ -82,6 +83,10 @@ class SectionArrays:
     @property
     def ids(self) -> list[str]:
         return [section.id for section in self.sections]
+
+    @cached_property
+    def cold_formed(self) -> NDArray[np.bool_]:
+        return np.array([section.cold_formed for section in self.sections], dtype=bool)
 
     def take(self, which: NDArray[Any] | Sequence[int] | slice) -> "SectionArrays":
         """A subset, by mask, positions or slice. Positions may repeat."""

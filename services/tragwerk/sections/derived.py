@@ -4,7 +4,9 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from tragwerk.sections.outlines import flange_of
 from tragwerk.sections.section import CrossSection
+from tragwerk.sections.torsion import enclosed_area
 
 
 def completed(section: CrossSection) -> CrossSection:
@@ -16,24 +18,34 @@ def completed(section: CrossSection) -> CrossSection:
     return replace(section, **missing)
 
 
-def fillet_end(section: CrossSection) -> float:
-    """From the outer face of an I's or a channel's flange to where the fillet meets the web."""
-    s: Any = section
-    slope = s.flange_slope or 0.0
-    outstand = s.b - s.tw if s.kind == "channel" else (s.b - s.tw) / 2
-    root = s.tf + slope * (outstand - (s.tf_at or 0.0))
-    return float(root + (s.r1 or 0.0) * (math.hypot(1, slope) - slope))
+def _fillet_end(s: Any) -> float:
+    """The distance from a flange's outer face to where the fillet meets the web."""
+    flange = flange_of(s)
+    root = flange.thickness(s.b - s.tw if s.kind == "channel" else (s.b - s.tw) / 2)
+    return root + flange.root_radius * (math.hypot(1, flange.slope) - flange.slope)
 
 
 def _flanged(s: Any) -> dict[str, float]:
     return {
-        "k": fillet_end(s),
+        "k": _fillet_end(s),
         "thickness": max(s.tf, s.tw),
         "Wt": s.It / max(s.tf, s.tw),
         "Ay": 5 / 6 * 2 * s.b * s.tf,
         "Az": s.h * s.tw,
         "shear_stress_area": 2 * s.Iy * s.tw / s.Wpl_y,
         "shear_stress_area_y": 2 * s.Iz / (s.b - (s.cy or s.b / 2)) ** 2,
+    }
+
+
+def _tee(s: Any) -> dict[str, float]:
+    # The shear stress peaks at the centroid, or at the top of the stem if the centroid lies in the flange.
+    below = min(s.cz, s.h - s.tf)
+    return _flanged(s) | {
+        "Iw": (s.b * s.tf) ** 3 / 144 + ((s.h - s.tf / 2) * s.tw) ** 3 / 36,
+        "z0": abs(s.h - s.tf / 2 - s.cz),
+        "Ay": 5 / 6 * s.b * s.tf,
+        "Az": 5 / 6 * s.h * s.tw,
+        "shear_stress_area": s.Iy / (below * (s.cz - below / 2)),
     }
 
 
@@ -79,8 +91,7 @@ def _round_hollow(s: Any) -> dict[str, float]:
 def _rectangular_hollow(s: Any) -> dict[str, float]:
     figures = _closed(s)
     tw, tf = figures["tw"], figures["tf"]
-    radius = ((s.r_out or 0.0) + (s.r_in or 0.0)) / 2
-    enclosed = (s.b - tw) * (s.h - tf) - (4 - math.pi) * radius**2
+    enclosed = enclosed_area(s.b, s.h, tw, tf, ((s.r_out or 0.0) + (s.r_in or 0.0)) / 2)
     return figures | {"Wt": 2 * enclosed * min(tw, tf), "Ay": 2 * (s.b - tw) * tf, "Az": 2 * (s.h - tf) * tw}
 
 
@@ -106,6 +117,7 @@ def _circle(s: Any) -> dict[str, float]:
 _BY_KIND = {
     "i": _flanged,
     "welded-i": _flanged,
+    "tee": _tee,
     "channel": _channel,
     "angle": _angle,
     "round-hollow": _round_hollow,

@@ -5,6 +5,7 @@ from typing import Literal
 
 SectionKind = Literal[
     "i",
+    "tee",
     "channel",
     "angle",
     "round-hollow",
@@ -19,19 +20,21 @@ SectionKind = Literal[
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class CrossSection:
-    """All in SI; None where a figure is unknown or does not apply.
+    """A cross-section's dimensions and properties, in SI; None where a figure is unknown or does not apply.
 
     The height lies along z and the width along y. A channel's web and an angle's long leg are on the −y side, and an
-    angle's short leg is at the bottom.
+    angle's short leg is at the bottom. A tee's flange is on top.
     """
 
     id: str
     """The catalogue's id, or a readable label."""
     kind: SectionKind
     family: str | None = None
-    """None outside the catalogue."""
+    """The catalogue's family; None outside the catalogue."""
     made_of: Literal["steel", "timber"] | None = None
     """What the family is made of, with iron counted as steel."""
+    cold_formed: bool = False
+    """Whether it is a hollow section that is known to be cold-formed."""
     mass: float | None = None
     """Tabulated kg/m, for the catalogue's steel and iron."""
 
@@ -60,7 +63,7 @@ class CrossSection:
     tf_at: float | None = None
     """Distance from a sloped flange's tip to where its thickness is `tf`."""
     k: float | None = None
-    """From a flange's outer face to the end of the fillet on the web."""
+    """The distance from a flange's outer face to the end of the fillet on the web."""
     thickness: float | None = None
     """The thickness that decides a steel's strength: the thickest plate, or a solid bar's least size."""
 
@@ -70,7 +73,7 @@ class CrossSection:
     It: float | None = None
     Iw: float | None = None
     Wy: float | None = None
-    """Elastic, to the farthest fibre, as is `Wz`."""
+    """The elastic modulus about y, to the farthest fibre, as is `Wz` about z."""
     Wz: float | None = None
     Wpl_y: float | None = None
     Wpl_z: float | None = None
@@ -87,12 +90,12 @@ class CrossSection:
     y0: float | None = None
     """The shear centre's distance from the centroid along y, as a magnitude."""
     z0: float | None = None
-    """The same along z."""
+    """The shear centre's distance from the centroid along z, as a magnitude."""
     Ay: float | None = None
     """Shear area for the deformation under a force along y."""
     Az: float | None = None
-    """The same along z."""
+    """Shear area for the deformation under a force along z."""
     shear_stress_area: float | None = None
     """Vz over the greatest elastic shear stress: Iy t / S."""
     shear_stress_area_y: float | None = None
-    """The same for Vy."""
+    """Vy over the greatest elastic shear stress."""

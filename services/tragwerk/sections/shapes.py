@@ -1,17 +1,20 @@
-"""Sections from their dimensions, with sharp corners. The caller has checked that the dimensions are possible."""
+"""Sections from their dimensions. The caller has checked that the dimensions are possible."""
 
 import math
 from typing import Any
 
+from tragwerk.sections import outlines, torsion
 from tragwerk.sections.derived import completed
+from tragwerk.sections.polygons import area_moments, moment_above, rounded
 from tragwerk.sections.section import CrossSection, SectionKind
 
-_ODD_FIFTH_POWERS = 1.0045237627951396  # Σ 1 / n⁵ over odd n
+# With this many sides to a quarter circle, a rounded corner is right to four digits.
+_SEGMENTS = 64
 
 
 def rectangle(b: float, h: float) -> CrossSection:
-    torsion, torsion_modulus = _saint_venant(max(b, h), min(b, h))
-    return _symmetric("rectangle", _label("rectangle", b, h), b, h, [(b, h, 0.0, 0.0)], It=torsion, Wt=torsion_modulus)
+    It, Wt = torsion.solid_rectangle(b, h)
+    return _symmetric("rectangle", _label("rectangle", b, h), b, h, [(b, h, 0.0, 0.0)], It=It, Wt=Wt)
 
 
 def circle(d: float) -> CrossSection:
@@ -25,18 +28,79 @@ def tube(d: float, t: float) -> CrossSection:
 def box(b: float, h: float, tw: float, tf: float) -> CrossSection:
     plates = [(b, tf, 0.0, side * (h - tf) / 2) for side in (1, -1)]
     plates += [(tw, h - 2 * tf, side * (b - tw) / 2, 0.0) for side in (1, -1)]
-    bredt = 2 * ((b - tw) * (h - tf)) ** 2 / ((b - tw) / tf + (h - tf) / tw)
     label = _label("box", b, h, tw) if tw == tf else _label("box", b, h, tw, tf)
-    return _symmetric("box", label, b, h, plates, tw=tw, tf=tf, t=tw if tw == tf else None, It=bredt)
+    return _symmetric(
+        "box", label, b, h, plates, tw=tw, tf=tf, t=tw if tw == tf else None, It=torsion.box(b, h, tw, tf)
+    )
 
 
 def welded_i(b: float, h: float, tw: float, tf: float) -> CrossSection:
     web = h - 2 * tf
     plates = [(b, tf, 0.0, (h - tf) / 2), (b, tf, 0.0, (tf - h) / 2), (tw, web, 0.0, 0.0)]
-    torsion = (2 * max(b, tf) * min(b, tf) ** 3 + max(web, tw) * min(web, tw) ** 3) / 3
+    It = torsion.thin_plates((b, tf), (b, tf), (web, tw))
     warping = tf * b**3 * (h - tf) ** 2 / 24
     label = _label("welded I", b, h, tw, tf)
-    return _symmetric("welded-i", label, b, h, plates, tw=tw, tf=tf, r1=0.0, It=torsion, Iw=warping)
+    return _symmetric("welded-i", label, b, h, plates, tw=tw, tf=tf, r1=0.0, It=It, Iw=warping)
+
+
+def tee(b: float, h: float, tw: float, tf: float) -> CrossSection:
+    """A tee of two plates, with its flange on top."""
+    stem = h - tf
+    flange_area, stem_area = b * tf, stem * tw
+    area = flange_area + stem_area
+    cz = (flange_area * (h - tf / 2) + stem_area * stem / 2) / area
+    Iy = (flange_area * tf**2 + stem_area * stem**2) / 12 + flange_area * stem_area / area * (h / 2) ** 2
+    Iz = (flange_area * b**2 + stem_area * tw**2) / 12
+    # The plastic axis halves the area, so it lies in the larger plate.
+    larger, smaller, width = (flange_area, stem_area, b) if flange_area > stem_area else (stem_area, flange_area, tw)
+    section = CrossSection(
+        id=_label("tee", b, h, tw, tf),
+        kind="tee",
+        b=b,
+        h=h,
+        tw=tw,
+        tf=tf,
+        r1=0.0,
+        A=area,
+        cz=cz,
+        Iy=Iy,
+        Iz=Iz,
+        Wy=Iy / max(cz, h - cz),
+        Wz=2 * Iz / b,
+        Wpl_y=smaller * h / 2 + (larger**2 - smaller**2) / (4 * width),
+        Wpl_z=(flange_area * b + stem_area * tw) / 4,
+        It=torsion.thin_plates((b, tf), (stem, tw)),
+    )
+    return completed(section)
+
+
+def corner_radii(t: float, *, cold_formed: bool) -> tuple[float, float]:
+    """The outer and the inner corner radius with which EN 10219-2 (cold-formed) and EN 10210-2 calculate a tube."""
+    if not cold_formed:
+        return 1.5 * t, t
+    outer = 2.0 if t <= 0.006 else 2.5 if t <= 0.010 else 3.0
+    return outer * t, (outer - 1) * t
+
+
+def cold_formed_hollow(b: float, h: float, t: float) -> CrossSection:
+    """A rectangular tube with the corners of EN 10219-2, as far as its sides have room for them."""
+    r_out = min(corner_radii(t, cold_formed=True)[0], b / 2, h / 2)
+    rings = [rounded(ring, _SEGMENTS) - (b / 2, h / 2) for ring in outlines.hollow(h, b, t, t, r_out, r_out - t)]
+    section = CrossSection(
+        id=_label("cold-formed tube", b, h, t),
+        kind="rectangular-hollow",
+        cold_formed=True,
+        b=b,
+        h=h,
+        t=t,
+        r_out=r_out,
+        r_in=r_out - t,
+        Wpl_y=2 * moment_above(rings, 0.0, z_power=1),
+        Wpl_z=2 * moment_above([ring[::-1, ::-1] for ring in rings], 0.0, z_power=1),
+        It=torsion.hollow_rectangle(b, h, t, r_out - t / 2),
+        **area_moments(rings).named("A Iy Iz Wy Wz"),
+    )
+    return completed(section)
 
 
 def _label(name: str, *sizes: float) -> str:
@@ -46,7 +110,7 @@ def _label(name: str, *sizes: float) -> str:
 def _symmetric(
     kind: SectionKind, label: str, b: float, h: float, plates: list[tuple[float, float, float, float]], **more: Any
 ) -> CrossSection:
-    """Plates are (width, height, y, z). Each is centred on an axis or lies wholly to one side of it."""
+    """A doubly symmetric section of plates (width, height, y, z), each centred on an axis or wholly beside it."""
     Iy = sum(w * d * (d**2 / 12 + z**2) for w, d, _, z in plates)
     Iz = sum(w * d * (w**2 / 12 + y**2) for w, d, y, _ in plates)
     section = CrossSection(
@@ -74,12 +138,3 @@ def _round(kind: SectionKind, label: str, d: float, wall: float, **more: Any) ->
     elastic, plastic = 2 * inertia / d, wall * (d**2 + d * bore + bore**2) / 3
     more |= {"Iy": inertia, "Iz": inertia, "Wy": elastic, "Wz": elastic, "Wpl_y": plastic, "Wpl_z": plastic}
     return completed(CrossSection(id=label, kind=kind, b=d, h=d, A=area, It=2 * inertia, **more))
-
-
-def _saint_venant(long: float, short: float) -> tuple[float, float]:
-    """A rectangle's torsion constant and modulus, from the series solution."""
-    decay = {n: math.exp(-n * math.pi * long / (2 * short)) for n in range(1, 20, 2)}
-    tanh_sum = _ODD_FIFTH_POWERS - sum(2 * q**2 / (1 + q**2) / n**5 for n, q in decay.items())
-    sech_sum = sum(2 * q / (1 + q**2) / n**2 for n, q in decay.items())
-    constant = long * short**3 / 3 * (1 - 192 / math.pi**5 * short / long * tanh_sum)
-    return constant, constant / (short * (1 - 8 / math.pi**2 * sech_sum))

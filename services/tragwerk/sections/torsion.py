@@ -1,95 +1,67 @@
-"""Saint-Venant's torsion constant of any outline, from Prandtl's stress function on a mesh of triangles."""
+"""Saint-Venant's torsion constant It in closed form. `prandtl` finds that of any outline."""
 
 import math
-from collections.abc import Sequence
 
-import numpy as np
-from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import spsolve
-from scipy.spatial import Delaunay, QhullError
-
-from tragwerk.mechanics.arrays import Floats
-
-_Triangles = NDArray[np.integer]
-_MOST_POINTS = 1500
+_ODD_FIFTH_POWERS = 1.0045237627951396  # Σ 1 / n⁵ over odd n
+# El Darwish and Johnston (1965): α = c0 + c1 tw/tf + c2 r/tf + c3 tw r/tf² + c4 (tw/tf)².
+_T_JUNCTION = (-0.042, 0.2204, 0.1355, -0.0865, -0.0725)
+_L_JUNCTION = (-0.0908, 0.2621, 0.1231, -0.0752, -0.0945)
+# The greatest tw/tf and r/tf at which the fit holds.
+_THICKEST_WEB, _LARGEST_FILLET = 1.2, 1.7
 
 
-def torsion_constant(outlines: Sequence[Sequence[tuple[float, float]]]) -> float | None:
-    """None where the walls are too thin to mesh. Outlines that touch act as one."""
-    origin = np.array(outlines[0][0])
-    starts = np.concatenate([np.array(outline) for outline in outlines]) - origin
-    ends = np.concatenate([np.roll(outline, -1, axis=0) for outline in outlines]) - origin
-    area, lengths = float(_cross(starts, ends).sum()) / 2, np.linalg.norm(ends - starts, axis=1)
-    spacing = min(2 * area / lengths.sum(), lengths.sum() / 40)
-    while (counts := np.ceil(lengths / spacing)).sum() <= _MOST_POINTS:
-        rim = [np.linspace(a, b, int(n), endpoint=False) for a, b, n in zip(starts, ends, counts, strict=True)]
-        points = np.unique(np.round(np.concatenate(rim) / spacing, 7), axis=0) * spacing
-        try:
-            mesh = Delaunay(points)
-        except QhullError:
-            return None
-        areas = _areas(points, mesh.simplices)
-        solid = (_winding(points[mesh.simplices].mean(axis=1), starts, ends) > 0) & (areas > 1e-6 * spacing**2)
-        # The triangles follow the outlines only if their points are close enough.
-        if math.isclose(areas[solid].sum(), area, rel_tol=1e-4):
-            return _extrapolated(points, mesh.simplices[solid], mesh.simplices[~solid], mesh.convex_hull)
-        spacing /= 2
-    return None
+def solid_rectangle(b: float, h: float) -> tuple[float, float]:
+    """A rectangle's torsion constant It and torsion modulus Wt, from Saint-Venant's series."""
+    short, long = sorted((b, h))
+    decay = {n: math.exp(-n * math.pi * long / (2 * short)) for n in range(1, 20, 2)}
+    tanh_sum = _ODD_FIFTH_POWERS - sum(2 * q**2 / (1 + q**2) / n**5 for n, q in decay.items())
+    sech_sum = sum(2 * q / (1 + q**2) / n**2 for n, q in decay.items())
+    constant = long * short**3 / 3 * (1 - 192 / math.pi**5 * short / long * tanh_sum)
+    return constant, constant / (short * (1 - 8 / math.pi**2 * sech_sum))
 
 
-def _cross(u: Floats, v: Floats) -> Floats:
-    return u[..., 0] * v[..., 1] - u[..., 1] * v[..., 0]
+def thin_plates(*plates: tuple[float, float]) -> float:
+    """Σ b t³ / 3 of an open section's plates, each given by its two sides."""
+    return sum(max(plate) * min(plate) ** 3 for plate in plates) / 3
 
 
-def _areas(points: Floats, triangles: _Triangles) -> Floats:
-    a, b, c = points[triangles.T]
-    return abs(_cross(b - a, c - a)) / 2
+def t_junction(tf: float, tw: float, r: float) -> float:
+    """What a web that meets the middle of a flange, with fillets of radius `r`, adds to the two plates' It."""
+    r = min(r, _LARGEST_FILLET * tf)
+    return _junction(_T_JUNCTION, tf, tw, r, ((tf + r) ** 2 + (r + tw / 4) * tw) / (2 * r + tf))
 
 
-def _winding(places: Floats, starts: Floats, ends: Floats) -> NDArray[np.int64]:
-    count = np.zeros(len(places), dtype=np.int64)
-    for start, end in zip(starts, ends, strict=True):
-        left = _cross(end - start, places - start) > 0
-        above_start, above_end = places[:, 1] >= start[1], places[:, 1] >= end[1]
-        count += above_start & ~above_end & left
-        count -= above_end & ~above_start & ~left
-    return count
+def l_junction(tf: float, tw: float, r: float) -> float:
+    """What the corner of two plates, with a fillet of radius `r`, adds to their It."""
+    tw, tf = sorted((tw, tf))
+    r = min(r, _LARGEST_FILLET * tf)
+    inscribed = 2 * (3 * r + tw + tf - math.sqrt(2 * (2 * r + tw) * (2 * r + tf)))
+    return _junction(_L_JUNCTION, tf, tw, r, inscribed)
 
 
-def _extrapolated(points: Floats, solid: _Triangles, void: _Triangles, hull: _Triangles) -> float:
-    """From four and eight layers of triangles across a wall. The error falls with the square of their size."""
-    # The function is level along each rim, so the points that a void or the hull ties share one unknown.
-    ties = np.concatenate([_sides(void), hull])
-    filling = np.bincount(void[:, 0], 2 * _areas(points, void), len(points)).astype(float)
-    found = []
-    for level in range(3):
-        sides, side_of = np.unique(np.sort(_sides(solid), axis=1), axis=0, return_inverse=True)
-        middles = len(points) + side_of.reshape(3, -1)
-        on_rim = np.flatnonzero(np.bincount(side_of.ravel()) == 1)
-        ties = np.concatenate([ties, np.column_stack([sides[on_rim, 0], len(points) + on_rim])])
-        points = np.concatenate([points, points[sides].mean(axis=1)])
-        corners = [np.column_stack([solid[:, at], middles[at], middles[at - 1]]) for at in range(3)]
-        solid = np.concatenate([middles.T, *corners])
-        if level:
-            found.append(_solve(points, solid, ties, filling, int(hull[0, 0])))
-    return (4 * found[1] - found[0]) / 3
+def enclosed_area(b: float, h: float, tw: float, tf: float, r: float = 0.0) -> float:
+    """The area within the middle of a hollow rectangle's wall, whose corners have the radius `r` there."""
+    return (b - tw) * (h - tf) - (4 - math.pi) * r**2
 
 
-def _sides(triangles: _Triangles) -> _Triangles:
-    return np.concatenate([triangles[:, [0, 1]], triangles[:, [1, 2]], triangles[:, [2, 0]]])
+def box(b: float, h: float, tw: float, tf: float) -> float:
+    """It of a box with sharp corners, by Bredt's formula."""
+    return 2 * enclosed_area(b, h, tw, tf) ** 2 / ((b - tw) / tf + (h - tf) / tw)
 
 
-def _solve(points: Floats, solid: _Triangles, ties: _Triangles, filling: Floats, outside: int) -> float:
-    """Twice the volume under the stress function, which spans the holes too."""
-    count, unknown = connected_components(coo_array((np.ones(len(ties)), ties.T), shape=(len(points),) * 2))
-    areas, at = _areas(points, solid), unknown[solid]
-    opposite = points[np.roll(solid, 1, axis=1)] - points[np.roll(solid, 2, axis=1)]
-    entries = np.einsum("tik,tjk->tij", opposite, opposite) / (4 * areas[:, None, None])
-    rows, columns = np.repeat(at, 3, axis=1).ravel(), np.tile(at, 3).ravel()
-    stiffness = coo_array((entries.ravel(), (rows, columns)), shape=(count, count)).tocsc()
-    load = np.bincount(at.ravel(), np.repeat(2 * areas / 3, 3), count)
-    load += np.bincount(unknown[: len(filling)], filling, count)
-    free = np.flatnonzero((np.arange(count) != unknown[outside]) & (stiffness.diagonal() > 0))
-    return float(load[free] @ spsolve(stiffness[free][:, free], load[free]))
+def hollow_rectangle(b: float, h: float, t: float, r: float) -> float:
+    """It of a tube whose corners have the radius `r` in the middle of the wall: Bredt's, and the wall's own."""
+    around = 2 * (b + h - 2 * t) - 2 * (4 - math.pi) * r
+    return 4 * enclosed_area(b, h, t, t, r) ** 2 * t / around + thin_plates((around, t))
+
+
+def _junction(fit: tuple[float, ...], tf: float, tw: float, r: float, inscribed: float) -> float:
+    """α D⁴, D being the inscribed circle's diameter, and what the web's end would lose if it were free.
+
+    The fit is for rolled sections. A sharp corner or a thicker web gets nothing, which errs low.
+    """
+    web, fillet = tw / tf, r / tf
+    if fillet <= 0 or web > _THICKEST_WEB:
+        return 0.0
+    alpha = sum(c * term for c, term in zip(fit, (1, web, fillet, web * fillet, web**2), strict=True))
+    return max(alpha, 0.0) * inscribed**4 + 0.105 * tw**4

@@ -27,6 +27,7 @@ from tragwerk.wire.sections import (
     PropertiesSection,
     RectangleSection,
     SectionSpec,
+    TeeSection,
     TubeSection,
     WeldedISection,
 )
@@ -54,6 +55,10 @@ def resolve_section(spec: SectionSpec, pointer: str) -> CrossSection:
             _leave_room(spec.tw, spec.b, f"{pointer}/tw", "The web must be thinner than the flange width 'b'.")
             _leave_room(2 * spec.tf, spec.h, f"{pointer}/tf", "A flange must be thinner than half the height 'h'.")
             return shapes.welded_i(spec.b, spec.h, spec.tw, spec.tf)
+        case TeeSection():
+            _leave_room(spec.tw, spec.b, f"{pointer}/tw", "The stem must be thinner than the flange width 'b'.")
+            _leave_room(spec.tf, spec.h, f"{pointer}/tf", "The flange must be thinner than the height 'h'.")
+            return shapes.tee(spec.b, spec.h, spec.tw, spec.tf)
 
 
 def resolve_material(spec: MaterialSpec, pointer: str) -> Material:

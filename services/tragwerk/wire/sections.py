@@ -94,6 +94,19 @@ class WeldedISection(Input, kw_only=True, tag="welded-i"):
     """Flange thickness."""
 
 
+class TeeSection(Input, kw_only=True, tag="tee"):
+    """A tee of two plates, with its flange on top."""
+
+    b: PositiveSize
+    """Flange width."""
+    h: PositiveSize
+    """Overall height."""
+    tw: PositiveSize
+    """Stem thickness."""
+    tf: PositiveSize
+    """Flange thickness."""
+
+
 class CustomMaterial(Input, kw_only=True):
     """A material known by its properties. Give only what the calculation needs."""
 
@@ -127,5 +140,7 @@ class CustomMaterial(Input, kw_only=True):
     """Fifth percentile of the modulus along the grain, for solid timber under EN 1995-1-1."""
 
 
-SectionSpec = str | PropertiesSection | RectangleSection | CircleSection | TubeSection | BoxSection | WeldedISection
+SectionSpec = (
+    str | PropertiesSection | RectangleSection | CircleSection | TubeSection | BoxSection | WeldedISection | TeeSection
+)
 MaterialSpec = str | CustomMaterial

@@ -3,9 +3,11 @@
 import re
 
 from tragwerk.catalogue import family_profiles, find_profile
-from tragwerk.exchange.draft import outlines
-from tragwerk.exchange.draft.outlines import Figure, Shape
+from tragwerk.exchange.draft import shapes
+from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.sections import CrossSection
+from tragwerk.sections.drawn import DrawnSection
+from tragwerk.sections.shapes import corner_radii
 from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 
 _SIZE = r"(\d{1,4}(?:[.,]\d{1,2})?)"
@@ -38,8 +40,8 @@ def profile_named(name: str) -> CrossSection | None:
     return find_profile(nearest) if nearest and misses[nearest] <= max(0.7, 0.01 * sizes[1]) else None
 
 
-def geometry_named(name: str) -> Shape | Figure | None:
-    """Of a hollow section, a flat or a round bar, with the height first."""
+def geometry_named(name: str) -> Shape | DrawnSection | None:
+    """The hollow section, flat or round bar whose sizes the name gives, with the height first."""
     letters, stated = _read(name)
     kind, sizes = re.sub("^[ch]f(?=[crs]hs)", "", letters), [size / 1000 for size in stated]
     # Such names are also written in inches, which gives smaller numbers than any in mm.
@@ -51,10 +53,7 @@ def geometry_named(name: str) -> Shape | Figure | None:
         case "chs" | "ro", [d, t] if 2 * t < d:
             return TubeSection(d=d, t=t)
         case "shs" | "rhs" | "qro" | "rro", [h, b, t] if 6 * t <= min(h, b):
-            # The corners with which EN 10219-2 and EN 10210-2 calculate.
-            cold = 2.0 if t <= 0.006 else 2.5 if t <= 0.010 else 3.0
-            outer, inner = (cold, cold - 1) if is_cold_formed(name) else (1.5, 1.0)
-            return outlines.hollow_rectangle(h, b, t, outer * t, inner * t)
+            return shapes.hollow_rectangle(h, b, t, *corner_radii(t, cold_formed=is_cold_formed(name)))
         case "fl", [h, b]:
             return RectangleSection(b=b, h=h)
         case "rd", [d]:

@@ -1,17 +1,19 @@
 """From what a file says of a section to a catalogue name, a shape or properties."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 from tragwerk.exchange.draft.designations import geometry_named, is_cold_formed, profile_named
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.names import look_up
-from tragwerk.exchange.draft.outlines import Figure, Shape
+from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.sections import CrossSection
-from tragwerk.sections.torsion import torsion_constant
+from tragwerk.sections.drawn import DrawnSection
+from tragwerk.sections.prandtl import torsion_constant
 from tragwerk.wire.dimensions import AREA, INERTIA, SIZE
 from tragwerk.wire.errors import Refusal
 from tragwerk.wire.resolving import resolve_section
-from tragwerk.wire.sections import PropertiesSection, SectionSpec
+from tragwerk.wire.sections import PropertiesSection, SectionSpec, TeeSection
 from tragwerk.wire.units import Units
 
 PROPERTIES = PropertiesSection.__struct_fields__
@@ -28,7 +30,7 @@ class StatedSection:
     label: str
     names: list[str] = field(default_factory=list)
     """What may name a catalogue profile."""
-    geometry: Shape | Figure | None = None
+    geometry: Shape | DrawnSection | None = None
     properties: dict[str, float] = field(default_factory=dict)
     """By the field names of `PropertiesSection`. Files write 0 for what they do not know."""
 
@@ -58,10 +60,12 @@ def match_section(stated: StatedSection, findings: Findings, units: Units) -> Se
         if not clash:
             return profile.id
         findings.add("name-contradicted", stated.label, f"{clash} for {profile.id}. The file's figures are used.")
+    if isinstance(stated.geometry, DrawnSection) and (tee := stated.geometry.shape) and _restates(given, tee):
+        return TeeSection(**{name: getattr(tee, name) for name in TeeSection.__struct_fields__})
     if clash := _clash(given, drawn, _STATED_TOLERANCE, units):
-        if stated.geometry is not None and not isinstance(stated.geometry, Figure):
+        if stated.geometry is not None and not isinstance(stated.geometry, DrawnSection):
             findings.add("name-contradicted", stated.label, f"{clash} for its shape. The file's figures are used.")
-    elif drawn and stated.geometry is not None and not isinstance(stated.geometry, Figure):
+    elif drawn and stated.geometry is not None and not isinstance(stated.geometry, DrawnSection):
         _check_size(stated, drawn, findings)
         return stated.geometry
     return _by_properties(stated, given, drawn, findings)
@@ -69,15 +73,15 @@ def match_section(stated: StatedSection, findings: Findings, units: Units) -> Se
 
 def needs_mesh(stated: StatedSection) -> bool:
     """Whether neither the file nor a formula gives its torsion constant."""
-    free_form = isinstance(stated.geometry, Figure) and "It" not in stated.geometry.properties
+    free_form = isinstance(stated.geometry, DrawnSection) and "It" not in stated.geometry.properties
     return free_form and not 0 < stated.properties.get("It", 0) < 1e12
 
 
 def _by_properties(
     stated: StatedSection, given: dict[str, float], drawn: dict[str, float], findings: Findings
 ) -> PropertiesSection | None:
-    if drawn and needs_mesh(stated) and isinstance(stated.geometry, Figure):
-        torsion = torsion_constant(stated.geometry.outlines)
+    if drawn and needs_mesh(stated) and isinstance(stated.geometry, DrawnSection):
+        torsion = torsion_constant(stated.geometry.rings)
         drawn = drawn | {"It": torsion} if torsion and torsion > 0 else drawn
     known = drawn | given
     if not known.keys() - {"h", "b"}:
@@ -88,7 +92,7 @@ def _by_properties(
         findings.incomplete(stated.label, f"the file gives no {', '.join(missing)}. Fill in what the analysis needs.")
     if computed := [f"'{name}'" for name in ("A", "Iy", "Iz", "It") if name in drawn and name not in given]:
         findings.approximated(stated.label, f"{', '.join(computed)} computed from its dimensions.")
-    if isinstance(stated.geometry, Figure) and stated.geometry.skew:
+    if isinstance(stated.geometry, DrawnSection) and stated.geometry.skew:
         findings.approximated(stated.label, SKEW)
     _check_size(stated, known, findings)
     return PropertiesSection(**known)
@@ -99,7 +103,7 @@ def _drawn(stated: StatedSection, findings: Findings) -> dict[str, float]:
     if stated.geometry is None:
         return {}
     try:
-        if isinstance(stated.geometry, Figure):
+        if isinstance(stated.geometry, DrawnSection):
             drawn = stated.geometry.properties
         else:
             drawn = _properties_of(resolve_section(stated.geometry, ""))
@@ -109,6 +113,11 @@ def _drawn(stated: StatedSection, findings: Findings) -> dict[str, float]:
         pass
     findings.implausible(stated.label, IMPOSSIBLE)
     return {}
+
+
+def _restates(given: dict[str, float], section: CrossSection) -> bool:
+    """Whether the file's stiffnesses are exactly the section's, as in an export of ours."""
+    return all(math.isclose(given.get(name, 0), getattr(section, name)) for name in _STATED_TOLERANCE)
 
 
 def _properties_of(section: CrossSection) -> dict[str, float]:

@@ -3,55 +3,58 @@
 import math
 from collections.abc import Callable
 
-from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft import shapes
 from tragwerk.exchange.draft.findings import Findings
-from tragwerk.exchange.draft.outlines import Figure, Outline, Shape
+from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.exchange.ifc.curves import corners_of
 from tragwerk.exchange.ifc.parsing import Entity, label
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections import drawn
+from tragwerk.sections.drawn import DrawnSection
+from tragwerk.sections.polygons import Ring, signed_area
 from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 
 _FLANGED = "Depth FlangeWidth FlangeThickness WebThickness FilletRadius"
 # Each kind's attributes, in the order in which its function takes them. One that is unset counts as 0.
-_PARAMETRIC: dict[str, tuple[str, Callable[..., Shape | Figure]]] = {
+_PARAMETRIC: dict[str, tuple[str, Callable[..., Shape | DrawnSection]]] = {
     "IfcRectangleProfileDef": ("XDim YDim", lambda b, h: RectangleSection(b=b, h=h)),
-    "IfcRoundedRectangleProfileDef": ("YDim XDim RoundingRadius", outlines.rounded_rectangle),
+    "IfcRoundedRectangleProfileDef": ("YDim XDim RoundingRadius", drawn.rounded_rectangle),
     "IfcCircleProfileDef": ("Radius", lambda r: CircleSection(d=2 * r)),
     "IfcCircleHollowProfileDef": ("Radius WallThickness", lambda r, t: TubeSection(d=2 * r, t=t)),
-    "IfcEllipseProfileDef": ("SemiAxis1 SemiAxis2", lambda y, z: outlines.ellipse(2 * z, 2 * y)),
+    "IfcEllipseProfileDef": ("SemiAxis1 SemiAxis2", lambda y, z: drawn.ellipse(2 * z, 2 * y)),
     "IfcRectangleHollowProfileDef": (
         "YDim XDim WallThickness OuterFilletRadius InnerFilletRadius",
-        outlines.hollow_rectangle,
+        shapes.hollow_rectangle,
     ),
     "IfcIShapeProfileDef": (
         "OverallDepth OverallWidth FlangeThickness WebThickness FilletRadius",
-        lambda h, b, tf, tw, r: outlines.i_section(h, tw, (b, tf), (b, tf), r),
+        lambda h, b, tf, tw, r: shapes.i_section(h, tw, (b, tf), (b, tf), r),
     ),
     # IFC2X3 calls the bottom flange's sizes OverallWidth and FlangeThickness.
     "IfcAsymmetricIShapeProfileDef": (
         "OverallDepth WebThickness TopFlangeWidth TopFlangeThickness "
         "BottomFlangeWidth BottomFlangeThickness OverallWidth FlangeThickness",
-        lambda h, tw, top, tt, b, t, b_old, t_old: outlines.i_section(
+        lambda h, tw, top, tt, b, t, b_old, t_old: shapes.i_section(
             h, tw, (top, tt or t or t_old), (b or b_old, t or t_old)
         ),
     ),
-    "IfcTShapeProfileDef": (_FLANGED, outlines.tee),
-    "IfcUShapeProfileDef": (_FLANGED, outlines.channel),
-    "IfcZShapeProfileDef": (_FLANGED, outlines.zed),
+    "IfcTShapeProfileDef": (_FLANGED, drawn.tee),
+    "IfcUShapeProfileDef": (_FLANGED, drawn.channel),
+    "IfcZShapeProfileDef": (_FLANGED, drawn.zed),
     "IfcLShapeProfileDef": (
         "Depth Width Thickness FilletRadius",
-        lambda h, b, t, r: outlines.angle(h, b or h, t, t, r),
+        lambda h, b, t, r: drawn.angle(h, b or h, t, t, r),
     ),
-    "IfcCShapeProfileDef": ("Depth Width WallThickness Girth InternalFilletRadius", outlines.lipped_channel),
+    "IfcCShapeProfileDef": ("Depth Width WallThickness Girth InternalFilletRadius", drawn.lipped_channel),
     "IfcTrapeziumProfileDef": (
         "BottomXDim TopXDim YDim TopXOffset",
-        lambda b, top, h, shift: outlines.from_outlines([[(0, 0), (b, 0), (shift + top, h), (shift, h)]]),
+        lambda b, top, h, shift: shapes.from_rings([[(0, 0), (b, 0), (shift + top, h), (shift, h)]]),
     ),
 }
 
 
-def geometry_of(profile: Entity, units: FileUnits, findings: Findings) -> Shape | Figure | None:
+def geometry_of(profile: Entity, units: FileUnits, findings: Findings) -> Shape | DrawnSection | None:
     kind, metres = profile.is_a(), units.scale("LENGTH")
     if kind == "IfcMirroredProfileDef" or (kind == "IfcDerivedProfileDef" and _keeps_size(profile.Operator)):
         return geometry_of(profile.ParentProfile, units, findings)
@@ -59,14 +62,14 @@ def geometry_of(profile: Entity, units: FileUnits, findings: Findings) -> Shape 
         attributes, build = _PARAMETRIC[kind]
         geometry = build(*((getattr(profile, name, None) or 0.0) * metres for name in attributes.split()))
         offset = profile.Position.Location.Coordinates if profile.Position else (0, 0)
-        if math.hypot(*offset) * metres > 1e-4 and not isinstance(geometry, Figure):
+        if math.hypot(*offset) * metres > 1e-4 and not isinstance(geometry, DrawnSection):
             findings.add("eccentricity", label(profile), "it lies off its members' axes. The eccentricity is left out.")
         return geometry
     if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
         curves = [profile.OuterCurve, *getattr(profile, "InnerCurves", ())]
         radians = units.scale("PLANEANGLE")
         found = [_outline(corners_of(curve, radians), metres, hole=index > 0) for index, curve in enumerate(curves)]
-        return outlines.from_outlines(found) if all(found) else None
+        return shapes.from_rings(found) if all(found) else None
     return None
 
 
@@ -86,6 +89,6 @@ def _keeps_size(operator: Entity) -> bool:
     return {operator.Scale, getattr(operator, "Scale2", None)} <= {None, 1.0}
 
 
-def _outline(corners: list[Floats], metres: float, *, hole: bool) -> Outline:
+def _outline(corners: list[Floats], metres: float, *, hole: bool) -> Ring:
     outline = [(float(corner[0]) * metres, float(corner[1]) * metres) for corner in corners]
-    return outline[::-1] if outline and (outlines.signed_area(outline) < 0) != hole else outline
+    return outline[::-1] if outline and (signed_area(outline) < 0) != hole else outline

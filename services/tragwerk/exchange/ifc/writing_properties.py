@@ -4,12 +4,11 @@ from collections import defaultdict
 
 from tragwerk.catalogue import GRAVITY, Material
 from tragwerk.exchange.draft.materials import tabled_properties
-from tragwerk.exchange.draft.outlines import box_outlines
 from tragwerk.exchange.ifc.builder import Builder
 from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.vocabulary import MATERIAL_PROPERTIES, PROFILE_PROPERTIES, Property
 from tragwerk.exchange.outgoing import Makeup
-from tragwerk.sections import CrossSection
+from tragwerk.sections import CrossSection, outline
 
 _CENTROID = 10
 _FLANGED = {"WebThickness": "tw", "FlangeThickness": "tf", "FilletRadius": "r1"}
@@ -20,6 +19,7 @@ _PROFILES = {
     "i": _I,
     "welded-i": _I,
     "channel": ("IfcUShapeProfileDef", {"Depth": "h", "FlangeWidth": "b", **_FLANGED}),
+    "tee": ("IfcTShapeProfileDef", {"Depth": "h", "FlangeWidth": "b", **_FLANGED}),
     "angle": ("IfcLShapeProfileDef", {"Depth": "h", "Width": "b", "Thickness": "t", "FilletRadius": "r1"}),
     "rectangle": ("IfcRectangleProfileDef", {"XDim": "b", "YDim": "h"}),
     "rectangular-hollow": ("IfcRectangleHollowProfileDef", _WALLED),
@@ -51,15 +51,15 @@ def write_makeups(build: Builder, makeups: list[Makeup], members: list[Entity]) 
 
 def _profile(build: Builder, name: str, section: CrossSection) -> Entity:
     if section.kind == "box" and section.tw != section.tf:
-        outlines = [[build.add("IfcCartesianPoint", corner) for corner in line] for line in box_outlines(section)]
-        outer, inner = (build.add("IfcPolyline", [*corners, corners[0]]) for corners in outlines)
+        rings = [[build.add("IfcCartesianPoint", corner) for corner in ring.tolist()] for ring in outline(section)]
+        outer, inner = (build.add("IfcPolyline", [*corners, corners[0]]) for corners in rings)
         profile = build.add("IfcArbitraryProfileDefWithVoids", "AREA", name, outer, [inner])
     else:
         kind, fields = _PROFILES[section.kind]
         sizes = {attribute: getattr(section, field) or None for attribute, field in fields.items()}
         if "Radius" in sizes:
             sizes["Radius"] = (section.h or 0.0) / 2
-        if section.kind in ("channel", "angle") and section.b and section.h and section.cy and section.cz:
+        if section.kind in ("tee", "channel", "angle") and section.b and section.h and section.cy and section.cz:
             # A profile is drawn about the middle of its bounding box, and a member runs through the centroid.
             middle = build.add("IfcCartesianPoint", (section.b / 2 - section.cy, section.h / 2 - section.cz))
             sizes["Position"] = build.add("IfcAxis2Placement2D", middle)

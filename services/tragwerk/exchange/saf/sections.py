@@ -1,13 +1,15 @@
 """The sheets of materials, cross-sections and their outlines."""
 
-from tragwerk.exchange.draft import outlines
+from tragwerk.exchange.draft import shapes
 from tragwerk.exchange.draft.materials import StatedMaterial
-from tragwerk.exchange.draft.outlines import Figure, Shape
 from tragwerk.exchange.draft.sections import IMPOSSIBLE, StatedSection
+from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.shapes import READINGS, SHAPES
 from tragwerk.exchange.saf.vocabulary import DESIGN_PROPERTIES
 from tragwerk.exchange.saf.workbook import Row, Workbook, by_name, key
+from tragwerk.sections.drawn import DrawnSection
+from tragwerk.sections.polygons import signed_area
 from tragwerk.wire.errors import quoted
 
 _MATERIAL_COLUMNS = {
@@ -67,7 +69,7 @@ class Library:
             self._findings.implausible(row.label, IMPOSSIBLE)
         return section
 
-    def _outlined(self, row: Row) -> Shape | Figure:
+    def _outlined(self, row: Row) -> Shape | DrawnSection:
         found, materials = [], set()
         for column in row.columns:
             if column.startswith("polygoncontour") and row.text(column):
@@ -76,12 +78,12 @@ class Library:
                 outline = [(row.parse(y, column) * scale, row.parse(z, column) * scale) for y, z in corners]
                 material = row.text(column.replace("polygoncontour", "materialname"))
                 materials.add(material)
-                found.append(outline[::-1] if material and outlines.signed_area(outline) < 0 else outline)
+                found.append(outline[::-1] if material and signed_area(outline) < 0 else outline)
         if not found:
             raise ValueError("no contour")
         if len(materials - {""}) > 1:
             self._findings.approximated(row.label, "it is of several materials, and all of it is taken as the first.")
-        return outlines.from_outlines(found)
+        return shapes.from_rings(found)
 
 
 def _material(row: Row) -> StatedMaterial:

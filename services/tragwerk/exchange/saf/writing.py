@@ -8,14 +8,13 @@ from tragwerk.exchange.draft.draft import RIGID
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, six_in_axes
 from tragwerk.exchange.draft.materials import tabled_properties
 from tragwerk.exchange.draft.names import Names
-from tragwerk.exchange.draft.outlines import box_outlines
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.exchange.saf.sheets import Cell, Sheets
 from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FREEDOMS, STIFFNESSES
 from tragwerk.exchange.saf.writing_loads import LoadWriter
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.sections import CrossSection
+from tragwerk.sections import CrossSection, outline
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import quoted
 
@@ -28,11 +27,12 @@ _MODEL = {
     "System of units": "Metric",
     "National code": "EC-Standard-EN",
 }
-_FORM_CODES = {"i": 1, "rectangular-hollow": 2, "round-hollow": 3, "angle": 4, "channel": 5}
+_FORM_CODES = {"i": 1, "rectangular-hollow": 2, "round-hollow": 3, "angle": 4, "channel": 5, "tee": 9}
 _PARAMETRIC = {
     "rectangle": ("Rectangle", "h b"),
     "circle": ("Circle", "h"),
     "round-hollow": ("Pipe", "h t"),
+    "tee": ("T section", "h b tf tw"),
     "welded-i": ("I section", "h b b tf tf tw"),
 }
 _MATERIAL_TYPES = {"steel": "Steel", "historic-iron": "Steel", "custom": "Other", "bearing": "Other"}
@@ -94,7 +94,7 @@ def _section(name: str, material: str, section: CrossSection, model: Outgoing, s
         parameters = ";".join(f"{getattr(section, size) * 1e3:.15g}" for size in sizes.split())
         return row | {"Cross-section type": "Parametric", "Shape": shape, "Parameters [mm]": parameters}
     if section.kind == "box":
-        contours = ["|".join(f"{y * 1e3:.15g};{z * 1e3:.15g}" for y, z in line) for line in box_outlines(section)]
+        contours = ["|".join(f"{y * 1e3:.15g};{z * 1e3:.15g}" for y, z in line) for line in outline(section)]
         polygons = {f"Polygon contour {number}": contour for number, contour in enumerate(contours, 1)}
         sheets.add("CompositeShapeDef", {"Name": name, "Material name 1": material or None, **polygons})
         return row | {"Cross-section type": "General", "Profile": name}

@@ -97,7 +97,7 @@ def _plates(
     if not (section.tw and section.tf and section.b):
         return []
     web = section.tw / section.b * (right - left)
-    if section.kind in ("i", "welded-i", "channel"):
+    if section.kind in ("i", "welded-i", "tee", "channel"):
         face = left + web if section.kind == "channel" else middle + web / 2
         return [
             ("tw", section.tw, complex(face, 0.32 * bottom), RIGHT),
