@@ -35,7 +35,9 @@ def install(extras: str) -> None:
     if PYTHON.exists() and all(stamp.exists() and stamp.read_text() == fingerprint for stamp in stamps):
         return
     print(f"Installing into {ENVIRONMENT}; this takes a minute or two, once.", file=sys.stderr)
-    venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    # Creating it again would overwrite the interpreter, which Windows forbids while the service runs on it.
+    if not PYTHON.exists() or subprocess.run([PYTHON, "-m", "pip", "--version"], capture_output=True).returncode:
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-c", str(CONSTRAINTS), "-e", f".[{extras}]", "-e", "sdk"], cwd=ROOT):
         sys.exit("The installation failed; pip's message is above.")

@@ -1,6 +1,27 @@
+import os
+
 import pytest
 
 from tests.server.running import running_server
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return failed_if_skipped_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return failed_if_skipped_in_ci((yield))
+
+
+def failed_if_skipped_in_ci(report):
+    """CI installs all that the tests need, so a skip there would only hide a test."""
+    if report.skipped and os.environ.get("CI") == "true":
+        reason = getattr(report, "wasxfail", None) or report.longrepr
+        report.outcome, report.longrepr = "failed", f"No test may skip, or be expected to fail, in CI: {reason}"
+        vars(report).pop("wasxfail", None)
+    return report
 
 
 @pytest.fixture(scope="session")

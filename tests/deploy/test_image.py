@@ -11,7 +11,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from tests.deploy.tools import DEPLOY, IN_CI
+from tests.deploy.tools import DEPLOY
 from tests.server.running import ROOT, running_server
 from tragwerk.calculations import CALCULATIONS
 
@@ -41,7 +41,7 @@ def build(folder):
     return prefix / "bin"
 
 
-@pytest.mark.skipif(not IN_CI, reason="installs every dependency anew; set CI=true to run it")
+@pytest.mark.network
 def test_the_images_steps_install_a_service_that_works_and_passes_its_health_check(tmp_path):
     programs = build(tmp_path)
     (program,), arguments = json.loads(instructions("ENTRYPOINT")[0]), json.loads(instructions("CMD")[0])

@@ -43,6 +43,7 @@ def install_from_git(interpreter, folder):
     return python
 
 
+@pytest.mark.network
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 def test_the_sdk_installed_alone_on_python_39_calls_every_example(server_url, tmp_path):
     python_39 = find_python_39()
