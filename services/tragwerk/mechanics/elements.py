@@ -42,7 +42,7 @@ class Elements:
         self.true_flexibility = _flexibility(model)
         self.is_rigid = not (self.true_flexibility.rod.all() and self.true_flexibility.bending.all())
         self.flexibility = _with_stand_ins(self.true_flexibility, model) if self.is_rigid else self.true_flexibility
-        self.tension = None if tension is None else (tension * ~model.is_bar[tension.pieces.line]).coefficients[:, None]
+        self.tension = None if tension is None else beam_tension(model, tension)[:, None]
         self.unreleased = self._linear_stiffness()
         if tension is not None:
             self.unreleased[..., BENDING[:, None], BENDING] = self._second_order_bending(tension)
@@ -137,6 +137,11 @@ class Elements:
         if twisted.any():
             case = int(twisted.any(axis=0).argmax())
             raise Unstable("torque", members=np.flatnonzero(twisted[:, case]).tolist(), case=case)
+
+
+def beam_tension(model: BarModel, tension: Piecewise) -> Floats:
+    """The coefficients of the axial force that bends the beams, with an axis for the planes. Bars stay straight."""
+    return (tension * ~model.is_bar[tension.pieces.line]).coefficients[..., None, :]
 
 
 def _flexibility(model: BarModel) -> Flexibility:

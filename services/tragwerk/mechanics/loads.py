@@ -45,6 +45,12 @@ class Loads:
         sums = {name: np.tensordot(factors, a, 1) for name, a in arrays.items() if isinstance(a, np.ndarray)}
         return replace(self, **sums)  # type: ignore[arg-type]
 
+    def take(self, cases: Ints, factors: Floats | float = 1.0) -> "Loads":
+        """Only these load cases, in this order, each times its factor."""
+        arrays = {part.name: getattr(self, part.name) for part in fields(self)}
+        taken = {name: (a[cases].T * factors).T for name, a in arrays.items() if isinstance(a, np.ndarray)}
+        return replace(self, **taken)  # type: ignore[arg-type]
+
 
 class LoadSet:
     """Gathers loads. Every method takes one load, or arrays of many that broadcast; vectors are the last axis."""

@@ -1,10 +1,12 @@
-"""One load case at a time: one-way members, and equilibrium on the deflected structure.
+"""Load cases that do not superpose: one-way members, and equilibrium on the deflected structure.
 
+`solve_cases` takes what it can from `shared_factor`. The rest of this module solves one case at a time, of any kind.
 Second-order theory is that of the beam-column equation, with small rotations. Members are subdivided until no part can
 buckle by itself, so that any buckling, also between nodes, shows as a failed pivot. Each part's stiffness is exact for
 its normal force, which is iterated.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,9 +16,11 @@ from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.assembly import Assembly
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import NotConverged, Unstable
+from tragwerk.mechanics.flattening import bow_forces, snapped, turning_strain
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.one_way import CROSSED_PAIR, is_floating, settle, slackened
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.mechanics.shared_factor import solve_together
 from tragwerk.mechanics.slenderness import Slenderness
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.solver import Factor, NotPositiveDefinite
@@ -33,6 +37,8 @@ _ROUND_OFF = 1e-14
 """Of the load. Where warming or settlement causes no force, the forces are this noise."""
 _MOST_ITERATIONS = 100
 _MOST_RETREATS = 10
+_FLATTENED, _MOST_FLATTENING_STEPS = 1e-4, 40
+_LINEAR_PIECES_AT_ONCE, _SECOND_ORDER_PIECES_AT_ONCE = 100_000, 20_000
 
 
 class State(NamedTuple):
@@ -44,6 +50,43 @@ class State(NamedTuple):
     """Whether slack members leave the structure free to move a little, so that its position is one of many."""
     flattening: float = 0.0
     """By what share of the greatest force the compression would grow if turned members were shortened too."""
+
+
+def cases_at_once(loads: Loads, *, deflected: bool) -> int:
+    """How many load cases to solve together, so that memory stays bounded."""
+    return max(1, (_SECOND_ORDER_PIECES_AT_ONCE if deflected else _LINEAR_PIECES_AT_ONCE) // len(loads.pieces))
+
+
+def solve_cases(
+    structure: Structure, loads: Loads, *, deflected: bool = False, bow: Floats | None = None
+) -> Iterator[tuple[Ints, Solution]]:
+    """Every load case, some at a time and in any order: their numbers, and their solution.
+
+    With `deflected` it is of second order, and then a `bow` may be given; see `flattening`. `Unstable` names its case.
+    """
+    at_once = cases_at_once(loads, deflected=deflected)
+    for cases in np.split(np.arange(loads.case_count), range(at_once, loads.case_count, at_once)):
+        try:
+            linear = structure.solve(loads if len(cases) == loads.case_count else loads.take(cases))
+        except Unstable as error:
+            error.case = int(cases[error.case or 0])
+            raise
+        if not deflected and structure.model.one_way is None:
+            yield cases, linear
+            continue
+        together = solve_together(structure, linear, None if bow is None else bow[..., cases]) if deflected else None
+        solved = np.zeros(len(cases), dtype=bool) if together is None else together.solved
+        for case in cases[~solved, None]:
+            try:
+                state = first_order(structure, loads.take(case))
+                if deflected:
+                    state = second_order(state) if bow is None else _bowed(structure, state, bow[..., case])
+            except Unstable as error:
+                error.case = int(case[0])
+                raise
+            yield case, state.solution
+        if together is not None and solved.any():
+            yield cases[solved], together.solution if solved.all() else together.solution.take(np.flatnonzero(solved))
 
 
 def first_order(structure: Structure, loads: Loads) -> State:
@@ -90,6 +133,24 @@ def second_order(first: State) -> State:
         f"The normal forces of second-order theory did not settle in {_MOST_ITERATIONS} iterations. "
         "The load is probably close to the greatest that the structure can carry."
     )
+
+
+def _bowed(structure: Structure, first: State, bow: Floats) -> State:
+    """Second order with a bow and the members' turning, which act as loads that follow from the last solution."""
+    model, assembly, loads = structure.model, structure.assembly, first.solution.loads
+    given = np.zeros((1, model.plane_count, 2, model.member_count)) if loads.strain is None else loads.strain
+    strain, tension = given.copy(), first.solution.mean_normal_forces.T
+    for step in range(_MOST_FLATTENING_STEPS):
+        nodal = loads.nodal + assembly.to_components(assembly.at_nodes(bow_forces(tension, bow)))
+        state = second_order(first_order(structure, replace(loads, nodal=nodal, strain=strain)))
+        own, last, tension = state.solution.end_movements(), tension, state.solution.mean_normal_forces.T
+        if snapped(model, own, first.solution.mean_normal_forces.T, tension).any():
+            break
+        if step and np.abs(tension - last).max() <= _FLATTENED * np.abs(tension).max():
+            return state
+        strain = given.copy()
+        strain[0, 0, 0] -= turning_strain(model, own, bow)[:, 0]
+    raise Unstable("buckling")
 
 
 def _samples(misfit: Piecewise) -> Floats:

@@ -1,10 +1,16 @@
 """Many polynomials at once. The first axis of `coefficients` runs over ascending powers."""
 
+from functools import cache
+from math import comb
+
 import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
 
 _NEGLIGIBLE_TERM = 1e-10
+_WORTH_ISOLATING = 400
+"""From this many coefficients on, isolating roots is quicker than eigenvalues alone."""
+_NEWTON_STEPS = 6
 
 
 def evaluate(coefficients: Floats, x: Floats | float) -> Floats:
@@ -61,7 +67,10 @@ def unit_roots(coefficients: Floats) -> Floats:
     """
     degree = len(coefficients) - 1
     flat = coefficients.reshape(degree + 1, -1)
-    roots = _quadratic_roots(flat) if degree <= 2 else _companion_roots(flat)
+    if degree <= 2:
+        roots = _quadratic_roots(flat)
+    else:
+        roots = _isolated_roots(flat) if flat.size >= _WORTH_ISOLATING else _companion_roots(flat)
     return np.where((roots > 0) & (roots < 1), roots, 0.0).reshape(len(roots), *coefficients.shape[1:])
 
 
@@ -75,6 +84,37 @@ def _quadratic_roots(coefficients: Floats) -> Floats:
         c, b, a = coefficients
         q = -0.5 * (b + np.copysign(np.sqrt(b * b - 4 * a * c), b))
         return np.array([c / q, q / a])
+
+
+def _isolated_roots(coefficients: Floats) -> Floats:
+    """By the signs of the Bernstein coefficients: no change proves that there is no root, and one that there is one.
+
+    Newton's method finds that one. Eigenvalues are left for the rest.
+    """
+    control = _to_bernstein(len(coefficients) - 1) @ coefficients
+    changes = np.diff(control > 0, axis=0).sum(axis=0)
+    single = np.flatnonzero(changes == 1)
+    terms = coefficients[:, single]
+    slopes, x = derivative(terms), control[0, single] / (control[0, single] - control[-1, single])
+    with np.errstate(all="ignore"):
+        for _ in range(_NEWTON_STEPS):
+            step = evaluate(terms, x) / evaluate(slopes, x)
+            x = np.clip(x - step, 0.0, 1.0)
+    # A root at an end would be counted in place of one inside.
+    found = (np.abs(step) < 1e-9) & (x > 0) & (x < 1)
+    hard = np.concatenate([np.flatnonzero(changes > 1), single[~found]])
+    rest = _companion_roots(coefficients[:, hard])
+    rest = -np.sort(-np.where(rest < 1, rest, 0.0), axis=0)
+    rest = rest[: (rest > 0).any(axis=1).sum()]
+    roots = np.zeros((max(1, len(rest)), coefficients.shape[1]))
+    roots[0, single[found]] = x[found]
+    roots[: len(rest), hard] = rest
+    return roots
+
+
+@cache
+def _to_bernstein(degree: int) -> Floats:
+    return np.array([[comb(i, j) / comb(degree, j) for j in range(degree + 1)] for i in range(degree + 1)])
 
 
 def _companion_roots(coefficients: Floats) -> Floats:

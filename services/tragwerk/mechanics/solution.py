@@ -1,13 +1,14 @@
 """A solved state, and the diagrams that follow from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tragwerk.mechanics import polynomials
-from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.assembly import Assembly
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import Unstable
@@ -18,6 +19,15 @@ from tragwerk.mechanics.subdivision import Subdivision
 from tragwerk.mechanics.transfer import Integral, Transfer
 
 _START_FORCE_SIGNS = np.array([-1.0, 1.0, -1.0])[:, None]
+
+
+class Deflected(NamedTuple):
+    """What sets the load cases of a second-order solution apart, where they share first-order elements."""
+
+    tension: Floats
+    """(powers, cases, 1, pieces): the axial force that bends the beams."""
+    release_gaps: Floats
+    """(planes, m, 6, cases): how much further the members' ends move than their nodes."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,21 @@ class Solution:
     """The fixed-end forces before the releases give way."""
     subdivision: Subdivision | None = None
     """Present where a finer model was solved; the results are then those of the original one."""
+    deflected: Deflected | None = None
+
+    def take(self, cases: Ints, factors: Floats | float = 1.0) -> "Solution":
+        """Only these load cases, with their loads, movements and forces times `factors`. The stiffness stays."""
+        deflected = self.deflected
+        if deflected is not None:
+            deflected = Deflected(deflected.tension[:, cases], deflected.release_gaps[..., cases] * factors)
+        return replace(
+            self,
+            loads=self.loads.take(cases, factors),
+            movement=self.movement[:, cases] * factors,
+            end_forces=self.end_forces[..., cases] * factors,
+            held_forces=self.held_forces[..., cases] * factors,
+            deflected=deflected,
+        )
 
     @property
     def model(self) -> BarModel:
@@ -81,13 +106,18 @@ class Solution:
                 raise Unstable("stray-load", nodes=stray.tolist(), case=case)
             raise Unstable("couple", nodes=nodes.tolist(), case=case)
 
+    @cached_property
+    def mean_normal_forces(self) -> Floats:
+        """(cases, m): each member's normal force, averaged over its length."""
+        return self.force("N").areas() / self.model.lengths
+
     def force(self, name: str) -> Piecewise:
         """`N`, `Vy`, `Vz`, `T`, `My` or `Mz` along the members."""
         component = FORCES.index(name)
         if component in (UX, RX):
             return self._diagram(self._rod_force.along, 0, component)
         if component in (UY, UZ):
-            second_order = self.elements.tension is not None
+            second_order = self._tension is not None
             shear = polynomials.derivative(self._moment) if second_order else self._cross_force.along
             return self._diagram(shear, 1, component)
         return self._diagram(self._moment, 2, component)
@@ -113,6 +143,14 @@ class Solution:
         start, end = moved.at(members, 0.0), moved.at(members, pieces.line_ends)
         slope = pieces.per_piece((end - start) / pieces.line_ends)
         return moved + Piecewise(pieces, -np.array([pieces.per_piece(start) + slope * pieces.start, slope]))
+
+    def end_movements(self) -> Floats:
+        """Element vectors: the movement of the members' own ends, which differs from their nodes' at a release."""
+        own = self._own_movement
+        if self.subdivision is None:
+            return own
+        firsts = np.flatnonzero(self.subdivision.offset == 0)
+        return np.concatenate([own[:, firsts, :3], own[:, np.append(firsts[1:], 0) - 1, 3:]], axis=2)
 
     def greatest_rotations(self) -> Floats:
         """(cases, m): roughly how far each member turns, at its ends or by bending between them."""
@@ -161,14 +199,25 @@ class Solution:
         return size
 
     @cached_property
+    def _own_movement(self) -> Floats:
+        nodes = self.assembly.at_members(self.movement)
+        if self.deflected is not None:
+            return nodes + self.deflected.release_gaps
+        return self.elements.own_movement(nodes, self.held_forces)
+
+    @cached_property
     def _transfer(self) -> Transfer:
         elements = self.elements
-        own = elements.own_movement(self.assembly.at_members(self.movement), self.held_forces)
+        own = self._own_movement
         start = np.concatenate([own[:, :, :3], self.end_forces[:, :, :3] * _START_FORCE_SIGNS], axis=2)
-        if elements.tension is not None:
+        if self._tension is not None:
             # What a tilted bar's normal force has across the old axis is no shear.
             start[:, elements.model.is_bar, 4] = 0.0
-        return Transfer(elements.true_flexibility, self.loads, start.transpose(2, 3, 0, 1), elements.tension)
+        return Transfer(elements.true_flexibility, self.loads, start.transpose(2, 3, 0, 1), self._tension)
+
+    @property
+    def _tension(self) -> Floats | None:
+        return self.elements.tension if self.deflected is None else self.deflected.tension
 
     @cached_property
     def _rod_force(self) -> Integral:
@@ -184,6 +233,6 @@ class Solution:
 
     @cached_property
     def _moment(self) -> Floats:
-        if self.elements.tension is None:
+        if self._tension is None:
             return self._transfer.moment(self._cross_force.along).along
         return self._bending[0].along

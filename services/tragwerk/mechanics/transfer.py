@@ -5,8 +5,8 @@ In each plane, with rod force N (or torque), force S across the undeformed axis,
     N′ = −p        u′ = N / EA + ε
     S′ = q         M′ = S + P w′        θ′ = M / EI + κ        w′ = θ − M′ / GA
 
-P is the axial tension of second-order theory. Without it the solution is a polynomial. With it, repeated
-substitution gives the power series, which converges fast because members are subdivided until L √(|P| / EI) is small.
+P is the axial tension of second-order theory. Without it the solution is a polynomial. With it, it is a power series,
+whose terms follow from a recurrence. The series is as long as L √(|P| / EI) demands, which its callers keep small.
 All arrays are (cases, planes, members or pieces), behind the axis of powers where they are polynomials.
 """
 
@@ -19,6 +19,7 @@ from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.loads import Loads
 
 _SERIES_ERROR = 1e-11
+_MOST_TERMS = 80
 
 
 class Flexibility(NamedTuple):
@@ -37,7 +38,10 @@ class Integral(NamedTuple):
 
 
 class Transfer:
-    """Integrates from `start`: the six end values (u, w, θ, N, S, M), each (cases, planes, m), or from zero."""
+    """Integrates from `start`: the six end values (u, w, θ, N, S, M), each (cases, planes, m), or from zero.
+
+    `tension` is P on the loads' pieces: (powers, cases or 1, 1, pieces).
+    """
 
     def __init__(
         self, flexibility: Flexibility, loads: Loads, start: Floats | None = None, tension: Floats | None = None
@@ -62,39 +66,54 @@ class Transfer:
 
     def bending(self, cross_force: Integral) -> tuple[Integral, Integral, Integral]:
         """Moment, rotation and deflection."""
-        shear = cross_force.along
-        moment, rotation, slope = self._bend(shear)
-        if self.tension is not None:
-            # The part of P w′ that shear strain feeds back is solved for, since substitution would be slow on it.
-            feedback = polynomials.evaluate(self.tension, self.pieces.length / 2) * self._per_piece(
-                self.flexibility.shear
-            )
-            rounds = self._series_rounds(self.tension)
-            for _ in range(rounds):
-                total = polynomials.add(cross_force.along, polynomials.multiply(slope, self.tension[:, None, None, 0]))
-                shear = polynomials.add(total, feedback * shear)[: 2 * rounds + 4] / (1 + feedback)
-                moment, rotation, slope = self._bend(shear)
+        if self.tension is None:
+            shear = cross_force.along
+            moment = self.moment(shear)
+            curvature = self._strain(moment, self.flexibility.bending, 1)
+            rotation = self._integrate(curvature, self.start[2], self.loads.dislocation, 2)
+        else:
+            shear, moment, rotation = self._beam_column(cross_force.along, self.tension)
+        slope = rotation.along
+        if self.flexibility.shear.any():
+            slope = slope.copy()
+            slope[: len(shear)] -= shear * self._per_piece(self.flexibility.shear)
         return moment, rotation, self._integrate(slope, self.start[1], self.loads.dislocation, 1)
 
-    def _bend(self, shear: Floats) -> tuple[Integral, Integral, Floats]:
-        moment = self.moment(shear)
-        curvature = self._strain(moment, self.flexibility.bending, 1)
-        rotation = self._integrate(curvature, self.start[2], self.loads.dislocation, 2)
-        slope = rotation.along.copy()
-        slope[: len(shear)] -= shear * self._per_piece(self.flexibility.shear)
-        return moment, rotation, slope
+    def _beam_column(self, cross_force: Floats, tension: Floats) -> tuple[Floats, Integral, Integral]:
+        """M′, M and θ under the axial `tension`."""
+        pieces, loads, count = self.pieces, self.loads, len(self.pieces)
+        curvature = 0.0 if loads.strain is None else self._per_piece(loads.strain[:, :, 1])
+        series = _Series(Flexibility(*map(self._per_piece, self.flexibility)), tension, pieces.length, len(cross_force))
+        jumps = np.zeros((2, *cross_force.shape[1:-1], count + pieces.line_count))
+        if loads.point is not None:
+            jumps[0] -= loads.point[:, :, 2]
+        if loads.dislocation is not None:
+            jumps[1] += loads.dislocation[:, :, 2]
+        starts = jumps[..., :count]
+        starts[0][..., pieces.first] += self.start[5]
+        starts[1][..., pieces.first] += self.start[2]
+        if not pieces.uncut:
+            starts = self._chained(series, starts, series.ends(series.expand(0 * starts, cross_force, curvature)[1]))
+        shear, both = series.expand(starts, cross_force, curvature)
+        ends = series.ends(both)[..., pieces.last] + jumps[..., count:]
+        return shear, Integral(both[:, 0], ends[0]), Integral(both[:, 1], ends[1])
 
-    def _series_rounds(self, tension: Floats) -> int:
-        """Each round adds a term (kL)²ⁿ / (2n)! of the series of cos kL."""
-        pieces, flexibility = self.pieces, self.flexibility
-        largest = pieces.reduce(np.maximum, polynomials.evaluate(np.abs(tension[:, 0]), pieces.length))
-        softening = np.maximum(1 - largest * flexibility.shear, 0.1)
-        squared = float((largest * flexibility.bending * pieces.line_lengths**2 / softening).max())
-        rounds, term = 1, squared / 2
-        while term > _SERIES_ERROR and rounds < 12:
-            rounds += 1
-            term *= squared / (2 * rounds * (2 * rounds - 1))
-        return rounds + int(flexibility.shear.any())
+    def _chained(self, series: "_Series", jumps: Floats, loaded: Floats) -> Floats:
+        """M and θ at the start of every piece, from their `jumps` there and what each piece's own loads add.
+
+        Each piece maps its start's values to its end's. The maps are composed by doubling, for all members at once.
+        """
+        units = np.eye(2)[:, :, None, None, None] + np.zeros(jumps.shape[1:])
+        maps = np.stack([*(series.ends(series.expand(unit, 0 * jumps[:1], 0.0)[1]) for unit in units), loaded], axis=1)
+        maps = np.roll(maps, 1, axis=-1)
+        maps[..., self.pieces.first] = 0.0
+        maps[:, 2] += jumps
+        for doubling in range(int((self.pieces.last - self.pieces.first).max()).bit_length()):
+            later, earlier = maps[..., 2**doubling :], maps[..., : -(2**doubling)]
+            composed = later[:, :1] * earlier[0] + later[:, 1:2] * earlier[1]
+            composed[:, 2] += later[:, 2]
+            later[...] = composed
+        return maps[:, 2]
 
     def _intensity(self, component: int) -> Floats:
         if self.loads.line is None:
@@ -118,3 +137,57 @@ class Transfer:
         count, signed = len(self.pieces), sign * jumps[:, :, component]
         along, end = self.pieces.integrate(rate, initial, signed[..., :count])
         return Integral(along, end + signed[..., count:])
+
+
+class _Series:
+    """The power series of M′ (1 + P / GA) = S + P θ and θ′ = M / EI + κ on each piece."""
+
+    def __init__(self, flexibility: Flexibility, tension: Floats, lengths: Floats, load_terms: int) -> None:
+        self.bending, self.shear, self.tension = flexibility.bending, flexibility.shear, tension
+        self.sheared = bool(self.shear.any())
+        self.relief = 1 / (1 + tension[0] * self.shear) if self.sheared else 1.0
+        sizes = np.abs(polynomials.scaled(tension, lengths)) * self.relief
+        by_bending, by_shear = (
+            (sizes * f).max(axis=(1, 2, 3)).tolist() for f in (self.bending * lengths**2, self.shear)
+        )
+        self.terms = _terms_needed(by_bending, by_shear, load_terms)
+        self.powers = lengths ** np.arange(self.terms + 1.0)[:, None]
+
+    def expand(self, starts: Floats, cross_force: Floats, curvature: Floats | float) -> tuple[Floats, Floats]:
+        """The coefficients of M′, and those of M and θ side by side, from M and θ at the pieces' `starts`."""
+        shear, both = np.empty((self.terms, *starts.shape[1:])), np.empty((self.terms + 1, *starts.shape))
+        both[0] = starts
+        for n, term in enumerate(shear):
+            np.multiply(self.tension[0], both[n, 1], out=term)
+            if n < len(cross_force):
+                term += cross_force[n]
+            for j in range(1, min(n + 1, len(self.tension))):
+                term += self.tension[j] * (
+                    both[n - j, 1] - self.shear * shear[n - j] if self.sheared else both[n - j, 1]
+                )
+            if self.sheared:
+                term *= self.relief
+            np.divide(term, n + 1, out=both[n + 1, 0])
+            np.multiply(both[n, 0], self.bending / (n + 1), out=both[n + 1, 1])
+            if n == 0:
+                both[1, 1] += curvature
+        return shear, both
+
+    def ends(self, coefficients: Floats) -> Floats:
+        """The values at the pieces' ends."""
+        values: Floats = np.einsum("d...p,dp->...p", coefficients, self.powers)
+        return values
+
+
+def _terms_needed(by_bending: list[float], by_shear: list[float], load_terms: int) -> int:
+    """The length of the series, from the same recurrence on a unit piece with the greatest of each coefficient."""
+    shear: list[float] = []
+    moment, rotation = [1.0], [1.0]
+    for n in range(_MOST_TERMS):
+        term = sum(size * rotation[n - j] for j, size in enumerate(by_bending[: n + 1])) + (n < load_terms)
+        shear.append(term + sum(size * shear[n - j] for j, size in enumerate(by_shear[: n + 1]) if j))
+        moment.append(shear[n] / (n + 1))
+        rotation.append(moment[n] / (n + 1))
+        if n > load_terms + 2 and max(shear[-3:]) < _SERIES_ERROR:
+            return n - 1
+    return _MOST_TERMS

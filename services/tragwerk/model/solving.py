@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.buckling import Mode, buckling_modes
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.nonlinear import State, first_order, second_order
+from tragwerk.mechanics.nonlinear import State, cases_at_once, first_order, second_order
+from tragwerk.mechanics.shared_factor import solve_together
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
 from tragwerk.model.frame import Frame
@@ -19,10 +20,11 @@ from tragwerk.wire.dimensions import DISPLACEMENT
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
 from tragwerk.wire.instability import unstable
 
-_PIECES_AT_ONCE = 100_000
 _LARGE_ROTATION = 0.1
 _LARGE_STRAIN = 0.02
 _LARGE_FLATTENING = 0.02
+_SLIGHT_FLATTENING = _LARGE_FLATTENING / 10
+"""Where a rough figure is below this, the exact one is not needed."""
 
 
 class Solved(NamedTuple):
@@ -44,17 +46,17 @@ def solve_frame(translation: Translation, context: Context, *, combinations_only
     ids = [*translation.cases.ids, *translation.combinations.ids][skipped:]
     factors = np.concatenate([np.eye(len(translation.cases)), translation.factors])[skipped:]
     structure = frame.structure(context)
-    nonlinear = translation.second_order or frame.model.one_way is not None
-    at_once = 1 if nonlinear or translation.buckling_modes else max(1, _PIECES_AT_ONCE // len(loads.pieces))
-    for first in range(0, len(ids), at_once):
-        some = ids[first : first + at_once]
+    alone = translation.second_order or frame.model.one_way is not None or translation.buckling_modes > 0
+    for numbers, ready in _batches(translation, structure, loads, factors, alone=alone):
+        some = [ids[number] for number in numbers]
         whole = not skipped and len(some) == len(ids) == loads.case_count
-        part = loads if whole else loads.combined(factors[first : first + at_once])
         try:
-            if nonlinear or translation.buckling_modes:
-                solved = _solve_alone(translation, structure, part, some[0], context)
+            if ready is not None:
+                solved = Solved(some, ready)
+            elif alone:
+                solved = _solve_alone(translation, structure, loads.combined(factors[numbers]), some[0], context)
             else:
-                solved = Solved(some, structure.solve(part))
+                solved = Solved(some, structure.solve(loads if whole else loads.combined(factors[numbers])))
         except (Unstable, NotConverged) as error:
             name = some[(error.case or 0) if isinstance(error, Unstable) else 0]
             refusal = _refusal(error, translation, name)
@@ -66,6 +68,30 @@ def solve_frame(translation: Translation, context: Context, *, combinations_only
             continue
         _warn_of_large_displacements(frame, solved, context)
         yield solved
+
+
+def _batches(
+    translation: Translation, structure: Structure, loads: Loads, factors: Floats, *, alone: bool
+) -> Iterator[tuple[Ints, Solution | None]]:
+    """The rows of `factors` in order, with their solution where second order on a shared factor has given it."""
+    shares = translation.second_order and not translation.buckling_modes
+    at_once = 1 if alone and not shares else cases_at_once(loads, deflected=shares)
+    for first in range(0, len(factors), at_once):
+        numbers = np.arange(first, min(first + at_once, len(factors)))
+        if not shares:
+            yield numbers, None
+            continue
+        try:
+            together = solve_together(structure, structure.solve(loads.combined(factors[numbers])))
+        except Unstable:
+            together = None
+        if together is None:
+            yield from ((number, None) for number in numbers[:, None])
+            continue
+        plain = together.solved & (together.flattening < _SLIGHT_FLATTENING)
+        plain &= ~_buckled_bars(together.solution, translation.frame).any(axis=1)
+        for cases in np.split(np.arange(len(numbers)), np.flatnonzero(~(plain[1:] & plain[:-1])) + 1):
+            yield numbers[cases], together.solution.take(cases) if plain[cases[0]] else None
 
 
 def _refusal(error: Unstable | NotConverged, translation: Translation, name: str) -> Refusal:
@@ -87,7 +113,8 @@ def _solve_alone(translation: Translation, structure: Structure, loads: Loads, n
     state = first = first_order(structure, loads)
     if translation.second_order:
         state = second_order(first)
-        _refuse_buckled_bars(state.solution, frame.bar_buckling_loads())
+        if (buckled := _buckled_bars(state.solution, frame)[0]).any():
+            raise Unstable("buckling", members=np.flatnonzero(buckled).tolist())
     if state.flattening > _LARGE_FLATTENING:
         context.warn(
             "snap-through",
@@ -116,10 +143,9 @@ def _solve_alone(translation: Translation, structure: Structure, loads: Loads, n
     return Solved([name], state.solution, state, modes)
 
 
-def _refuse_buckled_bars(solution: Solution, euler_loads: Floats) -> None:
-    buckled = -solution.force("N").areas()[0] / solution.model.lengths >= euler_loads
-    if buckled.any():
-        raise Unstable("buckling", members=np.flatnonzero(buckled).tolist())
+def _buckled_bars(solution: Solution, frame: Frame) -> Flags:
+    """(cases, m): the pinned bars that are past their Euler load."""
+    return -solution.mean_normal_forces >= frame.bar_buckling_loads()
 
 
 def _warn_of_large_displacements(frame: Frame, solved: Solved, context: Context) -> None:
