@@ -34,11 +34,11 @@ def test_historic_limits_are_those_of_berlin():
 
 
 def test_a_timber_class_is_named_for_its_bending_strength():
-    timbers = [m for m in all_materials().values() if m.kind in ("solid-timber", "glulam")]
-    assert (len(all_materials()), len(timbers)) == (45, 19)
+    timbers = [m for m in all_materials().values() if m.timber_kind]
+    assert (len(all_materials()), len(timbers)) == (67, 33)
     for timber in timbers:
-        assert timber.fm_k == int(timber.id.strip("CGLh")) * 1e6
-        assert pytest.approx(5 / 6 if timber.kind == "glulam" else 0.67, abs=0.01) == timber.E05 / timber.E
+        assert timber.fm_k == int(timber.id.strip("CDGLh")) * 1e6
+        assert pytest.approx(0.67 if timber.kind == "solid-timber" else 0.84, abs=0.01) == timber.E05 / timber.E
 
 
 @pytest.mark.parametrize(

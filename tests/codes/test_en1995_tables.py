@@ -148,3 +148,36 @@ def test_kc90_follows_6_1_5(material, length, clear, k_c90):
 def test_a_contact_spreads_by_30_mm_but_no_more_than_its_length_or_the_room(length, overhang, clear, effective):
     bearing = {"force": 1000, "length": length, "overhang": overhang, "clear_distance": clear}
     assert check("bearing", JOIST, {}, bearing=bearing)["demand"] == approx(1000 / (100 * effective))
+
+
+OWN = {"fm_k": 30, "fc0_k": 24, "fc90_k": 5.3, "E05": 9200}
+
+
+@pytest.mark.parametrize(
+    ("material", "k_c90"),
+    [
+        ("D30", 1),
+        (OWN, 1),
+        *((OWN | {"kind": k}, f) for k, f in (("hardwood", 1), ("softwood", 1.5), ("glulam", 1.75))),
+    ],
+)
+def test_only_softwood_and_glulam_gain_by_kc90(material, k_c90):
+    assert check("bearing", JOIST, {}, material=material, bearing={"force": 1, "length": 100})["k_c90"] == k_c90
+
+
+@pytest.mark.parametrize(("material", "k_h"), [("D60", 1.5**0.2), ("D65", 1), (OWN | {"kind": "hardwood"}, 1)])
+def test_a_hardwood_gains_by_kh_only_up_to_700_kg_per_cubic_metre(material, k_h):
+    assert check("bending", rectangle(100, 100), {"My": 1}, material=material)["k_hy"] == approx(k_h)
+
+
+def test_a_hardwood_has_the_critical_stress_of_expression_6_31():
+    found = check("lateral-torsional-buckling", rectangle(50, 500), {"My": 1}, material="D30", unbraced_length=4000)
+    Iz, It, Wy = 500 * 50**3 / 12, 0.312 * 500 * 50**3, 50 * 500**2 / 6
+    assert found["sigma_m_crit"] == approx(3.14159 * (9200 * Iz * 575 * It) ** 0.5 / (found["l_ef"] * Wy), rel=1e-3)
+
+
+def test_ones_own_glulam_is_checked_as_the_catalogues():
+    own = {"kind": "glulam", "fm_k": 24, "fc0_k": 24, "E05": 9600}
+    for name, forces in (("bending", {"My": 1e6}), ("buckling-z", {"N": -1e4})):
+        mine, named = (check(name, JOIST, forces, material=m, buckling_length=3000) for m in (own, "GL24h"))
+        assert mine["capacity"] == approx(named["capacity"])

@@ -111,3 +111,17 @@ def test_a_half_round_outline_is_read_from_its_arc(kind):
     section = imported("ifc", step.file())["model"]["members"][0]["section"]
     expected = (math.pi / 2 * 1e4, (math.pi / 2 - 4 / math.pi) * 1e8)
     assert (section["A"], section["It"]) == pytest.approx(expected, rel=0.005)
+
+
+def test_a_further_profile_is_taken_only_where_the_file_has_no_figures_of_its_own():
+    assert saf_section(Profile="HE 200 AA")[1] == "HEAA200"
+    answer, section = saf_section(Profile="HE 200 AA", **{"A [m2]": 0.0044, "Iy [m4]": 2.94e-5})
+    assert section == pytest.approx({"type": "properties", "A": 4400, "Iy": 2.94e7})
+    assert warned(answer, "assumed", "'HEAA200'")
+
+
+def test_a_further_steel_does_not_replace_what_its_name_says():
+    answer, model = read(Material=[{"Name": "MAT", "Quality": "S355MH"}])
+    material = model["members"][0]["material"]
+    assert (material["fy"], material.get("fu")) == (355, None)
+    assert warned(answer, "assumed", "'S355MH'")

@@ -100,3 +100,9 @@ def test_given_properties_are_not_added_to():
 )
 def test_an_impossible_dimension_is_named(section, field):
     assert refused(PROPERTIES, {"section": section})["errors"][0]["pointer"] == f"/section/{field}"
+
+
+def test_the_further_families_come_last_unless_families_are_named():
+    listed = ids(min_h=295, max_h=300)
+    assert listed.index("HEB300") < listed.index("IPEA300")
+    assert ids(min_h=295, max_h=300, family="HEB,IPEA") == ["IPEA300", "HEB300"]

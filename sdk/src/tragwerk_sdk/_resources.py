@@ -640,8 +640,9 @@ class Profiles:
 
         Args:
             units: The units of the answer and of any bounds. The default is `metric`.
-            family: Families, separated by commas. The default is all.
-            limit: List only this many, the lightest.
+            family: The families, separated by commas. The default is all: first the basic families, and then the
+                further ones.
+            limit: The greatest number of profiles to list, from the start of their order.
             min_mass: The least mass. Unit: kg/m.
             max_mass: The greatest mass. Unit: kg/m.
             min_h: The least height. Unit: section.
@@ -745,14 +746,14 @@ class Materials:
         *,
         units: Optional[Literal["metric", "si", "technical", "us"]] = None,
         kind: Optional[
-            Literal["bearing", "glulam", "historic-iron", "historic-timber", "solid-timber", "steel"]
+            Literal["bearing", "glulam", "hardwood", "historic-iron", "historic-timber", "solid-timber", "steel"]
         ] = None,
     ) -> models.MaterialsResponse:
         """List materials.
 
         Args:
             units: The units of the answer and of any bounds. The default is `metric`.
-            kind: Only those of this kind.
+            kind: The one kind of material to list. `solid-timber` is softwood.
         """
         return self._transport.send(
             _calls.lookup("/v1/materials", models.MaterialsResponse, {"units": units, "kind": kind})
@@ -1562,8 +1563,9 @@ class AsyncProfiles:
 
         Args:
             units: The units of the answer and of any bounds. The default is `metric`.
-            family: Families, separated by commas. The default is all.
-            limit: List only this many, the lightest.
+            family: The families, separated by commas. The default is all: first the basic families, and then the
+                further ones.
+            limit: The greatest number of profiles to list, from the start of their order.
             min_mass: The least mass. Unit: kg/m.
             max_mass: The greatest mass. Unit: kg/m.
             min_h: The least height. Unit: section.
@@ -1669,14 +1671,14 @@ class AsyncMaterials:
         *,
         units: Optional[Literal["metric", "si", "technical", "us"]] = None,
         kind: Optional[
-            Literal["bearing", "glulam", "historic-iron", "historic-timber", "solid-timber", "steel"]
+            Literal["bearing", "glulam", "hardwood", "historic-iron", "historic-timber", "solid-timber", "steel"]
         ] = None,
     ) -> models.MaterialsResponse:
         """List materials.
 
         Args:
             units: The units of the answer and of any bounds. The default is `metric`.
-            kind: Only those of this kind.
+            kind: The one kind of material to list. `solid-timber` is softwood.
         """
         return await self._transport.send(
             _calls.lookup("/v1/materials", models.MaterialsResponse, {"units": units, "kind": kind})

@@ -387,18 +387,20 @@ class CustomMaterial(Model, kw_only=True):
     """Yield strength, for the steel standards. Unit: stress."""
     fu: Optional[float] = None
     """Tensile strength, for the steel standards. Unit: stress."""
+    kind: Optional[Literal["glulam", "hardwood", "softwood"]] = None
+    """The kind of timber, for EN 1995-1-1. Left out, it is solid timber whose bearing strength is not raised."""
     fm_k: Optional[float] = None
-    """Characteristic bending strength, for solid timber under EN 1995-1-1. Unit: stress."""
+    """Characteristic bending strength, for timber under EN 1995-1-1. Unit: stress."""
     ft0_k: Optional[float] = None
-    """Characteristic tensile strength along the grain, for solid timber under EN 1995-1-1. Unit: stress."""
+    """Characteristic tensile strength along the grain, for timber under EN 1995-1-1. Unit: stress."""
     fc0_k: Optional[float] = None
-    """Characteristic compressive strength along the grain, for solid timber under EN 1995-1-1. Unit: stress."""
+    """Characteristic compressive strength along the grain, for timber under EN 1995-1-1. Unit: stress."""
     fc90_k: Optional[float] = None
-    """Characteristic compressive strength across the grain, for solid timber under EN 1995-1-1. Unit: stress."""
+    """Characteristic compressive strength across the grain, for timber under EN 1995-1-1. Unit: stress."""
     fv_k: Optional[float] = None
-    """Characteristic shear strength, for solid timber under EN 1995-1-1. Unit: stress."""
+    """Characteristic shear strength, for timber under EN 1995-1-1. Unit: stress."""
     E05: Optional[float] = None
-    """Fifth percentile of the modulus along the grain, for solid timber under EN 1995-1-1. Unit: stress."""
+    """Fifth percentile of the modulus along the grain, for timber under EN 1995-1-1. Unit: stress."""
 
 
 class BeamCheckRequest(Model, kw_only=True):
@@ -751,13 +753,13 @@ class CatalogueMaterial(Model, kw_only=True):
     """A material's properties. What is unknown or does not apply is null."""
 
     id: str
-    """The catalogue's name for it."""
+    """The material's name in the catalogue."""
     kind: str
-    """Such as `steel`, `solid-timber`, `glulam`, `historic-iron`, `historic-timber` or `bearing`."""
+    """Its kind: `steel`, `solid-timber`, `hardwood`, `glulam`, `historic-iron`, `historic-timber` or `bearing`."""
     description: str
-    """What it is."""
+    """A description of the material."""
     standard: Optional[str]
-    """Where its strengths are laid down."""
+    """The standard that lays down its strengths."""
     E: Optional[float]
     """Modulus of elasticity; for timber the mean along the grain. Unit: stress."""
     G: Optional[float]
@@ -1267,13 +1269,15 @@ class ProfileFamily(Model, kw_only=True):
     """A range of profiles to choose from."""
 
     id: str
-    """Its name in `families` and `family`."""
+    """The family's name in `families` and `family`."""
     description: str
-    """What its profiles are."""
+    """A description of its profiles."""
     standard: Optional[str]
-    """Where its sizes are laid down; null for usual trade sizes."""
+    """The standard that lays down its sizes; null for usual trade sizes."""
     made_of: str
-    """`steel`, which includes iron, or `timber`."""
+    """The profiles' material: `steel`, which includes iron, or `timber`."""
+    further: bool
+    """Whether it is one of the further families, which `GET /v1/profiles` lists last."""
     profiles: list[str]
     """The ids of its profiles, lightest first."""
 
@@ -2123,13 +2127,13 @@ class MaterialResponse(Model, kw_only=True):
     """One material."""
 
     id: str
-    """The catalogue's name for it."""
+    """The material's name in the catalogue."""
     kind: str
-    """Such as `steel`, `solid-timber`, `glulam`, `historic-iron`, `historic-timber` or `bearing`."""
+    """Its kind: `steel`, `solid-timber`, `hardwood`, `glulam`, `historic-iron`, `historic-timber` or `bearing`."""
     description: str
-    """What it is."""
+    """A description of the material."""
     standard: Optional[str]
-    """Where its strengths are laid down."""
+    """The standard that lays down its strengths."""
     E: Optional[float]
     """Modulus of elasticity; for timber the mean along the grain. Unit: stress."""
     G: Optional[float]
@@ -2185,7 +2189,7 @@ class MaterialResponse(Model, kw_only=True):
     units: Units
     """The units of every number in this answer."""
     warnings: list[Notice]
-    """What to know before relying on this answer."""
+    """Warnings: what to know before relying on this answer."""
     version: str
     """The version of the service that calculated it."""
 
@@ -2200,7 +2204,7 @@ class MaterialsResponse(Model, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     materials: list[CatalogueMaterial]
-    """Kind by kind."""
+    """The materials, kind by kind; the further steels and the hardwoods come last."""
 
 
 class MomentEnvelope(Model, kw_only=True):
@@ -2432,11 +2436,11 @@ class Profile(Model, kw_only=True):
     """A section's dimensions and properties. What is unknown or does not apply is null."""
 
     id: str
-    """The catalogue's name for it, or a label."""
+    """The section's name in the catalogue, or a label."""
     family: Optional[str]
-    """Its family; null outside the catalogue."""
+    """The profile's family; null outside the catalogue."""
     kind: str
-    """Its form, such as `i`, `channel`, `angle`, `round-hollow`, `rectangular-hollow`, `rectangle` or `circle`."""
+    """Its form, such as `i`, `tee`, `channel`, `angle`, `round-hollow`, `rectangular-hollow` or `rectangle`."""
     mass: Optional[float]
     """Tabulated mass of a steel or iron profile. Unit: kg/m."""
     h: Optional[float]
@@ -2450,9 +2454,9 @@ class Profile(Model, kw_only=True):
     t: Optional[float]
     """Design thickness of a hollow section's wall or an angle's legs. Unit: section."""
     t_nominal: Optional[float]
-    """Nominal wall of an HSS, from which its mass follows. Unit: section."""
+    """Nominal wall of an HSS or a pipe, from which its mass follows. Unit: section."""
     r1: Optional[float]
-    """Root radius. For a W shape it is `k` less `tf`. Unit: section."""
+    """Root radius. For an American shape it is `k` less the thickness. Unit: section."""
     r2: Optional[float]
     """Toe radius. Unit: section."""
     r_out: Optional[float]
@@ -2498,7 +2502,9 @@ class Profile(Model, kw_only=True):
     Unit: section.
     """
     cz: Optional[float]
-    """The centroid's height above the bottom edge, which is the back of an angle's short leg. Unit: section."""
+    """The centroid's height above the bottom edge: the back of an angle's short leg, or the tip of a tee's stem.
+    Unit: section.
+    """
     y0: Optional[float]
     """The shear centre's distance from the centroid along y. Unit: section."""
     z0: Optional[float]
@@ -2521,9 +2527,9 @@ class ProfilesResponse(Model, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     count: int
-    """How many match, whatever the `limit`."""
+    """The number of profiles that match, whatever the `limit`."""
     profiles: list[Profile]
-    """Steel and iron by mass, then timber by area; of equal weights the shallowest first."""
+    """The profiles: steel and iron by mass, then timber by area; of equal weights the shallowest first."""
 
 
 class QueenPostFrame(Model, kw_only=True):
@@ -2829,7 +2835,7 @@ class SectionPropertiesRequest(Model, kw_only=True):
     ]
     """A catalogue name, or a shape with its dimensions."""
     material: Union[str, CustomMaterial, None] = None
-    """Gives the `weight` and `mass` of a shape or a timber size."""
+    """The material, which gives the `weight` and `mass` of a shape or a timber size."""
 
     def _route(self) -> "tuple[str, type[SectionPropertiesResponse]]":
         return "/v1/sections/properties", SectionPropertiesResponse
@@ -2839,11 +2845,11 @@ class SectionPropertiesResponse(Model, kw_only=True):
     """One section's dimensions, properties and outline."""
 
     id: str
-    """The catalogue's name for it, or a label."""
+    """The section's name in the catalogue, or a label."""
     family: Optional[str]
-    """Its family; null outside the catalogue."""
+    """The profile's family; null outside the catalogue."""
     kind: str
-    """Its form, such as `i`, `channel`, `angle`, `round-hollow`, `rectangular-hollow`, `rectangle` or `circle`."""
+    """Its form, such as `i`, `tee`, `channel`, `angle`, `round-hollow`, `rectangular-hollow` or `rectangle`."""
     mass: Optional[float]
     """Tabulated mass of a steel or iron profile. Unit: kg/m."""
     h: Optional[float]
@@ -2857,9 +2863,9 @@ class SectionPropertiesResponse(Model, kw_only=True):
     t: Optional[float]
     """Design thickness of a hollow section's wall or an angle's legs. Unit: section."""
     t_nominal: Optional[float]
-    """Nominal wall of an HSS, from which its mass follows. Unit: section."""
+    """Nominal wall of an HSS or a pipe, from which its mass follows. Unit: section."""
     r1: Optional[float]
-    """Root radius. For a W shape it is `k` less `tf`. Unit: section."""
+    """Root radius. For an American shape it is `k` less the thickness. Unit: section."""
     r2: Optional[float]
     """Toe radius. Unit: section."""
     r_out: Optional[float]
@@ -2905,7 +2911,9 @@ class SectionPropertiesResponse(Model, kw_only=True):
     Unit: section.
     """
     cz: Optional[float]
-    """The centroid's height above the bottom edge, which is the back of an angle's short leg. Unit: section."""
+    """The centroid's height above the bottom edge: the back of an angle's short leg, or the tip of a tee's stem.
+    Unit: section.
+    """
     y0: Optional[float]
     """The shear centre's distance from the centroid along y. Unit: section."""
     z0: Optional[float]
@@ -2917,13 +2925,15 @@ class SectionPropertiesResponse(Model, kw_only=True):
     shear_stress_area: Optional[float]
     """A shear force along z over the greatest elastic shear stress that it causes. Unit: section²."""
     weight: Optional[float]
-    """What `self_weight` adds; null where that needs a material and none is given. Unit: force / length."""
+    """Weight per length, which `self_weight` adds; null where that needs a material and none is given. Unit: force
+    / length.
+    """
     outline: list[OutlinePolygon]
-    """The outside with its fillets, then any hole. Empty for a section known only by its properties."""
+    """The outline: the outside with its fillets, then any hole. Empty for a section known only by its properties."""
     units: Units
     """The units of every number in this answer."""
     warnings: list[Notice]
-    """What to know before relying on this answer."""
+    """Warnings: what to know before relying on this answer."""
     version: str
     """The version of the service that calculated it."""
 

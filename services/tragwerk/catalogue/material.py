@@ -7,12 +7,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-CatalogueKind = Literal["steel", "solid-timber", "glulam", "historic-iron", "historic-timber", "bearing"]
+CatalogueKind = Literal["steel", "solid-timber", "glulam", "historic-iron", "historic-timber", "bearing", "hardwood"]
 MaterialKind = Literal[CatalogueKind, "custom"]
+TimberKind = Literal["softwood", "glulam", "hardwood"]
 StrengthTable = Literal["EN1993-1-1", "EN10025"]
 
 LONG_SPAN = 6.0
 _ROUNDING = 1 + 1e-9
+_TIMBER_KINDS: dict[str, TimberKind] = {"solid-timber": "softwood", "glulam": "glulam", "hardwood": "hardwood"}
 
 
 class StrengthStep(NamedTuple):
@@ -25,7 +27,7 @@ class StrengthStep(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Material:
-    """All in SI; None where a figure is unknown or does not apply."""
+    """A material's figures, in SI; None where a figure is unknown or does not apply."""
 
     id: str
     kind: MaterialKind
@@ -33,8 +35,12 @@ class Material:
     standard: str | None = None
     unconfirmed: tuple[str, ...] = ()
     """The figures that no source at hand confirms."""
+    further: bool = False
+    """Whether it is one of the further materials, which never replace a file's own figures."""
+    stated_timber: TimberKind | None = None
+    """The kind of timber that a user's own material is said to be."""
     E: float | None = None
-    """For timber the mean, as are `G` and `density`."""
+    """The modulus of elasticity; for timber the mean, as are `G` and `density`."""
     G: float | None = None
     alpha: float | None = None
     density: float | None = None
@@ -42,11 +48,13 @@ class Material:
     """N/m³."""
 
     strengths: tuple[StrengthStep, ...] = ()
-    """Thinnest first; for a European steel, those of EN 1993-1-1 Table 3.1."""
+    """A steel's strengths, thinnest first; for a European steel, those of EN 1993-1-1 Table 3.1."""
     product_strengths: tuple[StrengthStep, ...] = ()
-    """Those of EN 10025, for a European steel."""
+    """A European steel's strengths by EN 10025."""
     round_variant: str | None = None
     """The id of this grade for round hollow sections, where it is weaker in them (A500)."""
+    cold_formed_fu: float | None = None
+    """The tensile strength of the named quality as a cold-formed hollow section, where it is below the grade's."""
 
     fm_k: float | None = None
     ft0_k: float | None = None
@@ -61,14 +69,23 @@ class Material:
     density_k: float | None = None
 
     allowable_stress: float | None = None
-    """In bending. Cast iron has none: each fibre is held to `allowable_tension` or `allowable_compression`."""
+    """The allowable stress in bending. Cast iron has none: each fibre is held to the limit for its sign."""
     allowable_stress_long_span: float | None = None
-    """In bending beyond `LONG_SPAN`, for historic timber."""
+    """Historic timber's allowable stress in bending beyond `LONG_SPAN`."""
     allowable_tension: float | None = None
     allowable_compression: float | None = None
     allowable_shear: float | None = None
     allowable_pressure: float | None = None
-    """On a bearing of masonry, stone or ground."""
+    """The allowable pressure on a bearing of masonry, stone or ground."""
+
+    @property
+    def timber_kind(self) -> TimberKind | None:
+        """The kind by which EN 1995-1-1 tells timbers apart; None if it is no such timber, or that is not known."""
+        return _TIMBER_KINDS.get(self.kind, self.stated_timber)
+
+    @property
+    def is_timber(self) -> bool:
+        return self.timber_kind is not None or self.kind == "historic-timber"
 
     def fy(self, thickness: ArrayLike, table: StrengthTable = "EN1993-1-1") -> NDArray[np.float64]:
         """The yield strength at each thickness; NaN where the material has none, or the table ends."""

@@ -6,10 +6,15 @@ from typing import NamedTuple
 
 LONGEST_NAME = 200
 
-# A name's letters, in order and without anything between them, and the families that they can mean.
-FAMILY_SPELLINGS: dict[str, tuple[str, ...]] = {
-    spelling: families
-    for spellings, families in {
+
+def by_spelling(table: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
+    """The table with a row for each of the spellings that spaces part in its keys."""
+    return {spelling: families for spellings, families in table.items() for spelling in spellings.split()}
+
+
+# A name's letters, in order and without anything between them, and the basic families that they can mean.
+FAMILY_SPELLINGS = by_spelling(
+    {
         "ipe": ("IPE",),
         "hea ipbl": ("HEA",),
         "heb ipb": ("HEB",),
@@ -35,10 +40,11 @@ FAMILY_SPELLINGS: dict[str, tuple[str, ...]] = {
         "np": ("NP-I", "NP-U"),
         "grey greyb differdinger differdingerb": ("GREY",),
         "nph": ("NP-H",),
-    }.items()
-    for spelling in spellings.split()
-}
-_WITH_FRACTIONS = ("hss", "w", "c", "npi", "inp", "npu", "unp", "np")
+    }
+)
+_PIPE_WEIGHTS = {"pipestd": 1.0, "pipexs": 2.0, "pipexxs": 3.0}
+_LARGEST_LEG_IN_INCHES = 12
+_WITH_FRACTIONS = ("hss", "w", "c", "npi", "inp", "npu", "unp", "np", "pipe", *_PIPE_WEIGHTS)
 _SIGNS = str.maketrans(dict.fromkeys("×✕*·х", "x") | dict.fromkeys("‐‑‒–—−_", "-") | dict.fromkeys("⌀∅", "ø"))
 # Some programs append the standard and the maker. Only the catalogue's own standards are dropped: EN 10219 is not one.
 _OWN_STANDARD = re.compile(r"\| *(?:DIN|EN|BS|AISC)[A-Z ]*(?:(?:102[56]|10365|10056|10210|4-1)\b|(?<=AISC)).*")
@@ -48,10 +54,15 @@ _NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 class ProfileName(NamedTuple):
+    """A profile's name, taken apart."""
+
     letters: str
     sizes: tuple[float, ...]
+    """The numbers in it. A pipe's last one stands for its weight: 1 for STD, 2 for XS and 3 for XXS."""
     plain: bool
     """False if there is more to it than letters, sizes and what may stand between them."""
+    form: str
+    """The letters with # for each run of sizes, such as `he#b`."""
 
 
 def read_profile_name(name: str) -> ProfileName:
@@ -63,11 +74,17 @@ def read_profile_name(name: str) -> ProfileName:
     letters = "".join(filter(str.isalpha, text))
     if letters == "b" and text.strip().endswith("b"):
         letters = "grey"
-    if letters in _WITH_FRACTIONS:
+    # In a metric angle, such as L50x50/5, the slash is no fraction.
+    in_inches = letters in ("l", "lus") and 0 < float(next(iter(_NUMBER.findall(text)), 0)) <= _LARGEST_LEG_IN_INCHES
+    if letters in _WITH_FRACTIONS or in_inches:
         text = _FRACTION.sub(lambda found: f"{int(found[1] or 0) + int(found[2]) / int(found[3]):.6f}", text)
     # To thousandths, with a half going up: AISC writes 5/16 as 0.313.
     sizes = tuple(round(float(size) + 1e-9, 3) for size in _NUMBER.findall(text))
-    return ProfileName(letters, sizes, len(name) <= LONGEST_NAME and not re.search(r"[^\w ;./-]", text))
+    plain = len(name) <= LONGEST_NAME and not re.search(r"[^\w ;./-]", text)
+    form = re.sub(r"\d+", "#", "".join(filter(str.isalnum, text)))
+    if letters in _PIPE_WEIGHTS:
+        return ProfileName("pipe", (*sizes, _PIPE_WEIGHTS[letters]), plain, form)
+    return ProfileName(letters, sizes, plain and not (letters == "pipe" and len(sizes) > 0), form)
 
 
 _MATERIAL_SPELLINGS = {
@@ -86,16 +103,27 @@ _MATERIAL_SPELLINGS = {
     "a500c46": "a500cround",
     "a992fy50": "a992",
     "a99250": "a992",
+    "a1085a": "a1085",
+    "a1085gra": "a1085",
+    "s275nlh": "s275nh",
+    **{f"s{strength}mlh": f"s{strength}mh" for strength in (275, 355, 420, 460)},
 }
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 # Only qualities that are at least as strong as the catalogue's grade: S275N and the M steels are not.
 _QUALITY = re.compile(r"(s235|s275|s355)(?:j[r0o2]|k2)(?:g[1-4])?h?(?:\+(?:n|ar|m))?|(s355|s420|s460)nl?h?")
 
 
-def material_key(name: str) -> str:
+def plain_material_name(name: str) -> str:
+    """A material's name in small letters, without signs, its standard or words such as "grade"."""
     text = unicodedata.normalize("NFKC", name).casefold().translate(_UMLAUTS)
     text = re.sub(r"[\s.,‐‑–_-]", "", text)
-    text = re.sub(r"^(?:astm|steel|(?:bau)?stahl)|grade|gr(?=[bc5])|\(en(?:10025|10210|338|14080)[\d:]*\)$", "", text)
+    standard = r"\(en(?:10025|10210|338|14080)[\d:]*\)$"
+    return re.sub(rf"^(?:astm|steel|(?:bau)?stahl)|grade|gr(?=[bc5])|{standard}", "", text)
+
+
+def material_key(name: str) -> str:
+    """What all spellings of one material have in common."""
+    text = plain_material_name(name)
     if quality := _QUALITY.fullmatch(text):
         return quality[1] or quality[2]
     return _MATERIAL_SPELLINGS.get(text, text)

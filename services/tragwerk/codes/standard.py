@@ -15,7 +15,6 @@ from tragwerk.codes.states import Bearings, States, Values, present
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import SectionArrays
 
-_TIMBERS = ("solid-timber", "glulam", "historic-timber")
 _CLEARLY_STIFFER = 2.5
 
 
@@ -83,7 +82,7 @@ class Standard(ABC):
         found.exclude(self.torsion_clause, "Torsion is not checked.", states.T != 0, "T")
         found.exclude(f"the scope of {self.title}", "A tee is not checked.", sections.kind == "tee")
         if self.material.kind != "custom":
-            other = "steel" if self.material.kind in _TIMBERS else "timber"
+            other = "steel" if self.material.is_timber else "timber"
             foreign = np.array([section.made_of == other for section in sections.sections])
             found.exclude(f"the scope of {self.title}", f"It is a {other} profile, and the material is not.", foreign)
         member = states if member is None else member

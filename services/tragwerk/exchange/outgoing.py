@@ -114,6 +114,9 @@ class Outgoing:
             if member.material is not None and material_key not in materials:
                 material = resolve_material(member.material, f"/members/{index}/material")
                 named = isinstance(member.material, str)
+                if material.stated_timber:
+                    text = "the format has no place for a timber's 'kind'."
+                    self.findings.not_exported(f"The material of {quoted(member.id)}", text)
                 materials[material_key] = (material.id if named else f"Material {len(materials)}", material)
             if member.section is None or member.material is None:
                 self.findings.incomplete(f"Member {quoted(member.id)}", "it has no section, or no material.")

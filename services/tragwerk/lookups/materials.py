@@ -19,7 +19,7 @@ class MaterialsQuery(CatalogueQuery, kw_only=True):
     """Which materials to list."""
 
     kind: CatalogueKind | None = None
-    """Only those of this kind."""
+    """The one kind of material to list. `solid-timber` is softwood."""
 
 
 class SteelStrengths(Output, kw_only=True):
@@ -37,13 +37,13 @@ class CatalogueMaterial(Output, kw_only=True):
     """A material's properties. What is unknown or does not apply is null."""
 
     id: str
-    """The catalogue's name for it."""
+    """The material's name in the catalogue."""
     kind: str
-    """Such as `steel`, `solid-timber`, `glulam`, `historic-iron`, `historic-timber` or `bearing`."""
+    """Its kind: `steel`, `solid-timber`, `hardwood`, `glulam`, `historic-iron`, `historic-timber` or `bearing`."""
     description: str
-    """What it is."""
+    """A description of the material."""
     standard: str | None
-    """Where its strengths are laid down."""
+    """The standard that lays down its strengths."""
     E: Stress | None
     """Modulus of elasticity; for timber the mean along the grain."""
     G: Stress | None
@@ -104,7 +104,7 @@ class MaterialResponse(CatalogueMaterial, kw_only=True):
     units: Units
     """The units of every number in this answer."""
     warnings: list[Notice]
-    """What to know before relying on this answer."""
+    """Warnings: what to know before relying on this answer."""
     version: str = __version__
     """The version of the service that calculated it."""
 
@@ -113,7 +113,7 @@ class MaterialsResponse(Response, kw_only=True):
     """The materials that match."""
 
     materials: list[CatalogueMaterial]
-    """Kind by kind."""
+    """The materials, kind by kind; the further steels and the hardwoods come last."""
 
 
 def list_materials(query: MaterialsQuery, context: Context) -> MaterialsResponse:

@@ -23,9 +23,9 @@ class ProfilesQuery(CatalogueQuery, kw_only=True):
     """Which profiles to list. Bounds are inclusive, and leave out profiles that lack the property."""
 
     family: Annotated[list[str], NOT_EMPTY] | None = None
-    """Families, separated by commas. The default is all."""
+    """The families, separated by commas. The default is all: first the basic families, and then the further ones."""
     limit: Annotated[int, Meta(ge=1)] | None = None
-    """List only this many, the lightest."""
+    """The greatest number of profiles to list, from the start of their order."""
     min_mass: MassPerLength | None = None
     """The least mass."""
     max_mass: MassPerLength | None = None
@@ -87,22 +87,24 @@ class ProfilesResponse(Response, kw_only=True):
     """The profiles that match."""
 
     count: int
-    """How many match, whatever the `limit`."""
+    """The number of profiles that match, whatever the `limit`."""
     profiles: list[Profile]
-    """Steel and iron by mass, then timber by area; of equal weights the shallowest first."""
+    """The profiles: steel and iron by mass, then timber by area; of equal weights the shallowest first."""
 
 
 class ProfileFamily(Output, kw_only=True):
     """A range of profiles to choose from."""
 
     id: str
-    """Its name in `families` and `family`."""
+    """The family's name in `families` and `family`."""
     description: str
-    """What its profiles are."""
+    """A description of its profiles."""
     standard: str | None
-    """Where its sizes are laid down; null for usual trade sizes."""
+    """The standard that lays down its sizes; null for usual trade sizes."""
     made_of: str
-    """`steel`, which includes iron, or `timber`."""
+    """The profiles' material: `steel`, which includes iron, or `timber`."""
+    further: bool
+    """Whether it is one of the further families, which `GET /v1/profiles` lists last."""
     profiles: list[str]
     """The ids of its profiles, lightest first."""
 
@@ -118,7 +120,9 @@ def list_profiles(query: ProfilesQuery, context: Context) -> ProfilesResponse:
     ids = [named_family(name, "/family").id for name in query.family or all_families()]
     profiles = resolve_families(ids, "/family")
     profiles = profiles.take(_within_bounds(profiles, query))
-    order = np.lexsort((profiles.h, np.where(np.isnan(profiles.mass), profiles.A.round(12), 0.0), profiles.mass))
+    last = [query.family is None and all_families()[profile.family or ""].further for profile in profiles.sections]
+    timber_area = np.where(np.isnan(profiles.mass), profiles.A.round(12), 0.0)
+    order = np.lexsort((profiles.h, timber_area, profiles.mass, np.array(last, dtype=float)))
     return ProfilesResponse(
         count=len(profiles),
         profiles=[Profile(**profile_fields(profiles.sections[index])) for index in order.tolist()[: query.limit]],
@@ -141,6 +145,7 @@ def list_families(query: CatalogueQuery, context: Context) -> FamiliesResponse:
             description=family.description,
             standard=family.standard,
             made_of=family.made_of,
+            further=family.further,
             profiles=[profile.id for profile in family_profiles(family.id)],
         )
         for family in all_families().values()

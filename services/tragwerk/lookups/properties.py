@@ -18,11 +18,11 @@ class Profile(Output, kw_only=True):
     """A section's dimensions and properties. What is unknown or does not apply is null."""
 
     id: str
-    """The catalogue's name for it, or a label."""
+    """The section's name in the catalogue, or a label."""
     family: str | None
-    """Its family; null outside the catalogue."""
+    """The profile's family; null outside the catalogue."""
     kind: str
-    """Its form, such as `i`, `channel`, `angle`, `round-hollow`, `rectangular-hollow`, `rectangle` or `circle`."""
+    """Its form, such as `i`, `tee`, `channel`, `angle`, `round-hollow`, `rectangular-hollow` or `rectangle`."""
     mass: MassPerLength | None
     """Tabulated mass of a steel or iron profile."""
     h: Size | None
@@ -36,9 +36,9 @@ class Profile(Output, kw_only=True):
     t: Size | None
     """Design thickness of a hollow section's wall or an angle's legs."""
     t_nominal: Size | None
-    """Nominal wall of an HSS, from which its mass follows."""
+    """Nominal wall of an HSS or a pipe, from which its mass follows."""
     r1: Size | None
-    """Root radius. For a W shape it is `k` less `tf`."""
+    """Root radius. For an American shape it is `k` less the thickness."""
     r2: Size | None
     """Toe radius."""
     r_out: Size | None
@@ -82,7 +82,7 @@ class Profile(Output, kw_only=True):
     cy: Size | None
     """The centroid's distance from the left edge, which is the back of a channel's web or an angle's long leg."""
     cz: Size | None
-    """The centroid's height above the bottom edge, which is the back of an angle's short leg."""
+    """The centroid's height above the bottom edge: the back of an angle's short leg, or the tip of a tee's stem."""
     y0: Size | None
     """The shear centre's distance from the centroid along y."""
     z0: Size | None
@@ -108,13 +108,13 @@ class SectionPropertiesResponse(Profile, kw_only=True):
     """One section's dimensions, properties and outline."""
 
     weight: LineLoad | None
-    """What `self_weight` adds; null where that needs a material and none is given."""
+    """Weight per length, which `self_weight` adds; null where that needs a material and none is given."""
     outline: list[OutlinePolygon]
-    """The outside with its fillets, then any hole. Empty for a section known only by its properties."""
+    """The outline: the outside with its fillets, then any hole. Empty for a section known only by its properties."""
     units: Units
     """The units of every number in this answer."""
     warnings: list[Notice]
-    """What to know before relying on this answer."""
+    """Warnings: what to know before relying on this answer."""
     version: str = __version__
     """The version of the service that calculated it."""
 
@@ -125,7 +125,7 @@ class SectionPropertiesRequest(Request, kw_only=True):
     section: SectionSpec
     """A catalogue name, or a shape with its dimensions."""
     material: MaterialSpec | None = None
-    """Gives the `weight` and `mass` of a shape or a timber size."""
+    """The material, which gives the `weight` and `mass` of a shape or a timber size."""
 
 
 def section_properties(request: SectionPropertiesRequest, context: Context) -> SectionPropertiesResponse:

@@ -69,11 +69,14 @@ def resolve_material(spec: MaterialSpec, pointer: str) -> Material:
         return material
     if spec.fy is not None and spec.fu is not None and spec.fu < spec.fy:
         raise invalid(f"{pointer}/fu", "The tensile strength cannot be less than the yield strength 'fy'.")
+    if spec.kind and (spec.fy or spec.fu):
+        raise invalid(f"{pointer}/kind", "This makes it a timber, which has no 'fy' or 'fu'.")
     given = structs.asdict(spec)
     fy, fu = given.pop("fy"), given.pop("fu")
     return Material(
         id="custom",
         kind="custom",
+        stated_timber=given.pop("kind"),
         strengths=(StrengthStep(math.inf, fy, fu),) if fy or fu else (),
         allowable_tension=spec.allowable_stress,
         allowable_compression=spec.allowable_stress,

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from tragwerk.catalogue.material import TimberKind
 from tragwerk.wire.base import Input
 from tragwerk.wire.dimensions import (
     NON_NEGATIVE,
@@ -126,18 +127,20 @@ class CustomMaterial(Input, kw_only=True):
     """Yield strength, for the steel standards."""
     fu: Annotated[Stress, POSITIVE] | None = None
     """Tensile strength, for the steel standards."""
+    kind: TimberKind | None = None
+    """The kind of timber, for EN 1995-1-1. Left out, it is solid timber whose bearing strength is not raised."""
     fm_k: Annotated[Stress, POSITIVE] | None = None
-    """Characteristic bending strength, for solid timber under EN 1995-1-1."""
+    """Characteristic bending strength, for timber under EN 1995-1-1."""
     ft0_k: Annotated[Stress, POSITIVE] | None = None
-    """Characteristic tensile strength along the grain, for solid timber under EN 1995-1-1."""
+    """Characteristic tensile strength along the grain, for timber under EN 1995-1-1."""
     fc0_k: Annotated[Stress, POSITIVE] | None = None
-    """Characteristic compressive strength along the grain, for solid timber under EN 1995-1-1."""
+    """Characteristic compressive strength along the grain, for timber under EN 1995-1-1."""
     fc90_k: Annotated[Stress, POSITIVE] | None = None
-    """Characteristic compressive strength across the grain, for solid timber under EN 1995-1-1."""
+    """Characteristic compressive strength across the grain, for timber under EN 1995-1-1."""
     fv_k: Annotated[Stress, POSITIVE] | None = None
-    """Characteristic shear strength, for solid timber under EN 1995-1-1."""
+    """Characteristic shear strength, for timber under EN 1995-1-1."""
     E05: Annotated[Stress, POSITIVE] | None = None
-    """Fifth percentile of the modulus along the grain, for solid timber under EN 1995-1-1."""
+    """Fifth percentile of the modulus along the grain, for timber under EN 1995-1-1."""
 
 
 SectionSpec = (

@@ -45,7 +45,7 @@ class AllowableStress(Standard):
         """The factor of safety ν on elastic buckling loads."""
         if self.buckling_safety is not None:
             return self.buckling_safety
-        return 10.0 if "timber" in self.material.kind else 8.0 if self.by_fibre else 5.0
+        return 10.0 if self.material.is_timber else 8.0 if self.by_fibre else 5.0
 
     def sway_rules(self) -> SwayRules:
         return SwayRules(first_order_from=max(10.0, 1.25 * self.safety), safety=self.safety, needs_imperfection=False)
@@ -188,7 +188,7 @@ class AllowableStress(Standard):
 
     def _shear_modulus(self) -> float:
         """The shear modulus. The historic tables give none: that of an isotropic metal, or E / 16 for timber."""
-        ratio = 16 if "timber" in self.material.kind else 2.6
+        ratio = 16 if self.material.is_timber else 2.6
         return self.material.G or (self.material.E or np.nan) / ratio
 
     def _buckling(self, found: Assessment, sections: SectionArrays, member: States) -> list[Check]:

@@ -16,6 +16,15 @@ K_MOD = {
 # fmt: on
 K_DEF = {1: 0.6, 2: 0.8, 3: 2.0}
 """The creep factor kdef, by service class. EN 1995-1-1, Table 3.2."""
+K_C90 = {"softwood": (1.5, np.inf), "glulam": (1.75, 0.4), "hardwood": (1.0, np.inf), None: (1.0, np.inf)}
+"""By kind of timber, the factor kc,90 on discrete supports, and the longest contact in m that gets it.
+
+Only softwood gains, so a timber of unknown kind does not. EN 1995-1-1, 6.1.5(2) and (4).
+"""
+DENSEST_WITH_SIZE_FACTOR = 700.0
+"""The greatest characteristic density in kg/m³ of a solid timber that gains by kh. EN 1995-1-1, 3.2(3)."""
+E_OVER_G = 16
+"""A timber's modulus of elasticity over its shear modulus, as EN 338 has it."""
 BEARING_SPREAD = 0.03
 """How far a contact's length spreads to each side, in m. EN 1995-1-1, 6.1.5(1)."""
 

@@ -17,7 +17,7 @@ def column_checks(sections: SectionArrays, member: States, material: Material, s
 
     The buckling factors k_cy and k_cz are left in `scope`, for `ltb_checks`.
     """
-    scope["beta_c"] = 0.1 if material.kind == "glulam" else 0.2
+    scope["beta_c"] = 0.1 if material.timber_kind == "glulam" else 0.2
     checks = []
     for axis, inertia, length in (("y", sections.Iy, member.buckling_y), ("z", sections.Iz, member.buckling_z)):
         radius = np.sqrt(inertia / sections.A)
@@ -68,15 +68,16 @@ def ltb_checks(
     base = k_l * member.unbraced_length
     k_z = np.maximum(eq.added_depths(member.load_height * np.where(member.C2 < 0, -1.0, 1.0)), -0.5 * base / sections.h)
     length = base + k_z * sections.h
-    if material.G05:
-        critical = eq.critical_stress(scope["E05"], material.G05, sections.Iz, sections.It, sections.Wy, length)
+    G05 = material.G05 or scope["E05"] / eq.E_OVER_G
+    if material.timber_kind in ("glulam", "hardwood"):
+        critical = eq.critical_stress(scope["E05"], G05, sections.Iz, sections.It, sections.Wy, length)
         step = "sigma_m_crit = pi * sqrt(E05 * Iz * G05 * It) / (l_ef * Wy)"
     else:
         critical = eq.softwood_critical_stress(scope["E05"], sections.b, sections.h, length)
         step = "sigma_m_crit = 0.78 * b^2 * E05 / (h * l_ef)"
     slenderness = np.where(unbraced, np.sqrt(scope["fm_k"] / critical), 0.0)
     scope |= {"L": member.unbraced_length, "k_l": k_l, "k_z": k_z, "l_ef": length, "sigma_m_crit": critical}
-    scope |= {"G05": material.G05, "Iz": sections.Iz, "It": sections.It}
+    scope |= {"G05": G05, "Iz": sections.Iz, "It": sections.It}
     scope |= {"lambda_rel_m": slenderness, "k_crit": eq.ltb_factor(slenderness)}
 
     def text(values: Picked) -> Formula:

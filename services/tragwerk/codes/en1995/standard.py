@@ -48,7 +48,7 @@ class En1995(Standard):
 
     def material_gap(self) -> NotCovered | None:
         material = self.material
-        if material.kind in ("solid-timber", "glulam") or material.fm_k or material.fc0_k or material.ft0_k:
+        if material.timber_kind or material.fm_k or material.fc0_k or material.ft0_k:
             return None
         reason = "The material is not a graded timber. Name a strength class, such as 'C24' or 'GL24h'."
         return NotCovered(f"{CODE}, 3.2 and 3.3", reason, True, "material")
@@ -60,7 +60,7 @@ class En1995(Standard):
     @property
     def partial_factor(self) -> float:
         """The partial factor γM on strength. EN 1995-1-1, Table 2.3."""
-        return self.gamma_M or (1.25 if self.material.kind == "glulam" else 1.3)
+        return self.gamma_M or (1.25 if self.material.timber_kind == "glulam" else 1.3)
 
     def sway_rules(self) -> SwayRules:
         """2.2.2(1): a second-order analysis takes the design stiffness, Emean / γM."""
@@ -127,11 +127,10 @@ class En1995(Standard):
         found.exclude(f"{CODE}, 6.1.5", "Bearing is checked for rectangles only.", sections.kind != "rectangle")
         self._need(found, "fc90_k", True)
         force, length, clear = bearings.force, bearings.length, bearings.clear
-        glulam = self.material.kind == "glulam"
         spread = np.minimum(np.minimum(eq.BEARING_SPREAD, length), clear / 2)
         effective = length + spread + np.minimum(spread, bearings.overhang)
-        raised = (clear >= 2 * sections.h) & (length <= (0.4 if glulam else np.inf))
-        k_c90 = np.where(raised, 1.75 if glulam else 1.5, 1.0)
+        raised, longest = eq.K_C90[self.material.timber_kind]
+        k_c90 = np.where((clear >= 2 * sections.h) & (length <= longest), raised, 1.0)
         with np.errstate(all="ignore"):
             scope = self._scope(sections, States(duration=bearings.duration))
         scope |= {

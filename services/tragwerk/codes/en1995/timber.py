@@ -22,7 +22,9 @@ def timber_scope(
 
     `factors` holds k_mod, k_sys, gamma_M and net_area_ratio. EN 1995-1-1 (2.14).
     """
-    glulam, rectangle = material.kind == "glulam", sections.kind == "rectangle"
+    glulam, rectangle = material.timber_kind == "glulam", sections.kind == "rectangle"
+    if material.timber_kind == "hardwood":
+        size_factor &= (material.density_k or np.inf) <= eq.DENSEST_WITH_SIZE_FACTOR
     scope = factors | {name: getattr(sections, name) for name in ("A", "b", "h", "Wy", "Wz")}
     scope |= {"N_Ed": np.abs(states.N), "My_Ed": np.abs(states.My), "Mz_Ed": np.abs(states.Mz), "N": states.N}
     for name, depth in (("k_h", np.maximum(sections.b, sections.h)), ("k_hy", sections.h), ("k_hz", sections.b)):

@@ -2,7 +2,8 @@
 
 import re
 
-from tragwerk.catalogue import family_profiles, find_profile
+from tragwerk.catalogue import family_profiles, find_basic_profile
+from tragwerk.catalogue.further_names import is_cold_formed
 from tragwerk.exchange.draft import shapes
 from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.sections import CrossSection
@@ -12,7 +13,6 @@ from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 
 _SIZE = r"(\d{1,4}(?:[.,]\d{1,2})?)"
 _SIZED = re.compile(rf"([a-z]+)[ _-]*{_SIZE}(?: *[x×*/] *{_SIZE})?(?: *[x×*/] *{_SIZE})? *(?:$|[|(;])")
-_COLD = re.compile(r"10219|cold|kalt|^cf[crs]hs", re.IGNORECASE)
 _GRADE = re.compile(r"\bs ?(235|275|355|420|460) ?(?:nl?h?|ml?h?|(?:j[02]|k2)?w|mc|nc)\b", re.IGNORECASE)
 # A metric W shape's nominal depth in mm, and that in inches.
 _DEPTHS = {100: 4, 130: 5, 150: 6, 200: 8, 250: 10, 310: 12, 360: 14, 410: 16, 460: 18, 530: 21, 610: 24, 690: 27}
@@ -20,16 +20,11 @@ _DEPTHS |= {760: 30, 840: 33, 920: 36, 1000: 40, 1100: 44}
 _POUNDS_PER_FOOT = 1.48816
 
 
-def is_cold_formed(name: str) -> bool:
-    """The catalogue's European hollow sections are hot-finished, with other corners and another buckling curve."""
-    return bool(_COLD.search(name))
-
-
 def profile_named(name: str) -> CrossSection | None:
-    """A catalogue profile, also by a W shape's metric name, whose mass is rounded."""
+    """A basic profile of the catalogue, also by a W shape's metric name, whose mass is rounded."""
     letters, sizes = _read(name)
     if letters != "w" or len(sizes) != 2 or sizes[0] not in _DEPTHS:
-        return find_profile(name)
+        return find_basic_profile(name)
     start = f"W{_DEPTHS[int(sizes[0])]}x"
     misses = {
         profile.id: abs(float(profile.id.removeprefix(start)) * _POUNDS_PER_FOOT - sizes[1])
@@ -37,7 +32,7 @@ def profile_named(name: str) -> CrossSection | None:
         if profile.id.startswith(start)
     }
     nearest = min(misses, key=misses.__getitem__, default="")
-    return find_profile(nearest) if nearest and misses[nearest] <= max(0.7, 0.01 * sizes[1]) else None
+    return find_basic_profile(nearest) if nearest and misses[nearest] <= max(0.7, 0.01 * sizes[1]) else None
 
 
 def geometry_named(name: str) -> Shape | DrawnSection | None:

@@ -39,6 +39,10 @@ def match_material(stated: StatedMaterial, findings: Findings, units: Units, *, 
     """A grade's name if the file's figures agree with it. Expansion counts only in a model that is `warmed`."""
     given = _given(stated, findings, units)
     grade = _grade(stated, findings)
+    if grade and grade.further and not _takes_further(grade, given, stated):
+        text = f"the file's figures are used. For those of the catalogue, write '{grade.id}' as its 'material'."
+        findings.assumed(stated.label, text)
+        grade = None
     if grade:
         tabled = tabled_properties(grade)
         compared = [name for name in given if name in tabled and (warmed or name != "alpha") and name != "fu"]
@@ -49,7 +53,7 @@ def match_material(stated: StatedMaterial, findings: Findings, units: Units, *, 
         text = f"the file's {clash} is {one}, against {other} for {grade.id}. The file's figures are used."
         findings.add("name-contradicted", stated.label, text)
     elif like := find_material(next(filter(None, map(steel_named, stated.names)), "")):
-        text = "the catalogue lacks this quality. It gets steel's constants and the yield strength in its name, which"
+        text = "this quality gets steel's constants and the yield strength in its name, which"
         findings.assumed(stated.label, f"{text} holds for thin plates. Fill in 'fu', and a lower 'fy' for thick ones.")
         given = {name: value for name, value in tabled_properties(like).items() if name != "fu"} | given
         if given.get("fu", math.inf) < given["fy"]:
@@ -63,13 +67,14 @@ def match_material(stated: StatedMaterial, findings: Findings, units: Units, *, 
     needed = ("E", "G", "unit_weight", "alpha") if warmed else ("E", "G", "unit_weight")
     if missing := [f"'{name}'" for name in needed if name not in given]:
         findings.incomplete(stated.label, f"the file gives no {', '.join(missing)}. Fill in what the analysis needs.")
-    return CustomMaterial(**given)
+    return CustomMaterial(kind=None, **given)
 
 
 def tabled_properties(material: Material) -> dict[str, float]:
     """By the field names of `CustomMaterial`, with the strengths of the thinnest plates."""
     thinnest = material.strengths[0] if material.strengths else None
-    sources = {name: thinnest if name in ("fy", "fu") else material for name in CustomMaterial.__struct_fields__}
+    figures = [name for name in CustomMaterial.__struct_fields__ if name != "kind"]
+    sources = {name: thinnest if name in ("fy", "fu") else material for name in figures}
     return {name: value for name, source in sources.items() if (value := getattr(source, name, None)) is not None}
 
 
@@ -93,14 +98,29 @@ def _given(stated: StatedMaterial, findings: Findings, units: Units) -> dict[str
     return given
 
 
+def _takes_further(grade: Material, given: dict[str, float], stated: StatedMaterial) -> bool:
+    """Whether a further material changes nothing that the file says: it has no figures, or exactly the grade's."""
+    if not given:
+        return not any(map(steel_named, stated.names))
+    tabled = tabled_properties(grade)
+    same = all(math.isclose(value, tabled.get(name, 0)) for name, value in given.items())
+    return same and {"E", "G", "unit_weight"} <= given.keys() and not given.keys().isdisjoint(("fu", "fm_k"))
+
+
 def _grade(stated: StatedMaterial, findings: Findings) -> Material | None:
     # C30 is a timber, and in many programs a concrete.
     if re.search("concrete|beton|masonry|alumin", stated.category.casefold()):
         return None
-    grade = look_up(stated.names, find_material, stated.label, findings)
+    grade = look_up(stated.names, _basic_material, stated.label, findings)
+    grade = grade or look_up(stated.names, find_material, stated.label, findings)
     if grade and grade.kind == "solid-timber" and not stated.properties.get("E") and not _is_timber(stated):
         findings.assumed(stated.label, "by its name alone it is taken as a timber, though it could be a concrete.")
     return grade if grade and grade.E else None
+
+
+def _basic_material(name: str) -> Material | None:
+    material = find_material(name)
+    return None if material and material.further else material
 
 
 def _is_timber(stated: StatedMaterial) -> bool:

@@ -3,7 +3,9 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from tragwerk.exchange.draft.designations import geometry_named, is_cold_formed, profile_named
+from tragwerk.catalogue import find_profile
+from tragwerk.catalogue.further_names import is_cold_formed
+from tragwerk.exchange.draft.designations import geometry_named, profile_named
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.names import look_up
 from tragwerk.exchange.draft.shapes import Shape
@@ -33,14 +35,22 @@ class StatedSection:
     geometry: Shape | DrawnSection | None = None
     properties: dict[str, float] = field(default_factory=dict)
     """By the field names of `PropertiesSection`. Files write 0 for what they do not know."""
+    chosen: bool = False
+    """Whether its name is a catalogue id that the user chose, and not the file's."""
 
 
 def match_section(stated: StatedSection, findings: Findings, units: Units) -> SectionSpec | None:
     """The most specific description that agrees with the file's own figures."""
+    if stated.chosen:
+        return stated.names[0]
     given = {name: value for name, value in stated.properties.items() if 0 < value < 1e12}
     for name in stated.properties:
         if stated.properties[name] and name not in given:
             findings.implausible(stated.label, f"'{name}' is negative or far too large, and was not used.")
+    # A further profile never replaces figures that the file has: stored models depend on them.
+    further = next(filter(None, map(find_profile, stated.names)), None)
+    if further and not any(map(profile_named, stated.names)) and _restates(given, further):
+        return further.id
     cold = any(is_cold_formed(name) and geometry_named(name) for name in stated.names)
     if cold:
         findings.incomplete(stated.label, "it is cold-formed. For EN 1993-1-1, set the option 'cold_formed'.")
@@ -52,6 +62,11 @@ def match_section(stated: StatedSection, findings: Findings, units: Units) -> Se
     ):
         findings.assumed(stated.label, "the catalogue lacks it, so its name is read as its sizes in mm, height first.")
         stated = replace(stated, geometry=named)
+    if further and not profile:
+        if not given and stated.geometry is None:
+            return further.id
+        text = f"the file's figures are used. For those of the catalogue, write '{further.id}' as its 'section'."
+        findings.assumed(stated.label, text)
     drawn = _drawn(stated, findings)
     if profile:
         tabled = _properties_of(profile)

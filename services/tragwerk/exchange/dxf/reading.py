@@ -13,7 +13,7 @@ from ezdxf.entities.point import Point
 from ezdxf.entities.polyline import Polyline
 from ezdxf.math import Vec3
 
-from tragwerk.catalogue import find_profile
+from tragwerk.catalogue import find_basic_profile
 from tragwerk.exchange.draft.draft import Bar, Draft
 from tragwerk.exchange.draft.geometry import CHORDS, chord_angles
 from tragwerk.exchange.draft.materials import StatedMaterial
@@ -98,10 +98,13 @@ def _sections(layers: dict[str, str], query: DxfQuery, draft: Draft) -> dict[str
             raise invalid("/sections", f"{quoted(entry)} is not of the form layer=profile.")
         names[_layer(layer, layers, "/sections")] = resolve_section(name, "/sections").id
     for layer, name in layers.items():
-        if layer not in names and (profile := find_profile(name)):
+        # Not the further families: a layer 'M12x10' may hold bolts.
+        if layer not in names and (profile := find_basic_profile(name)):
             names[layer] = profile.id
             draft.findings.assumed(f"Layer {quoted(name)} as {profile.id}", "its name is taken as a profile's.")
-    return {layer: StatedSection(f"Layer {quoted(layers[layer])}", [name]) for layer, name in names.items()}
+    return {
+        layer: StatedSection(f"Layer {quoted(layers[layer])}", [name], chosen=True) for layer, name in names.items()
+    }
 
 
 def _corners(placed: Placed, draft: Draft) -> list[Vec3]:

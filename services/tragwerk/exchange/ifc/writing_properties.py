@@ -28,7 +28,6 @@ _PROFILES = {
     "round-hollow": ("IfcCircleHollowProfileDef", {"Radius": "h", "WallThickness": "t"}),
     "properties": ("IfcProfileDef", {}),
 }
-_CATEGORIES = {"steel": "steel", "solid-timber": "wood", "glulam": "wood", "historic-timber": "wood"}
 
 
 def write_makeups(build: Builder, makeups: list[Makeup], members: list[Entity]) -> None:
@@ -71,7 +70,8 @@ def _profile(build: Builder, name: str, section: CrossSection) -> Entity:
 
 
 def _material(build: Builder, name: str, material: Material) -> Entity:
-    entity = build.add("IfcMaterial", name, None, _CATEGORIES.get(material.kind))
+    category = "wood" if material.is_timber else "steel" if material.kind == "steel" else None
+    entity = build.add("IfcMaterial", name, None, category)
     values = tabled_properties(material)
     if "unit_weight" in values:
         values["unit_weight"] /= GRAVITY
