@@ -113,7 +113,6 @@ def test_a_truss_and_its_model_have_the_same_influence_line():
 SIMPLE = beam(6, [0, 6], uniform(10))
 SOFT_BARS = {"sections": {"default": "IPE300"}, "material": SOFT["material"]}
 MOMENT = [{"id": "M", "type": "moment", "at": 3}]
-SILENT = pytest.mark.xfail(strict=True, reason="only beams and frames judge whether their movements are plausible")
 
 
 @pytest.mark.parametrize(
@@ -121,13 +120,9 @@ SILENT = pytest.mark.xfail(strict=True, reason="only beams and frames judge whet
     [
         ("/v1/beams/analyze", {"beam": SIMPLE, **SOFT}),
         ("/v1/frames/analyze", as_frame(SIMPLE, **SOFT)),
-        pytest.param("/v1/trusses/analyze", PRATT | SOFT_BARS, marks=SILENT),
-        pytest.param("/v1/bridges/influence-lines", {"beam": SIMPLE, "effects": MOMENT, **SOFT}, marks=SILENT),
-        pytest.param(
-            "/v1/bridges/moving-loads",
-            {"beam": SIMPLE, "effects": MOMENT, "traffic": {"lane_load": 10}, **SOFT},
-            marks=SILENT,
-        ),
+        ("/v1/trusses/analyze", PRATT | SOFT_BARS),
+        ("/v1/bridges/influence-lines", {"beam": SIMPLE, "effects": MOMENT, **SOFT}),
+        ("/v1/bridges/moving-loads", {"beam": SIMPLE, "effects": MOMENT, "traffic": {"lane_load": 10}, **SOFT}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

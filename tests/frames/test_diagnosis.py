@@ -88,14 +88,14 @@ def test_a_stiff_arm_on_a_soft_one_is_no_mechanism(contrast, angle):
     found = answer["results"]["L"]
     assert found["displacements"]["C"]["uz"] == approx(-np.cos(angle) * 1e3 * (343 - 64 + 64 / contrast) / (3 * EI))
     assert found["members"]["BC"]["My"] == approx([-4e3, 0], abs=1e-5)
-    assert answer["warnings"] == []
+    assert warning_codes(answer) == {"implausible-value"}
 
 
 def test_a_greater_contrast_is_warned_of_and_then_refused():
     def cantilever(contrast):
         return frame(SPAN, {"AB": {}, "BC": stiffer(contrast)}, {"A": CLAMPED}, [on_node("C", fz=-1e3)])
 
-    assert warning_codes(post(PATH, cantilever(1e13))) == {"lost-precision"}
+    assert warning_codes(post(PATH, cantilever(1e13))) == {"lost-precision", "implausible-value"}
     assert "no digit" in refused(PATH, cantilever(1e18))["detail"]
 
 

@@ -4,19 +4,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout, lay_out
+from tragwerk.beams.layout import BeamLayout, lay_out
 from tragwerk.beams.loading import Loading, place_loads
 from tragwerk.beams.request import BeamRequest
 from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.results import report_beam
 from tragwerk.beams.stiffness import Stiffness, missing_for_stiffness, resolve_stiffness, unknown_stiffness
 from tragwerk.beams.structure import BeamResults, BeamStructure
+from tragwerk.model.displacements import warn_of_large_deflection
 from tragwerk.wire.context import Context
-from tragwerk.wire.dimensions import LENGTH
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.resolving import resolve_material, resolve_section, weight_per_length
-
-_SMALL_DEFLECTION = 1 / 20
 
 
 def analyze_beam(request: BeamRequest, context: Context) -> BeamResponse:
@@ -40,23 +38,24 @@ def analyze_beam(request: BeamRequest, context: Context) -> BeamResponse:
     return solve_beam(layout, loading, stiffness, context)
 
 
-def solve_beam(layout: Layout, loading: Loading, stiffness: Stiffness | None, context: Context) -> BeamResponse:
+def solve_beam(layout: BeamLayout, loading: Loading, stiffness: Stiffness | None, context: Context) -> BeamResponse:
     """The answer for one load case. Settlements count only where the stiffness is known."""
     results = BeamStructure(layout, stiffness, context).solve(loading, settling=None if stiffness is None else 0)
     return answer_for(layout, results, loading, stiffness, context)
 
 
 def answer_for(
-    layout: Layout, results: BeamResults, loading: Loading, stiffness: Stiffness | None, context: Context
+    layout: BeamLayout, results: BeamResults, loading: Loading, stiffness: Stiffness | None, context: Context
 ) -> BeamResponse:
     """The answer for a beam that is solved already."""
     size = load_size(layout, loading, stiffness)
     answer = report_beam(layout, results, context, deflects=stiffness is not None, load_size=size)
-    _warn_of_large_deflection(answer, layout, context)
+    if answer.deflection:
+        warn_of_large_movement(layout, answer.deflection.max, answer.deflection.min, context)
     return answer
 
 
-def load_size(layout: Layout, loading: Loading, stiffness: Stiffness | None) -> float:
+def load_size(layout: BeamLayout, loading: Loading, stiffness: Stiffness | None) -> float:
     """A force as large as the loads, or as what the settlements could cause."""
     size, settlement = loading.greatest_force(layout.length), max(abs(s.settlement) for s in layout.supports)
     if stiffness is None or not settlement:
@@ -64,7 +63,7 @@ def load_size(layout: Layout, loading: Loading, stiffness: Stiffness | None) -> 
     return max(size, float(stiffness.EI) * settlement / max(end - start for start, end in layout.spans) ** 3)
 
 
-def settlement_bends(layout: Layout, context: Context) -> bool:
+def settlement_bends(layout: BeamLayout, context: Context) -> bool:
     """Whether the beam cannot follow its supports' settlements as a chain of rigid parts."""
     settlement = max(abs(support.settlement) for support in layout.supports)
     if layout.is_determinate or not settlement:
@@ -74,17 +73,10 @@ def settlement_bends(layout: Layout, context: Context) -> bool:
     return bool(np.abs([curvature.max, curvature.min]).max() * shortest * layout.length > 1e-9 * settlement)
 
 
-def _warn_of_large_deflection(answer: BeamResponse, layout: Layout, context: Context) -> None:
+def warn_of_large_movement(layout: BeamLayout, greatest: float, least: float, context: Context) -> None:
+    """Warn if the beam's deflections, from the `least` to the `greatest`, are beyond linear theory."""
     # A free tip moves with the spans next to it, so the longest span sets the measure for all. Springs end no
     # span, since close ones stand for an elastic bed.
     held = [0.0, *(support.at for support in layout.supports if support.type != "spring"), layout.length]
     longest = max(end - start for start, end in pairwise(held))
-    if (
-        answer.deflection
-        and max(answer.deflection.max, 0) - min(answer.deflection.min, 0) > _SMALL_DEFLECTION * longest
-    ):
-        context.warn(
-            "large-displacements",
-            f"The beam deflects by more than 1/20 of {context.units.show(longest, LENGTH)}, its longest span, which "
-            "is beyond linear theory. Check the units of the section, the material and the loads.",
-        )
+    warn_of_large_deflection("The beam", max(greatest, 0) - min(least, 0), longest, context)

@@ -26,7 +26,7 @@ class PlacedSupport(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class BeamLayout:
     """A stable beam. Member i runs from node i to node i + 1."""
 
     nodes: list[float]
@@ -66,7 +66,7 @@ class Layout:
         return member, at - self.nodes[member]
 
 
-def lay_out(beam: Beam, context: Context, pointer: str = "/beam", extra_nodes: Sequence[float] = ()) -> Layout:
+def lay_out(beam: Beam, context: Context, pointer: str = "/beam", extra_nodes: Sequence[float] = ()) -> BeamLayout:
     """Check supports and hinges, and refuse a mechanism. `extra_nodes` are positions known to lie on the beam."""
     context.limits.require("supports", len(beam.supports) + len(beam.hinges), f"{pointer}/supports")
     context.limits.require("nodes", len(extra_nodes))
@@ -88,7 +88,7 @@ def lay_out(beam: Beam, context: Context, pointer: str = "/beam", extra_nodes: S
     ordered = sorted(supports.values())
     holds = {support.at: support.type == "fixed" for support in ordered}
     refuse_mechanism(length, holds, [nodes[node] for node in hinges], context, pointer)
-    return Layout(nodes, ordered, hinges, sorted({0, *supports, len(nodes) - 1}), pointer)
+    return BeamLayout(nodes, ordered, hinges, sorted({0, *supports, len(nodes) - 1}), pointer)
 
 
 def _distinct(positions: list[float], length: float) -> list[float]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.request import BeamDistributedLoad, BeamLoad, BeamMomentLoad
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.mechanics.short_beams import LineLoad, PointLoad
@@ -17,7 +17,7 @@ class Loading(NamedTuple):
     lines: list[LineLoad]
     points: list[PointLoad]
 
-    def add_uniform(self, layout: Layout, value: float, case: int = 0) -> None:
+    def add_uniform(self, layout: BeamLayout, value: float, case: int = 0) -> None:
         """A load on the whole beam, such as its weight."""
         nodes = layout.nodes
         self.lines.extend((case, i, 0.0, nodes[i + 1] - nodes[i], value, value) for i in range(len(nodes) - 1))
@@ -29,7 +29,7 @@ class Loading(NamedTuple):
 
 
 def place_loads(
-    loads: Sequence[BeamLoad], layout: Layout, context: Context, cases: Sequence[int] | None = None
+    loads: Sequence[BeamLoad], layout: BeamLayout, context: Context, cases: Sequence[int] | None = None
 ) -> Loading:
     """The loads of the beam at `layout.pointer`: all in case 0, or each in its own of `cases`."""
     context.limits.require("loads", len(loads), f"{layout.pointer}/loads")
@@ -65,7 +65,7 @@ def intensities(load: BeamDistributedLoad, extent: float, pointer: str) -> tuple
 
 
 def _spread(
-    loading: Loading, load: BeamDistributedLoad, case: int, layout: Layout, context: Context, pointer: str
+    loading: Loading, load: BeamDistributedLoad, case: int, layout: BeamLayout, context: Context, pointer: str
 ) -> None:
     start = 0.0 if load.start is None else layout.position(load.start, context, f"{pointer}/start")
     end = layout.length if load.end is None else layout.position(load.end, context, f"{pointer}/end")

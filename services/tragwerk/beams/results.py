@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.response import BeamDiagram, BeamReaction, BeamResponse, BeamSpan
 from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics import polynomials
@@ -22,7 +22,7 @@ _LEAST_POINTS = 60
 
 
 def report_beam(
-    layout: Layout, results: BeamResults, context: Context, *, deflects: bool, load_size: float = 0.0
+    layout: BeamLayout, results: BeamResults, context: Context, *, deflects: bool, load_size: float = 0.0
 ) -> BeamResponse:
     """The answer for the first case and beam of `results`. Forces far below `load_size` are round-off."""
     diagrams, noise = _stacked(results, deflects, load_size, layout.length)
@@ -72,7 +72,7 @@ def _stacked(results: BeamResults, deflects: bool, load_size: float, length: flo
     return Piecewise(pieces, stack * (sizes > noise)), noise
 
 
-def _reactions(layout: Layout, reactions: Floats, diagrams: Piecewise, noise: Floats) -> list[BeamReaction]:
+def _reactions(layout: BeamLayout, reactions: Floats, diagrams: Piecewise, noise: Floats) -> list[BeamReaction]:
     pieces, moment = diagrams.pieces, diagrams.coefficients[:, 0]
     ends = polynomials.evaluate(moment[:4], pieces.length)[pieces.last].tolist()
     starts = moment[0, pieces.first].tolist()

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from tragwerk.beams.kinematics import loose_stretch
-from tragwerk.beams.layout import Layout, PlacedSupport
+from tragwerk.beams.layout import BeamLayout, PlacedSupport
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import CrossSection
@@ -21,7 +21,11 @@ class Stiffness(NamedTuple):
 
 
 def resolve_stiffness(
-    layout: Layout, section: CrossSection | None, material: Material | None, shear_deformation: bool, context: Context
+    layout: BeamLayout,
+    section: CrossSection | None,
+    material: Material | None,
+    shear_deformation: bool,
+    context: Context,
 ) -> Stiffness | None:
     """From the request's `/section` and `/material`. None if they do not give it, and no load's forces need it."""
     if section is not None and section.Iy is not None and material is not None and material.E is not None:
@@ -39,7 +43,7 @@ def resolve_stiffness(
     return None
 
 
-def redundant_spring(layout: Layout) -> PlacedSupport | None:
+def redundant_spring(layout: BeamLayout) -> PlacedSupport | None:
     """A spring that the beam could do without. Only such a one changes the forces."""
     if layout.is_determinate:
         return None

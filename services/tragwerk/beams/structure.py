@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.loading import Loading
 from tragwerk.beams.stiffness import Stiffness
 from tragwerk.mechanics.arrays import Floats
@@ -16,9 +16,9 @@ from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.short_beams import Hold, ShortBeam, Solved
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal
-from tragwerk.wire.instability import warn_of_lost_precision
 
 _DOWNWARD = np.array([0.0, 0, -1])
 _FORCE_AND_COUPLE = np.array([[0.0, 0, -1, 0, 0, 0], [0, 0, 0, 0, 1, 0]])
@@ -40,7 +40,7 @@ class BeamStructure:
     Without a stiffness EI is 1 and springs are rigid, which changes no force where `resolve_stiffness` allows it.
     """
 
-    def __init__(self, layout: Layout, stiffness: Stiffness | None, context: Context) -> None:
+    def __init__(self, layout: BeamLayout, stiffness: Stiffness | None, context: Context) -> None:
         self.layout = layout
         self.stiffness = stiffness
         self.count = 1 if stiffness is None or isinstance(stiffness.EI, float) else len(stiffness.EI)
@@ -49,13 +49,7 @@ class BeamStructure:
 
     @cached_property
     def structure(self) -> Structure:
-        try:
-            structure = Structure(self.model)
-        except Unstable:
-            raise self._too_soft() from None
-        if structure.imprecise:
-            warn_of_lost_precision(self._context)
-        return structure
+        return Frame.generated(self.model).structure(self._context, nearly_loose=self._too_soft())
 
     def solve(self, loading: Loading, case_count: int = 1, settling: int | None = None) -> BeamResults:
         """The supports settle in the case `settling`, if one is named."""

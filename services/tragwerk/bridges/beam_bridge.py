@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tragwerk.beams.analysis import load_size, settlement_bends
+from tragwerk.beams.analysis import load_size, settlement_bends, warn_of_large_movement
 from tragwerk.beams.layout import lay_out
 from tragwerk.beams.loading import Loading, place_loads
 from tragwerk.beams.request import Beam
@@ -16,6 +16,7 @@ from tragwerk.bridges.effects import EffectLines, check_fields
 from tragwerk.bridges.request import BridgeEffect, BridgeRequest
 from tragwerk.bridges.response import StaticValue
 from tragwerk.bridges.sections import SectionLines
+from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.effects import Effect, LoadEffects
 from tragwerk.mechanics.model import UZ
@@ -82,6 +83,16 @@ class BeamBridge:
         noise = ROUND_OFF * np.maximum(np.abs(ordinates).max(axis=1, keepdims=True), size)
         return Piecewise.polylines(points, ordinates * (np.abs(ordinates) > noise))
 
+    def warn_of_large_displacements(self, traffic: TrafficLoads) -> None:
+        """Judged by the traffic's deflection of the point that a uniform load moves most."""
+        if self.stiffness is None:
+            return
+        loading = Loading([], [])
+        loading.add_uniform(self.layout, 1.0)
+        found = _whole(self._beam.solve(loading).deflection).extremes()
+        line = self.lines("deflection", found.max_at if found.max > -found.min else found.min_at, np.array([False]))
+        warn_of_large_movement(self.layout, float(traffic.worst(line, 1).value[0]), 0.0, self.context)
+
     def contraflexure(self) -> Floats:
         """Where the moment under a uniform load on the whole path changes its sign."""
         loading, points = Loading([], []), self.panel_points
@@ -134,6 +145,9 @@ class BeamBridge:
         results = self._beam.solve(self._loading, settling=None if self.stiffness is None else 0)
         moment = _whole(results.moment)
         diagrams = {"moment": moment, "shear": moment.derivative(), "deflection": _whole(results.deflection)}
+        if self.stiffness is not None:
+            found = diagrams["deflection"].extremes()
+            warn_of_large_movement(self.layout, float(found.max[0]), float(found.min[0]), self.context)
         force = ROUND_OFF * load_size(self.layout, self._loading, self.stiffness)
         noise = {"reaction": force, "shear": force, "moment": force * self.length, "deflection": 0.0}
         values: list[StaticValue] = []

@@ -10,6 +10,7 @@ from msgspec import structs
 from tragwerk.bridges.effects import EffectLines, check_fields
 from tragwerk.bridges.request import BridgeEffect, BridgeRequest
 from tragwerk.bridges.response import StaticValue
+from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Flags
@@ -17,14 +18,14 @@ from tragwerk.mechanics.effects import Effect, LoadEffects
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.influence import Path, influence_lines
 from tragwerk.mechanics.loads import LoadSet
-from tragwerk.mechanics.model import FORCES, FREEDOMS, IN_PLANE
+from tragwerk.mechanics.model import FORCES, FREEDOMS, IN_PLANE, UZ
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.model.displacements import warn_of_large_displacements
 from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.model.solving import solve_frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, MOMENT, ROTATION, Dimension
 from tragwerk.wire.errors import Refusal, invalid, quoted
-from tragwerk.wire.instability import unstable
 
 _COMPONENTS = {"force": FORCES, "reaction": ("fx", "fy", "fz", "mx", "my", "mz"), "displacement": FREEDOMS}
 _NEARLY_VERTICAL = 1e-3
@@ -62,7 +63,28 @@ class ModelBridge:
         try:
             return influence_lines(self._structure, LoadEffects.of(effects), self._path)
         except Unstable as error:
-            raise unstable(error, model, self.frame.names).within("/model") from None
+            raise self.frame.refusal(error).within("/model") from None
+
+    def warn_of_large_displacements(self, traffic: TrafficLoads) -> None:
+        """Judged under the uniform load on the path that moves the softest node as far as the traffic does."""
+        model, members = self.frame.model, self._path.members
+        loads, down = LoadSet(model, 1), -model.axes[members, :, UZ]
+        loads.line(0, members, 0.0, model.lengths[members], down, down)
+        uniform = loads.build()
+        try:
+            solution = self._structure.solve(uniform)
+        except Unstable:
+            return
+        moves = np.abs(solution.displacements[0]) * np.repeat([1.0, np.median(model.lengths)], 3)
+        # Where supports hold every node, a reaction measures the traffic.
+        kind: Literal["displacement", "reaction"] = "displacement" if moves.any() else "reaction"
+        values = solution.displacements[0] if moves.any() else solution.reactions[0]
+        node, component = np.unravel_index((moves if moves.any() else np.abs(values)).argmax(), values.shape)
+        line = self.lines([Effect(kind, int(node), int(component))])
+        value = float(values[node, component])
+        factor = traffic.worst(line, 1 if value > 0 else -1).value / value
+        equivalent = self._structure.solve(uniform.combined(factor[None]))
+        warn_of_large_displacements(self.frame, equivalent, ["the traffic"], self.context)
 
     def components(self, member: int) -> list[int]:
         """The local forces that a member has."""

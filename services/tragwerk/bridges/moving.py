@@ -23,6 +23,7 @@ def find_moving_loads(request: MovingLoadsRequest, context: Context) -> MovingLo
     context.limits.require("stations", request.stations or 0, "/stations")
     bridge = read_bridge(request, context)
     traffic = TrafficLoads(read_traffic(request.traffic, bridge.length, context), context)
+    bridge.warn_of_large_displacements(traffic)
     if not traffic.has_pairs:
         warn_of_idle_two_trucks(request, context)
     answer = MovingLoadsResponse(

@@ -17,10 +17,11 @@ from tragwerk.frames.loads import (
 )
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
-from tragwerk.mechanics.loads import Loads, LoadSet
+from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import FREEDOMS, IN_PLANE, UZ
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.model.frame import Frame
+from tragwerk.model.load_cases import LoadCases, Temperatures
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed, quoted
 from tragwerk.wire.ids import IdIndex
@@ -30,7 +31,7 @@ _DIRECTIONS = {name: index for index, name in enumerate("XYZxyz")}
 _OUT_OF_PLANE = 'This acts out of the X–Z plane of a plane model. Use "dimensions": 3.'
 
 
-def read_loads(request: FrameRequest, frame: Frame, context: Context) -> Loads:
+def read_loads(request: FrameRequest, frame: Frame, context: Context) -> LoadCases:
     counts = np.array([len(case.loads) for case in request.load_cases])
     context.limits.require("loads", int(counts.sum()), "/load_cases")
     reader = _Reader(frame, LoadSet(frame.model, len(counts)), context)
@@ -49,8 +50,8 @@ def read_loads(request: FrameRequest, frame: Frame, context: Context) -> Loads:
     }
     for kind, indices in by_type.items():
         readers[kind](_Alike([everything[index] for index in indices], cases[indices], ranks[indices]))
-    reader.own_weight(np.flatnonzero([case.self_weight for case in request.load_cases]))
-    return reader.loads.build()
+    weighed = np.flatnonzero([case.self_weight for case in request.load_cases])
+    return LoadCases(reader.loads, weighed, reader.warming)
 
 
 class _Alike:
@@ -84,6 +85,7 @@ class _Reader:
         self.frame, self.model, self.loads, self.context = frame, frame.model, loads, context
         # An imperfection changes the members' lengths a little; the loads keep their totals and their places.
         self.stretch = frame.model.lengths / frame.drawn_lengths
+        self.warming: Temperatures | None = None
 
     def node_loads(self, loads: _Alike) -> None:
         self.loads.node(loads.case, loads.places("node", self.frame.nodes), self._components(loads, NODE_FORCES))
@@ -127,22 +129,10 @@ class _Reader:
     def temperatures(self, loads: _Alike) -> None:
         member, gradient = loads.places("member", self.frame.members), loads.numbers("gradient")
         loads.refuse((gradient != 0) & (self.model.planes[0, member, 1, UZ] == 0), "gradient", _OUT_OF_PLANE)
-        bent = (gradient != 0) & ~self.model.is_bar[member]
-        everyone = np.arange(self.model.member_count)
-        alpha = self.frame.properties.of_material("alpha", np.isin(everyone, member), "a temperature load")[member]
-        depth = self.frame.properties.of_section("h", np.isin(everyone, member[bent]), "a temperature gradient")[member]
-        for index in np.flatnonzero((gradient != 0) & ~bent).tolist():
+        for index in np.flatnonzero((gradient != 0) & self.model.is_bar[member]).tolist():
             message = "A pin-ended bar bows freely, so a gradient causes no force in it."
             self.context.warn("field-unused", f"{loads.pointer(index, 'gradient')}: {message}")
-        sagging = np.where(bent, -alpha * gradient / depth, 0.0)
-        self.loads.strain(loads.case, member, alpha * loads.numbers("uniform"), sagging)
-
-    def own_weight(self, cases: Ints) -> None:
-        if len(cases):
-            model = self.model
-            model.allow(len(cases) * model.member_count * 32)
-            weight = -model.axes[:, :, 2] * (self.frame.properties.weights() / self.stretch)[:, None]
-            self.loads.line(cases[:, None], np.arange(model.member_count), 0.0, model.lengths, weight, weight)
+        self.warming = Temperatures(loads.case, member, loads.numbers("uniform"), gradient)
 
     def _components(self, loads: _Alike, fields: tuple[str, ...]) -> Floats:
         values = np.array([loads.numbers(field) for field in fields]).T

@@ -9,6 +9,7 @@ from tragwerk.mechanics.model import BarModel, carried_axes, local_axes
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.model.frame import Frame
 from tragwerk.model.properties import MemberProperties
+from tragwerk.model.stiffness import with_stiffness
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed, quoted
 from tragwerk.wire.ids import IdIndex
@@ -33,39 +34,25 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
         coordinates = _leaning(drawn, request.imperfection, request.dimensions)
         axes = carried_axes(axes, coordinates[ends[:, 1]] - coordinates[ends[:, 0]])
 
-    properties = MemberProperties(request.members)
+    properties = _properties(request)
     supports = read_supports(request, nodes)
     pinned = np.array([member.type != "beam" for member in request.members])
     one_way = np.array([_ONE_WAY[member.type] for member in request.members])
-    releases = _releases(request)
-    turned = roll % 180 != 0
-    about_y, about_z = (~pinned & ((request.dimensions == 3) | in_plane) for in_plane in (~turned, turned))
-    twisted = ~pinned & ~releases[:, :, 3].any(axis=1) & (request.dimensions == 3)
-    sheared = request.shear_deformation
-
-    def stiffness(modulus: str, name: str, needed: Flags, purpose: str, otherwise: float = 1.0) -> Floats:
-        product = properties.of_section(name, needed, purpose) * properties.of_material(modulus, needed, purpose)
-        return np.where(needed, product, otherwise)
-
     model = BarModel(
         dimensions=request.dimensions,
         coordinates=coordinates,
         ends=ends,
         fixed=supports.fixed,
-        EA=stiffness("E", "A", np.ones(len(members), dtype=bool), "the axial stiffness"),
-        EIy=stiffness("E", "Iy", about_y, "the bending of a beam"),
-        EIz=stiffness("E", "Iz", about_z, "the bending of a beam about z"),
-        GIt=stiffness("G", "It", twisted, "the torsion of a beam in space"),
-        GAy=stiffness("G", "Ay", about_z & sheared, "shear deformation", np.inf),
-        GAz=stiffness("G", "Az", about_y & sheared, "shear deformation", np.inf),
+        EA=1.0,
         pinned=pinned if pinned.any() else None,
         one_way=one_way if one_way.any() else None,
-        releases=releases,
+        releases=_releases(request),
         springs=supports.springs,
         support_axes=supports.axes,
         member_axes=axes,
         most_numbers=context.limits.work,
     )
+    model = with_stiffness(model, properties, request.shear_deformation)
     skew_axes = ~pinned & (
         properties.of_section("Iv") < np.fmin(*map(properties.of_section, ("Iy", "Iz"))) * (1 - 1e-6)
     )
@@ -75,7 +62,17 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
             f"The beams {listed([members.ids[i] for i in np.flatnonzero(skew_axes)])} are angles, and were bent about "
             "axes parallel to their legs. Unless they are held sideways they deflect more, and buckle sooner.",
         )
-    return Frame(model, nodes, members, properties, supports.nodes, drawn)
+    return Frame(model, nodes, members, properties, supports.nodes, drawn, request.shear_deformation)
+
+
+def _properties(request: FrameRequest) -> MemberProperties:
+    sections = [member.section for member in request.members if member.section is not None]
+    materials = [member.material for member in request.members if member.material is not None]
+    for field, given in (("section", sections), ("material", materials)):
+        if len(given) < len(request.members):
+            index, member = next((i, m) for i, m in enumerate(request.members) if getattr(m, field) is None)
+            raise invalid(f"/members/{index}/{field}", f"The member {quoted(member.id)} needs a {field}.")
+    return MemberProperties.resolve(sections, materials)
 
 
 def _coordinates(request: FrameRequest) -> Floats:

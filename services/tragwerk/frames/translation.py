@@ -24,6 +24,7 @@ def translate(request: FrameRequest, context: Context) -> Translation:
         for name, factor in combination.factors.items():
             factors[index, cases.find(name, f"/combinations/{index}/factors/{token(name)}")] = factor
     frame = read_frame(request, context)
-    loads = read_loads(request, frame, context) if cases else None
+    load_cases = read_loads(request, frame, context) if cases else None
+    loads = None if load_cases is None else load_cases.on(frame)
     second_order = request.analysis == "second-order"
-    return Translation(frame, loads, cases, combinations, factors, second_order, request.buckling_modes)
+    return Translation(frame, load_cases, loads, cases, combinations, factors, second_order, request.buckling_modes)

@@ -1,5 +1,7 @@
 """The passage between members and nodes. Nodal vectors are (n × freedoms, cases), along the supports' axes."""
 
+from copy import copy
+
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
@@ -50,6 +52,12 @@ class Assembly:
         self._pattern = Pattern(
             int(self.free.sum()), unknowns, self._ends, model.coordinates, _FACTOR_ALLOWANCE * model.most_numbers
         )
+
+    def of(self, model: BarModel) -> "Assembly":
+        """The assembly of a model that differs from this one only in its members' stiffness."""
+        other = copy(self)
+        other.model = model
+        return other
 
     def blocks(self, stiffness: Floats) -> Floats:
         """(m, 2 × freedoms, 2 × freedoms): element matrices over their nodes' freedoms."""

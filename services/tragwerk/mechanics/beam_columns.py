@@ -24,7 +24,7 @@ _MOST_SHEAR_SOFTENING = 0.3
 def covers(elements: Elements) -> bool:
     """Whether stability functions describe these members: all are elastic and two-way, and pass shear at both ends."""
     slides = elements.released is not None and elements.released[..., DEFLECTION].any()
-    return not (elements.is_rigid or slides or elements.model.one_way is not None)
+    return not (elements.is_rigid or slides or elements.model.one_way is not None) and elements.model.is_plain
 
 
 def tension_range(elements: Elements) -> tuple[Floats, Floats]:

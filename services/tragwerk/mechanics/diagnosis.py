@@ -1,7 +1,6 @@
 """Reads a mechanism's shape: what moves, and what kind of movement it is."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -36,8 +35,7 @@ def connected_parts(model: BarModel) -> Ints:
 def diagnose(model: BarModel, shape: Floats, slack: Sequence[int] = ()) -> Diagnosis:
     """The `slack` members are taken as absent."""
     if 0 < len(slack) < model.member_count:
-        kept = np.delete(np.arange(model.member_count), slack)
-        model = replace(model, ends=model.ends[kept], pinned=model.is_bar[kept], member_axes=model.axes[kept])
+        model = model.take(np.delete(np.arange(model.member_count), slack))
     sizes = np.abs(shape) * np.repeat([1.0, float(np.median(model.lengths))], 3)
     moving = sizes > _STILL * sizes.max()
     nodes = np.flatnonzero(moving.any(axis=1))

@@ -1,5 +1,6 @@
 """Loads on a bar model, for all load cases at once."""
 
+from copy import copy
 from dataclasses import dataclass, fields, replace
 
 import numpy as np
@@ -65,6 +66,12 @@ class LoadSet:
         self._lines: list[Floats] = []
         self._points: list[Floats] = []
         self._dislocations: list[Floats] = []
+
+    def on(self, model: BarModel) -> "LoadSet":
+        """A copy, to which more can be added, for a model of the same geometry."""
+        other = copy(self)
+        vars(other).update({name: copy(part) for name, part in vars(self).items() if name != "model"}, model=model)
+        return other
 
     def to_local(self, member: Ints | int, vector: ArrayLike) -> Floats:
         """A global 3-vector in a member's axes."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.failures import TooMuchWork
+from tragwerk.mechanics.members import Members
 
 FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
@@ -31,49 +32,32 @@ class Couplings(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BarModel:
-    """Arrays over n nodes and m members. A stiffness may also be one number for all members.
-
-    `EA`, `EIy` and `EIz` may be infinite: such a member is exactly rigid. One rigid in bending has no releases.
-    """
+class BarModel(Members):
+    """The members with the n nodes that they join, and the supports of those."""
 
     dimensions: int
     """2 for a model in X–Z, or 3."""
     coordinates: Floats
-    """(n, 3)."""
-    ends: Ints
-    """(m, 2): start and end node."""
+    """The nodes' X, Y and Z. Shape: (n, 3)."""
     fixed: Flags
-    """(n, 6), along the support's axes."""
-    EA: Floats | float
-    EIy: Floats | float = 1.0
-    EIz: Floats | float = 1.0
-    GIt: Floats | float = 1.0
-    GAy: Floats | float = np.inf
-    GAz: Floats | float = np.inf
-    pinned: Flags | None = None
-    """(m,): bars that carry only normal force, and hand loads across them to their ends."""
-    one_way: Floats | None = None
-    """(m,): 1 for pinned bars that carry only tension, −1 for only compression, else 0. See `nonlinear`."""
-    releases: Flags | None = None
-    """(m, 2, 6): local forces that the start and the end do not transmit."""
+    """The freedoms that are held rigidly, along the supports' axes. Shape: (n, 6)."""
     springs: Floats | None = None
-    """(n, 6), along the support's axes."""
+    """The stiffness of the elastic supports, along the supports' axes. Shape: (n, 6)."""
     support_axes: Floats | None = None
-    """(n, 3, 3): each node's axes, as rows."""
-    member_axes: Floats | None = None
-    """(m, 3, 3): local x, y and z as rows; by default `local_axes`. A plane model has y or z along Y."""
+    """Each node's x, y and z as rows; by default the global axes. Shape: (n, 3, 3)."""
     couplings: Couplings | None = None
+    """Springs between nodes."""
     most_numbers: int = field(default=50_000_000, repr=False)
     """How many numbers the working arrays may hold."""
 
     @property
-    def node_count(self) -> int:
-        return len(self.coordinates)
+    def is_plain(self) -> bool:
+        """Whether all members are prismatic, bend about their principal axes, and meet directly at their nodes."""
+        return True
 
     @property
-    def member_count(self) -> int:
-        return len(self.ends)
+    def node_count(self) -> int:
+        return len(self.coordinates)
 
     @property
     def plane_count(self) -> int:
@@ -103,16 +87,12 @@ class BarModel:
         return local_axes(self.chords) if self.member_axes is None else self.member_axes
 
     @cached_property
-    def is_bar(self) -> Flags:
-        return np.zeros(self.member_count, dtype=bool) if self.pinned is None else self.pinned
-
-    @cached_property
     def planes(self) -> Floats:
         """(planes, m, 3, 6): picks each plane's rod action, deflection and slope from six local components."""
         picks = np.eye(6)[_PLANE_COMPONENTS] * _PLANE_SIGNS[..., None]
         planes: Floats = picks[: self.plane_count, None].repeat(self.member_count, axis=1)
         if self.dimensions == 2 and self.member_axes is not None:
-            planes[0, self._turned, 1:] = picks[1, 1:]
+            planes[0, self.bends_about_z, 1:] = picks[1, 1:]
         return planes
 
     def by_plane(self, along_z: Floats | float, along_y: Floats | float) -> Floats:
@@ -122,7 +102,7 @@ class BarModel:
         if self.dimensions == 3:
             values[1] = along_y
         elif self.member_axes is not None:
-            values[0] = np.where(self._turned, along_y, along_z)
+            values[0] = np.where(self.bends_about_z, along_y, along_z)
         return values
 
     def allow(self, numbers: int) -> None:
@@ -130,7 +110,7 @@ class BarModel:
             raise TooMuchWork(numbers)
 
     @cached_property
-    def _turned(self) -> Flags:
+    def bends_about_z(self) -> Flags:
         """The members of a plane model that bend about their local z."""
         return np.abs(self.axes[:, 2, 1]) > 0.5
 

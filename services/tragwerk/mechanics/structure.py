@@ -21,10 +21,11 @@ _MOST_REFINEMENTS = 12
 class Structure:
     """A stable model, ready for loads. Raises `Unstable` if it is not. One-way members count as ordinary bars."""
 
-    def __init__(self, model: BarModel) -> None:
+    def __init__(self, model: BarModel, *, like: "Structure | None" = None) -> None:
+        """A structure `like` this one differs only in its members' stiffness, and lends its numbering and ordering."""
         self.model = model
         self.elements = Elements(model)
-        self.assembly = Assembly(model, self.elements.released)
+        self.assembly: Assembly = Assembly(model, self.elements.released) if like is None else like.assembly.of(model)
         self.factor, self.softness = factorize_stable(self.assembly, self.elements.stiffness)
         self._rigid = RigidConstraints(self.assembly, self.elements, self.factor) if self.elements.is_rigid else None
 

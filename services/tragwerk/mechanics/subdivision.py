@@ -1,7 +1,6 @@
 """A model with its members cut into equal parts, for second-order theory and buckling."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -67,31 +66,25 @@ class Subdivision:
         return placed
 
     def _finer_model(self) -> BarModel:
-        old, parent, inner = self.original, self.parent, ~self._is_first
-        added = int(inner.sum())
-        ends = old.ends[parent]
-        points = old.coordinates[ends[inner, 0]] + old.axes[parent[inner], 0] * self.offset[inner, None]
+        old, inner = self.original, ~self._is_first
+        parts, added = old.take(self.parent), int(inner.sum())
+        ends, axes = parts.ends, old.axes[self.parent]
+        points = old.coordinates[ends[inner, 0]] + axes[inner, 0] * self.offset[inner, None]
         ends[inner, 0] = ends[~self._is_last, 1] = old.node_count + np.arange(added)
         kept_ends = np.stack([self._is_first, self._is_last], axis=1)[..., None]
-        by_member: dict[str, Any] = {
-            name: value[parent]
-            for name in ("EA", "EIy", "EIz", "GIt", "GAy", "GAz", "pinned", "one_way")
-            if isinstance(value := getattr(old, name), np.ndarray)
-        }
         releases = None
-        if old.releases is not None:
-            releases = old.releases[parent] & kept_ends
+        if parts.releases is not None:
+            releases = parts.releases & kept_ends
             # Parts that could spin together are taken along by the member's start.
-            releases[old.releases[parent, :, 3].all(axis=1) & ~kept_ends.all(axis=(1, 2)), 0, 3] = False
+            releases[parts.releases[:, :, 3].all(axis=1) & ~kept_ends.all(axis=(1, 2)), 0, 3] = False
         unturned = np.broadcast_to(np.eye(3), (added, 3, 3))
         return replace(
-            old,
+            parts,
             coordinates=np.concatenate([old.coordinates, points]),
             ends=ends,
             fixed=np.pad(old.fixed, ((0, added), (0, 0))),
             springs=None if old.springs is None else np.pad(old.springs, ((0, added), (0, 0))),
             support_axes=None if old.support_axes is None else np.concatenate([old.support_axes, unturned]),
-            member_axes=old.axes[parent],
+            member_axes=axes,
             releases=releases,
-            **by_member,
         )

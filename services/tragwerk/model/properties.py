@@ -1,7 +1,8 @@
 """The members' sections and materials, as arrays."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, Protocol, TypeVar
+from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
 from msgspec import Struct, structs
@@ -9,49 +10,59 @@ from msgspec import Struct, structs
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.sections import CrossSection
-from tragwerk.wire.errors import invalid, quoted
 from tragwerk.wire.resolving import required, resolve_material, resolve_section, weight_per_length
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 T = TypeVar("T")
+_UNKNOWN_SECTION = CrossSection(id="unknown", kind="properties")
+_UNKNOWN_MATERIAL = Material(id="unknown", kind="custom")
 
 
-class MemberSpec(Protocol):
-    """A member as a request describes it."""
-
-    @property
-    def id(self) -> str | int: ...
-    @property
-    def section(self) -> SectionSpec | None: ...
-    @property
-    def material(self) -> MaterialSpec | None: ...
-
-
+@dataclass(frozen=True)
 class MemberProperties:
-    """Each distinct section and material is resolved once."""
+    """The distinct sections and materials of a frame, and which of them each member has."""
 
-    def __init__(self, members: Sequence[MemberSpec]) -> None:
-        self._sections, self._section_of = _distinct(members, "section", resolve_section)
-        self._materials, self._material_of = _distinct(members, "material", resolve_material)
+    sections: list[CrossSection]
+    section_of: Ints
+    materials: list[Material]
+    material_of: Ints
+
+    @classmethod
+    def resolve(
+        cls, sections: Sequence[SectionSpec | CrossSection], materials: Sequence[MaterialSpec | Material]
+    ) -> "MemberProperties":
+        """From one section and one material for each member. Each distinct one is resolved once."""
+        return cls(
+            *_distinct(sections, "section", CrossSection, resolve_section),
+            *_distinct(materials, "material", Material, resolve_material),
+        )
+
+    @classmethod
+    def unknown(cls, member_count: int) -> "MemberProperties":
+        """For members of which only the stiffness is known."""
+        first = np.zeros(member_count, dtype=np.intp)
+        return cls([_UNKNOWN_SECTION], first, [_UNKNOWN_MATERIAL], first)
 
     def section(self, member: int) -> CrossSection:
-        section: CrossSection = self._sections[self._section_of[member]]
-        return section
+        return self.sections[int(self.section_of[member])]
 
     def material(self, member: int) -> Material:
-        material: Material = self._materials[self._material_of[member]]
-        return material
+        return self.materials[int(self.material_of[member])]
 
     def of_section(self, name: str, needed: Flags | None = None, purpose: str = "") -> Floats:
-        """A property by member, NaN where it is unknown. The members that are `needed` must have it."""
-        return _values(self._sections, self._section_of, "section", name, needed, purpose)
+        """A property of each member's section, NaN where it is unknown.
+
+        The members that are `needed` must have it, or the request is refused for that `purpose`.
+        """
+        return _values(self.sections, self.section_of, "section", name, needed, purpose)
 
     def of_material(self, name: str, needed: Flags | None = None, purpose: str = "") -> Floats:
-        return _values(self._materials, self._material_of, "material", name, needed, purpose)
+        """A property of each member's material, as in `of_section`."""
+        return _values(self.materials, self.material_of, "material", name, needed, purpose)
 
     def weights(self) -> Floats:
         """Each member's own weight per length."""
-        pairs = self._section_of * len(self._materials) + self._material_of
+        pairs = self.section_of * len(self.materials) + self.material_of
         _, examples, pair_of = np.unique(pairs, return_index=True, return_inverse=True)
         weights = [
             weight_per_length(self.section(i), self.material(i), f"/members/{i}/section", f"/members/{i}/material")
@@ -61,18 +72,19 @@ class MemberProperties:
         return by_member
 
 
-def _distinct(members: Sequence[MemberSpec], field: str, resolve: Callable[[Any, str], T]) -> tuple[list[T], Ints]:
+def _distinct(
+    specs: Sequence[Any], field: str, kind: type[T], resolve: Callable[[Any, str], T]
+) -> tuple[list[T], Ints]:
     numbers: dict[Hashable, int] = {}
     resolved: list[T] = []
     chosen = []
-    for index, member in enumerate(members):
-        spec = getattr(member, field)
-        key = (type(spec), structs.astuple(spec)) if isinstance(spec, Struct) else spec
+    for index, spec in enumerate(specs):
+        key: Hashable = spec
+        if not isinstance(spec, str):
+            key = (type(spec), structs.astuple(spec)) if isinstance(spec, Struct) else id(spec)
         if key not in numbers:
-            if spec is None:
-                raise invalid(f"/members/{index}/{field}", f"The member {quoted(member.id)} needs a {field}.")
             numbers[key] = len(resolved)
-            resolved.append(resolve(spec, f"/members/{index}/{field}"))
+            resolved.append(spec if isinstance(spec, kind) else resolve(spec, f"/members/{index}/{field}"))
         chosen.append(numbers[key])
     return resolved, np.array(chosen)
 

@@ -13,15 +13,12 @@ from tragwerk.mechanics.nonlinear import State, cases_at_once, first_order, seco
 from tragwerk.mechanics.shared_factor import solve_together
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.displacements import warn_of_large_displacements
 from tragwerk.model.frame import Frame
 from tragwerk.model.translation import Translation
 from tragwerk.wire.context import Context
-from tragwerk.wire.dimensions import DISPLACEMENT
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
-from tragwerk.wire.instability import unstable
 
-_LARGE_ROTATION = 0.1
-_LARGE_STRAIN = 0.02
 _LARGE_FLATTENING = 0.02
 _SLIGHT_FLATTENING = _LARGE_FLATTENING / 10
 """Where a rough figure is below this, the exact one is not needed."""
@@ -66,7 +63,8 @@ def solve_frame(translation: Translation, context: Context, *, combinations_only
             message = f"The load case {quoted(name)} cannot stand alone, and has no result of its own."
             context.warn("load-case-left-out", f"{message} {refusal.message}")
             continue
-        _warn_of_large_displacements(frame, solved, context)
+        slack = None if solved.state is None else solved.state.slack
+        warn_of_large_displacements(frame, solved.solution, [quoted(name) for name in solved.ids], context, slack)
         yield solved
 
 
@@ -102,10 +100,7 @@ def _refusal(error: Unstable | NotConverged, translation: Translation, name: str
         if is_case
         else f"/combinations/{translation.combinations.positions[name]}"
     )
-    if isinstance(error, NotConverged):
-        return Refusal("not-converged", f"Under {under}: {error}", pointer)
-    refusal = unstable(error, translation.frame.model, translation.frame.names, under)
-    return refusal if refusal.faults[0].pointer else Refusal(refusal.code, refusal.message, pointer)
+    return translation.frame.refusal(error, under, pointer)
 
 
 def _solve_alone(translation: Translation, structure: Structure, loads: Loads, name: str, context: Context) -> Solved:
@@ -146,37 +141,3 @@ def _solve_alone(translation: Translation, structure: Structure, loads: Loads, n
 def _buckled_bars(solution: Solution, frame: Frame) -> Flags:
     """(cases, m): the pinned bars that are past their Euler load."""
     return -solution.mean_normal_forces >= frame.bar_buckling_loads()
-
-
-def _warn_of_large_displacements(frame: Frame, solved: Solved, context: Context) -> None:
-    if any(warning.code == "large-displacements" for warning in context.warnings):
-        return
-    solution, model = solved.solution, frame.model
-    moves = solution.displacements[..., :3]
-    relative = (moves[:, model.ends[:, 1]] - moves[:, model.ends[:, 0]]) / model.lengths[:, None]
-    strain = np.abs(np.einsum("cmi,mi->cm", relative, model.axes[:, 0]))
-    if model.releases is not None:
-        strain *= ~model.releases[:, :, 0].any(axis=1)
-    turning = np.maximum(np.abs(relative).max(axis=2), solution.greatest_rotations())
-    excess = np.maximum(turning / _LARGE_ROTATION, strain / _LARGE_STRAIN)
-    if solved.state is not None:
-        excess *= ~solved.state.slack
-    drift = np.abs(moves).max(axis=(1, 2))
-    if excess.max() > 1:
-        case, member = np.unravel_index(excess.argmax(), excess.shape)
-        how = (
-            f"turns by about {turning[case, member]:.2g} rad"
-            if turning[case, member] > _LARGE_ROTATION
-            else f"changes its length by {100 * strain[case, member]:.2g} %"
-        )
-        what = f"the member {quoted(frame.members.ids[member])} {how}"
-    elif drift.max() > _LARGE_ROTATION * model.size:
-        case = drift.argmax()
-        what = f"a node moves by {context.units.show(drift[case], DISPLACEMENT)}"
-    else:
-        return
-    context.warn(
-        "large-displacements",
-        f"Under {quoted(solved.ids[case])} {what}, which is too much for a theory of small displacements. "
-        "The usual cause is a section, a modulus or a load in the wrong unit.",
-    )

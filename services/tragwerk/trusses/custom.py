@@ -17,6 +17,7 @@ from tragwerk.wire.base import Id
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import LENGTH
 from tragwerk.wire.errors import Fault, Refusal, invalid, quoted
+from tragwerk.wire.ids import IdIndex
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection
 
 _FRAME_POINTER = re.compile(r"(?<![\w'])/(nodes|members|supports)\b")
@@ -38,9 +39,9 @@ def custom_layout(truss: Truss, context: Context) -> Layout:
     if truss.chords is not None:
         given = {"top": truss.chords.top, "bottom": truss.chords.bottom}
     return Layout(
-        nodes=frame.nodes,
+        nodes=IdIndex(frame.nodes.ids, "/truss/nodes", "node"),
         points=points,
-        members=frame.members,
+        members=IdIndex(frame.members.ids, "/truss/bars", "member"),
         ends=ends,
         pinned=np.ones(len(ends), dtype=bool),
         supports=truss.supports or (),

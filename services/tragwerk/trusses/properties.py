@@ -7,15 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.model import BarModel
-from tragwerk.mechanics.structure import Structure
+from tragwerk.model.frame import Frame
 from tragwerk.sections import CrossSection
 from tragwerk.trusses.layout import Layout
 from tragwerk.trusses.loads import LoadedRequest
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import did_you_mean, invalid, listed, quoted, token
-from tragwerk.wire.instability import Names, unstable, warn_of_lost_precision
 from tragwerk.wire.resolving import required, resolve_material, resolve_section
 
 STAND_IN_MODULUS = 200e9
@@ -90,7 +88,7 @@ class Sections:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Stiffness:
+class MemberStiffness:
     """What the members are analysed with. None: the request does not say, and the forces do not depend on it."""
 
     modulus: float | None
@@ -100,13 +98,18 @@ class Stiffness:
     rigid: bool = False
     """Whether no member changes length."""
 
-    def model(self, layout: Layout, context: Context) -> BarModel:
+    def gives_deflections(self, layout: Layout) -> bool:
+        """Whether the request says enough for the movements to be the real ones."""
+        return self.modulus is not None and (self.areas if layout.pinned.all() else self.inertias) is not None
+
+    def frame(self, layout: Layout, context: Context) -> Frame:
+        """The layout with this stiffness, and with stand-ins for what is unknown."""
         modulus, restraints = self.modulus or STAND_IN_MODULUS, layout.restraints
         inertias = np.full(len(layout.members), stand_in_inertia(layout))
         if self.inertias is not None:
             inertias[: len(self.inertias)] = self.inertias
         pinned: Flags | None = layout.pinned if layout.pinned.any() else None
-        return BarModel(
+        model = BarModel(
             dimensions=2,
             coordinates=np.insert(layout.points, 1, 0.0, axis=1),
             ends=layout.ends,
@@ -118,21 +121,10 @@ class Stiffness:
             EIy=modulus * inertias,
             most_numbers=context.limits.work,
         )
-
-    def structure(self, layout: Layout, context: Context, *, custom: bool = False) -> Structure:
-        """The factorised model. A `custom` one has its nodes and bars in the request, for a refusal to point at."""
-        model = self.model(layout, context)
-        try:
-            structure = Structure(model)
-        except Unstable as error:
-            pointers = ("/truss/nodes", "/truss/bars") if custom else (None, None)
-            raise unstable(error, model, Names(layout.nodes.ids, layout.members.ids, *pointers)) from None
-        if structure.imprecise:
-            warn_of_lost_precision(context)
-        return structure
+        return Frame.generated(model, layout.nodes, layout.members)
 
 
-def frame_stiffness(layout: Layout, sections: Sections, axial: str | None, context: Context) -> Stiffness:
+def frame_stiffness(layout: Layout, sections: Sections, axial: str | None, context: Context) -> MemberStiffness:
     """The stiffness of a queen-post frame or a Vierendeel girder."""
     names = layout.members.ids
     beams = names[: int((~layout.pinned).sum())]
@@ -144,7 +136,7 @@ def frame_stiffness(layout: Layout, sections: Sections, axial: str | None, conte
     # Rigid members leave only the ratios of the inertias to matter, and one beam has none.
     uniform = rigid and bool(without_inertia) and (layout.pinned.any() or not sections.specs)
     sections.warn_of_unused(names, context)
-    stiffness = Stiffness(
+    stiffness = MemberStiffness(
         modulus=sections.modulus,
         areas=None if rigid else sections.values(names, "A", "an elastic analysis"),
         inertias=None if uniform else sections.values(beams, "Iy", "the members that bend"),

@@ -12,6 +12,7 @@ from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.envelopes import Envelopes, superpose
 from tragwerk.trusses.equivalent import frame_model
 from tragwerk.trusses.layout import Layout
+from tragwerk.trusses.loaded import LoadedLayout, factorize
 from tragwerk.trusses.loading import read_actions
 from tragwerk.trusses.loads import JointLoad
 from tragwerk.trusses.moment_envelope import extremes_along, extremes_among
@@ -31,24 +32,14 @@ _LINES_PER_BAY = 15
 
 
 def analyze_queen_post(request: QueenPostRequest, context: Context) -> QueenPostResponse:
-    layout = queen_post_layout(request.frame, request.loading, context)
-    actions = read_actions(request, layout, context)
-    sections = Sections(request, layout.members.ids)
-    _check_frame_rules(request, layout)
-    stiffness = frame_stiffness(layout, sections, request.axial, context)
-    if stiffness.rigid and request.axial is None:
-        _warn_if_shallow(request.frame, context)
-    if request.frame.layout == "nested":
-        context.limits.require("work", _nested_work(request, actions, stiffness.rigid), "/frame/bays")
-    structure = stiffness.structure(layout, context)
-
+    layout, actions, sections, stiffness, structure = load_queen_post(request, context)
     bays, named = len(request.frame.bays), NamedEffects()
     named.add_bars(layout)
     named.add_reactions(layout)
     _add_thrust(named, layout)
     _add_beam(named, layout, bays, sections.of("beam1"))
     pairs = {}
-    if stiffness.inertias is not None and stiffness.modulus is not None:
+    if stiffness.gives_deflections(layout):
         named.add_deflections(layout, range(bays + 1))
         pairs = _add_pair_movements(named, bays)
     effects = LayoutEffects(structure, layout, named.terms)
@@ -76,6 +67,20 @@ def analyze_queen_post(request: QueenPostRequest, context: Context) -> QueenPost
         lines=lines,
         model=frame_model(request, layout, sections, actions, structure, context),
     )
+
+
+def load_queen_post(request: QueenPostRequest, context: Context) -> LoadedLayout:
+    """The checked and factorised frame of a request in SI."""
+    layout = queen_post_layout(request.frame, request.loading, context)
+    actions = read_actions(request, layout, context)
+    sections = Sections(request, layout.members.ids)
+    _check_frame_rules(request, layout)
+    stiffness = frame_stiffness(layout, sections, request.axial, context)
+    if stiffness.rigid and request.axial is None:
+        _warn_if_shallow(request.frame, context)
+    if request.frame.layout == "nested":
+        context.limits.require("work", _nested_work(request, actions, stiffness.rigid), "/frame/bays")
+    return factorize(layout, actions, sections, stiffness, context)
 
 
 def _check_frame_rules(request: QueenPostRequest, layout: Layout) -> None:

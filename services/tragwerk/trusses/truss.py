@@ -18,9 +18,10 @@ from tragwerk.trusses.equivalent import truss_model
 from tragwerk.trusses.force_plan import force_plan
 from tragwerk.trusses.forms import crossing_bars, generated_layout, refuse_foreign_fields
 from tragwerk.trusses.layout import Layout
+from tragwerk.trusses.loaded import factorize
 from tragwerk.trusses.loading import read_actions
 from tragwerk.trusses.loads import JointLoad
-from tragwerk.trusses.properties import Sections, Stiffness
+from tragwerk.trusses.properties import MemberStiffness, Sections
 from tragwerk.trusses.reporting import Report, asked_lines
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.trusses.response import ForcePlan, TrussResponse
@@ -75,8 +76,9 @@ class LoadedTruss:
         bars = layout.members.ids
         self.sections = sections = Sections(request, bars, [f"counter{panel}" for panel in self._crossing])
         lacking = sections.lacking(bars, "A")
-        stiffness = Stiffness(modulus=sections.modulus, areas=None if lacking else sections.values(bars, "A", "bars"))
-        structure = stiffness.structure(layout, context, custom=custom)
+        areas = None if lacking else sections.values(bars, "A", "bars")
+        stiffness = MemberStiffness(modulus=sections.modulus, areas=areas)
+        structure = factorize(layout, self.actions, sections, stiffness, context).structure
         _require_stiffness_if_redundant(layout, sections)
         self.named = NamedEffects()
         self.named.add_bars(layout)
@@ -84,7 +86,7 @@ class LoadedTruss:
         first = len(self.named)
         if deflections:
             sections.warn_of_no_deflection(lacking, "A", context)
-            if not lacking and sections.modulus is not None:
+            if stiffness.gives_deflections(layout):
                 self.named.add_deflections(layout, range(len(layout.nodes)))
         self._deflections = np.arange(first, len(self.named))
         self.effects = LayoutEffects(structure, layout, self.named.terms)

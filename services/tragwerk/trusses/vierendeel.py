@@ -8,6 +8,7 @@ from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.envelopes import superpose
 from tragwerk.trusses.equivalent import frame_model
 from tragwerk.trusses.layout import Layout, Point
+from tragwerk.trusses.loaded import LoadedLayout, factorize
 from tragwerk.trusses.loading import read_actions
 from tragwerk.trusses.panels import one_for_each, panel_points, refuse_out_of_scale
 from tragwerk.trusses.properties import Sections, frame_stiffness
@@ -22,19 +23,14 @@ _FORCES = {"N": ("N", FORCE), "V": ("Vz", FORCE), "M": ("My", MOMENT)}
 
 
 def analyze_vierendeel(request: VierendeelRequest, context: Context) -> VierendeelResponse:
-    layout = vierendeel_layout(request, context)
-    actions = read_actions(request, layout, context)
-    sections = Sections(request, layout.members.ids)
-    stiffness = frame_stiffness(layout, sections, request.axial, context)
-    structure = stiffness.structure(layout, context)
-
+    layout, actions, sections, stiffness, structure = load_vierendeel(request, context)
     named = NamedEffects()
     for member, (name, length) in enumerate(zip(layout.members.ids, layout.lengths.tolist(), strict=True)):
         for end, at in (("start", 0.0), ("end", length)):
             for field, (force, dimension) in _FORCES.items():
                 named.add(f"/members/{name}/{end}/{field}", dimension, (member_force(member, force, at), 1.0))
     named.add_reactions(layout)
-    if stiffness.inertias is not None and stiffness.modulus is not None:
+    if stiffness.gives_deflections(layout):
         named.add_deflections(layout, range(len(layout.nodes)))
     effects = LayoutEffects(structure, layout, named.terms)
     lines = asked_lines(request.influence_lines, named, effects, context)
@@ -52,7 +48,16 @@ def analyze_vierendeel(request: VierendeelRequest, context: Context) -> Vierende
     )
 
 
-def vierendeel_layout(request: VierendeelRequest, context: Context) -> Layout:
+def load_vierendeel(request: VierendeelRequest, context: Context) -> LoadedLayout:
+    """The checked and factorised girder of a request in SI."""
+    layout = _layout(request, context)
+    actions = read_actions(request, layout, context)
+    sections = Sections(request, layout.members.ids)
+    stiffness = frame_stiffness(layout, sections, request.axial, context)
+    return factorize(layout, actions, sections, stiffness, context)
+
+
+def _layout(request: VierendeelRequest, context: Context) -> Layout:
     x = panel_points(request.girder.panels, request.girder.span, "/girder", context)
     depths = _depths(request.girder, x, context)
     rows = {"top": [f"T{i}" for i in range(len(x))], "bottom": [f"B{i}" for i in range(len(x))]}

@@ -9,7 +9,7 @@ class IdIndex:
     """The positions of the things in the request's list at `pointer`, by id. `kind` names them in messages."""
 
     def __init__(self, ids: Iterable[str | int], pointer: str, kind: str) -> None:
-        self.kind = kind
+        self.pointer, self.kind = pointer, kind
         self.ids = [str(name) for name in ids]
         self.positions = {name: position for position, name in enumerate(self.ids)}
         if len(self.positions) < len(self.ids):

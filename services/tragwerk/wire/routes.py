@@ -14,6 +14,7 @@ from tragwerk.wire.conversion import from_si, to_si, units_of
 from tragwerk.wire.decoding import decode, decode_query
 from tragwerk.wire.errors import Refusal
 from tragwerk.wire.limits import Limits
+from tragwerk.wire.materials import warn_of_implausible_materials
 
 RequestT = TypeVar("RequestT", bound=Struct)
 ResponseT = TypeVar("ResponseT", bound=Struct)
@@ -104,7 +105,9 @@ def _in_si(
     # Whatever is not finite is refused on the way out, so NumPy need not warn of it.
     with np.errstate(all="ignore"):
         try:
-            return function(to_si(request, context.units), context), context
+            request = to_si(request, context.units)
+            warn_of_implausible_materials(request, context)
+            return function(request, context), context
         except TooMuchWork as error:
             raise limits.exceeded("work", error.numbers) from None
         except NotConverged as error:

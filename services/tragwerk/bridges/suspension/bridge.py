@@ -11,15 +11,14 @@ from tragwerk.bridges.suspension.geometry import Geometry
 from tragwerk.bridges.suspension.properties import read_properties
 from tragwerk.bridges.suspension.request import SuspensionRequest
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.model import RY, UX, UZ, BarModel, Couplings
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import FORCE
 from tragwerk.wire.errors import Refusal, invalid
-from tragwerk.wire.instability import warn_of_lost_precision
 
 _SETTLED = 1e-10
 _MOST_ITERATIONS = 50
@@ -35,6 +34,7 @@ class SuspensionBridge:
         if stays and (stays.exposed_length or 0.0) > stays.length * (1 + 1e-9):
             raise invalid("/backstays/exposed_length", "It cannot be more than the backstay's 'length'.")
         self.model = self._model()
+        self._frame = Frame.generated(self.model)
         self.deck = Deck(self.model, len(self.members["girder"]))
         self.link_cosine = 1 / math.hypot(1.0, self.geometry.end_slope)
 
@@ -54,18 +54,13 @@ class SuspensionBridge:
         """With each link of the cable resisting its ends' relative vertical movement by `thrust` over its width."""
         links = self.members["cable"]
         couplings = Couplings(self.model.ends[links], UZ, thrust / self.model.chords[links, 0]) if thrust else None
-        try:
-            structure = Structure(replace(self.model, couplings=couplings))
-        except Unstable:
-            if thrust < 0:
-                shown = self.context.units.show(thrust, FORCE)
-                message = f"The loads lift the deck so far that the cable goes slack: its thrust would be {shown}."
-            else:
-                message = "The parts' stiffnesses differ so much that no digit could be trusted. Check their units."
-            raise Refusal("unstable-structure", message) from None
-        if structure.imprecise:
-            warn_of_lost_precision(self.context)
-        return structure
+        if thrust < 0:
+            shown = self.context.units.show(thrust, FORCE)
+            message = f"The loads lift the deck so far that the cable goes slack: its thrust would be {shown}."
+        else:
+            message = "The parts' stiffnesses differ so much that no digit could be trusted. Check their units."
+        frame = replace(self._frame, model=replace(self.model, couplings=couplings))
+        return frame.structure(self.context, nearly_loose=Refusal("unstable-structure", message))
 
     def solve(self, loads: Loads) -> Solution:
         """One load case, by the request's theory: Melan's needs the thrust that it gives, found by secants."""

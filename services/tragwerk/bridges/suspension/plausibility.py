@@ -1,5 +1,6 @@
 """Warnings that a suspension bridge's answer lies outside its theory."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,13 +12,14 @@ from tragwerk.bridges.suspension.loading import read_loads
 from tragwerk.bridges.suspension.response import SuspensionResponse
 from tragwerk.bridges.suspension.states import slack_points
 from tragwerk.mechanics.effects import LoadEffects
+from tragwerk.model.displacements import warn_of_large_deflection, warn_of_large_strain
 from tragwerk.wire.errors import quoted
 
 _DIFFERS_MUCH = 0.1
-_LARGE_DEFLECTION = 1 / 20
 
 
 def warn_of_limits(bridge: SuspensionBridge, answer: SuspensionResponse) -> None:
+    _warn_of_dead_strains(bridge)
     thrusts = [bridge.dead_thrust]
     for name, state in answer.results.items():
         thrusts.append(state.cable_thrust)
@@ -38,12 +40,21 @@ def _warn_of_state(bridge: SuspensionBridge, under: str, slack: list[int], defle
             f"{under}, {len(slack)} of the {bridge.request.panels - 1} hangers would have to push. They go slack, and "
             "the girder's true forces differ from those given.",
         )
-    if max(map(abs, deflections)) > _LARGE_DEFLECTION * bridge.request.span:
-        bridge.context.warn(
-            "large-displacements",
-            f"{under}, the girder deflects by more than 1/20 of the span, which is beyond both theories. Check the "
-            "units of the sections, the materials and the loads.",
-        )
+    warn_of_large_deflection(f"{under}, the girder", max(map(abs, deflections)), bridge.request.span, bridge.context)
+
+
+def _warn_of_dead_strains(bridge: SuspensionBridge) -> None:
+    """The dead state is given and not solved for, so its strains show in no deflection."""
+    forces = {
+        "cable": bridge.dead_thrust / bridge.link_cosine,
+        "backstay": bridge.dead_thrust / math.cos(bridge.stay_angle),
+        "hanger": bridge.dead_hanger_force,
+        "tower": bridge.dead_tower_force,
+    }
+    for kind, force in forces.items():
+        if kind in bridge.properties:
+            strain = force / bridge.properties[kind].stiffness("E", "A")
+            warn_of_large_strain(f"Under the dead load a {kind}", strain, bridge.context)
 
 
 def _warn_of_slenderness(bridge: SuspensionBridge, thrust: float) -> None:

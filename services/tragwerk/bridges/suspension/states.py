@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.results import report_beam
 from tragwerk.beams.structure import BeamResults
@@ -69,7 +69,7 @@ class StateReader:
         dead = np.where(bridge.in_main_span(pieces.start + pieces.length / 2), bridge.dead_moment, 0.0)
         moment += Piecewise(pieces, dead[None, None])
         moments, deflections = (Piecewise(pieces, diagram.coefficients[:, None]) for diagram in (moment, deflection))
-        layout = Layout(deck.x[[0, -1]].tolist(), [], [], [0, 1], "")
+        layout = BeamLayout(deck.x[[0, -1]].tolist(), [], [], [0, 1], "")
         results = BeamResults(moments, deflections, reactions=np.zeros((2, 1, 1, 0)))
         return report_beam(layout, results, bridge.context, deflects=True, load_size=load_size)
 

@@ -8,20 +8,10 @@ from tragwerk.catalogue import Material, find_material
 from tragwerk.exchange.draft.designations import steel_named
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.names import look_up
-from tragwerk.wire.dimensions import EXPANSION, STRESS, UNIT_WEIGHT
+from tragwerk.wire.materials import implausibility, shown
 from tragwerk.wire.sections import CustomMaterial, MaterialSpec
 from tragwerk.wire.units import Units
 
-PLAUSIBLE = {
-    "E": (5e8, 1.2e12),
-    "G": (2e7, 5e11),
-    "unit_weight": (1e3, 2.3e5),
-    "alpha": (1e-7, 3e-4),
-    "fy": (1e7, 3e9),
-    "fu": (1e7, 3e9),
-}
-"""In SI: from masonry, timber and plastics to carbon fibre and lead."""
-_DIMENSIONS = {"unit_weight": UNIT_WEIGHT, "alpha": EXPANSION}
 _TOLERANCE = 0.03
 
 
@@ -49,7 +39,7 @@ def match_material(stated: StatedMaterial, findings: Findings, units: Units, *, 
         clash = next((name for name in compared if abs(given[name] / tabled[name] - 1) > _TOLERANCE), None)
         if clash is None:
             return grade.id
-        one, other = (units.show(values[clash], _DIMENSIONS.get(clash, STRESS)) for values in (given, tabled))
+        one, other = (shown(clash, values[clash], units) for values in (given, tabled))
         text = f"the file's {clash} is {one}, against {other} for {grade.id}. The file's figures are used."
         findings.add("name-contradicted", stated.label, text)
     elif like := find_material(next(filter(None, map(steel_named, stated.names)), "")):
@@ -81,12 +71,11 @@ def tabled_properties(material: Material) -> dict[str, float]:
 def _given(stated: StatedMaterial, findings: Findings, units: Units) -> dict[str, float]:
     given = {}
     for name, value in stated.properties.items():
-        low, high = PLAUSIBLE.get(name, (0, 1e11))
         usable = 1e-20 < value < 1e20
-        if value and not low <= value <= high:
-            shown, least, most = (units.show(number, _DIMENSIONS.get(name, STRESS)) for number in (value, low, high))
-            fate = "It is kept as written: check its unit" if usable else "It was not used"
-            findings.implausible(stated.label, f"{name} is {shown}; real materials have {least} to {most}. {fate}.")
+        finding = implausibility(name, value, units)
+        if finding or (value and not usable):
+            fate = "It is kept as written: check its unit." if usable else "It was not used."
+            findings.implausible(stated.label, f"{finding or f'{name} is negative.'} {fate}")
         if usable:
             given[name] = value
     if given.get("fu", math.inf) < given.get("fy", 0):

@@ -8,12 +8,13 @@ from typing import Any
 
 from tragwerk.exchange.draft.draft import Bar
 from tragwerk.exchange.draft.findings import Findings
-from tragwerk.exchange.draft.materials import PLAUSIBLE, StatedMaterial
+from tragwerk.exchange.draft.materials import StatedMaterial
 from tragwerk.exchange.draft.sections import IMPOSSIBLE, SKEW, StatedSection
 from tragwerk.exchange.ifc.parsing import Entity, label
 from tragwerk.exchange.ifc.profiles import geometry_of, turn_of
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.exchange.ifc.vocabulary import MATERIAL_PROPERTIES, PROFILE_PROPERTIES, Property
+from tragwerk.wire.materials import PLAUSIBLE
 from tragwerk.wire.units import GRAVITY
 
 # Unset, mid-depth centre, and geometric centroid.

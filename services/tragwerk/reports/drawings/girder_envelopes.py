@@ -12,11 +12,9 @@ from tragwerk.trusses.actions import Actions
 from tragwerk.trusses.effects import LayoutEffects
 from tragwerk.trusses.envelopes import superpose
 from tragwerk.trusses.layout import Layout
-from tragwerk.trusses.loading import read_actions
-from tragwerk.trusses.properties import Sections, frame_stiffness
-from tragwerk.trusses.queen_post_layout import queen_post_layout
+from tragwerk.trusses.queen_post import load_queen_post
 from tragwerk.trusses.request import QueenPostRequest, VierendeelRequest
-from tragwerk.trusses.vierendeel import vierendeel_layout
+from tragwerk.trusses.vierendeel import load_vierendeel
 from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import to_si
 from tragwerk.wire.dimensions import FORCE, MOMENT
@@ -31,21 +29,21 @@ _BESIDE = 1e-6
 def envelopes_between_joints(request: QueenPostRequest | VierendeelRequest, context: Context) -> Mapping[str, Trace]:
     """`My` and `Vz` at stations of each beam, by the route's own method; nothing if that is too much work."""
     request = to_si(request, context.units)
-    if isinstance(request, QueenPostRequest):
-        layout = queen_post_layout(request.frame, request.loading, context)
-    else:
-        layout = vierendeel_layout(request, context)
+    loaded = (
+        load_queen_post(request, context)
+        if isinstance(request, QueenPostRequest)
+        else load_vierendeel(request, context)
+    )
+    layout, actions = loaded.layout, loaded.actions
     if np.count_nonzero(~layout.pinned) > _MOST_BEAMS:
         return {}
-    actions = read_actions(request, layout, context)
-    stiffness = frame_stiffness(layout, Sections(request, layout.members.ids), request.axial, context)
     stations = _stations(layout, actions)
     member = np.concatenate([np.full(len(shares), beam) for beam, shares in stations.items()])
     share = np.concatenate(list(stations.values()))
     places = list(zip(member.tolist(), (share * layout.lengths[member]).tolist(), strict=True))
     effects = [[(member_force(beam, name, at), 1.0)] for name in ("My", "Vz") for beam, at in places]
     try:
-        found = superpose(LayoutEffects(stiffness.structure(layout, context), layout, effects), actions, context)
+        found = superpose(LayoutEffects(loaded.structure, layout, effects), actions, context)
     except (Refusal, TooMuchWork):
         return {}
     moment, shear = np.split(found.dead + found.change, 2, axis=1)

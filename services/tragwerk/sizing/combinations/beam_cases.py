@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.loading import Loading, place_loads
 from tragwerk.beams.request import Beam
 from tragwerk.codes.combinations import Action
@@ -43,7 +43,7 @@ class LoadCases:
         return [ACTIONS[0]] * FIRST_PART + [part.action for part in self.parts]
 
 
-def split_loads(beam: Beam, layout: Layout, context: Context, needs_actions: str | None) -> LoadCases:
+def split_loads(beam: Beam, layout: BeamLayout, context: Context, needs_actions: str | None) -> LoadCases:
     """`needs_actions` names what asks for each load's action; without it all loads count as permanent."""
     given = place_loads(beam.loads, layout, context, _actions(beam, needs_actions) if needs_actions else None)
     span_of = [span for span, nodes in enumerate(pairwise(layout.bounds)) for _ in range(*nodes)]

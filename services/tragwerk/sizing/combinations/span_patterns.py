@@ -11,7 +11,7 @@ from itertools import product
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.sizing.combinations.beam_cases import FIRST_PART, Part
 from tragwerk.sizing.selection.effects import SolvedCases
@@ -22,7 +22,7 @@ _NO_EFFECT = 1e-13
 
 
 def span_patterns(
-    parts: list[Part], layout: Layout, effects: SolvedCases, context: Context, *, on_springs: bool
+    parts: list[Part], layout: BeamLayout, effects: SolvedCases, context: Context, *, on_springs: bool
 ) -> list[Flags]:
     """For each span (patterns, parts): which parts act. They serve every candidate of `effects`."""
     if len(parts) <= _FEW_PARTS:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.piecewise import Piecewise
@@ -26,7 +26,7 @@ class WorstDeflection(NamedTuple):
     places: Places
 
 
-def limit_lengths(layout: Layout) -> Floats:
+def limit_lengths(layout: BeamLayout) -> Floats:
     """(2, spans): the length by which each span may sink, and that by which it may rise."""
     spans = [end - start for start, end in layout.spans]
     sinking, rising = spans.copy(), spans.copy()

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from tragwerk.beams.analysis import settlement_bends
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.stiffness import Stiffness, redundant_spring
 from tragwerk.beams.structure import BeamResults, BeamStructure
 from tragwerk.catalogue import Material
@@ -47,7 +47,7 @@ class BeamEffects:
     def __init__(
         self,
         request: SelectionRequest,
-        layout: Layout,
+        layout: BeamLayout,
         cases: LoadCases,
         candidates: Candidates,
         material: Material,

@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.piecewise import Piecewise
 
 
-def without_rigid_movement(deflection: Piecewise, layout: Layout) -> Piecewise:
+def without_rigid_movement(deflection: Piecewise, layout: BeamLayout) -> Piecewise:
     """The deflection from the chords between the moved supports, which are prolonged to hinges and free ends."""
     pieces, nodes = deflection.pieces, np.array(layout.nodes)
     held = [support.node for support in layout.supports]
@@ -23,7 +23,7 @@ def without_rigid_movement(deflection: Piecewise, layout: Layout) -> Piecewise:
     )
 
 
-def _following(layout: Layout) -> Floats:
+def _following(layout: BeamLayout) -> Floats:
     """(nodes, supports): how each node follows the supports. A hinge that is held from both sides takes the mean."""
     x, count = layout.nodes, len(layout.supports)
     known = dict(zip((support.node for support in layout.supports), np.eye(count), strict=True))

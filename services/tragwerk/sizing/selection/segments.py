@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.loading import Loading
 from tragwerk.codes.standards import STANDARDS
 from tragwerk.mechanics.arrays import Flags, Floats
@@ -27,7 +27,9 @@ class Segments:
     effective_length: Floats
 
 
-def unbraced_segments(request: SelectionRequest, layout: Layout, loads: Loading, context: Context) -> Segments | None:
+def unbraced_segments(
+    request: SelectionRequest, layout: BeamLayout, loads: Loading, context: Context
+) -> Segments | None:
     """None for a beam that is held throughout, or is taken to be."""
     given, standard = request.lateral_restraints, STANDARDS[request.code]
     if standard.takes_beams_as_held or given == "continuous":

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tragwerk.beams.layout import Layout
+from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.loading import Loading
 from tragwerk.codes import Assessment, Bearings, Standard
 from tragwerk.codes.bearing import seat
@@ -40,7 +40,7 @@ class TimberSeats:
     clear: Floats
 
     @classmethod
-    def of(cls, standard: Standard, length: float, layout: Layout, loads: Loading) -> "TimberSeats":
+    def of(cls, standard: Standard, length: float, layout: BeamLayout, loads: Loading) -> "TimberSeats":
         """Each is centred on its position. A force that stands over a support is no neighbour of it."""
         at = np.array([support.at for support in layout.supports])
         if length > np.diff(at).min(initial=layout.length):
@@ -66,7 +66,7 @@ class TimberSeats:
 
 
 def masonry_seats(
-    layout: Layout, reactions: Floats, pressure: float, section: CrossSection, count: int
+    layout: BeamLayout, reactions: Floats, pressure: float, section: CrossSection, count: int
 ) -> list[BeamSeat]:
     seats = []
     for support, force in zip(layout.supports, reactions.tolist(), strict=True):
@@ -85,7 +85,7 @@ def masonry_seats(
     return seats
 
 
-def warn_of_uplift(layout: Layout, least: Floats, context: Context) -> None:
+def warn_of_uplift(layout: BeamLayout, least: Floats, context: Context) -> None:
     """`least` is (combinations, supports)."""
     noise, show = _ROUND_OFF * np.abs(least).max(), context.units.show
     for support, force in zip(layout.supports, least.min(axis=0).tolist(), strict=True):
@@ -94,7 +94,7 @@ def warn_of_uplift(layout: Layout, least: Floats, context: Context) -> None:
             context.warn("uplift", f"The support at {where} must hold the beam down with up to {size}.")
 
 
-def warn_of_fixed_bearings(layout: Layout, context: Context) -> None:
+def warn_of_fixed_bearings(layout: BeamLayout, context: Context) -> None:
     if any(support.type == "fixed" for support in layout.supports):
         message = "At a fixed support the bearing is sized for the reaction alone, not for the moment that clamps it."
         context.warn("fixing-moment-not-checked", message)

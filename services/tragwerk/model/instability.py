@@ -1,7 +1,6 @@
 """The engine's failures in an engineer's words."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,8 +8,8 @@ from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.diagnosis import diagnose
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.model import FREEDOMS, IN_PLANE, BarModel
-from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Fault, Refusal, listed, quoted
+from tragwerk.wire.ids import IdIndex
 
 _MOST_NODES = 20
 _LIKELY_MISSING = {
@@ -24,20 +23,10 @@ _LIKELY_MISSING = {
 }
 
 
-@dataclass(frozen=True)
-class Names:
-    """What the user calls a model's nodes and members, and where their lists are in the request, if they are."""
-
-    nodes: Sequence[str]
-    members: Sequence[str]
-    nodes_pointer: str | None = None
-    members_pointer: str | None = None
-
-
-def unstable(error: Unstable, model: BarModel, names: Names, under: str = "") -> Refusal:
+def unstable(error: Unstable, model: BarModel, node_ids: IdIndex, member_ids: IdIndex, under: str = "") -> Refusal:
     """The refusal for an unstable model. `under` names the load, as in "load case 'G'", where it depends on one."""
-    members = listed([names.members[member] for member in error.members])
-    nodes = listed([names.nodes[node] for node in error.nodes])
+    members = listed([member_ids.ids[member] for member in error.members])
+    nodes = listed([node_ids.ids[node] for node in error.nodes])
     lead = f"Under {under}, the" if under else "The"
     faults: list[Fault] = []
     match error.cause:
@@ -45,7 +34,7 @@ def unstable(error: Unstable, model: BarModel, names: Names, under: str = "") ->
             slack = f" once the one-way members {members} go slack" if error.cause == "slack" else ""
             message = f"{lead} structure is a mechanism{slack}."
             if error.shape is not None:
-                movement, faults = _movement(model, error.shape, error.members, names)
+                movement, faults = _movement(model, error.shape, error.members, node_ids)
                 message += f" {movement}"
         case "releases":
             message = (
@@ -72,36 +61,32 @@ def unstable(error: Unstable, model: BarModel, names: Names, under: str = "") ->
                 "The structure is so nearly a mechanism, or its stiffnesses differ so much, that no digit of the "
                 "answer could be trusted. Look for a section, spring or length in the wrong unit."
             )
-    for pointer, indices in ((names.members_pointer, error.members), (names.nodes_pointer, error.nodes)):
-        if pointer is not None and not faults:
+    for pointer, indices in ((member_ids.pointer, error.members), (node_ids.pointer, error.nodes)):
+        if pointer and not faults:
             faults = [Fault(f"{pointer}/{index}", message) for index in indices[:_MOST_NODES]]
     return Refusal("unstable-structure", message, faults=faults)
 
 
-def warn_of_lost_precision(context: Context) -> None:
-    context.warn(
-        "lost-precision",
-        "The stiffnesses differ so much that round-off may have reached the leading digits. Look for a very short or "
-        "very stiff member, a very soft spring, or a value in the wrong unit.",
-    )
-
-
-def _movement(model: BarModel, shape: Floats, slack: Sequence[int], names: Names) -> tuple[str, list[Fault]]:
+def _movement(model: BarModel, shape: Floats, slack: Sequence[int], node_ids: IdIndex) -> tuple[str, list[Fault]]:
     found = diagnose(model, shape, slack)
     moving = [
-        (node, quoted(names.nodes[node]), ", ".join(name for name, moves in zip(FREEDOMS, flags, strict=True) if moves))
+        (
+            node,
+            quoted(node_ids.ids[node]),
+            ", ".join(name for name, moves in zip(FREEDOMS, flags, strict=True) if moves),
+        )
         for node, flags in zip(found.nodes[:_MOST_NODES].tolist(), found.freedoms, strict=False)
     ]
     shown = ", ".join(f"{name} ({freedoms})" for _, name, freedoms in moving[:8])
     more = f" and {len(found.nodes) - 8} more nodes" if len(found.nodes) > 8 else ""
-    hinges = f" at the hinges in {listed([names.nodes[node] for node in found.hinges])}" if len(found.hinges) else ""
+    hinges = f" at the hinges in {listed([node_ids.ids[node] for node in found.hinges])}" if len(found.hinges) else ""
     likely = _LIKELY_MISSING[found.kind].format(axis="XYZ"[found.axis], hinges=hinges)
     message = f"Free to move: {shown}{more}. {likely}"
     if model.dimensions == 3 and not np.ptp(model.coordinates[:, 1]) and not found.freedoms[:, IN_PLANE].any():
         message += ' The model lies in X–Z and moves only out of that plane; "dimensions": 2 holds it there.'
-    if names.nodes_pointer is None:
+    if not node_ids.pointer:
         return message, []
     return message, [
-        Fault(f"{names.nodes_pointer}/{node}", f"Node {name} is free to move in {freedoms}. {likely}")
+        Fault(f"{node_ids.pointer}/{node}", f"Node {name} is free to move in {freedoms}. {likely}")
         for node, name, freedoms in moving
     ]
