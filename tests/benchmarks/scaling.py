@@ -16,6 +16,30 @@ def long_truss(repeat, panels):
     }
 
 
+def suspension_bridge(repeat, panels):
+    """The envelope of a bridge of 600 m by the deflection theory."""
+    return {
+        "span": 600,
+        "sag": 60,
+        "panels": panels,
+        "dead_load": 100,
+        "girder": {"section": {"type": "properties", "A": 2e5, "Iy": 5e11}},
+        "cable": {"section": {"type": "properties", "A": 2e5}},
+        "material": "S355",
+        "theory": "deflection",
+        "envelope": {"live_load": 30 + repeat, "temperature": 20},
+    }
+
+
+def vierendeel_girder(repeat, panels):
+    """Square panels of rigid members, with the live load directly on the bottom chord."""
+    return {
+        "girder": {"span": 3 * panels, "panels": panels, "height": 3},
+        "dead": [{"type": "distributed", "chord": "bottom", "value": 10}],
+        "live": [{"type": "distributed", "chord": "bottom", "value": 20 + repeat}],
+    }
+
+
 def scaling():
     for work, path, body_of, small in (
         ("panels of a truss", "/v1/frames/analyze", long_truss, 1000),
@@ -26,6 +50,8 @@ def scaling():
             10,
         ),
         ("lines of a batch", "/v1/batch", beams.batch_of, 500),
+        ("panels of a suspension bridge's envelope", "/v1/bridges/suspension", suspension_bridge, 20),
+        ("panels of a Vierendeel girder", "/v1/trusses/vierendeel", vierendeel_girder, 20),
     ):
         first, second = (
             measure(path, lambda repeat, n=n, make=body_of: make(repeat, n), repeats=3)[0] for n in (small, 10 * small)

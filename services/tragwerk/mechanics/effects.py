@@ -71,6 +71,11 @@ class LoadEffects:
 
     def read(self, solution: Solution) -> Floats:
         """Each quantity's value in each load case, with round-off made zero. Shape: (quantities, cases)."""
+        values, noise = self.read_with_round_off(solution)
+        return values * (np.abs(values) > noise)
+
+    def read_with_round_off(self, solution: Solution) -> tuple[Floats, Floats]:
+        """The values as they are computed, and the size below which each is round-off."""
         terms = np.empty((len(self.row), solution.loads.case_count))
         for kind, field in (("reaction", "reactions"), ("displacement", "displacements")):
             if (chosen := self.kind == kind).any():
@@ -80,8 +85,7 @@ class LoadEffects:
             terms[chosen] = solution.force(FORCES[component]).at(self.place[chosen], self.at[chosen]).T
         force = np.abs(solution.end_forces[0][:, [0, 1, 3, 4]]).max(axis=(0, 1))
         movement = np.abs(solution.displacements[..., :RX]).max(axis=(1, 2))
-        values: Floats = self._factors @ terms
-        return values * (np.abs(values) > self.round_off(solution.model, force, movement))
+        return self._factors @ terms, self.round_off(solution.model, force, movement)
 
     def under(
         self, structure: Structure, cases: Sequence[CaseT], loads_of: Callable[[BarModel, Sequence[CaseT]], Loads]

@@ -44,25 +44,59 @@ class SignIntervals(NamedTuple):
 def sign_intervals(lines: Piecewise) -> SignIntervals:
     """The intervals of one sign of a diagram without batch axes."""
     pieces = lines.pieces
-    unit = polynomials.scaled(lines.coefficients, pieces.length)
-    roots = np.sort(polynomials.unit_roots(unit), axis=0)
-    shares = np.vstack([np.zeros(len(pieces)), roots, np.ones(len(pieces))])
+    unit = lines.coefficients.copy()
+    for power in range(1, len(unit)):
+        unit[power:] *= pieces.length
+    # A piece whose constant term outweighs all the others keeps its sign. On a long line nearly all do.
+    sizes = np.abs(unit)
+    crossed = np.flatnonzero(sizes[0] < sizes[1:].sum(axis=0))
+    shares, part_means = _parts_between_roots(unit[:, crossed])
+    means = (1 / np.arange(1, len(unit) + 1)) @ unit * (pieces.length > 0)
+    greatest = np.abs(means)
+    greatest[crossed] = np.abs(part_means).max(axis=0)
+    least = EQUAL_VALUES * pieces.per_piece(pieces.reduce(np.maximum, greatest))
+    signs = np.sign(means) * (greatest > least)
     widths = np.diff(shares, axis=0)
-    # Integrating from each part's own start keeps the digits of a narrow part.
-    local = polynomials.shifted(unit[:, None], shares[:-1])
-    means = polynomials.evaluate(local / (polynomials.powers(local) + 1), widths)
-    size = pieces.per_piece(pieces.reduce(np.maximum, np.abs(means * (pieces.length > 0)).max(axis=0)))
-    signs = np.sign(means) * ((np.abs(means) > EQUAL_VALUES * size) & (widths > 0))
+    part_signs = np.sign(part_means) * ((np.abs(part_means) > least[crossed]) & (widths > 0))
     # Round-off at a root leaves slivers without a sign; they belong to their neighbour within the piece.
-    for rows in (signs, signs[::-1]):
+    for rows in (part_signs, part_signs[::-1]):
         for index in range(1, len(rows)):
             rows[index] = np.where(rows[index] == 0, rows[index - 1], rows[index])
 
-    lengths = widths * pieces.length
-    real = (lengths > 0).T
-    x = pieces.start + shares * pieces.length
-    line = np.broadcast_to(pieces.line, widths.shape).T[real]
-    sign, start, end, area = (values.T[real] for values in (signs, x[:-1], x[1:], means * lengths))
+    # Neighbouring pieces of one sign are joined first, so that the rest works on few parts.
+    solid = pieces.length > 0
+    signs[crossed], signs[~solid] = np.nan, np.nan
+    opens = np.append(True, signs[1:] != signs[:-1])
+    opens[pieces.first] = True
+    first = np.flatnonzero(opens)
+    last = np.append(first[1:], len(pieces)) - 1
+    whole = ~np.isnan(signs[first])
+    areas = np.add.reduceat(means * pieces.length, first)[whole]
+    first, last = first[whole], last[whole]
+    column, row = np.nonzero((widths > 0).T)
+    piece, length = crossed[column], pieces.length[crossed[column]]
+    parts = (
+        (pieces.line[first], pieces.line[piece]),
+        (signs[first], part_signs[row, column]),
+        (pieces.start[first], pieces.start[piece] + shares[row, column] * length),
+        (pieces.start[last] + pieces.length[last], pieces.start[piece] + shares[row + 1, column] * length),
+        (areas, part_means[row, column] * (widths[row, column] * length)),
+    )
+    order = np.append(first, piece).argsort(kind="stable")
+    return _joined(pieces.line_count, *(np.append(*pair)[order] for pair in parts))
+
+
+def _parts_between_roots(unit: Floats) -> tuple[Floats, Floats]:
+    """The bounds of the parts of polynomials on 0 … 1 in which they keep their sign, and their means there."""
+    roots = np.sort(polynomials.unit_roots(unit), axis=0) if unit.size else unit[:0]
+    shares = np.vstack([np.zeros(unit.shape[1]), roots, np.ones(unit.shape[1])])
+    # Integrating from each part's own start keeps the digits of a narrow part.
+    local = polynomials.shifted(unit[:, None], shares[:-1])
+    return shares, polynomials.evaluate(local / (polynomials.powers(local) + 1), np.diff(shares, axis=0))
+
+
+def _joined(line_count: int, line: Ints, sign: Floats, start: Floats, end: Floats, area: Floats) -> SignIntervals:
+    """The intervals that consecutive parts of one sign form."""
     same_line = np.diff(line, prepend=-1) == 0
     previous = np.roll(sign, 1)
     first = np.flatnonzero(~same_line | (sign != previous))
@@ -70,4 +104,4 @@ def sign_intervals(lines: Piecewise) -> SignIntervals:
     signed = sign[first] != 0
     after_zero = (same_line & (sign * previous < 0))[first]
     columns = (line[first], start[first], end[last], np.add.reduceat(area, first), after_zero)
-    return SignIntervals(pieces.line_count, *(column[signed] for column in columns))
+    return SignIntervals(line_count, *(column[signed] for column in columns))

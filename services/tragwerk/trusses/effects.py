@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.effects import Effect, LoadEffects, Term, deflection, member_force
-from tragwerk.mechanics.influence import Path, influence_lines
+from tragwerk.mechanics.many_lines import ManyLines, in_batches
 from tragwerk.mechanics.model import UX, UZ
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.structure import Structure
@@ -15,8 +14,6 @@ from tragwerk.trusses.actions import Action, engine_loads
 from tragwerk.trusses.layout import Chord, Layout
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, Dimension
 from tragwerk.wire.errors import token
-
-_NUMBERS_AT_ONCE = 100_000
 
 
 class NamedEffects:
@@ -59,6 +56,7 @@ class LayoutEffects(LoadEffects):
     def __init__(self, structure: Structure, layout: Layout, sums: Sequence[Sequence[Term]]) -> None:
         super().__init__(sums)
         self.structure, self.layout = structure, layout
+        self._lines = ManyLines(structure, self)
         self._ordinates: dict[bytes, Floats] = {}
 
     def under_actions(self, actions: Sequence[Action]) -> Floats:
@@ -67,22 +65,16 @@ class LayoutEffects(LoadEffects):
 
     def lines(self, chord: Chord, rows: Ints) -> Iterator[Piecewise]:
         """The influence lines of the effects `rows` along a chord, in order, a few at a time."""
-        at_once = max(_NUMBERS_AT_ONCE // len(chord.x), 1)
-        for first in range(0, len(rows), at_once):
-            some = rows[first : first + at_once]
-            yield self._straight_lines(chord, some) if chord.members is None else self._bent_lines(chord.members, some)
+        for some in in_batches(rows, len(chord.x)):
+            if chord.members is None:
+                yield self._straight_lines(chord, some)
+            else:
+                yield self._lines.lines(chord.members, some, of=len(rows))
 
     def _straight_lines(self, chord: Chord, rows: Ints) -> Piecewise:
         """The lines by the lever rule, from unit loads: a chord has fewer nodes than the structure has effects."""
         if (key := chord.nodes.tobytes()) not in self._ordinates:
-            self._ordinates[key] = self.under_actions([Action({node: (0.0, -1.0)}) for node in chord.nodes.tolist()])
+            self._ordinates[key] = self._lines.ordinates(chord.nodes)
         x = np.unique([*self.layout.extent, *chord.x])
         nearest = chord.x.searchsorted(x).clip(max=len(chord.x) - 1)
         return Piecewise.polylines(x, self._ordinates[key][rows][:, nearest])
-
-    def _bent_lines(self, members: Ints, rows: Ints) -> Piecewise:
-        """The lines of a load on the members themselves, with round-off made zero as under any other unit load."""
-        effects = self.take(rows)
-        lines = influence_lines(self.structure, effects, Path.direct(members))
-        noise = lines.pieces.per_piece(effects.round_off(self.structure.model, np.ones(1), np.zeros(1))[:, 0])
-        return lines * (polynomials.evaluate(np.abs(lines.coefficients), lines.pieces.length) > noise)

@@ -6,7 +6,6 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from tragwerk.bridges.suspension.bridge import SuspensionBridge
-from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.effects import Effect, LoadEffects, Term, deflection, member_force
 from tragwerk.mechanics.model import UX
 from tragwerk.mechanics.piecewise import Piecewise
@@ -85,18 +84,9 @@ class PanelEffects(LoadEffects):
                 named[point, f"shear_{side}"] = PlacedEffect("shear", x, side if inner else None)
         super().__init__([effect.terms(bridge) for effect in named.values()])
         self.bridge, self._names = bridge, list(named)
-        self.dimensions = [effect.dimension for effect in named.values()]
         dead = {"cable_thrust": bridge.dead_thrust, "hanger_force": bridge.dead_hanger_force}
         self.dead = np.array([{**dead, "moment": bridge.dead_moment}.get(name, 0.0) for _, name in named])
         self.hangers = np.flatnonzero([name == "hanger_force" for _, name in named])
-
-    def sizes(self, values: Floats) -> Floats:
-        """For each effect, the greatest magnitude among the `values` of its dimension, which have it as last axis."""
-        sizes = np.zeros(len(self.dimensions))
-        for dimension in set(self.dimensions):
-            alike = np.array([other == dimension for other in self.dimensions])
-            sizes[alike] = np.abs(values[..., alike]).max()
-        return sizes
 
     def by_point(self, values: Sequence[ValueT]) -> tuple[dict[str, ValueT], list[dict[str, ValueT]]]:
         """One value for each effect, by its name: those of the thrusts, and those of each panel point."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats, Ints, ranges
@@ -71,6 +72,37 @@ def place(lines: Piecewise, loads: Sequence[DistributedLiveLoad]) -> LoadedParts
     effect = (levels[:, step] * area).T
     acting, _ = np.nonzero(effect)
     return LoadedParts(intervals, line[acting], left[acting], right[acting], effect[effect != 0])
+
+
+class LineAreas:
+    """The effects that go with an extreme: those of a unit line load that is placed for another effect.
+
+    `lines` are their influence lines, all with the same pieces.
+    """
+
+    def __init__(self, lines: Piecewise) -> None:
+        self._pieces = lines.lines(0, 1).pieces
+        terms = lines.integral().coefficients.reshape(-1, lines.pieces.line_count, len(self._pieces))
+        self._powers = np.arange(len(terms))
+        self._integrals = terms.transpose(2, 0, 1).reshape(-1, lines.pieces.line_count)
+
+    def over(self, intervals: SignIntervals) -> Floats:
+        """Each line's area over the positive and the negative `intervals` of each other line.
+
+        Shape: (2, other lines, lines).
+        """
+        x, loading = (
+            np.append(intervals.start, intervals.end),
+            intervals.line + intervals.line_count * (intervals.area < 0),
+        )
+        piece = self._pieces.locate(0, x)
+        weights = (
+            np.repeat([-1.0, 1.0], len(loading))[:, None] * (x - self._pieces.start[piece])[:, None] ** self._powers
+        )
+        row, column = np.tile(loading, 2).repeat(len(self._powers)), piece[:, None] * len(self._powers) + self._powers
+        shape = (2 * intervals.line_count, len(self._integrals))
+        areas: Floats = sparse.csr_array((weights.ravel(), (row, column.ravel())), shape=shape) @ self._integrals
+        return areas.reshape(2, intervals.line_count, -1)
 
 
 def positive_parts(lines: Piecewise) -> Piecewise:
