@@ -13,6 +13,7 @@ from tragwerk.cli.exits import Exit, exit_for, tell
 from tragwerk.cli.progress import progress_bar
 from tragwerk.cli.schedule import columns
 from tragwerk.cli.schedule.beams import Beam, read_beams
+from tragwerk.cli.schedule.layout import Table, find_tables
 from tragwerk.cli.schedule.numbers import Mark
 from tragwerk.cli.schedule.requests import Json, RowRequest
 from tragwerk.cli.schedule.sheet import Sheet, read_sheet
@@ -44,8 +45,9 @@ class Choice:
 
 def schedule(arguments: argparse.Namespace) -> Exit:
     format = streams.chosen_format(arguments)
-    sheet = read_sheet(streams.read(arguments), arguments.encoding, columns.count_headings)
-    beams = read_beams(sheet, arguments)
+    sheet = read_sheet(streams.read(arguments), arguments.encoding, columns.names_in)
+    layout = find_tables(sheet, arguments.keep)
+    beams = read_beams(sheet, layout, arguments)
     choices = []
     with progress_bar(len(beams)) as advance:
         for beam in beams:
@@ -56,8 +58,9 @@ def schedule(arguments: argparse.Namespace) -> Exit:
     elif format == "json":
         streams.write(arguments, msgspec.json.encode(choices) + b"\n")
     else:
-        mark = beams[0].row.mark or ("," if sheet.delimiter == ";" else ".")
-        streams.write(arguments, sheet.encode(_as_rows(sheet, choices, mark), keep_utf16=bool(arguments.output)))
+        mark = beams[0].row.notation.mark or ("," if sheet.delimiter == ";" else ".")
+        rows = _as_rows(sheet, layout, choices, mark)
+        streams.write(arguments, sheet.encode(rows, keep_utf16=bool(arguments.output)))
     refused = [choice for choice in choices if choice.status != "ok"]
     for choice in refused:
         tell(f"tragwerk: {f'{choice.mark}: ' if choice.mark else ''}{choice.message} ({choice.status})")
@@ -84,15 +87,17 @@ def _choose(beam: Beam, units: str) -> Choice:
     return choice
 
 
-def _as_rows(sheet: Sheet, choices: list[Choice], mark: Mark) -> list[list[str]]:
+def _as_rows(sheet: Sheet, layout: list[Table], choices: list[Choice], mark: Mark) -> list[list[str]]:
     """Every row as it came, with the results appended in place of any earlier ones."""
-    results = {choice.row - 1: choice.cells(mark) for choice in choices} | {sheet.header: list(columns.RESULTS)}
-    earlier = columns.earlier_results(sheet.rows[sheet.header])
-    width = max(map(len, sheet.rows[sheet.header :]))
-    rows = sheet.rows[: sheet.header]
-    for index, row in enumerate(sheet.rows[sheet.header :], sheet.header):
-        padded = row + [""] * (width - len(row)) if index in results else row
-        rows.append([cell for column, cell in enumerate(padded) if column not in earlier] + results.get(index, []))
+    results = {choice.row - 1: choice.cells(mark) for choice in choices}
+    rows = sheet.rows[: layout[0].header]
+    for table in layout:
+        results[table.header] = list(columns.RESULTS)
+        own, earlier = sheet.rows[table.header : table.end], columns.earlier_results(sheet.rows[table.header])
+        width = max(map(len, own))
+        for index, row in enumerate(own, table.header):
+            padded = row + [""] * (width - len(row)) if index in results else row
+            rows.append([cell for column, cell in enumerate(padded) if column not in earlier] + results.get(index, []))
     return rows
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Literal, get_args
 
 from tragwerk.wire.dimensions import AREA_LOAD, FORCE, LENGTH, LINE_LOAD, Dimension
@@ -31,6 +32,18 @@ _UNITS: dict[str, tuple[float, Dimension]] = {
 }
 
 
+@dataclass(frozen=True)
+class Notation:
+    """How a file writes its numbers."""
+
+    mark: Mark | None
+    """The decimal mark, if it is known."""
+    is_stated: bool
+    """Whether the user has named the mark. Otherwise the file's numbers suggest it."""
+    has_decimal_commas: bool
+    """Whether the comma of `2,4` is surely a decimal mark, even in a list."""
+
+
 class CellError(ValueError):
     """What is wrong with a cell's text. The caller knows which cell it is."""
 
@@ -41,9 +54,15 @@ def find_unit(name: str) -> tuple[float, Dimension] | None:
     return _UNITS.get(_ABBREVIATIONS.get(name, name))
 
 
+def is_number(text: str) -> bool:
+    """Whether the text is one number, alone or with a unit."""
+    match = _NUMBER_AND_UNIT.fullmatch(_plain(text))
+    return in_inches(text) is not None or bool(match and _readings(match[1]) and (not match[2] or find_unit(match[2])))
+
+
 def split_unit(text: str) -> tuple[str, str]:
     """`4,2 m` as `4,2` and `m`."""
-    match = _NUMBER_AND_UNIT.fullmatch(re.sub(r"\s", " ", text).replace("\u2212", "-").strip())
+    match = _NUMBER_AND_UNIT.fullmatch(_plain(text))
     if not match:
         raise CellError("is not a number")
     return match[1], match[2] or ""
@@ -51,7 +70,7 @@ def split_unit(text: str) -> tuple[str, str]:
 
 def in_inches(text: str) -> float | None:
     """A length as on American drawings, such as `24'-6 1/2"`. The closing mark tells it from a Swiss `1'504`."""
-    if not (match := _FEET_AND_INCHES.fullmatch(text.strip())):
+    if not (match := _FEET_AND_INCHES.fullmatch(_plain(text))):
         return None
     return (
         12 * float(match["feet"] or 0) + float(match["inches"] or 0) + int(match["part"] or 0) / int(match["of"] or 1)
@@ -81,12 +100,18 @@ def read_number(digits: str, mark: Mark | None, *, stated: bool) -> float:
 
 def suggested_mark(texts: Iterable[str], delimiter: str) -> Mark | None:
     """The decimal mark of the numbers that can be read in only one way, if they agree."""
-    marks: set[Mark] = {"."} if delimiter == "," else set()
-    for text in texts:
-        for digits in re.findall(r"[\d.,]+", text, re.ASCII):
-            if len(readings := _readings(digits)) == 1:
-                marks.update(readings)
+    marks = evident_marks(texts) | ({"."} if delimiter == "," else set())
     return marks.pop() if len(marks) == 1 else None
+
+
+def evident_marks(texts: Iterable[str]) -> set[Mark]:
+    """The decimal marks of the numbers that can be read in only one way."""
+    numbers = (digits.rstrip(",") for text in texts for digits in re.findall(r"[\d.,]+", text, re.ASCII))
+    return {mark for readings in map(_readings, numbers) if len(readings) == 1 for mark in readings}
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"\s", " ", text).replace("\u2212", "-").strip()
 
 
 def _readings(digits: str) -> dict[Mark, float]:

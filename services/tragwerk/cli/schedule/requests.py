@@ -5,6 +5,7 @@ from itertools import accumulate
 from typing import Any, get_args
 
 from tragwerk.cli.schedule.columns import LINE_LOADS, POINT_LOADS
+from tragwerk.cli.schedule.positions import read_positions
 from tragwerk.cli.schedule.rows import Row
 from tragwerk.codes.standards import STANDARDS, Code
 from tragwerk.codes.states import DURATIONS
@@ -21,7 +22,6 @@ _ENDS = {
     "propped": ("fixed", "pinned"),
     "cantilever": ("fixed", None),
 }
-_POSITIONS = r"\s*;\s*|,?\s+(?=[\d.])"
 
 
 class RowRequest:
@@ -57,6 +57,9 @@ class RowRequest:
         (self.body.setdefault(holder, {}) if holder else self.body)[name] = value
         self._origins[f"/{path}"] = column
 
+    def _positions(self, column: str) -> list[float]:
+        return read_positions(self.row, column, self.body["beam"]["length"])
+
     def _put_candidates(self) -> None:
         row = self.row
         if "section" in row and not (row.cells["section"].is_default and "family" in row):
@@ -69,7 +72,7 @@ class RowRequest:
 
     def _put_beam(self) -> None:
         row = self.row
-        spans = row.lengths("span", r"(?<=[^eE\s])\s*\+")
+        spans = row.lengths("span", re.split(r"(?<=[^eE\s])\s*\+", row.text("span")))
         left, right = (row.measure(c, LENGTH) if c in row else 0.0 for c in ("overhang left", "overhang right"))
         for column, is_wrong in (("span", min(spans) <= 0), ("overhang left", left < 0), ("overhang right", right < 0)):
             if is_wrong:
@@ -109,7 +112,7 @@ class RowRequest:
                 continue
             if "point at" not in row and usual_position is None:
                 raise row.refusal("point at", "On several spans, a point load needs its distance from the left end.")
-            for at in row.lengths("point at", _POSITIONS) if "point at" in row else [usual_position]:
+            for at in self._positions("point at") if "point at" in row else [usual_position]:
                 self._origins[f"/beam/loads/{len(self.body['beam']['loads'])}/at"] = "point at"
                 self._add_load(column, {"type": "point", "at": at, "value": value}, POINT_LOADS[column])
 
@@ -142,7 +145,7 @@ class RowRequest:
         row, standard = self.row, STANDARDS[self.body["code"]]
         if "restraints" in row and not standard.takes_beams_as_held:
             named = {"continuous": "continuous", "supports": []}.get(row.text("restraints").casefold())
-            held = row.lengths("restraints", _POSITIONS) if named is None else named
+            held = self._positions("restraints") if named is None else named
             self._put("restraints", "lateral_restraints", held)
         elif "restraints" in row and row.cells["restraints"].text.casefold() == "continuous":
             row.read.add("restraints")  # Which is what allowable-stress assumes.

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from tragwerk.cli.schedule.numbers import CellError, Mark, find_unit, in_inches, read_number, split_unit
+from tragwerk.cli.schedule.numbers import CellError, Notation, find_unit, in_inches, is_number, read_number, split_unit
 from tragwerk.wire.dimensions import AREA_LOAD, FORCE, LENGTH, LINE_LOAD, SIZE, Dimension
 from tragwerk.wire.errors import Refusal, invalid, quoted
 from tragwerk.wire.units import Units
 
 T = TypeVar("T")
 _KINDS = {LENGTH: "a length", FORCE: "a force", LINE_LOAD: "a line load", AREA_LOAD: "an area load"}
+_OF_OPTIONS = Notation(".", is_stated=True, has_decimal_commas=False)
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,7 @@ class Row:
     """By column; only those that are not empty."""
     number: int
     units: Units
-    mark: Mark | None
-    mark_is_stated: bool
+    notation: Notation
     read: set[str] = field(default_factory=set)
 
     def __contains__(self, column: str) -> bool:
@@ -48,8 +48,13 @@ class Row:
     def place(self, column: str) -> str:
         return self.cells[column].place if column in self else f"Row {self.number} ({column})"
 
+    def notation_of(self, column: str) -> Notation:
+        return _OF_OPTIONS if self.cells[column].is_default else self.notation
+
     def choice(self, column: str, choices: Mapping[str, T]) -> T:
         """Case, spaces and hyphens are forgiven."""
+        if find_unit(unit := self.cells[column].unit) and is_number(self.text(column)):
+            raise self.refusal(column, f"This is no amount in {quoted(unit)}, but one of {', '.join(choices)}.")
         by_letters = {re.sub(r"[\W_]", "", name.casefold()): value for name, value in choices.items()}
         letters = re.sub(r"[\W_]", "", self.text(column).casefold())
         if letters not in by_letters:
@@ -73,8 +78,8 @@ class Row:
     def measure(self, column: str, dimension: Dimension) -> float:
         return self._measure(column, self.text(column), dimension)[0]
 
-    def lengths(self, column: str, separator: str) -> list[float]:
-        parts = re.split(separator, self.text(column))
+    def lengths(self, column: str, parts: list[str]) -> list[float]:
+        """The lengths in `parts`, into which the caller has split the cell."""
         units = [self._number(column, part)[1] for part in parts]
         if any(units) and not all(units):
             raise self.refusal(column, "Give every length its unit, or none.")
@@ -98,10 +103,9 @@ class Row:
     def _number(self, column: str, text: str) -> tuple[float, str]:
         if (inches := in_inches(text)) is not None:
             return inches, "in"
-        cell = self.cells[column]
+        cell, notation = self.cells[column], self.notation_of(column)
         try:
             digits, unit = split_unit(text)
-            mark, stated = (".", True) if cell.is_default else (self.mark, self.mark_is_stated)
-            return read_number(digits, mark, stated=stated), unit or cell.unit
+            return read_number(digits, notation.mark, stated=notation.is_stated), unit or cell.unit
         except CellError as error:
             raise self.refusal(column, f"{quoted(text.strip())} {error}.") from None

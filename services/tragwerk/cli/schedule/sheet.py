@@ -8,13 +8,12 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from tragwerk.cli.spreadsheets import as_csv
 from tragwerk.wire.errors import Refusal, quoted
 
-_DELIMITERS = (",", ";", "\t", "|")
+DELIMITERS = (",", ";", "\t", "|")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-_FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
-_SIGNED_NUMBER = re.compile(r"\s*[+-]\d[\d.,]*([eE][+-]?\d+)?\s*")
 _ROWS_ABOVE_HEADER = 50
 
 
@@ -22,31 +21,29 @@ _ROWS_ABOVE_HEADER = 50
 class Sheet:
     rows: list[list[str]]
     header: int
-    """The index of the row of headings."""
+    """The index of the row with the most headings."""
     delimiter: str
     encoding: str
     declaration: str = ""
     """Excel's first line `sep=;`, which is no row."""
 
     def encode(self, rows: Sequence[Sequence[str]], *, keep_utf16: bool) -> bytes:
-        text = io.StringIO(newline="")
-        csv.writer(text, delimiter=self.delimiter).writerows([_as_text(cell) for cell in row] for row in rows)
-        content = self.declaration + text.getvalue()
+        content = self.declaration + as_csv(rows, self.delimiter)
         if keep_utf16 and self.encoding.startswith("utf-16"):
             return content.encode("utf-16")
         # Without the mark, Excel takes UTF-8 for its own code page.
         return content.encode("utf-8" if content.isascii() else "utf-8-sig")
 
 
-def read_sheet(content: bytes, encoding: str | None, count_headings: Callable[[list[str]], int]) -> Sheet:
+def read_sheet(content: bytes, encoding: str | None, names_in: Callable[[list[str]], set[str]]) -> Sheet:
     """The delimiter and the header are those under which the most headings are known."""
     text, encoding = _decoded(content, encoding)
     declared = _DECLARED.match(text)
     text = text[declared.end() :] if declared else text
     candidates = []
-    for delimiter in (declared[1],) if declared and declared[1] in _DELIMITERS else _DELIMITERS:
+    for delimiter in (declared[1],) if declared and declared[1] in DELIMITERS else DELIMITERS:
         for index, row in enumerate(_rows(text, delimiter, strict=False)[:_ROWS_ABOVE_HEADER]):
-            candidates.append((count_headings(row), index, delimiter))
+            candidates.append((len(names_in(row)), index, delimiter))
     count, header, delimiter = max(candidates, key=lambda candidate: candidate[0], default=(0, 0, ""))
     if not count:
         raise _unreadable(
@@ -95,11 +92,6 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> list[list[str]]:
         if strict:  # A quote that is never closed would swallow the rows after it.
             raise _unreadable(f"Row {len(rows) + 1} is not CSV: {error}. Check its quotation marks.") from None
     return rows
-
-
-def _as_text(cell: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{cell}" if _FORMULA.match(cell) and not _SIGNED_NUMBER.fullmatch(cell) else cell
 
 
 def _unreadable(message: str) -> Refusal:
