@@ -75,7 +75,7 @@ class Chunk:
         try:
             answer = _ANSWER_LINE.decode(text)
         except (msgspec.DecodeError, UnicodeDecodeError) as error:
-            raise unexpected(response, error) from error
+            raise self._settings.naming_proxy(unexpected(response, error)) from error
         # A line that the service refuses unread comes back under its number in this request, not under its id.
         if not self._awaited or (answer.status == 200 and answer.id != self._awaited[0].position):
             raise unexpected(response, f"line {answer.id} is out of order")

@@ -27,7 +27,7 @@ class Client(Resources):
         api_key: Needed if the service has keys. The default is `TRAGWERK_API_KEY`.
         timeout: Seconds for which the service may be silent; None to wait for ever.
         retries: How often a call is repeated after a connection failure, 502 or 503.
-        http_client: An httpx client of your own, for proxies or certificates. It is yours to close.
+        http_client: An httpx client of your own, for certificates. Its proxies and its closing are up to you.
     """
 
     def __init__(
@@ -39,7 +39,9 @@ class Client(Resources):
         retries: int = _RETRIES,
         http_client: Optional[httpx.Client] = None,
     ) -> None:
-        self._transport = Transport(Settings(base_url, api_key, timeout, retries), http_client or httpx.Client())
+        settings = Settings(base_url, api_key, timeout, retries)
+        http = http_client or httpx.Client(transport=settings.connection(httpx.HTTPTransport))
+        self._transport = Transport(settings, http)
         self._owns_http = http_client is None
         super().__init__(self._transport)
 
@@ -61,7 +63,8 @@ class Client(Resources):
         """Run any number of calculations, and yield one result for each, in order. A bad job spoils no other.
 
         Args:
-            jobs: Typed requests, `Job`s, or dicts of `path`, `request` and optionally `id`. They are read as needed.
+            jobs: Typed requests, `Job`s, or dicts of `path`, `request` and optionally `id`, `meta` and `pick`.
+                They are read as needed.
             chunk_size: The most jobs in one request.
             in_flight: The most requests at a time. Replicas share them.
         """
@@ -92,7 +95,8 @@ class AsyncClient(AsyncResources):
         http_client: Optional[httpx.AsyncClient] = None,
     ) -> None:
         settings = Settings(base_url, api_key, timeout, retries)
-        self._transport = AsyncTransport(settings, http_client or httpx.AsyncClient())
+        http = http_client or httpx.AsyncClient(transport=settings.connection(httpx.AsyncHTTPTransport))
+        self._transport = AsyncTransport(settings, http)
         self._owns_http = http_client is None
         super().__init__(self._transport)
 

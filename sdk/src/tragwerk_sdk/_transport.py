@@ -13,7 +13,15 @@ import msgspec
 
 from tragwerk_sdk._calls import Call
 from tragwerk_sdk._decoding import decode
-from tragwerk_sdk._errors import ConnectionFailedError, TimedOutError, TragwerkError, from_problem, kind_for_status
+from tragwerk_sdk._errors import (
+    ConnectionFailedError,
+    TimedOutError,
+    TragwerkError,
+    UnexpectedAnswerError,
+    from_problem,
+    kind_for_status,
+)
+from tragwerk_sdk._proxies import TransportT, connection, proxy_for, without_password
 from tragwerk_sdk._version import __version__
 from tragwerk_sdk.models import Problem
 
@@ -32,6 +40,8 @@ class Settings:
     def __init__(self, url: Optional[str], api_key: Optional[str], timeout: Optional[float], retries: int) -> None:
         self.url = (url or os.environ.get("TRAGWERK_URL") or DEFAULT_URL).strip().rstrip("/")
         self.host = _host_of(self.url)
+        self.proxy: Optional[str] = None
+        """The address, for messages, of the proxy that this SDK chose."""
         self.retries = retries
         self.timeout = httpx.Timeout(timeout, connect=min(timeout or _CONNECT_TIMEOUT, _CONNECT_TIMEOUT))
         self.headers = {"User-Agent": f"tragwerk-sdk/{__version__}"}
@@ -40,6 +50,12 @@ class Settings:
             raise ValueError("The API key must be printable ASCII.")
         if key:
             self.headers["Authorization"] = f"Bearer {key}"
+
+    def connection(self, kind: type[TransportT]) -> TransportT:
+        """An httpx transport that reaches the service, through a proxy if one applies."""
+        proxy = proxy_for(self.url)
+        self.proxy = proxy and without_password(proxy)
+        return connection(kind, proxy)
 
     def arguments(self, call: Call[Any]) -> dict[str, Any]:
         """What httpx's `request` and `stream` take."""
@@ -68,7 +84,7 @@ class Settings:
             reason = str(cause).rstrip(".") or type(cause).__name__
             error = ConnectionFailedError(f"No answer from {self.host}: {reason}. Is the service running there?")
         error.__cause__ = cause
-        return error
+        return self.naming_proxy(error)
 
     def refusal(self, response: httpx.Response) -> TragwerkError:
         request_id, retry_after = response.headers.get("X-Request-ID"), _retry_after(response)
@@ -78,7 +94,22 @@ class Settings:
             status = response.status_code
             moved = f", pointing to {response.headers['Location']}" if "Location" in response.headers else ""
             detail = f"{self.host} answered {status} {response.reason_phrase}{moved}."
-            return kind_for_status(status)(detail, status=status, request_id=request_id, retry_after=retry_after)
+            error = kind_for_status(status)(detail, status=status, request_id=request_id, retry_after=retry_after)
+            return self.naming_proxy(error)
+
+    def read(self, call: Call[T], response: httpx.Response) -> T:
+        try:
+            return call.read(response)
+        except UnexpectedAnswerError as error:
+            self.naming_proxy(error)
+            raise
+
+    def naming_proxy(self, error: TragwerkError) -> TragwerkError:
+        """The error, with the proxy that may have caused it."""
+        if self.proxy:
+            error.detail += f" The call went through the proxy {self.proxy}; NO_PROXY lists the hosts that need none."
+            error.args = (error.detail,)
+        return error
 
 
 class Transport:
@@ -95,7 +126,7 @@ class Transport:
                 error = self.settings.lost(cause)
             else:
                 if response.is_success:
-                    return call.read(response)
+                    return self.settings.read(call, response)
                 error = self.settings.refusal(response)
             time.sleep(self.settings.pause_after(error, next(failures)))
 
@@ -114,7 +145,7 @@ class AsyncTransport:
                 error = self.settings.lost(cause)
             else:
                 if response.is_success:
-                    return call.read(response)
+                    return self.settings.read(call, response)
                 error = self.settings.refusal(response)
             await asyncio.sleep(self.settings.pause_after(error, next(failures)))
 
