@@ -149,3 +149,12 @@ def test_the_async_client_takes_an_async_source_and_overlaps_its_chunks():
 
     assert numbers(async_client(replica).batch(source(), chunk_size=2, in_flight=3)) == list(range(20))
     assert max(most) == 3
+
+
+def test_a_result_carries_its_jobs_meta_and_what_it_picks(server_url):
+    request = sdk.models.SectionPropertiesRequest(section=sdk.models.RectangleSection(b=10, h=20))
+    jobs = [sdk.Job(request, meta={"b": 10}), {"request": request, "meta": 2, "pick": {"area": "/A"}}, {"meta": 3}]
+    with sdk.Client(server_url) as client:
+        typed, picked, broken = client.batch(jobs)
+    assert [result.meta for result in (typed, picked, broken)] == [{"b": 10}, 2, 3]
+    assert (typed.response.A, picked.response, broken.ok) == (200, {"area": 200}, False)

@@ -23,10 +23,12 @@ class TypedRequest(Protocol[T_co]):
 
 @dataclass(frozen=True)
 class Job(Generic[T_co]):
-    """A typed request, with the id that its result is to carry."""
+    """A typed request, with the id and the meta that its result is to carry."""
 
     request: TypedRequest[T_co]
     id: Union[str, int, None] = None
+    meta: Any = None
+    """Anything of the caller's own, such as the parameters of a study. It is not sent."""
 
 
 AnyJob = Union[TypedRequest[Any], Job[Any], Mapping[str, Any]]
@@ -42,6 +44,8 @@ class BatchResult(Generic[T_co]):
     """The HTTP status that the job would have had as a call of its own."""
     response: Optional[T_co] = None
     error: Optional[TragwerkError] = None
+    meta: Any = None
+    """The job's `meta`."""
 
     @property
     def ok(self) -> bool:
@@ -70,11 +74,15 @@ class Line:
         self.error: Optional[TragwerkError] = None
         fields = _fields_of(job)
         self.id: Union[str, int] = position if fields.get("id") is None else fields["id"]
+        self.meta = fields.get("meta")
+        self.pick = fields.get("pick")
         self.path = ""
         self.body = b""
         try:
             self.path = _path_of(fields)
-            self.body = b'{"id":%d,"path":%b,"request":%b}\n' % (position, encode(self.path), encode(fields["request"]))
+            pick = b"" if self.pick is None else b'"pick":%b,' % encode(self.pick)
+            head = b'{"id":%d,"path":%b,%b' % (position, encode(self.path), pick)
+            self.body = b'%b"request":%b}\n' % (head, encode(fields["request"]))
         except InvalidRequestError as error:
             self.error = error
 
@@ -85,15 +93,16 @@ class Line:
     def result(self) -> BatchResult[Any]:
         if self.answer is None:
             assert self.error is not None
-            return BatchResult(self.id, self.error.status or 422, error=self.error)
+            return BatchResult(self.id, self.error.status or 422, error=self.error, meta=self.meta)
         status, body = self.answer.status, self.answer.response
         try:
             if status == 200:
-                return BatchResult(self.id, status, decode(body, RESPONSE_TYPES.get(self.path, dict)))
+                kind = RESPONSE_TYPES.get(self.path, dict) if self.pick is None else dict
+                return BatchResult(self.id, status, decode(body, kind), meta=self.meta)
             error = from_problem(decode(body, Problem), self.request_id)
         except msgspec.DecodeError as cause:
             error = UnexpectedAnswerError(f"The answer does not fit: {cause}.", request_id=self.request_id)
-        return BatchResult(self.id, status, error=error)
+        return BatchResult(self.id, status, error=error, meta=self.meta)
 
 
 def _fields_of(job: AnyJob) -> Mapping[str, Any]:
@@ -105,8 +114,8 @@ def _fields_of(job: AnyJob) -> Mapping[str, Any]:
 def _path_of(fields: Mapping[str, Any]) -> str:
     request = fields.get("request")
     path = fields.get("path") or (request._route()[0] if request is not None and hasattr(request, "_route") else None)
-    if request is None or not isinstance(path, str) or not fields.keys() <= {"id", "path", "request"}:
+    if request is None or not isinstance(path, str) or not fields.keys() <= {"id", "path", "request", "meta", "pick"}:
         raise InvalidRequestError(
-            "A job is a typed request, a Job, or a dict of 'path', 'request' and optionally 'id'."
+            "A job is a typed request, a Job, or a dict of 'path', 'request' and optionally 'id', 'meta' and 'pick'."
         )
     return path

@@ -8,19 +8,16 @@ import traceback
 from collections.abc import Sequence
 
 from tragwerk.cli.arguments import build_parser
-from tragwerk.cli.exits import Exit, report
+from tragwerk.cli.exits import Exit, report, tell
+from tragwerk.cli.stopping import BROKEN_PIPE, exit_after, stopped_by_signals
 from tragwerk.wire.errors import Refusal
-
-_INTERRUPTED = 130
-_BROKEN_PIPE = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return its exit code."""
     # Before NumPy is loaded: its threads only slow down matrices as small as these.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+    _choose_encodings()
     parser = build_parser()
     if not (sys.argv[1:] if argv is None else argv):
         parser.print_help(sys.stderr)
@@ -28,17 +25,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(argv)
     module, _, function = arguments.handler.partition(":")
     try:
-        return int(getattr(importlib.import_module(module), function)(arguments))
+        # The server has signal handlers of its own.
+        with stopped_by_signals(wanted=module.startswith(__name__)):
+            return int(getattr(importlib.import_module(module), function)(arguments))
     except Refusal as refusal:
         return report(refusal.problem())
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-    except BrokenPipeError:  # As with `| head`. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _BROKEN_PIPE
+    except KeyboardInterrupt as interruption:
+        return exit_after(interruption)
+    except BrokenPipeError:  # As with `| head`.
+        return BROKEN_PIPE
     except OSError as error:
-        print(f"tragwerk: {error.filename or 'a file'}: {error.strerror or error}", file=sys.stderr)
+        tell(f"tragwerk: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}")
         return Exit.BAD_INPUT
     except Exception:  # Python's own exit code would be 1, which here means a failed check.
         traceback.print_exc()
         return Exit.BROKEN
+
+
+def _choose_encodings() -> None:
+    """UTF-8 for pipes and files, where Windows would take its code page. A terminal keeps its own."""
+    for stream, errors in ((sys.stdout, "replace"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors=errors)

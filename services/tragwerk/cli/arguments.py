@@ -45,6 +45,7 @@ def _add_calculations(add: _AddCommand) -> None:
     example = add("example", "cli.single:example", "print a route's example request, or list the routes")
     example.add_argument("route", nargs="?", metavar="ROUTE", help=_ROUTE)
     _add_output(example)
+    example.add_argument("--force", action="store_true", help="replace the output file, if there is one")
 
     run = add("run", "cli.single:run", "run one calculation")
     run.add_argument("route", metavar="ROUTE", help=_ROUTE)
@@ -52,9 +53,12 @@ def _add_calculations(add: _AddCommand) -> None:
     _add_output(run, "table", "json", "svg", "html")
     run.add_argument("--title", help="the heading of a drawing or report")
 
-    batch = add("batch", "cli.batch:batch", "run many calculations, from and to JSON Lines")
+    batch = add("batch", "cli.batch.command:batch", "run many calculations, from JSON Lines to JSON Lines or CSV")
     _add_input(batch, 'a line {"id", "path", "request"} for each calculation')
     _add_output(batch)
+    batch.add_argument("-f", "--format", choices=["jsonl", "csv"], help="by default csv for a .csv file, else jsonl")
+    _add_pairs(batch, "--column", "NAME=POINTER", "a value to pick from each answer, such as profile=/selected/profile")
+    batch.add_argument("--resume", action="store_true", help="keep the lines of a stopped run, and go on")
     batch.add_argument(
         "--workers", type=_count, metavar="N", help="processes; by default, for a long batch, one a core"
     )

@@ -3,13 +3,14 @@
 import argparse
 import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, Literal
 
 import msgspec
 
 from tragwerk import reports
 from tragwerk.calculations import ROUTES
-from tragwerk.cli import streams, tables
+from tragwerk.cli import files, streams, tables
 from tragwerk.cli.exits import Exit, exit_of, warn_of
 from tragwerk.cli.schedule.columns import EXAMPLE as EXAMPLE_SCHEDULE
 from tragwerk.reports.readable import readable_json
@@ -60,14 +61,23 @@ def example(arguments: argparse.Namespace) -> Exit:
     if arguments.route is None:
         rows = [[route.name, route.summary] for route in ROUTES if isinstance(route, Calculation | Import | Export)]
         rows.append(["schedule", "A beam schedule, for 'tragwerk schedule'"])
-        streams.write_text(arguments, "\n".join(tables.aligned(rows)))
+        content = "".join(f"{line}\n" for line in tables.aligned(rows)).encode()
     elif arguments.route == "schedule":
-        streams.write(arguments, EXAMPLE_SCHEDULE.encode())
+        content = EXAMPLE_SCHEDULE.encode()
     elif isinstance(route := find_route(arguments.route), Import):
-        streams.write(arguments, route.example_file())
+        content = route.example_file()
     else:
-        streams.write(arguments, f"{readable_json(dict(route.example))}\n".encode())
+        content = f"{readable_json(dict(route.example))}\n".encode()
+    if streams.to_file(arguments) and not arguments.force and _holds_other(arguments.output, content):
+        raise invalid("", f"{arguments.output} exists, and is not this example. Name another file, or pass --force.")
+    streams.write(arguments, content)
     return Exit.OK
+
+
+def _holds_other(name: str, content: bytes) -> bool:
+    path = Path(name)
+    size = path.stat().st_size if path.exists() and not files.is_stream(name) else 0
+    return size > 0 and (size != len(content) or path.read_bytes() != content)
 
 
 def profile(arguments: argparse.Namespace) -> Exit:

@@ -2,6 +2,8 @@
 
 import argparse
 import contextlib
+import errno
+import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,6 +11,7 @@ from typing import IO
 
 import msgspec
 
+from tragwerk.cli import files
 from tragwerk.cli.exits import warn_of
 from tragwerk.wire.base import Notice
 from tragwerk.wire.decoding import as_utf8
@@ -42,7 +45,7 @@ class _AnswerWithModel(msgspec.Struct):
 @contextlib.contextmanager
 def opened_input(arguments: argparse.Namespace) -> Iterator[IO[bytes]]:
     if arguments.file not in (None, "-"):
-        if _to_file(arguments) and Path(arguments.output).exists() and Path(arguments.output).samefile(arguments.file):
+        if to_file(arguments) and Path(arguments.output).exists() and Path(arguments.output).samefile(arguments.file):
             raise invalid("", "The output would overwrite the input. Name another file.")
         with Path(arguments.file).open("rb") as file:
             yield file
@@ -54,12 +57,27 @@ def opened_input(arguments: argparse.Namespace) -> Iterator[IO[bytes]]:
 
 @contextlib.contextmanager
 def opened_output(arguments: argparse.Namespace) -> Iterator[IO[bytes]]:
-    if _to_file(arguments):
-        with Path(arguments.output).open("wb") as file:
+    if to_file(arguments):
+        with files.replacing(arguments.output) as file:
             yield file
     else:
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
+        with _standard_output():
+            yield sys.stdout.buffer
+
+
+@contextlib.contextmanager
+def _standard_output() -> Iterator[None]:
+    try:
+        with files.blamed_on("standard output"):
+            yield
+            sys.stdout.flush()
+    except OSError as error:
+        with contextlib.suppress(OSError):  # Python would complain again when it flushes at exit.
+            descriptor = sys.stdout.fileno()
+            os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+        if error.errno == errno.EINVAL:  # Windows reports a closed pipe so.
+            raise BrokenPipeError from error
+        raise
 
 
 def read(arguments: argparse.Namespace) -> bytes:
@@ -84,15 +102,20 @@ def write(arguments: argparse.Namespace, content: bytes) -> None:
 
 
 def write_text(arguments: argparse.Namespace, text: str) -> None:
-    """For people: in the terminal's own encoding."""
-    if _to_file(arguments):
+    """Writes text for people, which a terminal gets in its own encoding."""
+    if to_file(arguments):
         write(arguments, f"{text}\n".encode())
     else:
-        print(text, flush=True)
+        with _standard_output():
+            print(text)
+
+
+def to_file(arguments: argparse.Namespace) -> bool:
+    return arguments.output not in (None, "-")
 
 
 def to_terminal(arguments: argparse.Namespace) -> bool:
-    return not _to_file(arguments) and sys.stdout.isatty()
+    return not to_file(arguments) and sys.stdout.isatty()
 
 
 def chosen_format(arguments: argparse.Namespace) -> str:
@@ -119,7 +142,3 @@ def refuse_misleading_suffix(arguments: argparse.Namespace, *formats: str) -> No
 
 def _suffix(name: str | None) -> str:
     return Path(name or "").suffix.removeprefix(".").lower()
-
-
-def _to_file(arguments: argparse.Namespace) -> bool:
-    return arguments.output not in (None, "-")

@@ -18,19 +18,25 @@ class BatchLine(Struct, kw_only=True, forbid_unknown_fields=True):
     """One line of a batch."""
 
     id: str | int | None = None
-    """Repeated in the answer. The default is the line's number."""
+    """The line's name, which the answer repeats. The default is the line's number."""
     path: str
     """A calculation route, such as `/v1/sections/select`."""
     request: dict[str, Any]
     """That route's request."""
+    meta: Any = None
+    """Any JSON of the caller's own, such as the parameters of a study. The answer repeats it."""
+    pick: dict[str, str] | None = None
+    """Names, each with a JSON Pointer into the response. The answer's `response` then holds only those values."""
 
 
-class BatchAnswerLine(Struct, kw_only=True):
+class BatchAnswerLine(Struct, kw_only=True, omit_defaults=True):
     """One line of a batch's answer."""
 
     id: str | int
     """The `id` of the line that this answers."""
     status: int
     """The HTTP status that the route would have answered."""
+    meta: Any = None
+    """The `meta` of the line that this answers, if it has one."""
     response: dict[str, Any]
-    """What the route would have answered: its response, or a problem document."""
+    """The route's response or the values picked from it, or else a problem document."""

@@ -3,13 +3,13 @@
 import contextlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import IO, Annotated, Any
 
 import msgspec
 
 from tragwerk.calculations import CALCULATIONS, ROUTES
-from tragwerk.server import jobs
+from tragwerk.server import jobs, picking
 from tragwerk.server.jobs import Outcome
 from tragwerk.wire.decoding import decode
 from tragwerk.wire.errors import Fault, Refusal, did_you_mean, invalid, quoted
@@ -21,29 +21,53 @@ _UTF8_MARK = b"\xef\xbb\xbf"
 _SHORT_LINE = 1 << 20
 _LEADING_ID = re.compile(rb'\{\s*"id"\s*:\s*("(\\.|[^"\\]){0,1200}"|-?\d{1,30})(?=\s*,)')
 _SHAPE = 'Each line is one whole object, such as {"id": "B1", "path": "/v1/sections/select", "request": {...}}.'
+_UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
 _LineId = Annotated[str, msgspec.Meta(max_length=200)] | int | None
+_Pick = Annotated[dict[str, str], msgspec.Meta(max_length=1_000)] | None
 
 
-class _Line(msgspec.Struct, kw_only=True, forbid_unknown_fields=True, omit_defaults=True):
+class Envelope(msgspec.Struct, kw_only=True, omit_defaults=True):
+    """What a line holds around its request."""
+
     id: _LineId = None
+    path: str = ""
+    meta: Any = None
+    pick: _Pick = None
+
+
+class _Line(Envelope, kw_only=True, forbid_unknown_fields=True):
     path: str
     request: msgspec.Raw
 
 
-class _Envelope(msgspec.Struct, kw_only=True, forbid_unknown_fields=True):
+class _LineAroundRequest(Envelope, kw_only=True, forbid_unknown_fields=True):
     """A line without the content of its request, for finding what is wrong around that."""
 
-    id: _LineId = None
     path: str
     request: bool
 
 
-class _Named(msgspec.Struct):
-    id: _LineId = None
+class Answer(msgspec.Struct):
+    """The answer to a line, before it is written."""
+
+    id: str | int
+    meta: Any
+    outcome: Outcome
+    """The route's whole answer, or the refusal."""
+    pick: Mapping[str, str] | None = None
+    """The pointers to which the answer is trimmed, if it is."""
+    picked: dict[str, msgspec.Raw] = {}
+
+    def as_line(self) -> Outcome:
+        """The outcome whose `body` is the answer's line, with its line feed."""
+        meta = b"" if self.meta is None else b'"meta":%b,' % msgspec.json.encode(self.meta)
+        head = b'{"id":%b,"status":%d,%b"response":' % (msgspec.json.encode(self.id), self.outcome.status, meta)
+        response = self.outcome.body if self.pick is None else msgspec.json.encode(self.picked)
+        return msgspec.structs.replace(self.outcome, media_type=MEDIA_TYPE, body=b"".join((head, response, b"}\n")))
 
 
 _LINE = msgspec.json.Decoder(_Line)
-_NAMED = msgspec.json.Decoder(_Named)
+_ENVELOPE = msgspec.json.Decoder(Envelope)
 
 
 def read_lines(file: IO[bytes]) -> Iterator[tuple[int, bytes]]:
@@ -64,23 +88,54 @@ def numbered_lines(file: IO[bytes], longest: int = 2**31) -> Iterator[tuple[int,
 
 def answer(line: bytes, number: int, limits: Limits = DEFAULT_LIMITS, request_id: str | None = None) -> Outcome:
     """Answer one line. The outcome's `body` is the answer's line, with its line feed."""
-    try:
-        job = _decode(line)
-        outcome = jobs.run(_route(job.path), bytes(job.request), limits=limits, request_id=request_id)
-    except Exception as error:
-        return refuse(line, number, error, request_id)
-    return _as_line(number if job.id is None else job.id, outcome)
+    return calculate(line, number, limits, request_id).as_line()
 
 
 def refuse(line: bytes, number: int, error: Exception, request_id: str | None = None) -> Outcome:
-    """The answer to a line that could not be calculated, under the line's own id if that can be read."""
-    line_id = _salvage_id(line, error)
-    return _as_line(number if line_id is None else line_id, jobs.failed(error, request_id))
+    """The same for a line that could not be calculated."""
+    return refusal(line, number, error, request_id).as_line()
 
 
-def _as_line(line_id: str | int, outcome: Outcome) -> Outcome:
-    head = b'{"id":%b,"status":%d,"response":' % (msgspec.json.encode(line_id), outcome.status)
-    return msgspec.structs.replace(outcome, media_type=MEDIA_TYPE, body=b"".join((head, outcome.body, b"}\n")))
+def calculate(
+    line: bytes,
+    number: int,
+    limits: Limits = DEFAULT_LIMITS,
+    request_id: str | None = None,
+    *,
+    also_pick: Mapping[str, str] | None = None,
+) -> Answer:
+    """The answer to one line. `also_pick` adds to the line's own `pick`."""
+    try:
+        job = _decode(line)
+        pick = {**(job.pick or {}), **also_pick} if also_pick else job.pick
+        picking.refuse_malformed(job.pick or {})
+        outcome = jobs.run(_route(job.path), bytes(job.request), limits=limits, request_id=request_id)
+        line_id = number if job.id is None else job.id
+        if pick is None or outcome.code:
+            return Answer(line_id, job.meta, outcome)
+        return Answer(line_id, job.meta, outcome, pick, picking.pick_from(outcome.body, pick))
+    except Exception as error:
+        return refusal(line, number, error, request_id)
+
+
+def refusal(line: bytes, number: int, error: Exception, request_id: str | None = None) -> Answer:
+    """The answer to a line that could not be calculated, with the line's own id and meta if those can be read."""
+    envelope = envelope_of(line, number)
+    may_be_cut_off = isinstance(error, Refusal) and error.code == "limit-exceeded"
+    if may_be_cut_off and (start := _LEADING_ID.match(line)):
+        envelope.id = envelope_of(start[0] + b"}", number).id
+    assert envelope.id is not None
+    return Answer(envelope.id, envelope.meta, jobs.failed(error, request_id))
+
+
+def envelope_of(line: bytes, number: int) -> Envelope:
+    """As much of a line's envelope as can be read. The id is the line's number unless it has its own."""
+    try:
+        envelope = _ENVELOPE.decode(line)
+    except _UNREADABLE:
+        envelope = _salvaged(line)
+    envelope.id = number if envelope.id is None else envelope.id
+    return envelope
 
 
 def _route(path: str) -> Calculation[Any, Any]:
@@ -120,16 +175,15 @@ def _explain(line: bytes) -> None:
         raise invalid("", _SHAPE)
     if "request" in document:
         document["request"] = True
-    decode(msgspec.json.encode(document), _Envelope)
+    decode(msgspec.json.encode(document), _LineAroundRequest)
 
 
-def _salvage_id(line: bytes, error: Exception) -> str | int | None:
-    if isinstance(error, Refusal) and error.code == "limit-exceeded" and (start := _LEADING_ID.match(line)):
-        line = start[0] + b"}"  # The rest may have been cut off.
-    with contextlib.suppress(msgspec.DecodeError, ValueError, RecursionError):
-        return _NAMED.decode(line).id
-    # The standard library also reads NaN, which Python writes into requests all too readily.
-    with contextlib.suppress(msgspec.DecodeError, ValueError, RecursionError, LookupError, TypeError):
-        line_id = json.loads(line[:_SHORT_LINE].decode(errors="replace"))["id"]
-        return _NAMED.decode(json.dumps({"id": line_id})).id
-    return None
+def _salvaged(line: bytes) -> Envelope:
+    """The sound fields of a faulty line. The standard library also reads NaN, which Python writes all too readily."""
+    envelope = Envelope()
+    with contextlib.suppress(*_UNREADABLE):
+        fields = json.loads(line[:_SHORT_LINE].decode(errors="replace"))
+        for name in Envelope.__struct_fields__:
+            with contextlib.suppress(*_UNREADABLE, LookupError, TypeError):
+                setattr(envelope, name, getattr(_ENVELOPE.decode(json.dumps({name: fields[name]})), name))
+    return envelope

@@ -100,7 +100,9 @@ def read_number(digits: str, mark: Mark | None, *, stated: bool) -> float:
 
 def suggested_mark(texts: Iterable[str], delimiter: str) -> Mark | None:
     """The decimal mark of the numbers that can be read in only one way, if they agree."""
-    marks = evident_marks(texts) | ({"."} if delimiter == "," else set())
+    marks = evident_marks(texts)
+    if delimiter == ",":
+        marks.add(".")
     return marks.pop() if len(marks) == 1 else None
 
 
