@@ -91,7 +91,6 @@ def test_a_post_that_stands_on_a_girder_does_not_shorten_the_span_of_its_deflect
 TWO_SPANS = beam(12, [0, 6, 12], uniform(2, "permanent"), uniform(10, "imposed"))
 
 
-@differs("a load case has no patterns")
 def test_an_imposed_case_with_patterns_is_sized_as_in_a_selection():
     selected = select(TWO_SPANS, deflection_limit=400, **BRACED)
     designed = design(as_frame(TWO_SPANS, pattern=True, self_weight=True), deflection_limit=400, unbraced_length=0)
@@ -100,14 +99,12 @@ def test_an_imposed_case_with_patterns_is_sized_as_in_a_selection():
     assert "imposed-not-patterned" not in warning_codes(designed)
 
 
-@differs("design does not say that it leaves the patterns out")
 def test_an_imposed_case_without_patterns_acts_whole_and_says_so():
     designed = design(as_frame(TWO_SPANS, self_weight=True), deflection_limit=400, unbraced_length=0)
     assert designed["groups"]["beam"]["section"] == "IPE240"
     assert "imposed-not-patterned" in warning_codes(designed)
 
 
-@differs("a load case has no patterns")
 @pytest.mark.parametrize("seed", range(8))
 def test_a_continuous_beam_has_the_same_worst_patterns(seed):
     code = list(CODES.values())[seed % 4]
@@ -171,7 +168,7 @@ def test_an_overhang_that_rises_has_the_same_limit():
 @pytest.mark.parametrize(
     "code",
     [
-        pytest.param("uplift", marks=differs("a design has no reactions")),
+        "uplift",
         pytest.param("hogging-flange-unrestrained", marks=differs("only a selection warns of it")),
         "deflection-not-checked",
     ],

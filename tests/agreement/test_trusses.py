@@ -1,6 +1,5 @@
 """A truss is sized alike from its dimensions and from its own model."""
 
-import pytest
 from pytest import approx
 
 from tests.support import post
@@ -32,7 +31,6 @@ def test_a_truss_under_dead_load_and_snow_gets_the_same_bars_as_its_model():
     assert_same(*both_designs(PRATT | {"cases": [snow]}))
 
 
-@pytest.mark.xfail(strict=True, reason="the model has the travelling load only in full")
 def test_a_truss_under_a_travelling_load_gets_the_same_bars_as_its_model():
     of_truss, of_model = both_designs(PRATT | {"live": [CHORD | {"value": 20}]})
     assert of_truss["members"]["diagonal3"]["section"] == "SHS80x3.6"

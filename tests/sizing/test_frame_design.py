@@ -286,7 +286,7 @@ def changed(request, pointer, value):
         ("/model/members/0/end", "Z", "invalid-request", "/model/members/0/end"),
         (
             "/model/load_cases",
-            [{"id": i, "action": "imposed"} for i in range(60)],
+            [{"id": i, "action": "imposed", "group": i // 2} for i in range(60)],
             "limit-exceeded",
             "/model/load_cases",
         ),

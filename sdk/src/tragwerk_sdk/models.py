@@ -13,7 +13,9 @@ class ActionDurations(Model, kw_only=True):
     """The load-duration class of each kind of variable action. One left out keeps its default."""
 
     imposed: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
-    """The default is `medium`."""
+    """The default is `medium`, and `long` in category `E`."""
+    roof_live: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
+    """The default is `short`."""
     snow: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
     """The default is `short`."""
     wind: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
@@ -25,6 +27,8 @@ class ActionFactors(Model, kw_only=True):
 
     imposed: Optional[float] = None
     """For imposed loads. Dimensionless."""
+    roof_live: Optional[float] = None
+    """For `roof-live` loads, which are category `H`. Dimensionless."""
     snow: Optional[float] = None
     """For snow. Dimensionless."""
     wind: Optional[float] = None
@@ -53,8 +57,12 @@ class BeamPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     """Distance from the left end. Unit: length."""
     value: float
     """The force, positive downward. Unit: force."""
-    action: Optional[Literal["imposed", "permanent", "snow", "wind"]] = None
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    group: Union[str, int, None] = None
+    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
 
 
 class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
@@ -70,8 +78,12 @@ class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distribute
     """Where the load begins. The default is the left end. Unit: length."""
     end: Optional[float] = None
     """Where the load ends. The default is the right end. Unit: length."""
-    action: Optional[Literal["imposed", "permanent", "snow", "wind"]] = None
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    group: Union[str, int, None] = None
+    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
 
 
 class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
@@ -81,8 +93,12 @@ class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
     """Distance from the left end. Unit: length."""
     value: float
     """The couple, positive clockwise. Unit: force × length."""
-    action: Optional[Literal["imposed", "permanent", "snow", "wind"]] = None
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    group: Union[str, int, None] = None
+    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
 
 
 class HoldDown(Model, kw_only=True):
@@ -879,6 +895,8 @@ class Combination(Model, kw_only=True):
     """The name under which its results appear."""
     factors: dict[str, float]
     """The factor of each load case, by its id. Dimensionless."""
+    limit_state: Literal["equilibrium", "service", "ultimate"] = "ultimate"
+    """What design uses it for: strength, movements, or the supports' equilibrium. An analysis solves all alike."""
 
 
 class CorrugatedSheetRequest(Model, kw_only=True):
@@ -1101,8 +1119,8 @@ class DesignOptions(Model, kw_only=True):
     """EN 1995-1-1: the system strength factor of 6.6. The default is 1. Dimensionless."""
     size_factor: Optional[bool] = None
     """EN 1995-1-1: whether kh raises the strengths of small sections. The default is true."""
-    psi2: Optional[ActionFactors] = None
-    """EN 1995-1-1: the quasi-permanent shares, which creep. The defaults are 0.3 imposed, 0 snow and 0 wind."""
+    annex: Optional[Literal["DE", "GB"]] = None
+    """Eurocodes: takes some defaults from a national annex, which a warning lists. Other options go ahead."""
     expression: Optional[Literal["6.10", "6.10ab"]] = None
     """Eurocodes: combinations by EN 1990 (6.10), the default, or by the worse of (6.10a) and (6.10b)."""
     gamma_G: Optional[float] = None
@@ -1114,7 +1132,11 @@ class DesignOptions(Model, kw_only=True):
     xi: Optional[float] = None
     """Eurocodes: ξ of (6.10b). The default is 0.85. Dimensionless."""
     psi0: Optional[ActionFactors] = None
-    """Eurocodes: the factors on accompanying actions. The defaults are 0.7 imposed, 0.5 snow and 0.6 wind."""
+    """Eurocodes: the factors on accompanying actions. The defaults follow each load's `category`."""
+    psi2: Optional[ActionFactors] = None
+    """Eurocodes: the quasi-permanent shares, which creep in timber. The defaults follow each load's `category`."""
+    serviceability: Optional[Literal["characteristic", "frequent", "full", "quasi-permanent"]] = None
+    """Eurocodes: the combinations for all movements. The default, `full`, takes every load at its whole value."""
     method: Optional[Literal["ASD", "LRFD"]] = None
     """AISC 360: the default is `LRFD`."""
     dead_factor: Optional[float] = None
@@ -1124,9 +1146,60 @@ class DesignOptions(Model, kw_only=True):
     companion_live_factor: Optional[float] = None
     """AISC 360, LRFD: the factor on live load beside leading snow or wind. The default is 1. Dimensionless."""
     snow_factor: Optional[float] = None
-    """AISC 360, LRFD: the factor on leading snow. The default is 1.6. Dimensionless."""
+    """AISC 360, LRFD: the factor on leading snow or roof live load. The default is 1.6. Dimensionless."""
     wind_factor: Optional[float] = None
     """AISC 360: the factor on leading wind. The default is 1 for LRFD and 0.6 for ASD. Dimensionless."""
+
+
+class NodeReaction(Model, kw_only=True):
+    """What a support and its springs exert on the structure, as global components."""
+
+    fx: float
+    """Along X. Unit: force."""
+    fy: float
+    """Along Y. Unit: force."""
+    fz: float
+    """Along Z, which points up. Unit: force."""
+    mx: float
+    """About X. Unit: force × length."""
+    my: float
+    """About Y. Unit: force × length."""
+    mz: float
+    """About Z. Unit: force × length."""
+
+
+class ReactionBounds(Model, kw_only=True):
+    """The extremes of one component of a reaction. Of equal ones, the first combination governs."""
+
+    max: float
+    """The greatest value. Unit: that of the quantity described."""
+    max_by: str
+    """The combination that causes it."""
+    max_with: NodeReaction
+    """All components that act with it."""
+    min: float
+    """The least value. Unit: that of the quantity described."""
+    min_by: str
+    """The combination that causes it."""
+    min_with: NodeReaction
+    """All components that act with it."""
+
+
+class DesignReactions(Model, kw_only=True):
+    """The extremes of a support's reaction over the combinations of one limit state, and their patterns."""
+
+    fx: ReactionBounds
+    """The force along X. Unit: force."""
+    fy: ReactionBounds
+    """The force along Y. Unit: force."""
+    fz: ReactionBounds
+    """The force along Z, which points up. Where it is negative, the support holds the structure down. Unit: force."""
+    mx: ReactionBounds
+    """The couple about X. Unit: force × length."""
+    my: ReactionBounds
+    """The couple about Y. Unit: force × length."""
+    mz: ReactionBounds
+    """The couple about Z. Unit: force × length."""
 
 
 class DesignedGroup(Model, kw_only=True):
@@ -1549,10 +1622,14 @@ class LoadCase(Model, kw_only=True):
     """The loads, which add up."""
     self_weight: bool = False
     """Whether the members' own weight acts too."""
-    action: Optional[Literal["imposed", "permanent", "snow", "wind"]] = None
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """The kind of action, from which design builds its combinations."""
     group: Union[str, int, None] = None
     """Of the cases of one group, at most one acts in a combination that design builds."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """For the Eurocodes' ψ factors in design: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    pattern: bool = False
+    """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
 
 
 class Imperfection(Model, kw_only=True):
@@ -1618,8 +1695,10 @@ class TrussCase(Model, kw_only=True):
     """The loads, which add up."""
     group: Union[str, int, None] = None
     """Of the cases of one group, at most one acts."""
-    action: Optional[Literal["imposed", "permanent", "snow", "wind"]] = None
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """The kind of action, for design. It is passed on to `model`; the envelopes do not use it."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """An imposed load's category of use, or `high` for snow. It is passed on as `action` is."""
 
 
 class TrussLineRequest(Model, kw_only=True):
@@ -1756,6 +1835,23 @@ class FrameDesignRequest(Model, kw_only=True):
         return "/v1/frames/design", FrameDesignResponse
 
 
+class SupportReactions(Model, kw_only=True):
+    """What a support exerts on the structure. A set is null if one-way members cannot carry one of its
+    combinations.
+    """
+
+    cases: dict[str, NodeReaction]
+    """The reaction to each load case that can stand alone: whole, unfactored and of first order."""
+    ultimate: Optional[DesignReactions]
+    """The extremes in the states for which the members were checked, with their leans and second-order effects."""
+    service: Optional[DesignReactions]
+    """The extremes in service, of first order and without creep; null where a case lacks the `action` to build
+    them.
+    """
+    equilibrium: Optional[DesignReactions]
+    """The extremes for static equilibrium (EQU), of first order; null unless it is given or the Eurocodes build it."""
+
+
 class FrameDesignResponse(Model, kw_only=True):
     """The sized structure. Every figure comes from an analysis with the final sections."""
 
@@ -1782,7 +1878,13 @@ class FrameDesignResponse(Model, kw_only=True):
     members: dict[str, DesignedMember]
     """By id."""
     combinations: dict[str, dict[str, float]]
-    """The factor on each load case, by the combination's id. Dimensionless."""
+    """The factor on each load case, by the id of each ultimate or given combination, and of each numbered one.
+    Dimensionless.
+    """
+    patterns: dict[str, dict[str, list[str]]]
+    """The places of each case that acts only in part, by combination: a span by its first member, or a node."""
+    reactions: dict[str, SupportReactions]
+    """What the foundations carry, by supported node."""
     model: FrameRequest
     """The structure with its sections and combinations, ready for `/v1/frames/analyze` or an export."""
 
@@ -1849,23 +1951,6 @@ class FrameEnvelope(Model, kw_only=True):
     """By supported node."""
     displacements: dict[str, DisplacementEnvelope]
     """By node."""
-
-
-class NodeReaction(Model, kw_only=True):
-    """What a support and its springs exert on the structure, as global components."""
-
-    fx: float
-    """Along X. Unit: force."""
-    fy: float
-    """Along Y. Unit: force."""
-    fz: float
-    """Along Z, which points up. Unit: force."""
-    mx: float
-    """About X. Unit: force × length."""
-    my: float
-    """About Y. Unit: force × length."""
-    mz: float
-    """About Z. Unit: force × length."""
 
 
 class MemberExtremes(Model, kw_only=True):

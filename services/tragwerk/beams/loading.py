@@ -48,7 +48,16 @@ def place_loads(
             raise invalid(f"{pointer}/at", message)
         else:
             loading.points.append((case, *layout.locate(at), 0.0, load.value))
+    if cases is None:
+        _warn_of_groups(loads, layout, context)
     return loading
+
+
+def _warn_of_groups(loads: Sequence[BeamLoad], layout: BeamLayout, context: Context) -> None:
+    groups = [str(load.group) for load in loads if load.group is not None]
+    if len(set(groups)) < len(groups):
+        message = "'group' has no effect, because an analysis sums all loads. Only a selection takes them in turn."
+        context.warn("field-unused", f"{layout.pointer}/loads: {message}")
 
 
 def intensities(load: BeamDistributedLoad, extent: float, pointer: str) -> tuple[float, float]:

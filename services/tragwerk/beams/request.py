@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import field
 
-from tragwerk.codes.combinations import Action
-from tragwerk.wire.base import Input, Request
+from tragwerk.codes.combinations import Action, Category
+from tragwerk.wire.base import Id, Input, Request
 from tragwerk.wire.dimensions import POSITIVE, Displacement, Force, Length, LineLoad, Moment, Spring
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
@@ -34,6 +34,10 @@ class BeamPointLoad(Input, kw_only=True, tag="point"):
     """The force, positive downward."""
     action: Action | None = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Category | None = None
+    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    group: Id | None = None
+    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
 
 
 class BeamDistributedLoad(Input, kw_only=True, tag="distributed"):
@@ -51,6 +55,10 @@ class BeamDistributedLoad(Input, kw_only=True, tag="distributed"):
     """Where the load ends. The default is the right end."""
     action: Action | None = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Category | None = None
+    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    group: Id | None = None
+    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
 
 
 class BeamMomentLoad(Input, kw_only=True, tag="moment"):
@@ -62,6 +70,10 @@ class BeamMomentLoad(Input, kw_only=True, tag="moment"):
     """The couple, positive clockwise."""
     action: Action | None = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Category | None = None
+    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    group: Id | None = None
+    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
 
 
 BeamLoad = BeamPointLoad | BeamDistributedLoad | BeamMomentLoad

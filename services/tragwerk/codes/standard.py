@@ -9,7 +9,7 @@ import numpy as np
 
 from tragwerk.catalogue import Material
 from tragwerk.codes import moment_factors
-from tragwerk.codes.combinations import Action, En1990, Rules
+from tragwerk.codes.combinations import En1990, Rules
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
 from tragwerk.codes.states import Bearings, States, Values, present
 from tragwerk.mechanics.arrays import Floats
@@ -154,9 +154,10 @@ class Standard(ABC):
     def sway_rules(self) -> SwayRules:
         return SwayRules()
 
-    def creep_factor(self, action: Action) -> float:
-        """The final deflection under this action over the instantaneous one."""
-        return 1.0
+    @property
+    def kdef(self) -> float:
+        """The deflection that creep adds under a lasting load, over the instantaneous one."""
+        return 0.0
 
     def deflection(self, name: str, deflection: Values, span: Values, divisor: Values) -> Check:
         """The check of a deflection's magnitude, creep included, against span / divisor."""

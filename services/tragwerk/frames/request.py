@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
-from tragwerk.codes.combinations import Action
+from tragwerk.codes.combinations import Action, Category
 from tragwerk.frames.loads import FrameLoad
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import NON_NEGATIVE, Angle, Length, Number, RotationalSpring, Spring
@@ -14,6 +14,7 @@ Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 Release = Literal["n", "vy", "vz", "t", "my", "mz"]
 MemberType = Literal["beam", "truss", "tension-only", "compression-only"]
 OutputPart = Literal["displacements", "reactions", "members", "extremes", "envelope"]
+LimitState = Literal["ultimate", "service", "equilibrium"]
 Vector = tuple[Number, Number, Number]
 
 
@@ -109,6 +110,10 @@ class LoadCase(Input, kw_only=True):
     """The kind of action, from which design builds its combinations."""
     group: Id | None = None
     """Of the cases of one group, at most one acts in a combination that design builds."""
+    category: Category | None = None
+    """For the Eurocodes' ψ factors in design: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    pattern: bool = False
+    """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
 
 
 class Combination(Input, kw_only=True):
@@ -118,6 +123,8 @@ class Combination(Input, kw_only=True):
     """The name under which its results appear."""
     factors: Annotated[dict[str, Number], NOT_EMPTY]
     """The factor of each load case, by its id."""
+    limit_state: LimitState = "ultimate"
+    """What design uses it for: strength, movements, or the supports' equilibrium. An analysis solves all alike."""
 
 
 class Imperfection(Input, kw_only=True):

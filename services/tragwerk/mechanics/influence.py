@@ -56,7 +56,7 @@ def influence_lines(structure: Structure, effects: LoadEffects, path: Path) -> P
     lines, starts, coefficients = [], [], []
     for first in range(0, len(effects), at_once):
         some = effects if len(effects) <= at_once else effects.take(range(len(effects))[first : first + at_once])
-        solution = structure.solve(_unit_actions(model, some))
+        solution = structure.solve(unit_actions(model, some))
         line, start, polynomial = _along_path(solution, some, path)
         lines.append(first + line)
         starts.append(start)
@@ -65,7 +65,7 @@ def influence_lines(structure: Structure, effects: LoadEffects, path: Path) -> P
     return Piecewise(Pieces.between(np.concatenate(lines), np.concatenate(starts), ends), np.hstack(coefficients))
 
 
-def _unit_actions(model: BarModel, effects: LoadEffects) -> Loads:
+def unit_actions(model: BarModel, effects: LoadEffects) -> Loads:
     """Actions under which the downward movement of a point is the effect of a unit load there."""
     loads = LoadSet(model, len(effects))
     units = np.eye(6)[effects.component] * effects.factor[:, None]

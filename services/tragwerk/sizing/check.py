@@ -11,7 +11,7 @@ from tragwerk.sections import SectionArrays
 from tragwerk.sizing.forces import DesignForces, MemberConditions, given_states
 from tragwerk.sizing.options import DesignOptions
 from tragwerk.sizing.results import CheckResult, check_results, gap_refusal, warn_of_remarks
-from tragwerk.sizing.standards import resolve_standard
+from tragwerk.sizing.standards import resolve_standard, warn_of_annex
 from tragwerk.wire.base import Input, Response
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import NON_NEGATIVE, POSITIVE, Force, Length, Number, Size
@@ -73,6 +73,7 @@ def check_section(request: SectionCheckRequest, context: Context) -> SectionChec
     section = resolve_section(request.section, "/section")
     material = resolve_material(request.material, "/material")
     standard = resolve_standard(request.code, request.options, material, overstress=request.overstress)
+    warn_of_annex(request.code, request.options, context)
     states = given_states(request, request.forces, standard, request.options, context)
     sections = SectionArrays.of([section])
     found = standard.assess(sections, states)

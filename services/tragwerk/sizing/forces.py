@@ -180,7 +180,6 @@ def _warn_of_unused(
             "they belong to beam-columns under EN 1993-1-1",
         ),
         ("span", request.span and not standard.needs_span, "this material's strength does not depend on it"),
-        ("options/psi2", options and options.psi2, "no deflection is found from design forces"),
         ("options/load_durations", options and options.load_durations, "the forces are design values already"),
     ):
         if unused:

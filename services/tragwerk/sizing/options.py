@@ -4,6 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from tragwerk.codes.annexes import Annex
+from tragwerk.codes.combinations import Serviceability
 from tragwerk.codes.states import Duration
 from tragwerk.wire.base import Input
 from tragwerk.wire.dimensions import Number
@@ -18,6 +20,8 @@ class ActionFactors(Input, kw_only=True):
 
     imposed: Share | None = None
     """For imposed loads."""
+    roof_live: Share | None = None
+    """For `roof-live` loads, which are category `H`."""
     snow: Share | None = None
     """For snow."""
     wind: Share | None = None
@@ -28,7 +32,9 @@ class ActionDurations(Input, kw_only=True):
     """The load-duration class of each kind of variable action. One left out keeps its default."""
 
     imposed: Duration | None = None
-    """The default is `medium`."""
+    """The default is `medium`, and `long` in category `E`."""
+    roof_live: Duration | None = None
+    """The default is `short`."""
     snow: Duration | None = None
     """The default is `short`."""
     wind: Duration | None = None
@@ -80,9 +86,9 @@ class DesignOptions(Input, kw_only=True):
     """EN 1995-1-1: the system strength factor of 6.6. The default is 1."""
     size_factor: bool | None = None
     """EN 1995-1-1: whether kh raises the strengths of small sections. The default is true."""
-    psi2: ActionFactors | None = None
-    """EN 1995-1-1: the quasi-permanent shares, which creep. The defaults are 0.3 imposed, 0 snow and 0 wind."""
 
+    annex: Annex | None = None
+    """Eurocodes: takes some defaults from a national annex, which a warning lists. Other options go ahead."""
     expression: Literal["6.10", "6.10ab"] | None = None
     """Eurocodes: combinations by EN 1990 (6.10), the default, or by the worse of (6.10a) and (6.10b)."""
     gamma_G: PartialFactor | None = None
@@ -94,7 +100,11 @@ class DesignOptions(Input, kw_only=True):
     xi: Annotated[Number, Meta(ge=0.5, le=1)] | None = None
     """Eurocodes: ξ of (6.10b). The default is 0.85."""
     psi0: ActionFactors | None = None
-    """Eurocodes: the factors on accompanying actions. The defaults are 0.7 imposed, 0.5 snow and 0.6 wind."""
+    """Eurocodes: the factors on accompanying actions. The defaults follow each load's `category`."""
+    psi2: ActionFactors | None = None
+    """Eurocodes: the quasi-permanent shares, which creep in timber. The defaults follow each load's `category`."""
+    serviceability: Serviceability | None = None
+    """Eurocodes: the combinations for all movements. The default, `full`, takes every load at its whole value."""
 
     method: Literal["LRFD", "ASD"] | None = None
     """AISC 360: the default is `LRFD`."""
@@ -105,6 +115,6 @@ class DesignOptions(Input, kw_only=True):
     companion_live_factor: PartialFactor | None = None
     """AISC 360, LRFD: the factor on live load beside leading snow or wind. The default is 1."""
     snow_factor: PartialFactor | None = None
-    """AISC 360, LRFD: the factor on leading snow. The default is 1.6."""
+    """AISC 360, LRFD: the factor on leading snow or roof live load. The default is 1.6."""
     wind_factor: PartialFactor | None = None
     """AISC 360: the factor on leading wind. The default is 1 for LRFD and 0.6 for ASD."""

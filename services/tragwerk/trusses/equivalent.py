@@ -67,9 +67,11 @@ def _model(
         member.section, member.material, member.type = spec, material, one_way.get(str(member.id), member.type)
     frame.load_cases = [
         LoadCase(id="dead", action="permanent", loads=_loads(actions.dead, layout)),
-        LoadCase(id="live", action="imposed", loads=_loads(actions.live, layout)),
+        LoadCase(id="live", action="imposed", pattern=True, loads=_loads(actions.live, layout)),
         *(
-            LoadCase(id=case.id, action=case.action, group=case.group, loads=_loads(action, layout))
+            LoadCase(
+                id=case.id, action=case.action, group=case.group, category=case.category, loads=_loads(action, layout)
+            )
             for case, action in zip(request.cases, actions.cases, strict=True)
         ),
     ]

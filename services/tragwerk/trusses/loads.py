@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import field
 
-from tragwerk.codes.combinations import Action
+from tragwerk.codes.combinations import Action, Category
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import Force, Length, LineLoad
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
@@ -61,6 +61,8 @@ class TrussCase(Input, kw_only=True):
     """Of the cases of one group, at most one acts."""
     action: Action | None = None
     """The kind of action, for design. It is passed on to `model`; the envelopes do not use it."""
+    category: Category | None = None
+    """An imposed load's category of use, or `high` for snow. It is passed on as `action` is."""
 
 
 class TrussLineRequest(Input, kw_only=True):

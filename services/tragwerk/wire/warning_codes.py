@@ -25,7 +25,7 @@ _BEAMS_AND_FRAMES = {
 _TRUSSES = {
     "load-beyond-chord": "A chord is shorter than the truss, and its outermost nodes take the load beyond them.",
     "no-force-plan": "This truss has no Cremona plan. The message says why.",
-    "patterns-incomplete": "Not every pattern of the live load was tried on a truss with counters.",
+    "patterns-incomplete": "Not every pattern of the live load was tried on a structure with one-way members.",
     "plan-without-dead-load": "In the force plan of one case alone, a diagonal takes the sign that it cannot carry.",
     "shallow-frame": "A shallow queen-post frame was taken as rigid, although its bars' stretching matters.",
     "taken-as-rigid": "Members without a section were taken as inextensible.",
@@ -49,6 +49,7 @@ _CHECKS = {
 }
 _SELECTION_AND_DESIGN = {
     "action-assumed": "A load case has no `action`. The message says which was taken.",
+    "annex-partial": "An `annex` sets only some of its national choices. The message lists them.",
     "bearing-not-checked": "Timber's compression across the grain was not checked. It needs a bearing length.",
     "buckling-length-assumed": "Members without a buckling length were taken as held at their joints.",
     "candidates-skipped": "Lighter candidates were passed over, because no check covers them.",
@@ -61,11 +62,15 @@ _SELECTION_AND_DESIGN = {
     "hinge-not-restrained": "A hinge that is not held sideways was taken to pass on lateral bending and torsion.",
     "hogging-flange-unrestrained": "Hogging moments compress the bottom flange, which was taken as held.",
     "imperfection-left-out": "A second-order design has no sway imperfection, although the standards ask for one.",
+    "imposed-not-patterned": "An imposed case without `pattern` loads several spans or joints, all or none.",
     "load-case-unused": "A load case is in no combination, and was left out.",
+    "opposed-loads-summed": "Wind loads of both signs overlap on a beam and share no `group`, so they partly cancel.",
     "order-assumed": "Candidates without an area were taken as listed, lightest first.",
+    "patterns-condensed": "Very many load patterns were joined into fewer, whose loads were raised to make up for it.",
     "second-order-applied": "The frame sways too easily for a first-order analysis, and was designed to second order.",
     "second-order-failed": "A second-order analysis was needed, and has no result.",
     "sections-not-settled": "The sizing did not converge to one design. This one passes, but a lighter one may exist.",
+    "seismic-detailing-not-checked": "Seismic loads were taken as static ones. Ductility and detailing were left out.",
     "self-weight-left-out": "The members' own weight is in no load case.",
     "sway-sensitive": "The structure is too near buckling as a whole, and the design does not pass.",
     "torsion-not-checked": "A small torque was not checked.",

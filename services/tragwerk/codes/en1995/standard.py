@@ -1,12 +1,10 @@
 """EN 1995-1-1:2004 with A1:2008, for solid timber and glulam."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tragwerk.codes.combinations import Action
 from tragwerk.codes.en1995 import equations as eq
 from tragwerk.codes.en1995 import stability
 from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, strength_step, stress_steps, timber_scope
@@ -39,7 +37,6 @@ class En1995(Standard):
     k_cr: float = 0.67
     k_sys: float = 1.0
     size_factor: bool = True
-    psi2: Mapping[str, float] = field(default_factory=lambda: {"imposed": 0.3, "snow": 0.0, "wind": 0.0})
 
     @classmethod
     def free_end_factor(cls, *, built_in: bool, couple: bool, top_loaded: bool) -> float:
@@ -53,9 +50,10 @@ class En1995(Standard):
         reason = "The material is not a graded timber. Name a strength class, such as 'C24' or 'GL24h'."
         return NotCovered(f"{CODE}, 3.2 and 3.3", reason, True, "material")
 
-    def creep_factor(self, action: Action) -> float:
-        """The final deflection over the instantaneous one, 1 + ψ2 kdef. EN 1995-1-1 (2.3) and (2.4)."""
-        return 1 + self.psi2.get(action, 1.0) * eq.K_DEF[self.service_class]
+    @property
+    def kdef(self) -> float:
+        """Table 3.2."""
+        return eq.K_DEF[self.service_class]
 
     @property
     def partial_factor(self) -> float:

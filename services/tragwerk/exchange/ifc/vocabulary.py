@@ -67,3 +67,12 @@ MEMBER_TYPES: dict[MemberType, str] = {
     "compression-only": "COMPRESSION_MEMBER",
 }
 ACTION_SOURCES = {"permanent": "DEAD_LOAD_G", "imposed": "LIVE_LOAD_Q", "snow": "SNOW_S", "wind": "WIND_W"}
+WRITTEN_SOURCES = {"roof-live": "LIVE_LOAD_Q", "seismic": "EARTHQUAKE_E"}
+"""The sources of further actions, which do not tell the action when they are read."""
+ACTION_TYPES = {
+    "": "NOTDEFINED",
+    "permanent": "PERMANENT_G",
+    "accidental": "EXTRAORDINARY_A",
+    "seismic": "EXTRAORDINARY_A",
+}
+"""All other actions are variable."""

@@ -9,7 +9,7 @@ from tragwerk.exchange.draft.draft import RIGID
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.ifc.builder import Builder
 from tragwerk.exchange.ifc.parsing import Entity
-from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES, MEMBER_TYPES
+from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES, ACTION_TYPES, MEMBER_TYPES, WRITTEN_SOURCES
 from tragwerk.exchange.ifc.writing_properties import write_makeups
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.frames.loading import NODE_FORCES
@@ -117,6 +117,8 @@ class _Writer:
         groups = [case for name, case in cases.items() if name not in combined]
         for name, combination in zip(self.model.combination_names, request.combinations, strict=True):
             kinds = {"PredefinedType": "LOAD_COMBINATION", "ActionType": "NOTDEFINED", "ActionSource": "NOTDEFINED"}
+            if combination.limit_state != "ultimate":
+                kinds["Purpose"] = {"service": "SLS", "equilibrium": "EQU"}[combination.limit_state]
             groups.append(group := build.rooted("IfcStructuralLoadGroup", Name=name, Coefficient=1.0, **kinds))
             for part, factor in combination.factors.items():
                 build.rooted(
@@ -129,12 +131,20 @@ class _Writer:
             self.model.findings.not_exported(
                 f"The group of {quoted(case.id)}", "IFC holds no exclusive groups of cases."
             )
+        for given, what, why in (
+            (case.pattern, "pattern", "in IFC a load case acts whole."),
+            (case.category, "category", "IFC holds no categories of use."),
+            (case.action == "roof-live", "action", "IFC has no live load of roofs, and gets a live load."),
+        ):
+            if given:
+                self.model.findings.not_exported(f"The {what} of {quoted(case.id)}", why)
+        action = case.action or ""
         entity = self.build.rooted(
             "IfcStructuralLoadCase",
             Name=self.model.case_names[str(case.id)],
             PredefinedType="LOAD_CASE",
-            ActionType={None: "NOTDEFINED", "permanent": "PERMANENT_G"}.get(case.action, "VARIABLE_Q"),
-            ActionSource=ACTION_SOURCES.get(case.action or "", "NOTDEFINED"),
+            ActionType=ACTION_TYPES.get(action, "VARIABLE_Q"),
+            ActionSource=(ACTION_SOURCES | WRITTEN_SOURCES).get(action, "NOTDEFINED"),
             Coefficient=1.0,
             SelfWeightCoefficients=(0.0, 0.0, -1.0 if case.self_weight else 0.0),
         )

@@ -13,16 +13,16 @@ from tragwerk.wire.errors import quoted
 
 _Factors = dict[Case, float]
 _MOST_CHOICES = 256
-# EN 1990, Table A1.1: the recommended ψ0, ψ1 and ψ2, by the start of a load type. Snow is that below 1000 m. The two
-# types of vehicle differ only by a sign that keys lack, so both take the higher values.
+# The kind of action by the start of a load type. Snow is that below 1000 m. The two types of vehicle differ only by a
+# sign that keys lack, so both take the higher values.
 _PSI = {
-    ("domestic", "office", "cata", "catb", "catg"): (0.7, 0.5, 0.3),
-    ("congregation", "shopping", "vehicle", "catc", "catd", "catf"): (0.7, 0.7, 0.6),
-    ("storage", "cate"): (1.0, 0.9, 0.8),
-    ("roof", "cath"): (0.0, 0.0, 0.0),
-    ("snow",): (0.5, 0.2, 0.0),
-    ("wind",): (0.6, 0.2, 0.0),
-    ("temperature",): (0.6, 0.5, 0.0),
+    ("domestic", "office", "cata", "catb", "catg"): rules.PSI[rules.Kind("imposed", "A")],
+    ("congregation", "shopping", "vehicle", "catc", "catd", "catf"): rules.PSI[rules.Kind("imposed", "C")],
+    ("storage", "cate"): rules.PSI[rules.Kind("imposed", "E")],
+    ("roof", "cath"): rules.PSI[rules.Kind("roof-live")],
+    ("snow",): rules.PSI[rules.Kind("snow")],
+    ("wind",): rules.PSI[rules.Kind("wind")],
+    ("temperature",): (0.6, 0.5, 0.0),  # EN 1990, Table A1.1
 }
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from tragwerk.codes.combinations import EXCEPTIONAL
 from tragwerk.exchange.draft.geometry import components
 from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.outgoing import Outgoing
@@ -21,6 +22,23 @@ from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.errors import quoted
 
 _ALONG: dict[str, Cell] = {"Force action": "On beam", "Coordinate definition": "Relative", "Origin": "From start"}
+_LIMIT_STATES = {"ultimate": "Not defined", "service": "SLS (Serviceability Limit State)", "equilibrium": "Not defined"}
+_USES = {
+    "imposed": "Domestic",
+    "A": "Domestic",
+    "B": "Offices",
+    "C": "Congregation",
+    "D": "Shopping",
+    "E": "Storage",
+    "F": "Vehicle < 30kN",
+    "G": "Vehicle > 30kN",
+    "H": "Roofs",
+    "roof-live": "Roofs",
+    "snow": "Snow",
+    "high": "Snow",
+    "wind": "Wind",
+}
+"""A load group's type of load, by category or action."""
 
 
 @dataclass
@@ -33,7 +51,7 @@ class LoadWriter:
         groups: dict[tuple[bool, bool, str], list[LoadCase]] = {}
         for case in self.model.request.load_cases:
             exclusive = case.group is not None
-            name = self.model.text(str(case.group), "Group") if exclusive else case.action or "other"
+            name = self.model.text(str(case.group), "Group") if exclusive else _kind(case)
             groups.setdefault((not exclusive, _is_permanent(case), name), []).append(case)
         names = Names()
         group_of: dict[str | int, str] = {}
@@ -44,7 +62,10 @@ class LoadWriter:
         for case in self.model.request.load_cases:
             self._case(case, group_of[case.id])
         for name, combination in zip(self.model.combination_names, self.model.request.combinations, strict=True):
-            row: dict[str, Cell] = {"Name": name, "Category": "Not defined", "Type": "Linear"}
+            category = _LIMIT_STATES[combination.limit_state]
+            row: dict[str, Cell] = {"Name": name, "Category": category, "Type": "Linear"}
+            if combination.limit_state == "equilibrium":
+                self.model.findings.not_exported(f"The limit state of {quoted(name)}", "SAF has none for equilibrium.")
             for number, (part, factor) in enumerate(combination.factors.items(), 1):
                 row[f"Load factor {number}"], row[f"Multiplier {number}"] = factor, 1
                 row[f"Load case name {number}"] = self.model.case_names[part]
@@ -52,27 +73,34 @@ class LoadWriter:
 
     def _group(self, name: str, cases: list[LoadCase], standard: bool, permanent: bool) -> None:
         actions = {case.action for case in cases}
-        uses = (("imposed", "Domestic"), ("snow", "Snow"), ("wind", "Wind"))
-        if "imposed" in actions:
+        uses = [use for case in cases if (use := _USES.get(case.category or case.action or ""))]
+        if any(case.action == "imposed" and case.category is None for case in cases):
             self.model.findings.assumed(f"Load group {quoted(name)}", "SAF needs a category of use, and gets Domestic.")
+        if len({use for use in uses if use not in ("Snow", "Wind")}) > 1:
+            self.model.findings.not_exported(f"The categories in {quoted(name)}", "a load group of SAF has only one.")
+        exceptional = "Seismic" if actions == {"seismic"} else "Accidental" if actions <= set(EXCEPTIONAL) else None
         row: dict[str, Cell] = {
             "Name": name,
-            "Load group type": "Permanent" if permanent else "Variable",
-            "Relation": "Standard" if standard else "Exclusive",
-            "Load type": next((use for action, use in uses if action in actions), None),
+            "Load group type": "Permanent" if permanent else exceptional or "Variable",
+            "Relation": "Standard" if standard and not exceptional else "Exclusive",
+            "Load type": min(uses, key=list(_USES.values()).index, default=None),
         }
         self.sheets.add("StructuralLoadGroup", row)
 
     def _case(self, case: LoadCase, group: str) -> None:
         name, permanent = self.model.case_names[str(case.id)], _is_permanent(case)
-        kind = "Permanent" if permanent else "Variable"
+        kind = "Permanent" if permanent else "Accidental" if case.action == "accidental" else "Variable"
         if case.action is None:
             self.model.findings.assumed(f"Load case {quoted(name)}", f"SAF needs a kind of action, and gets {kind}.")
-        load_type = {"snow": "Snow", "wind": "Wind"}.get(case.action or "", "Others")
+        if case.pattern:
+            self.model.findings.not_exported(f"The pattern of {quoted(name)}", "in SAF a load case acts whole.")
+        if case.category == "high":
+            self.model.findings.not_exported(f"The category of {quoted(name)}", "SAF has one kind of snow.")
+        load_type = {"snow": "Snow", "wind": "Wind", "seismic": "Seismic"}.get(case.action or "", "Others")
         row: dict[str, Cell] = {"Name": name, "Action type": kind, "Load group": group}
         row |= {
             "Load type": "Self weight" if case.self_weight else load_type,
-            "Duration": None if permanent else "Short",
+            "Duration": "Short" if kind == "Variable" else None,
         }
         self.sheets.add("StructuralLoadCase", row)
         for load in case.loads:
@@ -149,6 +177,11 @@ class LoadWriter:
             for axis, value in components(vector):
                 moved: dict[str, Cell] = {"Point support": support, "Direction": directions[axis], column: value * 1e3}
                 self.sheets.add_numbered("StructuralPointSupportDef", "D", moved | row)
+
+
+def _kind(case: LoadCase) -> str:
+    """Cases of one kind share a load group, which holds their category."""
+    return " ".join(filter(None, (case.action or "other", case.category)))
 
 
 def _is_permanent(case: LoadCase) -> bool:

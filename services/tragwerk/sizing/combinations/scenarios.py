@@ -6,15 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.codes.combinations import Action, Case, Combination, Rules
+from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.sizing.combinations.beam_cases import ACTIONS, FIRST_PART, LoadCases
+from tragwerk.sizing.combinations.beam_cases import FIRST_PART
 from tragwerk.sizing.combinations.span_patterns import distinct
 from tragwerk.wire.context import Context
-
-SYMBOLS: dict[Action, str] = {"permanent": "G", "imposed": "Q", "snow": "S", "wind": "W"}
 
 
 @dataclass(frozen=True)
@@ -55,23 +53,6 @@ class Places(NamedTuple):
         return int(row), float(at)
 
 
-def design_combinations(rules: Rules, cases: LoadCases) -> list[Combination]:
-    """With a factor for each load case, every part acting."""
-    actions = cases.actions
-    present = [action for action in ACTIONS if action in actions]
-    places = [present.index(action) for action in actions]
-    return [
-        combination._replace(factors=tuple(combination.factors[place] for place in places))
-        for combination in rules.combinations([Case(SYMBOLS[action], action) for action in present])
-    ]
-
-
-def as_given(factors: Sequence[float], span_count: int) -> Scenarios:
-    """One set of factors, in every span."""
-    rows = np.array([factors] * span_count)
-    return Scenarios(rows, np.arange(span_count), np.zeros(span_count, dtype=np.intp))
-
-
 def patterned(combinations: Sequence[Combination], patterns: Sequence[Flags], context: Context) -> Scenarios:
     """Every combination in every pattern of every span."""
     by_combination = np.array([combination.factors for combination in combinations])
@@ -89,16 +70,3 @@ def patterned(combinations: Sequence[Combination], patterns: Sequence[Flags], co
     factors[:, FIRST_PART:] *= np.concatenate(flags)
     span = np.repeat(np.arange(len(chosen)), [len(rows) for rows in chosen])
     return Scenarios(factors, span, np.array([c.duration for c in combinations])[combination])
-
-
-def describe(factors: Floats, cases: LoadCases) -> str:
-    """A row in words, such as `1.35 G + 1.5 Q (spans 1, 3)`. Spans and overhangs count from 1."""
-    terms = [f"{factors[0]:.6g} G"] if factors[0] else []
-    for action in ACTIONS[1:]:
-        parts = [
-            (part.span, f) for part, f in zip(cases.parts, factors[FIRST_PART:], strict=True) if part.action == action
-        ]
-        if loaded := [str(span + 1) for span, factor in parts if factor]:
-            where = "" if len(loaded) == len(parts) else f" (span{'s' * (len(loaded) > 1)} {', '.join(loaded)})"
-            terms.append(f"{max(factor for _, factor in parts):.6g} {SYMBOLS[action]}{where}")
-    return " + ".join(terms)

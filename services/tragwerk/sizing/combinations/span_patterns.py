@@ -6,14 +6,14 @@ load to the right. That leaves four corners, each with the span's own loads on o
 On springs the other spans' loads set both end moments freely, and the corners are those of a polygon.
 """
 
-from functools import cache
 from itertools import product
 
 import numpy as np
 
 from tragwerk.beams.layout import BeamLayout
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.sizing.combinations.beam_cases import FIRST_PART, Part
+from tragwerk.sizing.combinations.beam_cases import FIRST_PART, BeamCases
+from tragwerk.sizing.combinations.patterns import all_patterns
 from tragwerk.sizing.selection.effects import SolvedCases
 from tragwerk.wire.context import Context
 
@@ -22,12 +22,14 @@ _NO_EFFECT = 1e-13
 
 
 def span_patterns(
-    parts: list[Part], layout: BeamLayout, effects: SolvedCases, context: Context, *, on_springs: bool
+    cases: BeamCases, layout: BeamLayout, effects: SolvedCases, context: Context, *, on_springs: bool
 ) -> list[Flags]:
     """For each span (patterns, parts): which parts act. They serve every candidate of `effects`."""
-    if len(parts) <= _FEW_PARTS:
-        return [_all_patterns(len(parts))] * len(layout.spans)
-    moment, bending = effects.results.moment[FIRST_PART:], effects.bending[FIRST_PART:]
+    free = np.flatnonzero(cases.free)
+    if len(free) <= _FEW_PARTS:
+        return [_with_whole_cases(all_patterns(len(free)), cases)] * len(layout.spans)
+    moment, bending = effects.results.moment[free], effects.bending[free]
+    parts = [part for part in cases.parts if part.span is not None]
     context.limits.require("work", moment.coefficients.shape[2] * len(layout.spans) * len(parts) ** (1 + on_springs))
     homes, nodes = np.array([part.span for part in parts]), np.array(layout.nodes)
     patterns = []
@@ -40,21 +42,23 @@ def span_patterns(
         if on_springs:
             corners.append(_polygon(moment.at(span, np.array(ends))) & (homes != span))
         others, own = distinct(np.concatenate(corners)), np.flatnonzero(homes == span)
+        context.limits.require("work", 2 ** len(own) * others.size * len(layout.spans), "/beam/loads")
         varied = others[None].repeat(2 ** len(own), axis=0)
-        varied[..., own] = _all_patterns(len(own))[:, None]
-        patterns.append(varied.reshape(-1, len(parts)))
+        varied[..., own] = all_patterns(len(own))[:, None]
+        patterns.append(_with_whole_cases(varied.reshape(-1, len(parts)), cases))
     return patterns
+
+
+def _with_whole_cases(patterns: Flags, cases: BeamCases) -> Flags:
+    """Patterns over the parts on single spans, as patterns over all parts."""
+    acting = np.ones((len(patterns), len(cases.parts)), dtype=bool)
+    acting[:, cases.free[FIRST_PART:]] = patterns
+    return acting
 
 
 def distinct(rows: Flags) -> Flags:
     """Each row once, in the order of first appearance."""
     return rows[list({row.tobytes(): index for index, row in enumerate(rows)}.values())]
-
-
-@cache
-def _all_patterns(count: int) -> Flags:
-    """Those with the fewest parts come first, so that of equally bad ones the plainest is reported."""
-    return np.array(sorted(product((True, False), repeat=count), key=sum), dtype=bool).reshape(2**count, count)
 
 
 def _signs(shapes: Floats) -> Floats:

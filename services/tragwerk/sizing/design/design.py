@@ -1,22 +1,29 @@
 """`/v1/frames/design`."""
 
 import numpy as np
+from msgspec import structs
 
+from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Flags
+from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.design.frame import FrameSubject
 from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.reactions import cited_in, design_reactions
 from tragwerk.sizing.design.reporting import Reporter, group_report, total_mass
 from tragwerk.sizing.design.request import FrameDesignRequest
-from tragwerk.sizing.design.response import DesignedGroup, FrameDesignResponse
-from tragwerk.sizing.design.settling import Round, Sizer, Subject
+from tragwerk.sizing.design.response import DesignedGroup, FrameDesignResponse, SupportReactions
+from tragwerk.sizing.design.settling import Analysis, Round, Sizer, Subject
 from tragwerk.sizing.design.truss import TrussSubject
+from tragwerk.sizing.standards import warn_of_annex
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
+from tragwerk.wire.notices import one_of_each_kind
 
 
 def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignResponse:
     subject = _subject(request, context)
     roster = subject.roster
+    warn_of_annex(request.code, request.options, context)
     subject, final, analyses = _settle(subject, context)
     for notice in final.context.warnings:
         context.warn(notice.code, notice.message)
@@ -27,9 +34,14 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
     stands = subject.review(final.analysis, context)
     _warn_of_skipped_candidates(Reporter(roster, final.analysis, context), final, context)
     _warn_of_assumptions(roster, final, context)
+    actions, used = subject.actions, final.analysis.demands.combinations
+    actions.warn(context)
+    reactions = _reactions(actions, final.analysis, context)
+    cited = [check.combination for member in members.values() for check in member.checks.values() if check.combination]
+    combinations, patterns = actions.described(used, [*cited, *cited_in(reactions)])
     return FrameDesignResponse(
         units=context.units,
-        warnings=context.warnings,
+        warnings=one_of_each_kind(filter(actions.concerns_request, context.warnings)),
         standard=roster.standards[0].title,
         passes=stands and all(member.passes for member in members.values()),
         utilization=max(member.utilization for member in members.values()),
@@ -38,9 +50,19 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
         mass=total_mass(list(members.values())),
         groups=groups,
         members=members,
-        combinations=subject.factors,
-        model=reported.model,
+        combinations=combinations,
+        patterns=patterns,
+        reactions=reactions,
+        model=reported.model if request.truss else actions.published(reported.model, used),
     )
+
+
+def _reactions(actions: FrameActions, analysis: Analysis, context: Context) -> dict[str, SupportReactions]:
+    quiet = Context(context.units, context.limits)
+    translation = translate(structs.replace(actions.model, members=analysis.model.members), quiet)
+    assert translation.loads is not None
+    frame = translation.frame
+    return design_reactions(actions, frame, frame.structure(quiet), translation.loads, analysis.states, context)
 
 
 def _subject(request: FrameDesignRequest, context: Context) -> Subject:

@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 from msgspec import structs
 
-from tragwerk.codes.combinations import Rules
 from tragwerk.frames.request import Combination, FrameRequest, Imperfection
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Floats
@@ -16,10 +15,13 @@ from tragwerk.model.physical_members import PhysicalMembers, find_physical_membe
 from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.model.solving import solve_frame
 from tragwerk.model.translation import Translation
+from tragwerk.sizing.combinations.frame_actions import FrameActions
+from tragwerk.sizing.combinations.rows import Combinations
 from tragwerk.sizing.demands import Deflections, Demands, Rows
-from tragwerk.sizing.design import combining, review
+from tragwerk.sizing.design import review
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
+from tragwerk.sizing.design.reactions import UltimateStates
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.sampling import Sampler, chord_deflections
 from tragwerk.sizing.design.settling import Analysis
@@ -39,15 +41,9 @@ class FrameSubject:
         self.request, self.context = request, context
         self.roster = MemberGroups(request, model.members, "/model", context)
         self.second_order = model.analysis == "second-order"
-        self.generated = not model.combinations
-        model = combining.with_own_weight(model, request.self_weight, context)
-        combinations, durations = combining.model_combinations(request, model, context)
-        self.model = structs.replace(model, combinations=combinations)
-        self.durations = np.array(durations)
-        self.factors = {str(combination.id): combination.factors for combination in combinations}
-        self.service: list[Combination] = []
-        if any(holding.deflection_limit for holding in (*request.groups, *request.members)):
-            self.service = self._service_combinations()
+        self.actions = FrameActions(request, model, self.roster.standards[0], context)
+        self.model = self.actions.model
+        self._deflects = any(holding.deflection_limit for holding in (*request.groups, *request.members))
         rules = (standard.sway_rules() for standard in self.roster.standards)
         self.rules = max(rules, key=lambda rule: rule.first_order_from)
         self.leans = [model.imperfection]
@@ -56,15 +52,28 @@ class FrameSubject:
         self._deepened_for: str | None = None
         self._not_covered: str | None = None
 
-    def _service_combinations(self) -> list[Combination]:
-        """All characteristic loads, each enlarged by its creep."""
-        cases, standard = combining.cases_of(self.model), self.roster.standards[0]
-        creep = {case.name: standard.creep_factor(case.action) for case in cases}
-        taken, found = {*self.factors, *creep}, []
-        for plain in combining.generate(Rules(), cases, "/model/load_cases", self.context).combinations:
-            name = combining.unused_name(f"characteristic: {plain.id}", taken)
-            found.append(Combination(id=name, factors={case: creep[case] for case in plain.factors}))
-        return found
+    def _combine(self, model: FrameRequest, context: Context) -> list[Combination]:
+        """This round's ultimate combinations. Those for service are kept too."""
+        try:
+            translation = translate(model, context)
+        except Refusal as refusal:
+            raise refusal.within("/model") from None
+        self._lay_out(translation, self.leans[0])
+        assert translation.loads is not None
+        try:
+            structure = translation.frame.structure(context)
+        except Refusal as refusal:
+            raise self._explained(refusal, 1.0) from None
+
+        def listed(rows: Combinations) -> list[Combination]:
+            factors = (
+                {case: f for case, f in zip(translation.cases.ids, row, strict=True) if f} for row in rows.factors
+            )
+            return [Combination(id=name, factors=each) for name, each in zip(rows.names, factors, strict=True)]
+
+        self._ultimate = self.actions.ultimate(structure, translation.loads)
+        self.service = listed(self.actions.service(structure, translation.loads)) if self._deflects else []
+        return listed(self._ultimate)
 
     def analyse(self, sections: list[SectionSpec], context: Context, *, rough: bool) -> Analysis:
         members = [
@@ -72,14 +81,15 @@ class FrameSubject:
             for member, section, (material, _) in zip(self.model.members, sections, self.roster.materials, strict=True)
         ]
         model = structs.replace(self.model, members=members)
+        ultimate = self._combine(model, context)
+        self._reactions: list[Floats] = []
         if self._deepened_for:
-            solves = len(self.factors) * len(self.leans)
+            solves = len(self._ultimate) * len(self.leans)
             context.limits.require("work", solves * (len(members) + _MEMBERS_PER_SOLVE) * _WORK_PER_MEMBER, "/model")
         deep = self.second_order and not rough
         scale = self.rules.load_scale if deep else 1.0
         scaled = [
-            structs.replace(c, factors={name: scale * factor for name, factor in c.factors.items()})
-            for c in model.combinations
+            structs.replace(c, factors={name: scale * factor for name, factor in c.factors.items()}) for c in ultimate
         ]
         solved = structs.replace(model, analysis="second-order" if deep else "linear", buckling_modes=0)
         parts: list[Demands] = []
@@ -95,7 +105,10 @@ class FrameSubject:
                 parts.append(self._demands(leaning, translations[-1], runs, holdings, context))
             except Refusal as refusal:
                 raise self._explained(refusal, scale) from None
-        analysis = Analysis(model, translations[0].frame.drawn_lengths, self._envelope(parts, scale), holdings)
+        states = UltimateStates(np.concatenate(self._reactions) / scale, self._ultimate.names * len(parts))
+        demands, lengths = self._envelope(parts, scale), translations[0].frame.drawn_lengths
+        model = structs.replace(model, combinations=ultimate)
+        analysis = Analysis(model, lengths, demands, holdings, states=states)
         if parts[1:]:
             alone = (self._envelope([part], scale) for part in parts)
             models = (structs.replace(model, imperfection=lean) for lean in self.leans)
@@ -117,8 +130,9 @@ class FrameSubject:
 
     def _explained(self, refusal: Refusal, scale: float) -> Refusal:
         """A refusal carries no warnings, and cannot point at a combination that the request does not hold."""
-        if self.generated and refusal.faults[0].pointer.startswith("/combinations"):
-            refusal = Refusal(refusal.code, refusal.message, "/load_cases")
+        if (pointer := refusal.faults[0].pointer).startswith("/combinations/"):
+            names = [*self._ultimate.names, *(str(each.id) for each in self.service)]
+            refusal = Refusal(refusal.code, refusal.message, self.actions.pointer(names[int(pointer.split("/")[2])]))
         hints = [n.message for n in self.context.warnings if n.code in ("coincident-nodes", "node-on-member")]
         if scale != 1:
             hints.append(f"The standard's second-order analysis takes the loads {scale:.3g} times.")
@@ -142,14 +156,15 @@ class FrameSubject:
         points, stretches, deflections = [], [], []
         for solved in solve_frame(translation, context, combinations_only=True):
             numbers = np.array([translation.combinations.positions[name] for name in solved.ids])
-            ultimate = numbers < len(self.factors)
+            ultimate = numbers < len(self._ultimate)
             if ultimate.any():
+                self._reactions.append(solved.solution.reactions[ultimate])
                 sampler = Sampler(solved.solution, np.flatnonzero(ultimate), numbers[ultimate], runs, holdings)
                 points.append(sampler.cross_sections(moduli_ratio))
                 stretches.append(sampler.segments(self.roster.standards[0]))
             if not ultimate.all():
                 deflections.append(chord_deflections(solved.solution, np.flatnonzero(~ultimate), runs))
-        demands = Demands(Rows.join(points), Rows.join(stretches), list(self.factors), model.analysis == "linear")
+        demands = Demands(Rows.join(points), Rows.join(stretches), self._ultimate.names, model.analysis == "linear")
         if not deflections:
             return demands
         by_member = np.concatenate(deflections, axis=1)[..., runs.of]
@@ -160,7 +175,7 @@ class FrameSubject:
         points, stretches = Rows.join([d.cross_sections for d in leans]), Rows.join([d.segments for d in leans])
         for rows in (points, stretches):
             rows.columns.update({name: rows.columns[name] / scale for name in FORCES if name in rows.columns})
-            rows.columns["duration"] = self.durations[rows.combination]
+            rows.columns["duration"] = self._ultimate.duration[rows.combination]
         # Torsion is judged once, in the final structure; a heavier section is no cure for a check that is missing.
         demands = replace(leans[0], cross_sections=points, segments=stretches, torques=points.columns.pop("T"))
         if demands.deflections is None:

@@ -1,9 +1,12 @@
 """The response of `/v1/frames/design`."""
 
+from typing import Annotated
+
 from tragwerk.frames.request import FrameRequest
+from tragwerk.frames.response import NodeReaction
 from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.base import Output, Response
-from tragwerk.wire.dimensions import Length, Mass, Number
+from tragwerk.wire.dimensions import FORCE, MOMENT, Length, Mass, Number, Quantity, measured_in
 
 
 class UsedLengths(Output, kw_only=True):
@@ -63,6 +66,53 @@ class DesignedGroup(Output, kw_only=True):
     """Of all its members."""
 
 
+class ReactionBounds(Output, kw_only=True):
+    """The extremes of one component of a reaction. Of equal ones, the first combination governs."""
+
+    max: Quantity
+    """The greatest value."""
+    max_by: str
+    """The combination that causes it."""
+    max_with: NodeReaction
+    """All components that act with it."""
+    min: Quantity
+    """The least value."""
+    min_by: str
+    """The combination that causes it."""
+    min_with: NodeReaction
+    """All components that act with it."""
+
+
+class DesignReactions(Output):
+    """The extremes of a support's reaction over the combinations of one limit state, and their patterns."""
+
+    fx: Annotated[ReactionBounds, measured_in(FORCE)]
+    """The force along X."""
+    fy: Annotated[ReactionBounds, measured_in(FORCE)]
+    """The force along Y."""
+    fz: Annotated[ReactionBounds, measured_in(FORCE)]
+    """The force along Z, which points up. Where it is negative, the support holds the structure down."""
+    mx: Annotated[ReactionBounds, measured_in(MOMENT)]
+    """The couple about X."""
+    my: Annotated[ReactionBounds, measured_in(MOMENT)]
+    """The couple about Y."""
+    mz: Annotated[ReactionBounds, measured_in(MOMENT)]
+    """The couple about Z."""
+
+
+class SupportReactions(Output, kw_only=True):
+    """What a support exerts on the structure. A set is null if one-way members cannot carry one of its combinations."""
+
+    cases: dict[str, NodeReaction]
+    """The reaction to each load case that can stand alone: whole, unfactored and of first order."""
+    ultimate: DesignReactions | None
+    """The extremes in the states for which the members were checked, with their leans and second-order effects."""
+    service: DesignReactions | None
+    """The extremes in service, of first order and without creep; null where a case lacks the `action` to build them."""
+    equilibrium: DesignReactions | None
+    """The extremes for static equilibrium (EQU), of first order; null unless it is given or the Eurocodes build it."""
+
+
 class FrameDesignResponse(Response, kw_only=True):
     """The sized structure. Every figure comes from an analysis with the final sections."""
 
@@ -83,6 +133,10 @@ class FrameDesignResponse(Response, kw_only=True):
     members: dict[str, DesignedMember]
     """By id."""
     combinations: dict[str, dict[str, Number]]
-    """The factor on each load case, by the combination's id."""
+    """The factor on each load case, by the id of each ultimate or given combination, and of each numbered one."""
+    patterns: dict[str, dict[str, list[str]]]
+    """The places of each case that acts only in part, by combination: a span by its first member, or a node."""
+    reactions: dict[str, SupportReactions]
+    """What the foundations carry, by supported node."""
     model: FrameRequest
     """The structure with its sections and combinations, ready for `/v1/frames/analyze` or an export."""

@@ -7,10 +7,12 @@ import numpy as np
 from tragwerk.codes import PASSES_UP_TO
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.demands import Demands
 from tragwerk.sizing.design.choosing import GroupChoice, choose
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
+from tragwerk.sizing.design.reactions import UltimateStates
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, listed
 from tragwerk.wire.sections import SectionSpec
@@ -31,6 +33,7 @@ class Analysis(NamedTuple):
     holdings: DesignLengths
     leans: tuple["Analysis", ...] = ()
     """The analyses of which this one is the envelope, if there are several."""
+    states: UltimateStates | None = None
 
 
 class Subject(Protocol):
@@ -38,7 +41,7 @@ class Subject(Protocol):
 
     roster: MemberGroups
     second_order: bool
-    factors: dict[str, dict[str, float]]
+    actions: FrameActions
 
     def analyse(self, sections: list[SectionSpec], context: Context, *, rough: bool) -> Analysis:
         """A `rough` analysis is of first order, so that sections which are still far too light do not buckle."""

@@ -8,10 +8,12 @@ from msgspec import structs
 
 from tragwerk.codes.combinations import Action, Case
 from tragwerk.codes.standards import STANDARDS
-from tragwerk.frames.request import FrameRequest, Member
+from tragwerk.frames.request import Combination, FrameRequest, LoadCase, Member
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.sizing.combinations.building import combine, unused_name, vet_case
+from tragwerk.sizing.combinations.frame_actions import FrameActions
+from tragwerk.sizing.combinations.frame_cases import OWN_WEIGHT
 from tragwerk.sizing.demands import Demands, Rows
-from tragwerk.sizing.design import combining
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
 from tragwerk.sizing.design.request import FrameDesignRequest
@@ -48,20 +50,29 @@ class TrussSubject:
         self.roster = MemberGroups(request, members, "/truss", context)
         never = np.zeros(len(members), dtype=bool)
         self.holdings = DesignLengths(self.roster, self.bars.lengths, never, never, context)
+        # The same actions on the truss's model give its reactions. Their warnings have been given above.
+        loaded = structs.replace(self.bars.model, load_cases=[c for c in self._cases() if c.id in self._acting])
+        weighing = structs.replace(request, self_weight=self.weighs)
+        self.actions = FrameActions(weighing, loaded, self.roster.standards[0], Context(context.units, context.limits))
 
     def _combine(self, context: Context) -> None:
         given = self.given
-        self.actions = {str(case.id): case.action or self._guess(str(case.id), context) for case in given.cases}
+        self._action_of = {str(case.id): case.action or self._guess(str(case.id), context) for case in given.cases}
         cases = [Case("dead", "permanent")] if given.dead or self.weighs else []
         cases += [Case("live", "imposed")] if given.live else []
-        groups = (None if case.group is None else str(case.group) for case in given.cases)
-        cases += map(Case, self.actions, self.actions.values(), groups)
         rules = resolve_rules(self.request.code, self.request.options)
-        self.combinations, durations = combining.generate(rules, cases, "/cases", context)
-        self.durations = np.array(durations)
-        self.factors = {str(combination.id): combination.factors for combination in self.combinations}
+        for index, case in enumerate(given.cases):
+            group = None if case.group is None else str(case.group)
+            cases.append(Case(str(case.id), self._action_of[str(case.id)], group, case.category))
+            vet_case(cases[-1], rules, f"/cases/{index}", context)
+        built = combine(rules.combinations, cases, "/cases", context)
+        self._acting, self.durations = {case.name for case in cases}, np.array([each.duration for each in built])
+        self.factors = {
+            each.name: {case.name: factor for case, factor in zip(cases, each.factors, strict=True) if factor}
+            for each in built
+        }
         self._states = [
-            Factors(f.get("dead", 0.0), f.get("live", 0.0), {name: f[name] for name in self.actions if name in f})
+            Factors(f.get("dead", 0.0), f.get("live", 0.0), {name: f[name] for name in self._action_of if name in f})
             for f in self.factors.values()
         ]
 
@@ -81,7 +92,7 @@ class TrussSubject:
         bars = bar_forces(plain, context, self._states)
         if not (self.weighs and plain.truss.counters):
             return bars
-        name = combining.unused_name(combining.OWN_WEIGHT, set(self.actions))
+        name = unused_name(OWN_WEIGHT, set(self._action_of))
         own = TrussCase(id=name, loads=_own_weight(bars, np.full(len(bars.ids), _USUAL_WEIGHT)))
         states = [*self._states, Factors(0.0, 0.0, {name: 1.0})]
         bars = bar_forces(structs.replace(plain, cases=[*plain.cases, own]), context, states)
@@ -141,14 +152,19 @@ class TrussSubject:
         stretches = Rows(member, combination, columns | {name: values[member] for name, values in lengths.items()})
         return Demands(Rows(member, combination, columns), stretches, list(self.factors))
 
-    def _sized(self, members: list[Member]) -> FrameRequest:
-        cases = [
+    def _cases(self) -> list[LoadCase]:
+        return [
             structs.replace(
-                case, self_weight=self.weighs and case.id == "dead", action=self.actions.get(str(case.id), case.action)
+                case,
+                self_weight=self.weighs and case.id == "dead",
+                action=self._action_of.get(str(case.id), case.action),
             )
             for case in self.bars.model.load_cases
         ]
-        return structs.replace(self.bars.model, members=members, load_cases=cases, combinations=self.combinations)
+
+    def _sized(self, members: list[Member]) -> FrameRequest:
+        combinations = [Combination(id=name, factors=factors) for name, factors in self.factors.items()]
+        return structs.replace(self.bars.model, members=members, load_cases=self._cases(), combinations=combinations)
 
     def deepened(self, analysis: Analysis) -> None:
         return None

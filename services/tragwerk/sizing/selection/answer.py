@@ -16,7 +16,7 @@ from tragwerk.sizing.selection.member import MemberTrial
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import PassingSection, RequiredProperties, SelectedSection, SelectionResponse
 from tragwerk.sizing.selection.search import Entry, Search, Trial
-from tragwerk.sizing.standards import resolve_standard
+from tragwerk.sizing.standards import resolve_standard, warn_of_annex
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.resolving import resolve_material, resolve_pressure
@@ -35,6 +35,7 @@ _ONLY_WITH_BEAM = (
 def select_section(request: SelectionRequest, context: Context) -> SelectionResponse:
     material = resolve_material(request.material, "/material")
     standard = resolve_standard(request.code, request.options, material, overstress=request.overstress)
+    warn_of_annex(request.code, request.options, context)
     if gap := standard.material_gap():
         raise gap_refusal(gap, "")
     candidates = resolve_candidates(request, material, context)

@@ -11,8 +11,8 @@ from tragwerk.beams.request import Beam
 from tragwerk.codes import LOAD_HEIGHTS, Standard, States, WorkedCheck
 from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats, Ints
-from tragwerk.sizing.combinations.beam_cases import FIRST_PART, SETTLEMENT, split_loads
-from tragwerk.sizing.combinations.scenarios import Places, Scenarios, as_given, describe, design_combinations, patterned
+from tragwerk.sizing.combinations.beam_cases import BeamCases
+from tragwerk.sizing.combinations.scenarios import Places, Scenarios, patterned
 from tragwerk.sizing.combinations.span_patterns import span_patterns
 from tragwerk.sizing.selection.candidates import Candidates
 from tragwerk.sizing.selection.deflection import limit_lengths, worst_deflection
@@ -38,8 +38,7 @@ Plan = dict[str, Scenarios]
 
 class DeflectionLimit(NamedTuple):
     divisor: float
-    factors: tuple[float, ...]
-    """For each load case, with creep."""
+    combinations: list[Combination]
 
 
 class BeamTrial:
@@ -52,15 +51,14 @@ class BeamTrial:
         self.limit_state = standard.limit_states
         self.layout = layout = lay_out(beam, context)
         asker = "'variable_deflection_limit'" if request.variable_deflection_limit else None
-        self.cases = cases = split_loads(beam, layout, context, standard.title if self.limit_state else asker)
+        rules = resolve_rules(request.code, request.options)
+        self.cases = cases = BeamCases(beam, layout, standard, rules, context, asker)
         self.segments = unbraced_segments(request, layout, cases.given, context)
         if self.segments is not None:
             # Loads of no size cut the diagrams' pieces at the restraints.
             cases.loading.points.extend((0, *layout.locate(at), 0.0, 0.0) for at in self.segments.start[1:].tolist())
         self.effects = BeamEffects(request, layout, cases, candidates, standard.material, context)
-        self.combinations = [Combination("", (1.0,) * cases.count, 0)]
-        if self.limit_state:
-            self.combinations = design_combinations(resolve_rules(request.code, request.options), cases)
+        self.combinations = cases.ultimate()
         self.seats = None
         if request.bearing and request.bearing.length:
             self.seats = TimberSeats.of(standard, request.bearing.length, layout, cases.given)
@@ -97,32 +95,27 @@ class BeamTrial:
             size, length, places[name] = worst_deflection(deflections, plan[name], lengths, sampled=self._screens)
             found.checks.append(self.standard.deflection(name, size, length, limit.divisor))
         if self.seats is not None:
-            self.seats.check(found, sections, effects.reactions / self.count, self.combinations)
+            self.seats.check(found, sections, effects.reactions / self.count, self.cases, self.combinations)
         return AssessedBeams(found, self, effects, places, peaks.moment)
 
     def _deflection_limits(self, request: SelectionRequest) -> dict[str, DeflectionLimit]:
         limits = {}
         if request.deflection_limit:
-            creep = [self.standard.creep_factor(action) for action in self.cases.actions]
-            creep[SETTLEMENT] = 1.0
-            limits["deflection"] = DeflectionLimit(request.deflection_limit, tuple(creep))
-        if request.variable_deflection_limit and self.cases.parts:
-            variable = (0.0,) * FIRST_PART + (1.0,) * len(self.cases.parts)
+            limits["deflection"] = DeflectionLimit(request.deflection_limit, self.cases.service(self.standard.kdef))
+        if request.variable_deflection_limit and (variable := self.cases.variable()):
             limits["variable-deflection"] = DeflectionLimit(request.variable_deflection_limit, variable)
         elif request.variable_deflection_limit:
-            message = "/variable_deflection_limit has no effect, because every load is permanent."
+            message = "/variable_deflection_limit has no effect, because no variable load acts in service."
             self.context.warn("field-unused", message)
         if not limits:
             self.context.warn("deflection-not-checked", "Deflection was not checked. 'deflection_limit' asks for it.")
         return limits
 
     def _plan_for(self, effects: SolvedCases) -> Plan:
-        combinations = {name: [Combination("", limit.factors, 0)] for name, limit in self._limits.items()}
+        combinations = {name: limit.combinations for name, limit in self._limits.items()}
         combinations[_STRENGTH] = self.combinations
-        if not self.limit_state:
-            return {name: as_given(only.factors, len(self._spans)) for name, (only,) in combinations.items()}
         on_springs = self.effects.springs_share
-        patterns = span_patterns(self.cases.parts, self.layout, effects, self.context, on_springs=on_springs)
+        patterns = span_patterns(self.cases, self.layout, effects, self.context, on_springs=on_springs)
         return {name: patterned(some, patterns, self.context) for name, some in combinations.items()}
 
     def _pieces(self, plan: Plan) -> int:
@@ -160,12 +153,12 @@ class AssessedBeams(Assessed):
         if working.name == "bearing":
             combination, support = divmod(working.state, len(trial.layout.supports))
             factors, at = np.array(trial.combinations[combination].factors), trial.layout.supports[support].at
-            factors[FIRST_PART:] *= self.effects.reactions[FIRST_PART:, support, column] > 0
+            factors *= ~trial.cases.free | (self.effects.reactions[:, support, column] > 0)
         else:
             places = self.places[self._kind(working.name, of_member=working.of_member)]
             row, at = places.find(working.state, column)
             factors = places.scenarios.factors[row]
-        return describe(factors, trial.cases) if trial.limit_state else None, at
+        return trial.cases.describe(factors), at
 
     def screen(self, column: int) -> BeamTrial:
         rows: dict[str, list[int]] = {_STRENGTH: []}

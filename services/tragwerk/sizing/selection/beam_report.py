@@ -9,12 +9,15 @@ from tragwerk.beams.loading import Loading
 from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.sizing.combinations.beam_reactions import extreme_reactions, least_in_equilibrium
+from tragwerk.sizing.combinations.uplift import warn_of_uplift
 from tragwerk.sizing.selection.beam import AssessedBeams
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import BeamSeat
 from tragwerk.sizing.selection.search import Entry
-from tragwerk.sizing.selection.supports import extreme_reactions, masonry_seats, warn_of_fixed_bearings, warn_of_uplift
+from tragwerk.sizing.selection.supports import masonry_seats, warn_of_fixed_bearings
 from tragwerk.wire.context import Context
+from tragwerk.wire.dimensions import LENGTH
 
 
 def selected_analysis(verdict: AssessedBeams, selected: Entry, context: Context) -> BeamResponse:
@@ -50,15 +53,23 @@ def selected_seats(
     """The seats on masonry, if asked for, and the warnings about supports."""
     trial = verdict.trial
     by_case = verdict.effects.reactions[..., selected.column]
-    design = np.array([combination.factors for combination in trial.combinations])
-    warn_of_uplift(trial.layout, extreme_reactions(by_case, design, -1, patterned=trial.limit_state), context)
+    cases, layout, effects = trial.cases, trial.layout, trial.effects
+    least = extreme_reactions(by_case, cases, trial.combinations, -1)
+    stiffness, weight = effects.stiffness(selected.candidate), float(effects.weights[selected.candidate])
+    warn_of_uplift(
+        lambda support: context.units.show(layout.supports[support].at, LENGTH),
+        least.min(axis=0),
+        least_in_equilibrium(by_case, cases, layout, stiffness, weight, context),
+        float(np.abs(least).max()),
+        context,
+    )
     if request.bearing:
         warn_of_fixed_bearings(trial.layout, context)
     if trial.standard.bearing_check == "bearing" and trial.seats is None:
         context.warn("bearing-not-checked", "Compression across the grain was not checked. It needs 'bearing.length'.")
     if pressure is None:
         return None
-    (working,) = extreme_reactions(by_case, np.ones((1, len(by_case))), 1, patterned=trial.limit_state)
+    working = extreme_reactions(by_case, cases, cases.working(), 1).max(axis=0)
     section = trial.candidates.sections.sections[selected.candidate]
     return masonry_seats(trial.layout, working, pressure, section, request.count)
 

@@ -17,7 +17,7 @@ from tragwerk.beams.structure import BeamResults, BeamStructure
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.sizing.combinations.beam_cases import SETTLEMENT, WEIGHT, LoadCases
+from tragwerk.sizing.combinations.beam_cases import SETTLEMENT, WEIGHT, BeamCases
 from tragwerk.sizing.selection.candidates import Candidates
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.rigid_movement import without_rigid_movement
@@ -48,7 +48,7 @@ class BeamEffects:
         self,
         request: SelectionRequest,
         layout: BeamLayout,
-        cases: LoadCases,
+        cases: BeamCases,
         candidates: Candidates,
         material: Material,
         context: Context,

@@ -1,4 +1,4 @@
-"""What a beam's supports carry: the timber on them, the masonry under them, and uplift."""
+"""What a beam's supports carry: the timber on them, and the masonry under them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,22 +12,11 @@ from tragwerk.codes.bearing import seat
 from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import CrossSection, SectionArrays
-from tragwerk.sizing.combinations.beam_cases import FIRST_PART
+from tragwerk.sizing.combinations.beam_cases import BeamCases
+from tragwerk.sizing.combinations.beam_reactions import extreme_reactions
 from tragwerk.sizing.selection.response import BeamSeat
 from tragwerk.wire.context import Context
-from tragwerk.wire.dimensions import FORCE, LENGTH
 from tragwerk.wire.errors import invalid
-
-_ROUND_OFF = 1e-9
-
-
-def extreme_reactions(by_case: Floats, factors: Floats, sign: int, *, patterned: bool = True) -> Floats:
-    """(combinations, supports, candidates): the greatest (`sign` 1) or least reactions, from (cases, supports, ...)."""
-    if patterned:
-        by_case = by_case.copy()
-        by_case[FIRST_PART:] *= by_case[FIRST_PART:] * sign > 0
-    reactions: Floats = (factors @ by_case.reshape(len(by_case), -1)).reshape(-1, *by_case.shape[1:])
-    return reactions
 
 
 @dataclass(frozen=True)
@@ -54,10 +43,15 @@ class TimberSeats:
         return cls(standard, length, np.maximum(np.minimum(at, layout.length - at) - length / 2, 0.0), clear)
 
     def check(
-        self, found: Assessment, sections: SectionArrays, by_case: Floats, combinations: Sequence[Combination]
+        self,
+        found: Assessment,
+        sections: SectionArrays,
+        by_case: Floats,
+        cases: BeamCases,
+        combinations: Sequence[Combination],
     ) -> None:
         """Add the check, with a state for each combination and, within it, each support."""
-        forces = extreme_reactions(by_case, np.array([c.factors for c in combinations]), 1).reshape(-1, len(sections))
+        forces = extreme_reactions(by_case, cases, combinations, 1).reshape(-1, len(sections))
         duration = np.repeat([c.duration for c in combinations], len(self.clear))[:, None]
         overhang, clear = (np.tile(values, len(combinations))[:, None] for values in (self.overhang, self.clear))
         pressing = np.maximum(forces, 0.0)
@@ -83,15 +77,6 @@ def masonry_seats(
             )
         )
     return seats
-
-
-def warn_of_uplift(layout: BeamLayout, least: Floats, context: Context) -> None:
-    """`least` is (combinations, supports)."""
-    noise, show = _ROUND_OFF * np.abs(least).max(), context.units.show
-    for support, force in zip(layout.supports, least.min(axis=0).tolist(), strict=True):
-        if force < -noise:
-            where, size = show(support.at, LENGTH), show(-force, FORCE)
-            context.warn("uplift", f"The support at {where} must hold the beam down with up to {size}.")
 
 
 def warn_of_fixed_bearings(layout: BeamLayout, context: Context) -> None:

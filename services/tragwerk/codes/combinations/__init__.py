@@ -1,0 +1,34 @@
+"""Load combinations, built from the kind of action of each load case."""
+
+from tragwerk.codes.combinations.actions import (
+    EXCEPTIONAL,
+    VARIABLE,
+    Action,
+    Case,
+    Category,
+    Combination,
+    Kind,
+    choice_count,
+    written,
+)
+from tragwerk.codes.combinations.asce7 import Asce7Allowable, Asce7Strength
+from tragwerk.codes.combinations.en1990 import PSI, En1990, Serviceability
+from tragwerk.codes.combinations.rules import Rules
+
+__all__ = [
+    "EXCEPTIONAL",
+    "PSI",
+    "VARIABLE",
+    "Action",
+    "Asce7Allowable",
+    "Asce7Strength",
+    "Case",
+    "Category",
+    "Combination",
+    "En1990",
+    "Kind",
+    "Rules",
+    "Serviceability",
+    "choice_count",
+    "written",
+]
