@@ -64,7 +64,8 @@ spec:
             requests:
               cpu: "2"
               memory: 2Gi
-              ephemeral-storage: 1Gi
+              # All that the batches may take: their files are unlinked, so the kubelet sees none and enforces no limit.
+              ephemeral-storage: 9Gi
             limits:
               # Both workers and the spare at their cap, and the server. The cap stops one request; this stops all.
               memory: 14Gi

@@ -77,6 +77,11 @@ def test_the_proxy_passes_on_what_matters_and_answers_its_own_errors_as_problems
             answer = connection.recv(5000)
         assert answer.startswith(b"HTTP/1.1 413")
         assert json.loads(answer.partition(b"\r\n\r\n")[2])["code"] == "limit-exceeded"
+        assert b"access-control-allow-origin: *" in answer.lower()
+        own_page = {"Host": "calc.example.org", "Origin": "http://calc.example.org", "User-Agent": "Mozilla/5.0"}
+        assert client.post(PATH, json=rectangle(1), headers=own_page).status_code == 200
+        foreign_page = own_page | {"Origin": "http://other.example"}
+        assert client.post(PATH, json=rectangle(1), headers=foreign_page).status_code == 403
 
 
 def test_an_sdk_batch_of_10_000_jobs_loses_and_repeats_nothing_while_a_replica_is_killed(replicas):
@@ -101,6 +106,9 @@ def test_an_sdk_batch_of_10_000_jobs_loses_and_repeats_nothing_while_a_replica_i
         survivor.process.wait()
         nobody = http.post(url + PATH, json=rectangle(1))
         assert (nobody.status_code, nobody.json()["code"], nobody.headers["retry-after"]) == (503, "overloaded", "2")
+        assert nobody.headers["access-control-allow-origin"] == "*"
+        assert "Retry-After" in nobody.headers["access-control-expose-headers"]
+        assert http.options(url + PATH, headers={"Origin": "https://cad.example.org"}).status_code == 204
 
 
 def kill_if_busy(replica, http):

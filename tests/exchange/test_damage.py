@@ -2,8 +2,10 @@
 
 import contextlib
 import io
+import json
 import random
 import re
+import tempfile
 import zipfile
 
 import pytest
@@ -72,3 +74,10 @@ def test_a_fault_of_ours_is_logged_and_not_blamed_on_the_file(kind, error, monke
 def test_a_refusal_names_the_entity_and_the_attribute_at_fault():
     file = re.sub(rb"(IFCVERTEXPOINT\()#\d+", rb"\1$", example("ifc"), count=1)
     assert re.search(r"IfcVertexPoint #\d+ is missing its VertexGeometry", import_refusal("ifc", file).message)
+
+
+def test_an_export_without_room_in_the_temporary_folder_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    route = ROWS["exports.saf"]
+    outcome = jobs.run(route, json.dumps(route.example).encode())
+    assert (outcome.status, b"temporary folder" in outcome.body) == (503, True)

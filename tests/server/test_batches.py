@@ -26,7 +26,7 @@ def test_ids_are_kept_and_a_missing_one_is_the_lines_number_counting_blank_lines
         (GOOD[:-3], 2, 400, "", "not valid JSON"),
         ("[" * 50_000, 2, 400, "", "nested too deeply"),
         (f"[{GOOD}]", 2, 422, "", "one whole object"),
-        ('{"id": "x", "path": "/v1/probe", "request": {"repeat": NaN}}', "x", 400, "", "NaN"),
+        ('{"id": "x", "path": "/v1/probe", "request": {"repeat": NaN}}', "x", 400, "/repeat", "NaN"),
         ('{"id": "x", "path": "/v1/probe", "request": {"text": "\udce4"}}', "x", 400, "", "not UTF-8"),
         ('{"id": "x", "path": "/v1/probe"}', "x", 422, "/request", "required"),
         ('{"id": "x", "path": "/v1/probe", "request": {}, "units": "us"}', "x", 422, "/units", "Unknown"),

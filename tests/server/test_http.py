@@ -45,12 +45,25 @@ def test_a_body_is_read_however_it_is_sent(client, body, headers):
         ({"content": b"[" * 50_000}, "nested too deeply"),
         ({"content": gzip.compress(TEXT.encode())[:-9]}, "cut short"),
         ({"content": b"\x1f\x8bnonsense"}, "damaged"),
-        ({"content": b"\x0b\x02", "headers": {"Content-Encoding": "br"}}, "Use gzip"),
         ({"files": {"file": b"{}"}}, "multipart form"),
     ],
 )
 def test_a_body_that_cannot_be_read_is_told_why(client, sending, cause):
     assert cause in problem_of(client.post("/v1/probe", **sending), 400, "malformed-request")["detail"]
+
+
+@pytest.mark.parametrize("path", ["/v1/probe", "/v1/batch"])
+def test_an_unsupported_compression_is_told_the_supported_ones(client, path):
+    response = client.post(path, content=b"\x0b\x02", headers={"Content-Encoding": "br"})
+    problem_of(response, 415, "unsupported-encoding")
+    assert "gzip" in response.headers["accept-encoding"]
+
+
+@pytest.mark.parametrize("path", ["/v1/probes/a", "/metrics", "/openapi.json", "/health", "/docs"])
+def test_head_is_answered_wherever_get_is(client, path):
+    head, get = client.head(path), client.get(path)
+    assert (head.status_code, head.headers["content-type"], head.content) == (200, get.headers["content-type"], b"")
+    assert int(head.headers["content-length"]) > 0
 
 
 def test_the_body_limit_holds_for_declared_chunked_and_compressed_bodies(client):
@@ -89,7 +102,7 @@ def test_an_unknown_route_is_answered_with_near_matches(client):
 
 @pytest.mark.parametrize(
     ("method", "path", "allowed"),
-    [("GET", "/v1/probe", "POST"), ("PUT", "/v1/batch", "POST"), ("POST", "/v1/probes/a/b", "GET")],
+    [("GET", "/v1/probe", "POST"), ("PUT", "/v1/batch", "POST"), ("POST", "/v1/probes/a/b", "GET, HEAD")],
 )
 def test_a_wrong_method_is_told_the_right_one(client, method, path, allowed):
     response = client.request(method, path)
@@ -175,6 +188,11 @@ def test_only_the_listed_origins_may_call_from_a_page(client, server_url):
         assert "X-Request-ID" in response.headers["access-control-expose-headers"]
     for address, other in [("/health", "https://other.example.org"), (f"{server_url}/health", origin)]:
         assert "access-control-allow-origin" not in client.get(address, headers={"Origin": other}).headers
+
+
+def test_an_answer_to_a_listed_origin_still_varies_by_its_format(client):
+    response = client.post("/v1/probe", json={}, headers={"Origin": "https://cad.example.org"})
+    assert response.headers["vary"] == "Accept, Origin"
 
 
 def test_a_callers_request_id_is_echoed_unless_it_is_unfit(client):

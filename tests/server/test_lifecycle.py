@@ -1,8 +1,10 @@
 import contextlib
+import errno
 import json
 import socket
 import subprocess
 import sys
+import time
 
 import httpx
 import pytest
@@ -33,7 +35,8 @@ def one_worker(folder, *flags, **options):
 
 @pytest.fixture(scope="module")
 def impatient(tmp_path_factory):
-    with one_worker(tmp_path_factory.mktemp("impatient"), "--deadline", "1", "--stall-timeout", "0.5") as (_, client):
+    flags = ("--deadline", "1", "--stall-timeout", "0.5", "--connection-age", "2")
+    with one_worker(tmp_path_factory.mktemp("impatient"), *flags) as (_, client):
         yield client
 
 
@@ -66,6 +69,39 @@ def test_each_line_of_a_batch_has_its_own_deadline(impatient, tmp_path):
 def test_an_upload_that_stalls_is_given_up(impatient):
     with open_post(impatient, "/v1/probe", b"{", length=100) as connection:
         assert connection.recv(100).startswith(b"HTTP/1.1 400")
+
+
+@pytest.mark.parametrize("start", [b"", b"POST /v1/probe HTTP/1.1\r\nHost: te"])
+def test_a_client_that_stops_before_the_end_of_its_headers_is_dropped(impatient, start):
+    with socket.create_connection((impatient.base_url.host, impatient.base_url.port), timeout=60) as connection:
+        connection.sendall(start)
+        assert connection.recv(100) == b""
+
+
+@pytest.mark.parametrize("path", ["/v1/probe", "/v1/batch"])
+def test_a_client_that_stops_reading_is_dropped(impatient, path):
+    wait_for_idle(impatient, 2)
+    request = {"text": "x", "repeat": 12_000_000}
+    body = batch_of(request) if path == "/v1/batch" else json.dumps(request).encode()
+    with open_post(impatient, path, body) as connection:
+        assert wait_until(lambda: connection.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR)) == errno.ECONNRESET
+
+
+def test_a_connection_that_is_merely_idle_outlasts_a_stall_and_is_renewed_by_its_age(impatient):
+    """So a client that keeps its connections still comes to meet a new replica."""
+    with httpx.Client(base_url=impatient.base_url, trust_env=False) as client:
+        ports = set()
+
+        def is_told_to_close():
+            response = client.get("/health")
+            if response.headers.get("connection") == "close":
+                return True
+            ports.add(response.extensions["network_stream"].get_extra_info("client_addr"))
+            time.sleep(0.9)
+            return False
+
+        wait_until(is_told_to_close)
+    assert len(ports) == 1
 
 
 @unix_only

@@ -28,6 +28,10 @@ def test_a_flag_wins_over_its_variable_and_an_empty_variable_is_not_set():
     assert (chosen.port, chosen.api_keys, chosen.deadline) == (1, ("a", "12"), settings().deadline)
 
 
+def test_keys_may_stand_one_on_each_line_as_in_a_file():
+    assert settings(TRAGWERK_API_KEYS="first\r\nsecond,\nthird\n").api_keys == ("first", "second", "third")
+
+
 @pytest.mark.parametrize("name", [field.name for field in msgspec.structs.fields(Limits)])
 def test_every_limit_has_a_flag_and_a_variable(name):
     assert settings(f"--limit-{name.replace('_', '-')}", "7").limits == Limits(**{name: 7})

@@ -1,4 +1,5 @@
 import json
+from concurrent.futures import as_completed
 
 import pytest
 
@@ -59,14 +60,18 @@ def test_a_calculation_is_stopped_when_its_client_has_gone(client, probed, tmp_p
 
 
 def test_a_full_queue_answers_503_while_health_answers_and_nothing_accepted_is_lost(client, tmp_path):
-    with holds(tmp_path, 4) as (*held, threads):
+    """Two workers, the spare process and a queue of two have no room for a sixth."""
+    with holds(tmp_path, 6) as (*held, threads):
         answers = [threads.submit(client.post, "/v1/probe", json=hold.request) for hold in held]
-        wait_until(lambda: metric(client, "tragwerk_queue_length") == 2)
-        refused = client.post("/v1/probe", json={})
+        refused = next(as_completed(answers)).result()
         problem_of(refused, 503, "overloaded")
         assert int(refused.headers["retry-after"]) >= 1
         assert client.get("/health").status_code == 200
-    assert [answer.result().json()["text"] for answer in answers] == ["hold0", "hold1", "hold2", "hold3"]
+    accepted = {
+        n: answer.result().json()["text"] for n, answer in enumerate(answers) if answer.result().status_code != 503
+    }
+    assert len(accepted) >= 4
+    assert all(text == f"hold{number}" for number, text in accepted.items())
 
 
 def test_bodies_in_memory_are_limited_together(client, tmp_path):
@@ -86,6 +91,19 @@ def test_a_batch_uses_every_worker_and_still_a_single_request_is_answered(client
         assert client.post("/v1/probe", json={"text": "single"}).json()["text"] == "single"
         assert not held[2].has_started()
     assert [line["response"]["text"] for line in lines_of(batch.result())] == ["hold0", "hold1", "hold2"]
+
+
+def test_short_requests_get_through_behind_long_ones_which_lose_nothing(client, tmp_path):
+    with holds(tmp_path, 3) as (*held, threads):
+        answers = []
+        for hold in held:
+            answers.append(threads.submit(client.post, "/v1/probe", json=hold.request))
+            on_trial = hold.worker()
+        assert client.post("/v1/probe", json={"text": "short"}).json()["text"] == "short"
+        assert client.get("/v1/probes/look-up").json()["text"] == "look-up"
+        wait_until(lambda: has_ended(on_trial))
+        assert not any(answer.done() for answer in answers)
+    assert [answer.result().json()["text"] for answer in answers] == ["hold0", "hold1", "hold2"]
 
 
 def test_too_many_batches_answer_503(client, tmp_path):

@@ -7,6 +7,7 @@ import httpx
 
 from tragwerk_sdk import _batch, _calls
 from tragwerk_sdk._jobs import AnyJob, BatchResult, Job, TypedRequest
+from tragwerk_sdk._local import LOCAL_URL, LocalTransport
 from tragwerk_sdk._resources import AsyncResources, Resources
 from tragwerk_sdk._transport import AsyncTransport, Settings, Transport
 from tragwerk_sdk.models import Health
@@ -44,6 +45,12 @@ class Client(Resources):
         self._transport = Transport(settings, http)
         self._owns_http = http_client is None
         super().__init__(self._transport)
+
+    @classmethod
+    def local(cls) -> "Client":
+        """A client that calculates in this process, without a server. It needs the package `tragwerk`."""
+        http = httpx.Client(transport=LocalTransport(), trust_env=False)
+        return cls(LOCAL_URL, api_key="", retries=0, http_client=http)
 
     def health(self) -> Health:
         """Ask whether the service can calculate, and for its version."""
@@ -99,6 +106,12 @@ class AsyncClient(AsyncResources):
         self._transport = AsyncTransport(settings, http)
         self._owns_http = http_client is None
         super().__init__(self._transport)
+
+    @classmethod
+    def local(cls) -> "AsyncClient":
+        """`Client.local` for asyncio. It calculates in a thread, so the event loop goes on."""
+        http = httpx.AsyncClient(transport=LocalTransport(), trust_env=False)
+        return cls(LOCAL_URL, api_key="", retries=0, http_client=http)
 
     async def health(self) -> Health:
         """Ask whether the service can calculate, and for its version."""

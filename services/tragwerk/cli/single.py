@@ -1,7 +1,6 @@
 """The commands that answer one request: `run`, `example` and the catalogue's."""
 
 import argparse
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal
@@ -13,29 +12,16 @@ from tragwerk.calculations import ROUTES
 from tragwerk.cli import files, streams, tables
 from tragwerk.cli.exits import Exit, exit_of, warn_of
 from tragwerk.cli.schedule.columns import EXAMPLE as EXAMPLE_SCHEDULE
+from tragwerk.library import find_route
 from tragwerk.reports.readable import readable_json
-from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted
-from tragwerk.wire.routes import Calculation, Export, Import, Lookup, Route
+from tragwerk.wire.errors import Refusal, invalid
+from tragwerk.wire.routes import Calculation, Export, Import, Lookup
 
 _LISTED = {
     "profiles": ("id", "mass", "h", "b", "A", "Iy", "Wy", "Wpl_y", "Iz", "Wz"),
     "families": ("id", "made_of", "description"),
     "materials": ("id", "kind", "description"),
 }
-
-
-def find_route(name: str) -> Route:
-    """By its path, with or without `/v1`, or by its name in the SDK."""
-
-    def words(text: str) -> list[str]:
-        # Git Bash turns an argument that starts with a slash into a path below its own folder.
-        return re.split(r"[/._-]", re.sub(r"^(.*/)?v1/", "", text).strip("/").lower())
-
-    for route in ROUTES:
-        if words(name) in (words(route.name), words(route.path)):
-            return route
-    hint = did_you_mean(".".join(words(name)), [route.name for route in ROUTES])
-    raise Refusal("not-found", f"There is no route {quoted(name)}.{hint or ' To list them: tragwerk example'}")
 
 
 def run(arguments: argparse.Namespace) -> Exit:

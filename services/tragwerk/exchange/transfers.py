@@ -48,7 +48,11 @@ def export_ifc(request: FrameRequest, context: Context) -> bytes:
 def export_saf(request: FrameRequest, context: Context) -> bytes:
     with needing("openpyxl"):
         from tragwerk.exchange.saf.writing import write_saf
-    return write_saf(request, context)
+    try:
+        return write_saf(request, context)
+    except OSError as error:  # openpyxl writes each sheet to a temporary file.
+        message = f"There is no room for the workbook in the temporary folder: {error.strerror}. Try again later."
+        raise Refusal("overloaded", message) from None
 
 
 @contextmanager

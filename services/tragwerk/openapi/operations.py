@@ -40,6 +40,7 @@ _HEADERS = {
 _SECURITY = {
     "apiKey": {"type": "http", "scheme": "bearer", "description": "Needed only if the service was started with keys."}
 }
+_ANY_REFUSAL = [400, 401, 403, 413, 415, 422, 500, 503, 504]
 
 
 def describe(routes: Sequence[Route]) -> Json:
@@ -86,7 +87,7 @@ def _path_item(route: Route, schemas: Schemas) -> Json:
         operation["parameters"] = [{"$ref": f"#/components/parameters/{name}"} for name in _PARAMETERS]
         answer["content"] |= {"image/svg+xml": {"schema": _TEXT}, "text/html": {"schema": _TEXT}}
     own = [404] if isinstance(route, Lookup) else [] if isinstance(route, Calculation) else [501]
-    operation["responses"] = _responses(answer, [400, 401, 413, 422, 500, 503, 504, *own])
+    operation["responses"] = _responses(answer, [*_ANY_REFUSAL, *own])
     return {"get" if isinstance(route, Lookup) else "post": operation}
 
 
@@ -139,7 +140,7 @@ def _batch(routes: Sequence[Route], schemas: Schemas) -> Json:
         "description": "The body is JSON Lines, each a `BatchLine`. The answer has a `BatchAnswerLine` for each, in "
         "the same order. A bad line never spoils the others.",
         "requestBody": _body("application/x-ndjson", request),
-        "responses": _responses(_answer({"application/x-ndjson": answer}), [400, 401, 413, 422, 500, 503, 504]),
+        "responses": _responses(_answer({"application/x-ndjson": answer}), _ANY_REFUSAL),
     }
 
 

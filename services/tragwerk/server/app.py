@@ -1,10 +1,15 @@
 """The Litestar application: a handler for each row of the table, the service's own routes, and the errors of HTTP."""
 
-import functools
+import argparse
+import contextlib
+import os
+from collections.abc import AsyncIterator, Callable, Sequence
+from functools import cache, partial
 from typing import Any
 
 import msgspec
-from litestar import Litestar, Request, Response, get, route
+import structlog
+from litestar import Litestar, Request, Response, route
 from litestar.config.cors import CORSConfig
 from litestar.exceptions import HTTPException
 from litestar.handlers import HTTPRouteHandler
@@ -12,36 +17,66 @@ from litestar.response.base import ASGIResponse
 from litestar.types import ASGIApp, Method, Receive, Scope, Send
 from litestar.utils import normalize_path
 
-from tragwerk import __version__
 from tragwerk.calculations import ROUTES
 from tragwerk.openapi import document
-from tragwerk.server import batches, incoming, jobs, metrics, outgoing, pages
+from tragwerk.server import addresses, batches, incoming, jobs, logs, metrics, pages
+from tragwerk.server.command import read_settings
+from tragwerk.server.headers import headers_of
+from tragwerk.server.origins import refuse_foreign_page
 from tragwerk.server.pool import Pool, overloaded
 from tragwerk.server.records import CLIENT_GONE, record_of, recorded
 from tragwerk.server.settings import Settings
 from tragwerk.server.single import SingleRequests
-from tragwerk.wire.errors import Refusal, did_you_mean, quoted
+from tragwerk.wire.errors import Refusal, quoted
 from tragwerk.wire.routes import Lookup
 
 AnyRequest = Request[Any, Any, Any]
 _EXPOSED_HEADERS = ["Content-Disposition", "Retry-After", "Tragwerk-Version", "Tragwerk-Warnings", "X-Request-ID"]
 _METHODS: tuple[Method, ...] = ("GET", "HEAD", "POST", "OPTIONS")
-_PATHS = [*(row.path for row in ROUTES), batches.PATH, "/health", "/metrics", "/openapi.json", "/docs"]
+_READING: list[Method] = ["GET", "HEAD"]
 
 
-def create_app(settings: Settings, pool: Pool, counters: metrics.Metrics) -> ASGIApp:
-    singles = SingleRequests(settings, pool)
+def create_app(settings: Settings | None = None) -> ASGIApp:
+    """The service as an ASGI application, which starts and ends its workers in its lifespan.
+
+    By default its settings are read from the `TRAGWERK_*` variables.
+    """
+    chosen = settings or read_settings(argparse.Namespace(), os.environ)
+    counters = metrics.Metrics()
+    pool = Pool(chosen, counters)
+
+    @contextlib.asynccontextmanager
+    async def lifespan(app: Litestar) -> AsyncIterator[None]:
+        with contextlib.nullcontext() if structlog.is_configured() else logs.configured(chosen):
+            async with pool:
+                if not await pool.warmed_up():
+                    raise RuntimeError("A worker failed to start.")
+                yield
+
+    return app_over(pool, chosen, counters, [lifespan])
+
+
+def app_over(pool: Pool, settings: Settings, counters: metrics.Metrics, lifespan: Sequence[Any] = ()) -> ASGIApp:
+    """The application over a pool that its caller runs."""
+    singles, cors = SingleRequests(settings, pool), _cors(settings)
+
+    def admit(scope: Scope) -> None:
+        # A page can send a key only after a preflight, which only the listed origins pass.
+        if settings.api_keys:
+            incoming.require_key(scope, settings.api_keys)
+        else:
+            refuse_foreign_page(scope, lambda origin: cors is not None and cors.is_origin_allowed(origin))
+
     handlers = [
-        _handler(
-            "GET" if isinstance(row, Lookup) else "POST", row.path, functools.partial(singles.answer, row), settings
-        )
+        _handler(_READING if isinstance(row, Lookup) else ["POST"], row.path, partial(singles.answer, row), admit)
         for row in ROUTES
     ]
-    handlers.append(_handler("POST", batches.PATH, batches.Batches(settings, pool, counters).answer, settings))
+    handlers.append(_handler(["POST"], addresses.BATCH, batches.Batches(settings, pool, counters).answer, admit))
     app = Litestar(
-        [*handlers, *_own_handlers(settings, pool, counters), *pages.handlers(settings)],
+        [*handlers, *_own_handlers(pool, counters, admit), *pages.handlers(settings)],
         exception_handlers={Exception: _problem},
-        cors_config=_cors(settings),
+        cors_config=cors,
+        lifespan=lifespan,
         openapi_config=None,
         logging_config=None,
         debug=False,
@@ -62,33 +97,31 @@ class _Deferred(ASGIResponse):
             record_of(scope).status = CLIENT_GONE
 
 
-def _handler(method: Method, path: str, answer: ASGIApp, settings: Settings) -> HTTPRouteHandler:
-    @route(path.replace("}", ":path}"), http_method=[method])
+def _handler(methods: list[Method], path: str, answer: ASGIApp, admit: Callable[[Scope], None]) -> HTTPRouteHandler:
+    @route(path.replace("}", ":path}"), http_method=[*methods])
     async def handle(request: AnyRequest) -> ASGIResponse:
         record_of(request.scope).route = path
-        incoming.require_key(request.scope, settings.api_keys)
+        admit(request.scope)
         return _Deferred(answer)
 
     return handle
 
 
-def _own_handlers(settings: Settings, pool: Pool, counters: metrics.Metrics) -> list[HTTPRouteHandler]:
-    healthy = msgspec.json.encode({"status": "ok", "version": __version__})
-
-    @route("/health", http_method=["GET", "HEAD"])
+def _own_handlers(pool: Pool, counters: metrics.Metrics, admit: Callable[[Scope], None]) -> list[HTTPRouteHandler]:
+    @route("/health", http_method=[*_READING])
     async def health(request: AnyRequest) -> ASGIResponse:
         record_of(request.scope).route = "/health"
         if not pool.can_calculate:
             raise overloaded("The workers are starting.")
-        return ASGIResponse(body=healthy, headers={"Cache-Control": "no-store"})
+        return ASGIResponse(body=jobs.HEALTHY.body, headers={"Cache-Control": "no-store"})
 
-    @get("/metrics")
+    @route("/metrics", http_method=[*_READING])
     async def exposition(request: AnyRequest) -> ASGIResponse:
         record_of(request.scope).route = "/metrics"
-        incoming.require_key(request.scope, settings.api_keys)
+        admit(request.scope)
         return ASGIResponse(body=counters.exposition(), media_type=metrics.MEDIA_TYPE)
 
-    @get("/openapi.json", sync_to_thread=True)
+    @route("/openapi.json", http_method=[*_READING], sync_to_thread=True)
     def openapi(request: AnyRequest) -> ASGIResponse:
         record_of(request.scope).route = "/openapi.json"
         return ASGIResponse(body=_openapi_document())
@@ -96,7 +129,7 @@ def _own_handlers(settings: Settings, pool: Pool, counters: metrics.Metrics) -> 
     return [health, exposition, openapi]
 
 
-@functools.cache
+@cache
 def _openapi_document() -> bytes:
     return msgspec.json.encode(document())
 
@@ -114,10 +147,11 @@ def _problem(request: AnyRequest, error: Exception) -> Response[bytes]:
         headers["Allow"] = ", ".join(method for method in _METHODS if _takes(request, method))
         error = Refusal("method-not-allowed", f"{quoted(path)} takes {headers['Allow']}, not {request.method}.")
     elif isinstance(error, HTTPException) and error.status_code < 500:
-        hint = did_you_mean(path, _PATHS) or " /openapi.json lists them all."
-        error = Refusal("not-found", f"There is no route {quoted(path)}.{hint}")
-    outcome = jobs.failed(error, record_of(request.scope).request_id)
-    headers |= outgoing.headers_for(request.scope, outcome)
+        error = addresses.unknown_path(path)
+    record = record_of(request.scope)
+    outcome = jobs.failed(error, record.request_id)
+    record.note(outcome)
+    headers |= headers_of(outcome)
     return Response(outcome.body, status_code=outcome.status, media_type=outcome.media_type, headers=headers)
 
 

@@ -165,7 +165,7 @@ def _explain(line: bytes) -> None:
     try:
         document = decode(line, object)
     except Refusal as refusal:
-        if refusal.code != "malformed-request":
+        if refusal.code != "malformed-request" or refusal.faults[0].pointer:
             faults = [Fault(fault.pointer.replace("/request/", "/", 1), fault.message) for fault in refusal.faults]
             raise Refusal(refusal.code, refusal.message, faults=faults) from None
         joined = " With curl, use --data-binary: -d removes line breaks." if "Extra data" in refusal.message else ""

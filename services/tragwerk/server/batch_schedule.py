@@ -9,7 +9,8 @@ from typing import IO
 from tragwerk.server import batch_lines
 from tragwerk.server.jobs import Outcome
 from tragwerk.server.messages import Lines
-from tragwerk.server.pool import Pool, Result
+from tragwerk.server.pool import Pool
+from tragwerk.server.queueing import Result
 from tragwerk.server.single import OUTCOME
 from tragwerk.wire.errors import Refusal
 

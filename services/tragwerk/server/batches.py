@@ -11,14 +11,13 @@ from typing import IO
 
 from litestar.types import Receive, Scope, Send
 
-from tragwerk.server import batch_lines, incoming, jobs, outgoing, unpacking
+from tragwerk.server import addresses, batch_lines, incoming, jobs, outgoing, unpacking
 from tragwerk.server.batch_schedule import Schedule
 from tragwerk.server.metrics import Metrics
 from tragwerk.server.pool import Pool, overloaded
 from tragwerk.server.records import record_of
 from tragwerk.server.settings import Settings
 
-PATH = "/v1/batch"
 _IN_MEMORY_BYTES = 1 << 20
 
 
@@ -30,7 +29,7 @@ class Batches:
         self._open = 0
 
     async def answer(self, scope: Scope, receive: Receive, send: Send) -> None:
-        jobs.refuse_unknown(incoming.parameters(scope))
+        jobs.refuse_unknown(addresses.parameters(scope["raw_path"], scope["query_string"]))
         if self._open >= self._settings.batches:
             raise overloaded("Too many batches are open.")
         self._open += 1

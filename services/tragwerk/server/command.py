@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -35,7 +36,7 @@ class Option:
 
     def read(self, text: str, source: str) -> Any:
         is_list = isinstance(self.default, tuple)
-        value = [part.strip() for part in text.split(",")] if is_list else text.strip()
+        value = re.split(r"\s*[,\n]\s*", text.strip()) if is_list else text.strip()
         try:
             return msgspec.convert(value, self.kind, strict=False)
         except msgspec.ValidationError as error:

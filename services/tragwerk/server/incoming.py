@@ -1,17 +1,16 @@
-"""Reading a request: its key, query, wanted format and body, and whether its client is still there."""
+"""Reading a request: its key, wanted format and body, and whether its client is still there."""
 
 import asyncio
 import contextlib
 import hmac
 from collections.abc import AsyncIterator, Iterator
-from urllib.parse import parse_qsl, unquote
 
 from litestar.types import Receive, Scope
 
 from tragwerk.server.jobs import MEDIA_TYPES, Format
 from tragwerk.server.records import record_of
 from tragwerk.server.unpacking import too_large
-from tragwerk.wire.errors import Refusal, invalid, quoted, token
+from tragwerk.wire.errors import Refusal
 
 _QUICK_SECONDS = 0.05
 """Watching for a disconnect costs a task, which a request that is answered within this time is spared."""
@@ -26,30 +25,11 @@ def header(scope: Scope, name: bytes) -> str:
 
 
 def require_key(scope: Scope, keys: tuple[str, ...]) -> None:
-    if not keys:
-        return
     scheme, _, credentials = header(scope, b"authorization").partition(" ")
     offered = [header(scope, b"x-api-key"), credentials if scheme.lower() == "bearer" else ""]
     if not any(hmac.compare_digest(text.strip().encode(), key.encode()) for text in offered for key in keys):
         cause = "The API key is not valid." if any(offered) else "This service needs an API key."
         raise Refusal("unauthorized", f"{cause} Send one as 'Authorization: Bearer KEY' or as 'X-API-Key: KEY'.")
-
-
-def parameters(scope: Scope, template: str = "") -> dict[str, str]:
-    """The query's parameters, and the one that the route's path may end in."""
-    prefix, _, name = template.removesuffix("}").partition("{")
-    try:
-        pairs = parse_qsl(scope["query_string"].decode(), keep_blank_values=True, errors="strict")
-        if name:  # The router tidies slashes, which belong to the name here.
-            pairs.append((name, unquote(scope["raw_path"].decode(), errors="strict").partition(prefix)[2]))
-    except UnicodeDecodeError:
-        raise Refusal("malformed-request", "The address is not percent-encoded UTF-8.") from None
-    found: dict[str, str] = {}
-    for key, value in pairs:
-        if key in found:
-            raise invalid(f"/{token(key)}", f"The parameter {quoted(key)} is given twice. Separate a list by commas.")
-        found[key] = value
-    return found
 
 
 def accepted_format(accept: str) -> Format:

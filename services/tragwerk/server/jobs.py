@@ -6,8 +6,8 @@ from typing import Literal
 
 import msgspec
 
-from tragwerk import reports
-from tragwerk.server.mishaps import likely_mishap
+from tragwerk import __version__, reports
+from tragwerk.server.body_hints import hint_for
 from tragwerk.wire.base import Notice
 from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted, token
 from tragwerk.wire.limits import Limits
@@ -41,6 +41,11 @@ class Outcome(msgspec.Struct, kw_only=True):
     crash: Crash | None = None
 
 
+HEALTHY = Outcome(
+    status=200, media_type=MEDIA_TYPES["json"], body=msgspec.json.encode({"status": "ok", "version": __version__})
+)
+
+
 def run(
     route: Route,
     body: bytes = b"",
@@ -54,7 +59,7 @@ def run(
     try:
         return _answer(route, body, parameters or {}, format, limits)
     except Exception as error:
-        if isinstance(error, Refusal) and error.code == "malformed-request" and (advice := likely_mishap(body)):
+        if isinstance(error, Refusal) and error.code == "malformed-request" and (advice := hint_for(body)):
             return failed(Refusal(error.code, f"{error.message} {advice}"), request_id)
         return failed(error, request_id)
 

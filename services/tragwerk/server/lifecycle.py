@@ -5,16 +5,16 @@ import gc
 import ipaddress
 import signal
 import socket
-import sys
 
 import structlog
 import uvicorn
 
 from tragwerk import __version__
-from tragwerk.server import logs
+from tragwerk.server import listening, logs
 from tragwerk.server.metrics import Metrics
 from tragwerk.server.pool import Pool
 from tragwerk.server.settings import Settings
+from tragwerk.server.worker import stop_signals
 
 _KEEP_ALIVE_SECONDS = 75
 """Longer than that of a proxy in front, which would otherwise send requests into connections that are closing."""
@@ -23,17 +23,19 @@ log = structlog.get_logger()
 
 
 def run(settings: Settings) -> int:
-    logs.configure(settings)
-    try:
-        listener = _bind(settings.host, settings.port)
-    except OSError as error:
-        log.error("cannot listen", host=settings.host, port=settings.port, error=error.strerror)
-        return 1
-    with listener, asyncio.Runner(loop_factory=_event_loop) as runner:
+    with logs.configured(settings):
+        logs.take_over_standard_logging()
         try:
-            return runner.run(_serve(settings, listener))
-        except KeyboardInterrupt:  # While it was still loading.
-            return 130
+            # Claimed at once, so that a clash shows early. It listens only when the workers are warm.
+            listener = listening.bind(settings.host, settings.port)
+        except OSError as error:
+            log.error("cannot listen", host=settings.host, port=settings.port, error=error.strerror)
+            return 1
+        with listener, asyncio.Runner(loop_factory=_event_loop) as runner:
+            try:
+                return runner.run(_serve(settings, listener))
+            except KeyboardInterrupt:  # While it was still loading.
+                return 130
 
 
 def _event_loop() -> asyncio.AbstractEventLoop:
@@ -44,40 +46,21 @@ def _event_loop() -> asyncio.AbstractEventLoop:
     return uvloop.new_event_loop()
 
 
-def _bind(host: str, port: int) -> socket.socket:
-    """Claim the port at once, so that a clash shows early. Nothing is accepted until the workers are warm."""
-    addresses = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM, proto=socket.IPPROTO_TCP)
-    family, kind, protocol, _, address = min(addresses, key=lambda found: found[0] != socket.AF_INET)
-    listener = socket.socket(family, kind, protocol)
-    if sys.platform != "win32":  # There, the option would let two servers share the port.
-        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    try:
-        listener.bind(address)
-    except OSError:
-        listener.close()
-        raise
-    return listener
-
-
 async def _serve(settings: Settings, listener: socket.socket) -> int:
     metrics = Metrics()
-    pool = Pool(settings, metrics)
-    try:
-        await pool.start()
-        server = _http_server(settings, pool, metrics)
+    async with Pool(settings, metrics) as pool:
+        server = listening.Server(_http_config(settings, pool, metrics), listener)
         # uvicorn raises a signal again once it has drained. With this handler, the workers are still ended after that.
-        for number in (signal.SIGINT, signal.SIGTERM):
+        for number in stop_signals():
             signal.signal(number, server.handle_exit)
         if not await pool.warmed_up():
             return 1
         gc.freeze()
         listener.listen()
         _announce(listener, settings, pool)
-        await server.serve([listener])
-    finally:
-        await pool.close()
+        await server.serve(server.listeners)
     log.info("stopped")
-    return 0
+    return 1 if server.is_deaf else 0
 
 
 def _announce(listener: socket.socket, settings: Settings, pool: Pool) -> None:
@@ -88,14 +71,14 @@ def _announce(listener: socket.socket, settings: Settings, pool: Pool) -> None:
         log.warning("open to the network", hint="Anyone who reaches it may calculate. Set TRAGWERK_API_KEYS.")
 
 
-def _http_server(settings: Settings, pool: Pool, metrics: Metrics) -> uvicorn.Server:
+def _http_config(settings: Settings, pool: Pool, metrics: Metrics) -> uvicorn.Config:
     # Imported here, so that they load while the workers do.
-    from tragwerk.server.app import create_app
+    from tragwerk.server.app import app_over
     from tragwerk.server.connection import Connection
 
-    config = uvicorn.Config(
-        create_app(settings, pool, metrics),
-        http=Connection,
+    return uvicorn.Config(
+        app_over(pool, settings, metrics),
+        http=Connection.with_stall_timeout(settings.stall_timeout),
         ws="none",
         lifespan="off",
         interface="asgi3",
@@ -103,7 +86,7 @@ def _http_server(settings: Settings, pool: Pool, metrics: Metrics) -> uvicorn.Se
         access_log=False,
         server_header=False,
         proxy_headers=False,
+        limit_connection_max_age=settings.connection_age,
         timeout_keep_alive=_KEEP_ALIVE_SECONDS,
         timeout_graceful_shutdown=int(settings.deadline) + _DRAIN_MARGIN_SECONDS,
     )
-    return uvicorn.Server(config)

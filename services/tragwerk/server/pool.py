@@ -1,64 +1,30 @@
-"""Gives tasks to workers in the order of their arrival, and replaces a worker that overruns, outgrows or dies.
+"""Runs tasks in worker processes, and replaces a worker that overruns, outgrows or dies.
 
-There is one process more than `workers`. Batches never use it, so a single request does not wait behind their lines,
-and it stands in at once for a worker that was lost.
+There is one process more than `workers`. It stands in at once for a worker that was lost, and `queueing` lends it to
+short requests.
 """
 
 import asyncio
 import itertools
 import os
-from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from typing import Self
 
-import msgspec
 import structlog
 
-from tragwerk.server.messages import Answered, Lines, Ready, Report, Setup, Task
+from tragwerk.server.messages import Answered, Ready, Report, Setup, Task
 from tragwerk.server.metrics import Metrics
 from tragwerk.server.process import WorkerProcess
+from tragwerk.server.queueing import Job, Queue, Result
 from tragwerk.server.settings import Settings, usable_cores
 from tragwerk.wire.errors import Refusal
 
 _GRACE_SECONDS = 0.25
 """How long a task that nobody waits for may run on. Most end sooner than a new worker could start."""
-_MEMORY_CHECK_SECONDS = 0.05
+_CHECK_SECONDS = 0.05
 _CHECKS_TO_ONE_OF_THE_IDLE = 10
 _RESTART_PAUSE_SECONDS = 1.0
 log = structlog.get_logger()
-
-
-@dataclass
-class Result:
-    """The answers that a task got, and if it was cut short, why the next one is missing."""
-
-    answers: list[tuple[msgspec.Raw, list[bytes]]] = field(default_factory=list)
-    failure: Refusal | None = None
-    seconds: float = 0.0
-    """The time in the worker."""
-
-
-@dataclass(eq=False)
-class _Job:
-    task: Task
-    body: Sequence[bytes]
-    done: asyncio.Future[Result]
-    arrived: float
-    result: Result = field(default_factory=Result)
-    timer: asyncio.TimerHandle | None = None
-    worker: WorkerProcess | None = None
-    started: float | None = None
-
-    @property
-    def is_batch(self) -> bool:
-        return isinstance(self.task, Lines)
-
-    def finish(self, failure: Refusal | None = None) -> None:
-        if self.timer:
-            self.timer.cancel()
-        if not self.done.done():
-            self.result.failure = failure
-            self.done.set_result(self.result)
 
 
 def overloaded(cause: str) -> Refusal:
@@ -70,31 +36,33 @@ class Pool:
         self.size = settings.workers or usable_cores()
         self._settings = settings
         self._metrics = metrics
-        self._loop = asyncio.get_running_loop()
         self._starting: set[WorkerProcess] = set()
         self._idle: list[WorkerProcess] = []
-        self._busy: dict[WorkerProcess, _Job] = {}
+        self._busy: dict[WorkerProcess, Job] = {}
         self._living: set[WorkerProcess] = set()
-        self._waiting: deque[_Job] = deque()
+        self._queue = Queue(self.size)
         self._chores: set[asyncio.Task[None]] = set()
-        self._warm: asyncio.Future[bool] = self._loop.create_future()
-        self._is_closed = False
-        metrics.watch(lambda: len(self._idle), lambda: len(self._busy), lambda: len(self._waiting), self._memory)
+        self._is_closed = True
+        metrics.watch(lambda: len(self._idle), lambda: len(self._busy), lambda: len(self._queue.waiting), self._memory)
 
     @property
     def can_calculate(self) -> bool:
         return bool(self._idle or self._busy)
 
-    async def start(self) -> None:
-        self._chores.add(asyncio.create_task(self._watch_memory()))
+    async def __aenter__(self) -> Self:
+        self._loop = asyncio.get_running_loop()
+        self._warm: asyncio.Future[bool] = self._loop.create_future()
+        self._is_closed = False
+        self._chores.add(asyncio.create_task(self._watch()))
         for _ in range(self.size + 1):
             await self._spawn()
+        return self
 
     async def warmed_up(self) -> bool:
         """Wait for the first workers. False if one of them failed to start."""
         return await self._warm
 
-    async def close(self) -> None:
+    async def __aexit__(self, *exception: object) -> None:
         self._is_closed = True
         for chore in self._chores:
             chore.cancel()
@@ -102,15 +70,19 @@ class Pool:
         for worker in self._living:
             worker.kill()
         await asyncio.gather(*(worker.exited.wait() for worker in self._living))
+        for ended in (self._starting, self._idle, self._busy, self._chores):
+            ended.clear()
 
     async def run(self, task: Task, body: Sequence[bytes]) -> Result:
         """Have a task calculated. Cancelling this stops the calculation."""
-        job = _Job(task, body, self._loop.create_future(), self._loop.time())
-        self._waiting.append(job)
+        if self._is_closed:
+            return Result(failure=overloaded("No worker runs outside the application's lifespan."))
+        job = Job(task, body, self._loop.create_future(), self._loop.time())
+        self._queue.waiting.append(job)
         self._dispatch()
         if job.worker is None and not job.is_batch:
-            if sum(not other.is_batch for other in self._waiting) > self._settings.queue:
-                self._waiting.pop()
+            if sum(not other.is_batch for other in self._queue.waiting) > self._settings.queue:
+                self._queue.waiting.remove(job)
                 return Result(failure=overloaded("Every worker is busy, and the queue is full."))
             self._limit_wait(job)
         try:
@@ -153,40 +125,32 @@ class Pool:
             self._replace(worker, "died", Refusal("internal-error", "The worker that calculated this request died."))
 
     def _dispatch(self) -> None:
-        while self._idle and (job := self._next_job()):
-            self._waiting.remove(job)
+        while self._idle and (job := self._queue.take(self._busy.values(), self._loop.time())):
             job.worker = self._idle.pop()
             self._busy[job.worker] = job
             self._set_deadline(job, self._loop.time() if job.is_batch else job.arrived)
             job.worker.send(job.task, job.body)
 
-    def _next_job(self) -> _Job | None:
-        if len(self._busy) < self.size:
-            return self._waiting[0] if self._waiting else None
-        if any(job.is_batch for job in self._busy.values()):
-            return next((job for job in self._waiting if not job.is_batch), None)
-        return None
-
-    def _limit_wait(self, job: _Job) -> None:
+    def _limit_wait(self, job: Job) -> None:
         """A request that starts just before its deadline would only cost a worker, so it waits for half at most."""
         refusal = overloaded("No worker became free in time.")
         job.timer = self._loop.call_at(job.arrived + self._settings.deadline / 2, self._give_up, job, "", refusal)
 
-    def _set_deadline(self, job: _Job, start: float) -> None:
+    def _set_deadline(self, job: Job, start: float) -> None:
         if job.timer:
             job.timer.cancel()
         job.timer = self._loop.call_at(start + self._settings.deadline, self._overran, job)
 
-    def _overran(self, job: _Job) -> None:
+    def _overran(self, job: Job) -> None:
         message = f"The calculation was stopped at the deadline of {self._settings.deadline:g} s. Split it into parts."
         self._give_up(job, "deadline", Refusal("deadline-exceeded", message))
 
-    def _give_up(self, job: _Job, reason: str, failure: Refusal | None = None) -> None:
+    def _give_up(self, job: Job, reason: str, failure: Refusal | None = None) -> None:
         job.finish(failure)
         if job.worker is not None:
             job.timer = self._loop.call_later(_GRACE_SECONDS, self._replace, job.worker, reason)
-        elif job in self._waiting:
-            self._waiting.remove(job)
+        elif job in self._queue.waiting:
+            self._queue.waiting.remove(job)
 
     def _replace(self, worker: WorkerProcess, reason: str, failure: Refusal | None = None) -> None:
         worker.kill()
@@ -194,20 +158,20 @@ class Pool:
             self._idle.remove(worker)
         if job := self._busy.pop(worker, None):
             job.worker = None
-            if job.started is None and not job.done.done():
+            if (job.started is None or reason == "long") and not job.done.done():
                 self._requeue(job)
             else:
                 job.finish(failure)
-        request_id = job.task.request_id if job else None
-        log.warning("worker replaced", reason=reason, exit_code=worker.exit_code, request_id=request_id)
-        self._metrics.count_replacement(reason)
         self._spawn_soon(0)
         self._dispatch()
+        self._metrics.count_replacement(reason)
+        request_id = job.task.request_id if job else None
+        log.warning("worker replaced", reason=reason, exit_code=worker.exit_code, request_id=request_id)
 
-    def _requeue(self, job: _Job) -> None:
+    def _requeue(self, job: Job) -> None:
         assert job.timer is not None
         job.timer.cancel()
-        self._waiting.appendleft(job)
+        self._queue.put_back(job)
         if not job.is_batch:
             self._limit_wait(job)
 
@@ -239,11 +203,14 @@ class Pool:
     def _memory(self) -> int:
         return sum(worker.memory() for worker in self._living)
 
-    async def _watch_memory(self) -> None:
+    async def _watch(self) -> None:
         cap = self._settings.worker_memory_mb
         message = f"The limit 'worker_memory_mb' is {cap:,}, and this calculation needs more. Split it into parts."
         for check in itertools.count():
-            await asyncio.sleep(_MEMORY_CHECK_SECONDS)
+            await asyncio.sleep(_CHECK_SECONDS)
+            if (job := self._queue.ends_its_trial(self._busy.values(), self._loop.time())) and job.worker:
+                self._replace(job.worker, "long")
+            self._dispatch()
             for worker in [worker for worker in self._busy if worker.memory() > cap << 20]:
                 self._replace(worker, "memory", Refusal("limit-exceeded", message))
             # What one request left behind must not push the next over the cap.

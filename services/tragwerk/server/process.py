@@ -56,9 +56,11 @@ class WorkerProcess(asyncio.SubprocessProtocol):
             pipe.writelines([frame_start(task, sum(map(len, body))), *body])
 
     def memory(self) -> int:
-        """Resident bytes."""
+        """Resident bytes; on Windows the private ones, since it pages a worker's resident ones out at will."""
         with contextlib.suppress(psutil.Error):
-            return self._process.memory_info().rss if self._process else 0
+            if self._process:
+                memory = self._process.memory_info()
+                return int(getattr(memory, "private", memory.rss))
         return 0
 
     def keeps_more_than(self, size: int) -> bool:

@@ -31,7 +31,13 @@ class Record:
     bytes_in: int = 0
     bytes_out: int = 0
     is_our_fault: bool = False
+    varies_by_accept: bool = False
     details: dict[str, Any] = field(default_factory=dict)
+
+    def note(self, outcome: Outcome) -> None:
+        self.note_fault(outcome)
+        if outcome.code:
+            self.details["code"] = outcome.code
 
     def note_fault(self, outcome: Outcome) -> None:
         self.is_our_fault |= outcome.status == 500
@@ -46,6 +52,9 @@ def record_of(scope: Scope) -> Record:
 
 def recorded(app: ASGIApp, metrics: Metrics) -> ASGIApp:
     async def recording_app(scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await app(scope, receive, send)
+            return
         started, path = time.perf_counter(), scope["path"]
         record = cast(dict[str, Any], scope)[_KEY] = Record(_request_id(scope))
 
@@ -53,7 +62,8 @@ def recorded(app: ASGIApp, metrics: Metrics) -> ASGIApp:
             if message["type"] == "http.response.start":
                 record.status = message["status"]
                 own = (b"x-request-id", record.request_id.encode())
-                message["headers"] = [*message["headers"], *_EVERY_ANSWER, own]
+                headers = [*message["headers"], *_EVERY_ANSWER, own]
+                message["headers"] = _varying_by_accept(headers) if record.varies_by_accept else headers
             elif message["type"] == "http.response.body":
                 record.bytes_out += len(message["body"])
             await send(message)
@@ -76,6 +86,12 @@ def recorded(app: ASGIApp, metrics: Metrics) -> ASGIApp:
             )
 
     return recording_app
+
+
+def _varying_by_accept(headers: list[tuple[bytes, bytes]]) -> list[tuple[bytes, bytes]]:
+    """Added last, since Litestar's CORS layer overwrites the header."""
+    names = b", ".join([b"Accept", *(value for name, value in headers if name == b"vary")])
+    return [*(header for header in headers if header[0] != b"vary"), (b"vary", names)]
 
 
 def _request_id(scope: Scope) -> str:

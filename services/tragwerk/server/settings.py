@@ -41,8 +41,10 @@ class Settings(Struct, frozen=True, kw_only=True):
     """Bytes of a whole batch, also once it is unpacked."""
     stall_timeout: Seconds = 60.0
     """Seconds for which a client may neither send nor read before it is given up."""
+    connection_age: Annotated[int, Meta(ge=1, le=86_400)] = 10
+    """Seconds after which a connection is closed with its next answer, so that new replicas get a share."""
     api_keys: tuple[Key, ...] = ()
-    """Keys, separated by commas. If there are any, /v1 and /metrics need one."""
+    """Keys, separated by commas or line ends. If there are any, /v1 and /metrics need one."""
     cors_origins: tuple[Origin, ...] = ()
     """Origins whose pages may call the service, such as https://example.org, separated by commas; * for all."""
     log_format: Literal["auto", "json", "console"] = "auto"

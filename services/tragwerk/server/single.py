@@ -3,13 +3,15 @@
 import msgspec
 from litestar.types import Receive, Scope, Send
 
-from tragwerk.server import incoming, outgoing
+from tragwerk.server import addresses, incoming, outgoing
+from tragwerk.server.headers import headers_of
 from tragwerk.server.jobs import Outcome
 from tragwerk.server.messages import Single
-from tragwerk.server.pool import Pool, Result, overloaded
+from tragwerk.server.pool import Pool, overloaded
+from tragwerk.server.queueing import Result
 from tragwerk.server.records import record_of
 from tragwerk.server.settings import Settings
-from tragwerk.wire.routes import Calculation, Export, Route
+from tragwerk.wire.routes import Calculation, Route
 
 OUTCOME = msgspec.msgpack.Decoder(Outcome)
 
@@ -26,12 +28,10 @@ class SingleRequests:
             raise result.failure
         summary, pieces = result.answers[0]
         outcome = OUTCOME.decode(summary)
-        headers = outgoing.headers_for(scope, outcome) | {"Content-Length": str(sum(map(len, pieces)))}
-        if isinstance(route, Calculation):
-            headers["Vary"] = "Accept"
-        if isinstance(route, Export) and outcome.status == 200:
-            headers["Content-Disposition"] = f'attachment; filename="{route.filename}"'
-            headers[outgoing.WARNINGS_HEADER] = outgoing.warnings_header(outcome.warnings)
+        record = record_of(scope)
+        record.note(outcome)
+        record.varies_by_accept = isinstance(route, Calculation)
+        headers = headers_of(outcome, route) | {"Content-Length": str(sum(map(len, pieces)))}
         await outgoing.send_start(send, outcome.status, headers)
         await outgoing.send_pieces(send, pieces[:-1], self._settings.stall_timeout)
         await outgoing.send_end(send, *pieces[-1:])
@@ -41,7 +41,7 @@ class SingleRequests:
         task = Single(
             request_id=record_of(scope).request_id,
             path=route.path,
-            parameters=incoming.parameters(scope, route.path),
+            parameters=addresses.parameters(scope["raw_path"], scope["query_string"], route.path),
             format=incoming.accepted_format(incoming.header(scope, b"accept")),
             content_encoding=incoming.header(scope, b"content-encoding"),
         )

@@ -24,7 +24,7 @@ def is_compressed(start: bytes, content_encoding: str) -> bool:
     """Judge by the first bytes, since proxies inflate a body and leave the header, and curl users forget it."""
     encoding = content_encoding.strip().lower()
     if encoding in ("br", "zstd", "compress"):
-        raise Refusal("malformed-request", f"Content-Encoding {quoted(encoding)} is not supported. Use gzip.")
+        raise Refusal("unsupported-encoding", f"Content-Encoding {quoted(encoding)} is not supported. Use gzip.")
     return start.startswith(_GZIP_MARK) or (encoding == "deflate" and not start.lstrip().startswith(b"{"))
 
 

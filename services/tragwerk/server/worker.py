@@ -13,11 +13,15 @@ import msgspec
 from tragwerk.server.messages import Setup
 
 
+def stop_signals() -> list[int]:
+    """The signals that ask the service to stop. Only Windows has the last, for Ctrl+Break."""
+    return [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGBREAK") if hasattr(signal, name)]
+
+
 def main() -> None:
     # A terminal or a service manager signals the whole group. The server drains, and then ends its workers itself.
-    for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
-        if hasattr(signal, name):
-            signal.signal(getattr(signal, name), signal.SIG_IGN)
+    for number in stop_signals():
+        signal.signal(number, signal.SIG_IGN)
     setup = msgspec.json.decode(sys.argv[1], type=Setup)
     threading.Thread(target=_leave_with, args=(setup.server_pid,), daemon=True).start()
     with contextlib.suppress(OSError):  # If Linux runs out of memory, it should take a worker, not the server.

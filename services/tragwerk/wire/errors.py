@@ -10,9 +10,11 @@ from tragwerk import __version__
 STATUS_AND_TITLE = {
     "malformed-request": (400, "The body cannot be parsed"),
     "unauthorized": (401, "A valid API key is needed"),
+    "forbidden": (403, "A foreign web page may not call the service"),
     "not-found": (404, "Not found"),
     "method-not-allowed": (405, "Method not allowed"),
     "limit-exceeded": (413, "The request is past a limit"),
+    "unsupported-encoding": (415, "The body's compression is not supported"),
     "invalid-request": (422, "The request is invalid"),
     "unstable-structure": (422, "The structure is unstable"),
     "not-converged": (422, "An iteration did not settle"),
@@ -56,7 +58,14 @@ class Problem(Struct, kw_only=True, omit_defaults=True):
 
 
 class Refusal(Exception):
-    """Raised wherever a request cannot be answered. `code` is a key of `STATUS_AND_TITLE`."""
+    """Raised wherever a request cannot be answered.
+
+    Attributes:
+        code: The kind of problem, as a stable name to branch on: a key of `STATUS_AND_TITLE`.
+        status: The HTTP status with which the service answers it.
+        message: The cause, and where possible the cure.
+        faults: Each fault, with its `pointer` into the request and its `message`.
+    """
 
     def __init__(self, code: str, message: str, pointer: str = "", *, faults: Sequence[Fault] = ()) -> None:
         super().__init__(message)
@@ -65,19 +74,25 @@ class Refusal(Exception):
         self.message = message
         self.faults = list(faults) or [Fault(pointer, message)]
 
+    def __str__(self) -> str:
+        first = self.faults[0]
+        return f"{first.pointer}: {self.message}" if first.pointer and first.message == self.message else self.message
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can come back from another process, as in a caller's pool."""
+        return Refusal, (self.code, self.message), {"faults": self.faults}
+
     def within(self, prefix: str) -> "Refusal":
         """The same refusal, for a request that is nested at `prefix` in another."""
         return Refusal(self.code, self.message, faults=[Fault(prefix + f.pointer, f.message) for f in self.faults])
 
     def problem(self, request_id: str | None = None) -> Problem:
-        first = self.faults[0]
-        located = first.pointer and first.message == self.message
         return Problem(
             type=f"urn:tragwerk:problem:{self.code}",
             title=self.title,
             status=self.status,
             code=self.code,
-            detail=f"{first.pointer}: {self.message}" if located else self.message,
+            detail=str(self),
             errors=self.faults,
             version=__version__,
             request_id=request_id,

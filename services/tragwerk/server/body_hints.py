@@ -5,7 +5,7 @@ import re
 _RAW = "With curl, send the file with --data-binary, not -d."
 _FILE = "Keep the request in a file, and send it with --data-binary @file."
 _LONGEST_LOOK = 300
-_MISHAPS = [
+_HINTS = [
     (
         rb"""@[^\r\n{]+\Z|[^\r\n{\["]+\.(json|ifc|ifczip|xlsx|dxf)\Z""",
         "It is a file's name. With curl: --data-binary @file.",
@@ -18,7 +18,7 @@ _MISHAPS = [
 ]
 
 
-def likely_mishap(body: bytes) -> str | None:
+def hint_for(body: bytes) -> str | None:
     """Advice for a body that could not be parsed."""
     start = body[:_LONGEST_LOOK]
-    return next((advice for pattern, advice in _MISHAPS if re.match(pattern, start, re.IGNORECASE)), None)
+    return next((advice for pattern, advice in _HINTS if re.match(pattern, start, re.IGNORECASE)), None)
