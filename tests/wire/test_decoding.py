@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from tests.support import post, refused
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.routes import PORTAL
 from tragwerk.wire.decoding import decode
@@ -74,3 +75,19 @@ def test_a_misfit_is_invalid_with_its_pointer_and_a_cure(body, pointer, phrase):
 
 def test_all_faults_are_listed_at_once():
     assert [fault.pointer for fault in refusal({"nodes": [], "stations": 0}).errors] == ["/nodes", "/stations"]
+
+
+def test_a_whole_float_serves_as_an_integer_and_a_fraction_does_not():
+    truss = {"span": 24, "panels": 6, "height": 3, "web": "pratt"}
+    request = {"truss": truss, "dead": [{"type": "distributed", "chord": "bottom", "value": 10.0}]}
+    path = "/v1/trusses/analyze"
+    assert post(path, request | {"truss": truss | {"panels": 6.0}}) == post(path, request)
+    assert refused(path, request | {"truss": truss | {"panels": 6.5}})["errors"][0]["pointer"] == "/truss/panels"
+    wrong_elsewhere = refused(path, request | {"truss": truss | {"panels": 6.0, "web": "?"}})
+    assert [error["pointer"] for error in wrong_elsewhere["errors"]] == ["/truss/web"]
+
+
+@pytest.mark.parametrize("value", [float("nan"), float("inf"), float("-inf")])
+def test_a_number_that_is_not_finite_is_refused_at_its_place(value):
+    problem = refused("/v1/beams/analyze", {"beam": {"length": 6, "supports": [{"at": 0}, {"at": value}]}})
+    assert (problem["status"], problem["errors"][0]["pointer"]) == (400, "/beam/supports/1/at")

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from functools import cache
-from typing import Any, NoReturn, TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -12,6 +12,7 @@ from tragwerk.wire.faults import find_faults
 
 T = TypeVar("T")
 StructT = TypeVar("StructT", bound=msgspec.Struct)
+_EXACT_INTEGERS = 2**53
 
 
 def decode(body: bytes, kind: type[T]) -> T:
@@ -22,7 +23,7 @@ def decode(body: bytes, kind: type[T]) -> T:
         # A repeated key would silently drop the first value, and with it a colon.
         suspect = msgspec.json.encode(msgspec.json.decode(body)).count(b":") != body.count(b":") or b"\\u003" in body
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
-        _explain(body, kind, error)
+        return _decode_or_explain(body, kind, error)
     if suspect:
         _parse(body)
     return decoded
@@ -70,11 +71,16 @@ def _query_value(text: str, kind: Any) -> Any:
         return text
 
 
-def _explain(body: bytes, kind: type, error: Exception) -> NoReturn:
+def _decode_or_explain(body: bytes, kind: type[T], error: Exception) -> T:
+    """The slow way, for a body that was refused. JSON Schema counts 6.0 as an integer, and msgspec does not."""
     document = _parse(body)
-    if isinstance(error, msgspec.ValidationError):
+    if not isinstance(error, msgspec.ValidationError):
+        raise _malformed(f"The body is not valid JSON: {error}.") from None
+    try:
+        decoded: T = _decoder(kind).decode(json.dumps(document, allow_nan=False))  # type: ignore[arg-type]
+    except (msgspec.DecodeError, ValueError):
         raise _misfit(document, kind, error) from None
-    raise _malformed(f"The body is not valid JSON: {error}.") from None
+    return decoded
 
 
 def _misfit(document: Any, kind: type, error: msgspec.ValidationError) -> Refusal:
@@ -87,6 +93,7 @@ def _parse(body: bytes) -> Any:
     if not body.strip():
         raise _malformed("The body is empty. Send a JSON object.")
     repeated: list[tuple[dict[str, Any], str]] = []
+    constants: list[list[str]] = []
 
     def build_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         built: dict[str, Any] = {}
@@ -96,9 +103,18 @@ def _parse(body: bytes) -> Any:
             built[key] = value
         return built
 
+    def build_constant(name: str) -> list[str]:
+        constants.append([name])
+        return constants[-1]
+
     try:
-        document = json.loads(body.decode(), object_pairs_hook=build_object, parse_constant=_refuse_constant)
+        document = json.loads(
+            body.decode(), object_pairs_hook=build_object, parse_float=_number, parse_constant=build_constant
+        )
         json.dumps(document, ensure_ascii=False).encode()
+        if constants:
+            message = f"The body is not valid JSON: it holds {constants[0][0]}, and JSON has only finite numbers."
+            raise Refusal("malformed-request", message, _pointer_to(constants[0], document) or "")
         if repeated:
             holder, key = repeated[-1]
             pointer = f"{_pointer_to(holder, document)}/{token(key)}"
@@ -132,8 +148,10 @@ def _pointer_to(target: object, value: Any) -> str | None:
     return None
 
 
-def _refuse_constant(name: str) -> NoReturn:
-    raise _malformed(f"The body is not valid JSON: it holds {name}, and JSON has only finite numbers.")
+def _number(text: str) -> float:
+    """A whole number as an integer, which serves for a float too. Tools that hold only floats write 6.0 for 6."""
+    number = float(text)
+    return int(number) if number.is_integer() and abs(number) <= _EXACT_INTEGERS else number
 
 
 def _malformed(message: str) -> Refusal:
