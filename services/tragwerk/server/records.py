@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, cast
 
 import structlog
+from litestar.enums import ScopeType
 from litestar.types import ASGIApp, Message, Receive, Scope, Send
 
 from tragwerk import __version__
@@ -52,7 +53,7 @@ def record_of(scope: Scope) -> Record:
 
 def recorded(app: ASGIApp, metrics: Metrics) -> ASGIApp:
     async def recording_app(scope: Scope, receive: Receive, send: Send) -> None:
-        if scope["type"] != "http":
+        if scope["type"] != ScopeType.HTTP:
             await app(scope, receive, send)
             return
         started, path = time.perf_counter(), scope["path"]
