@@ -76,7 +76,6 @@ def test_a_column_gets_the_same_section_from_its_forces_as_in_a_frame(code):
     assert checked["utilization"] == approx(selected["selected"]["utilization"])
 
 
-@differs("a stub post ends the span of the deflection")
 def test_a_post_that_stands_on_a_girder_does_not_shorten_the_span_of_its_deflection():
     given = beam(10, [0, 10], uniform(8, "permanent"))
     model = as_frame(given, cuts=[5], self_weight=True)
@@ -142,7 +141,6 @@ def test_a_cantilever_with_a_free_tip_gets_the_same_section():
 HELD_AT_MIDSPAN = beam(8, [0, 8], point(4, 20, "permanent"), point(4, 40, "imposed"))
 
 
-@differs("a design takes no positions of restraints")
 def test_a_restraint_at_midspan_gives_the_same_moment_factor():
     selected = select(HELD_AT_MIDSPAN, lateral_restraints=[4])
     designed = design(as_frame(HELD_AT_MIDSPAN, self_weight=True), lateral_restraints=[{"at": [4]}])
@@ -156,7 +154,6 @@ def test_an_unbraced_length_in_an_unknown_place_takes_the_moment_as_uniform():
     assert worst_checks(designed)["lateral-torsional-buckling"]["values"]["C1"]["value"] == 1
 
 
-@differs("a design holds a rising overhang to its own length")
 def test_an_overhang_that_rises_has_the_same_limit():
     given = beam(9, [0, 8], uniform(10, "permanent"))
     selected = select(given, deflection_limit=250, **BRACED)
@@ -169,7 +166,7 @@ def test_an_overhang_that_rises_has_the_same_limit():
     "code",
     [
         "uplift",
-        pytest.param("hogging-flange-unrestrained", marks=differs("only a selection warns of it")),
+        "hogging-flange-unrestrained",
         "deflection-not-checked",
     ],
 )

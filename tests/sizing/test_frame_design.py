@@ -139,12 +139,14 @@ def test_the_report_is_that_of_the_returned_model(code, material, analysis):
     request = portal(analysis=analysis) | {"code": code, "material": material}
     answer = post(PATH, request)
     assert answer["passes"]
-    assert post(PATH, only_checked(request, answer["model"]))["members"] == answer["members"]
-    envelope = post("/v1/frames/analyze", answer["model"])["envelope"]["members"]
+    assert post(PATH, only_checked(request, answer["model"] | {"imperfection": None}))["members"] == answer["members"]
+    lean = answer["model"].get("imperfection")
+    leans = [lean, lean and lean | {"sway": -lean["sway"]}]
+    envelopes = [post("/v1/frames/analyze", answer["model"] | {"imperfection": each})["envelope"] for each in leans]
     for name, member in answer["members"].items():
         values = member["checks"]["bending"]["values"]
         moment = next(values[symbol]["value"] for symbol in ("M_Ed", "M_r", "My") if symbol in values)
-        analysed = max(envelope[name]["My"]["max"], -envelope[name]["My"]["min"])
+        analysed = max(abs(each["members"][name]["My"][side]) for each in envelopes for side in ("max", "min"))
         # AISC's direct analysis is softer than the model.
         assert moment == pytest.approx(analysed, rel=0.05 if code == "AISC360" else 1e-6)
 

@@ -1008,41 +1008,65 @@ class LengthsByAxis(Model, kw_only=True):
     """Buckling lengths; 0 where the member is held throughout. One left out keeps its default."""
 
     y: Optional[float] = None
-    """For buckling about the strong axis. Unit: length."""
+    """The length for buckling about the strong axis. Unit: length."""
     z: Optional[float] = None
-    """For buckling about the weak axis. Unit: length."""
+    """The length for buckling about the weak axis. Unit: length."""
     torsional: Optional[float] = None
-    """Between restraints against twist. The default is `z`. Unit: length."""
+    """The length between restraints against twist. The default is `z`. Unit: length."""
 
 
 class FactorsByAxis(Model, kw_only=True):
     """Buckling lengths over the member's system length. One left out keeps its default."""
 
     y: Optional[float] = None
-    """For buckling about the strong axis. Dimensionless."""
+    """The factor for buckling about the strong axis. Dimensionless."""
     z: Optional[float] = None
-    """For buckling about the weak axis. Dimensionless."""
+    """The factor for buckling about the weak axis. Dimensionless."""
+
+
+class LateralRestraint(Model, kw_only=True):
+    """Points at which a member is held sideways, such as by purlins. Give `at` or `spacing`."""
+
+    at: Optional[list[float]] = None
+    """The positions, from each member's start. Unit: length."""
+    spacing: Optional[float] = None
+    """The distance between points, of which the first is at each member's start; 0 holds the member throughout.
+    Unit: length.
+    """
+    flange: Literal["both", "bottom", "top"] = "both"
+    """The flange that is held; `top` is the +z face. `both` prevents twist, and also ends the default lengths `z`
+    and `torsional`. One flange counts for bending only, and only where the other is not compressed between two
+    forks.
+    """
 
 
 class DesignGroup(Model, kw_only=True):
     """Members that get one section."""
 
     buckling_length: Union[float, LengthsByAxis, None] = None
-    """One length for both axes, or one for each. The default is the system length, between joints. Unit: length."""
+    """One length for both axes, or one for each. The default is the system length, between joints that hold. Unit:
+    length.
+    """
     buckling_factor: Union[float, FactorsByAxis, None] = None
     """In place of `buckling_length`: its ratio to the system length. Dimensionless."""
     unbraced_length: Optional[float] = None
-    """Between restraints against lateral-torsional buckling; 0 if held throughout. The default is the system
-    length. Unit: length.
+    """The length for lateral-torsional buckling; 0 if held throughout. The default is that between joints. Unit:
+    length.
     """
+    lateral_restraints: Optional[list[LateralRestraint]] = None
+    """In place of `unbraced_length`: where the member is held sideways, beside the joints that hold it."""
     moment_factor: Optional[float] = None
-    """C1 or Cb. By default it follows from the moments if the unbraced length is the system length, and is 1 if
-    not. Dimensionless.
+    """The factor C1 or Cb. By default it follows from each segment's moments, and is 1 if its place is not known.
+    Dimensionless.
     """
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
     """Where loads across a beam act; `top`, the default, is its +z face."""
     deflection_limit: Optional[float] = None
-    """n: under all characteristic loads a beam may deflect from its chord by its system length / n. Dimensionless."""
+    """n for a limit of span / n under the service loads, from the chord between the points that carry the beam.
+    Dimensionless.
+    """
+    variable_deflection_limit: Optional[float] = None
+    """n for the same limit under the loads that are not permanent, without creep. Dimensionless."""
     id: Union[str, int]
     """The group's name."""
     members: Optional[Sequence[Union[str, int]]] = None
@@ -1069,7 +1093,9 @@ class DesignGroup(Model, kw_only=True):
     max_depth: Optional[float] = None
     """The greatest height of the chosen section. Unit: section."""
     material: Union[str, CustomMaterial, None] = None
-    """Replaces the members' material."""
+    """The material, which replaces the members' own."""
+    check: bool = True
+    """Whether its members are checked. If not, they keep their sections and carry load, and are in `unchecked`."""
 
 
 class DesignOptions(Model, kw_only=True):
@@ -1222,16 +1248,16 @@ class DesignedGroup(Model, kw_only=True):
     combination: Optional[str]
     """The combination in which that check governs."""
     mass: Optional[float]
-    """Of all its members. Unit: kg."""
+    """The mass of all its members. Unit: kg."""
 
 
 class UsedLengths(Model, kw_only=True):
     """The buckling lengths with which a member was checked."""
 
     y: float
-    """About the strong axis. Unit: length."""
+    """The length for buckling about the strong axis. Unit: length."""
     z: float
-    """About the weak axis. Unit: length."""
+    """The length for buckling about the weak axis. Unit: length."""
 
 
 class DesignedMember(Model, kw_only=True):
@@ -1250,11 +1276,13 @@ class DesignedMember(Model, kw_only=True):
     combination: Optional[str]
     """The combination in which that check governs."""
     buckling_length: UsedLengths
-    """Given or assumed."""
+    """The buckling lengths, given or assumed; the longest, where restraints divide the member."""
     unbraced_length: float
-    """Given or assumed. Unit: length."""
+    """The length for lateral-torsional buckling, given or assumed; the longest of any segment and combination.
+    Unit: length.
+    """
     mass: Optional[float]
-    """Null if the material's weight is not known. Unit: kg."""
+    """Its mass; null if the material's weight is not known. Unit: kg."""
     checks: dict[str, CheckResult]
     """Each check by name, in its worst combination and place."""
 
@@ -1784,21 +1812,29 @@ class MemberHolding(Model, kw_only=True):
     """What holds for one member, ahead of what its group says."""
 
     buckling_length: Union[float, LengthsByAxis, None] = None
-    """One length for both axes, or one for each. The default is the system length, between joints. Unit: length."""
+    """One length for both axes, or one for each. The default is the system length, between joints that hold. Unit:
+    length.
+    """
     buckling_factor: Union[float, FactorsByAxis, None] = None
     """In place of `buckling_length`: its ratio to the system length. Dimensionless."""
     unbraced_length: Optional[float] = None
-    """Between restraints against lateral-torsional buckling; 0 if held throughout. The default is the system
-    length. Unit: length.
+    """The length for lateral-torsional buckling; 0 if held throughout. The default is that between joints. Unit:
+    length.
     """
+    lateral_restraints: Optional[list[LateralRestraint]] = None
+    """In place of `unbraced_length`: where the member is held sideways, beside the joints that hold it."""
     moment_factor: Optional[float] = None
-    """C1 or Cb. By default it follows from the moments if the unbraced length is the system length, and is 1 if
-    not. Dimensionless.
+    """The factor C1 or Cb. By default it follows from each segment's moments, and is 1 if its place is not known.
+    Dimensionless.
     """
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
     """Where loads across a beam act; `top`, the default, is its +z face."""
     deflection_limit: Optional[float] = None
-    """n: under all characteristic loads a beam may deflect from its chord by its system length / n. Dimensionless."""
+    """n for a limit of span / n under the service loads, from the chord between the points that carry the beam.
+    Dimensionless.
+    """
+    variable_deflection_limit: Optional[float] = None
+    """n for the same limit under the loads that are not permanent, without creep. Dimensionless."""
     id: Union[str, int]
     """The member."""
 
@@ -1815,11 +1851,13 @@ class FrameDesignRequest(Model, kw_only=True):
     truss: Optional[TrussRequest] = None
     """In place of `model`: a `/v1/trusses/analyze` request, whose bars are sized for their envelopes."""
     groups: list[DesignGroup] = msgspec.field(default_factory=list)
-    """A member belongs to at most one."""
+    """The groups of members. A member belongs to at most one."""
     families: Optional[list[str]] = None
     """Sizes the members of no group, which otherwise are only checked: those of one label together, others singly."""
     material: Union[str, CustomMaterial, None] = None
-    """For the members that have none."""
+    """The material of the members that have none."""
+    other_materials: Literal["keep", "refuse"] = "refuse"
+    """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
     members: list[MemberHolding] = msgspec.field(default_factory=list)
     """Lengths and limits of single members."""
     self_weight: Optional[bool] = None
@@ -1872,11 +1910,13 @@ class FrameDesignResponse(Model, kw_only=True):
     iterations: int
     """How many sets of sections were analysed."""
     mass: Optional[float]
-    """Of all members; null if a material's weight is not known. Unit: kg."""
+    """The mass of all checked members; null if a material's weight is not known. Unit: kg."""
     groups: dict[str, DesignedGroup]
-    """By id."""
+    """The groups that were checked, by id."""
     members: dict[str, DesignedMember]
-    """By id."""
+    """The members that were checked, by id."""
+    unchecked: list[str]
+    """The ids of the members that carry load, but were not checked."""
     combinations: dict[str, dict[str, float]]
     """The factor on each load case, by the id of each ultimate or given combination, and of each numbered one.
     Dimensionless.

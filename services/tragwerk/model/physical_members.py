@@ -1,12 +1,14 @@
-"""Straight lines of beams that are one member to the engineer, because nothing else meets them on the way."""
+"""Physical members: straight lines of beams that are one member to the engineer, however the model splits them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
-from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics import polynomials
+from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
+from tragwerk.mechanics.model import BarModel
+from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.model.frame import Frame
 
@@ -15,62 +17,148 @@ _STRAIGHT = np.cos(0.01)
 
 @dataclass(frozen=True)
 class PhysicalMembers:
+    """Lines of the model's m members, each member in one line. A bar is a line of its own.
+
+    A member's two *sides* are in the line's direction, whichever way the member itself points.
+    """
+
+    order: Ints
+    """The members, line after line, each line from its start to its end."""
     of: Ints
-    """Each member's run."""
-    lengths: Floats
-    ends: Ints
-    """(runs, 2): the nodes at the start and the end."""
-    free: Flags
-    """(runs, 2): whether nothing at all holds the start and the end."""
-    begin: Floats
-    """By member: where along its run it begins, whichever way it points."""
+    """(m,): each member's line."""
+    nodes: Ints
+    """(m, 2): the node at each side."""
     signs: Floats
-    """(members, 3): whether local x, y and z point as those of the run."""
+    """(m, 3): whether local x, y and z point as those of the line (1) or against them (-1)."""
     member_lengths: Floats
+    tips: Flags
+    """(m, 2): the sides at which a line ends and nothing holds it. `cut` marks them."""
 
-    def sample(self, diagram: Piecewise, fractions: Floats, axis: int) -> Floats:
-        """(batch, runs, fractions) of a diagram whose sign follows the local `axis`."""
-        order = np.lexsort((self.begin, self.of))
-        run, x = np.arange(len(self.lengths))[:, None], self.lengths[:, None] * fractions
-        keys = self.of[order] + self.begin[order] / (2 * self.lengths[self.of[order]])
-        member = order[keys.searchsorted(run + fractions / 2 + 1e-10) - 1]
-        length = self.member_lengths[member]
-        along = np.clip(x - self.begin[member], 0.0, length)
-        values = diagram.at(member, np.where(self.signs[member, 0] > 0, along, length - along))
-        return np.asarray(values * self.signs[member, axis])
+    @classmethod
+    def single(cls, lengths: Floats, nodes: Ints) -> "PhysicalMembers":
+        """Each member by itself, held at both ends."""
+        each = np.arange(len(lengths))
+        return cls(each, each, nodes, np.ones((len(each), 3)), lengths, np.zeros((len(each), 2), dtype=bool))
 
-    def greatest(self, values: Floats) -> Floats:
-        """(batch, runs): the greatest of (batch, members)."""
-        order = np.argsort(self.of, kind="stable")
-        firsts = self.of[order].searchsorted(np.arange(len(self.lengths)))
-        return np.maximum.reduceat(values[:, order], firsts, axis=1)
+    @cached_property
+    def members(self) -> Pieces:
+        """The members in `order`, as the pieces of their lines."""
+        line, length = self.of[self.order], self.member_lengths[self.order]
+        unplaced = Pieces(line, np.zeros(len(line)), length)
+        return Pieces(line, unplaced.integrate(np.ones((1, len(line))))[0][0], length)
+
+    @cached_property
+    def begin(self) -> Floats:
+        """(m,): where along its line each member's first side is."""
+        begin = np.empty(len(self.order))
+        begin[self.order] = self.members.start
+        return begin
+
+    @property
+    def lengths(self) -> Floats:
+        return self.members.line_ends
+
+    @property
+    def ends(self) -> Ints:
+        """(lines, 2): the nodes at each line's start and end."""
+        return self.nodes[self._outer, [0, 1]]
+
+    @property
+    def free(self) -> Flags:
+        """(lines, 2): whether nothing holds the start and the end, which is then a tip."""
+        return self.tips[self._outer, [0, 1]]
+
+    @cached_property
+    def sides(self) -> Floats:
+        """(m, 2): where along its line each side is."""
+        return np.stack([self.begin, self.begin + self.member_lengths], axis=1)
+
+    def places(self, marked: Flags) -> tuple[Ints, Floats]:
+        """The lines and positions of the sides that are marked in (m, 2)."""
+        return self.of[np.nonzero(marked)[0]], self.sides[marked]
+
+    def along(self, members: Ints, at: Floats) -> Floats:
+        """Positions from the members' own starts, as positions along their lines."""
+        return self.begin[members] + np.where(self.signs[members, 0] > 0, at, self.member_lengths[members] - at)
+
+    def cut(self, held: Flags, also: Flags) -> "PhysicalMembers":
+        """The lengths between the sides that are `held`, cut `also` at further ones. Both are (m, 2)."""
+        marked = (held | also)[self.order]
+        begins = marked[:, 0] | np.roll(marked[:, 1], 1)
+        begins[self.members.first] = True
+        of = np.empty_like(self.of)
+        of[self.order] = begins.cumsum() - 1
+        tips = np.zeros_like(held)
+        tips[self._outer, [0, 1]] = ~held[self._outer, [0, 1]]
+        return replace(self, of=of, tips=tips)
+
+    def arrange(self, pieces: Pieces) -> tuple[Ints, Pieces]:
+        """The pieces of the members' diagrams in order along the lines: their numbers, and their places there."""
+        which, rank = ranges((pieces.last - pieces.first + 1)[self.order])
+        member = self.order[which]
+        onward = self.signs[member, 0] > 0
+        piece = np.where(onward, pieces.first[member] + rank, pieces.last[member] - rank)
+        length = pieces.length[piece]
+        return piece, Pieces(self.of[member], self.along(member, pieces.start[piece] + length * ~onward), length)
+
+    def joined(self, diagram: Piecewise, axis: int) -> Piecewise:
+        """A diagram along the lines, from one along the members whose sign follows their local `axis`."""
+        piece, places = self.arrange(diagram.pieces)
+        signs = self.signs[diagram.pieces.line[piece]]
+        coefficients = diagram.coefficients[..., piece] * signs[:, axis]
+        if (back := signs[:, 0] < 0).any():
+            from_end = polynomials.shifted(coefficients[..., back], places.length[back])
+            coefficients[..., back] = polynomials.scaled(from_end, -1.0)
+        return Piecewise(places, coefficients)
+
+    @property
+    def _outer(self) -> Ints:
+        """(lines, 2): the first and the last member."""
+        return self.order[np.stack([self.members.first, self.members.last], axis=1)]
 
 
 def find_physical_members(frame: Frame) -> PhysicalMembers:
-    model, count = frame.model, frame.model.member_count
-    nodes = model.ends.ravel()
-    degree = np.bincount(nodes, minlength=model.node_count)
-    held = np.asarray((model.fixed if model.springs is None else model.fixed | (model.springs > 0)).any(axis=1))
-    # Member ends are numbered 2 × member + side. Those at a node of two members pair up when sorted by node.
-    ends = np.flatnonzero((degree[nodes] == 2) & ~held[nodes])
-    pairs = ends[np.argsort(nodes[ends], kind="stable")].reshape(-1, 2)
-    first, second = (pairs // 2).T
-    alignment = np.einsum("mij,mij->mi", model.axes[first], model.axes[second])
-    onward = alignment[:, 0] * np.where(pairs[:, 0] % 2 == pairs[:, 1] % 2, -1, 1) > _STRAIGHT
-    joined = onward & (np.abs(alignment[:, 1]) > _STRAIGHT) & ~model.is_bar[first] & ~model.is_bar[second]
-    links = coo_array((np.ones(joined.sum()), (first[joined], second[joined])), shape=(count, count))
-    run_count, of = connected_components(links, directed=False)
+    """The longest lines, which run through every joint. Each points as its member of the lowest number does."""
+    model = frame.model
+    count, mate = model.member_count, _mates(model).tolist()
+    order: list[int] = []
+    of, entry = np.full(count, -1), np.zeros(count, dtype=np.intp)
+    for leader in range(count):
+        if of[leader] < 0:
+            line, end = of[order[-1]] + 1 if order else 0, 2 * leader
+            # Walk back to the line's start. In a ring that is the leader itself.
+            while mate[end] >= 0 and (end := mate[end] ^ 1) != 2 * leader:
+                pass
+            while end >= 0 and of[end // 2] < 0:
+                order.append(end // 2)
+                of[end // 2], entry[end // 2], end = line, end % 2, mate[end ^ 1]
+    chain = np.array(order)
+    nodes = np.where(entry[:, None] == 0, model.ends, model.ends[:, ::-1])
+    signs = _signs(model.axes, chain, of)
+    return PhysicalMembers(chain, of, nodes, signs, frame.drawn_lengths, np.zeros((count, 2), dtype=bool))
 
-    leader = np.unique(of, return_index=True)[1][of]
-    signs = np.where(np.einsum("mij,mij->mi", model.axes, model.axes[leader]) < 0, -1.0, 1.0)
-    tails = np.where(signs[:, 0] > 0, model.ends[:, 0], model.ends[:, 1])
-    order = np.lexsort((np.einsum("mi,mi->m", model.coordinates[tails], model.axes[leader, 0]), of))
-    firsts = of[order].searchsorted(np.arange(run_count))
-    lasts = np.append(firsts[1:], count) - 1
-    before = np.cumsum(model.lengths[order]) - model.lengths[order]
-    begin = np.empty(count)
-    begin[order] = before - before[firsts][of[order]]
-    outer = np.stack([tails[order[firsts]], (model.ends.sum(axis=1) - tails)[order[lasts]]], axis=1)
-    free = (degree[outer] == 1) & ~held[outer]
-    lengths = np.bincount(of, frame.drawn_lengths).astype(float)
-    return PhysicalMembers(of.astype(np.intp), lengths, outer, free, begin, signs, model.lengths)
+
+def _mates(model: BarModel) -> Ints:
+    """For each member end, numbered 2 × member + side, the end of the beam that goes straight on from it, or -1."""
+    nodes, mate = model.ends.ravel(), np.full(2 * model.member_count, -1)
+    ends = np.flatnonzero(~model.is_bar.repeat(2))
+    ends = ends[np.argsort(nodes[ends], kind="stable")]
+    for distance in range(1, int(np.bincount(nodes[ends]).max(initial=0))):
+        meeting = nodes[ends[distance:]] == nodes[ends[:-distance]]
+        first, second = ends[:-distance][meeting], ends[distance:][meeting]
+        cosines = np.einsum("mij,mij->mi", model.axes[first // 2, :2], model.axes[second // 2, :2])
+        onward = cosines[:, 0] * np.where(first % 2 == second % 2, -1, 1) > _STRAIGHT
+        straight = onward & (np.abs(cosines[:, 1]) > _STRAIGHT)
+        for one, other in zip(first[straight].tolist(), second[straight].tolist(), strict=True):
+            if mate[one] < 0 and mate[other] < 0:
+                mate[one], mate[other] = other, one
+    return mate
+
+
+def _signs(axes: Floats, order: Ints, of: Ints) -> Floats:
+    """Carried from each member to the next, since a line may curve gently through any angle."""
+    steps = np.ones((len(order), 3))
+    steps[1:] = np.where(np.einsum("mij,mij->mi", axes[order[1:]], axes[order[:-1]]) < 0, -1.0, 1.0)
+    signs = np.empty_like(steps)
+    signs[order] = steps.cumprod(axis=0)
+    return np.asarray(signs * signs[np.unique(of, return_index=True)[1][of]])

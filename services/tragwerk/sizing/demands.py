@@ -1,41 +1,49 @@
-"""What the members must carry under one set of sections, as rows of states."""
+"""What the members of a structure must carry under one set of sections, as rows of states."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tragwerk.codes import Assessment, Standard, States
+from tragwerk.codes import Assessment, Check, Standard, States
 from tragwerk.mechanics.arrays import Floats, Ints, ranges
 from tragwerk.sections import SectionArrays
 
+CROSS_SECTIONS, SEGMENTS = "cross-sections", "segments"
 _ROWS_AT_ONCE = 50_000
+
+RowSet = dict[str, Ints]
+"""Some rows of each of `Demands.tables`."""
 
 
 @dataclass(frozen=True)
 class Rows:
-    """States in order of their members. `columns` are fields of `States`."""
+    """States in order of their members."""
 
     member: Ints
     combination: Ints
     columns: dict[str, NDArray[Any]]
     at: Floats | None = None
+    """From the member's start."""
+    label: Ints | None = None
+    """Which of a combination's solved states the row is of, such as a lean."""
 
     @classmethod
     def join(cls, parts: Sequence["Rows"]) -> "Rows":
-        order = np.argsort(np.concatenate([part.member for part in parts]), kind="stable")
+        """Of rows in any order."""
+        member = np.concatenate([part.member for part in parts])
+        if len(parts) == 1 and (member[1:] >= member[:-1]).all():
+            return parts[0]
+        order = np.argsort(member, kind="stable")
 
         def joined(arrays: list[Any]) -> Any:
             return None if arrays[0] is None else np.concatenate(arrays)[order]
 
         columns = {name: joined([part.columns[name] for part in parts]) for name in parts[0].columns}
-        member, combination, at = (
-            joined([getattr(p, name) for p in parts]) for name in ("member", "combination", "at")
-        )
-        return cls(member, combination, columns, at)
+        combination, at, label = (joined([getattr(p, name) for p in parts]) for name in ("combination", "at", "label"))
+        return cls(member[order], combination, columns, at, label)
 
     def counts(self, members: Ints) -> Ints:
         return self.member.searchsorted(members, "right") - self.member.searchsorted(members)
@@ -45,27 +53,27 @@ class Rows:
         return np.asarray(self.member.searchsorted(members)[which] + rank)
 
     def states(self, rows: Ints, *, amplify: bool = False) -> States:
+        """Where the columns are fields of `States`."""
         columns: dict[str, Any] = {name: values[rows, None] for name, values in self.columns.items()}
         return States(**columns, amplify=amplify)
 
 
+class SinkingEnd(NamedTuple):
+    """An end of a span that itself sinks by more than the span may deflect."""
+
+    node: str
+    movement: float
+    limit: float
+
+
 class Deflections(NamedTuple):
-    """By member: the worst deflection along y and z, each times the second moment that resists it."""
+    """The states of one check of deflection."""
 
-    along_y: Floats
-    along_z: Floats
-    span: Floats
-    limit: Floats
-    """NaN where there is none."""
-    combination: list[str]
-
-
-class RowSet(NamedTuple):
-    """Some rows of `Demands.cross_sections` and of `Demands.segments`, and the members whose deflection is limited."""
-
-    cross_sections: Ints
-    segments: Ints
-    limited: Ints
+    rows: Rows
+    """`along_y` and `along_z` are the deflection's parts, each times the second moment that resists it. Their resultant
+    may be `span` / `n`."""
+    combinations: list[str]
+    sinking_ends: list[SinkingEnd]
 
 
 @dataclass(frozen=True)
@@ -73,31 +81,42 @@ class Demands:
     cross_sections: Rows
     """Forces that act together at a point."""
     segments: Rows
-    """For each member and combination, the largest forces with the lengths and factors."""
+    """For each part of a member between restraints and each state, the largest forces with the lengths and factors."""
     combinations: list[str]
     amplify: bool = False
-    deflections: Deflections | None = None
+    """As `States.amplify`."""
+    deflections: dict[str, Deflections] = field(default_factory=dict)
+    """By the name of the check."""
     torques: Floats | None = None
     """For each row of `cross_sections`."""
 
-    @cached_property
-    def _is_limited(self) -> NDArray[np.bool_] | None:
-        return None if self.deflections is None else ~np.isnan(self.deflections.limit)
+    @property
+    def tables(self) -> dict[str, Rows]:
+        """Where a table serves one check alone, it has that check's name."""
+        deflections = {name: states.rows for name, states in self.deflections.items()}
+        return {CROSS_SECTIONS: self.cross_sections, SEGMENTS: self.segments, **deflections}
+
+    def table_of(self, check: Check) -> str:
+        """The name of the table whose rows are this check's states."""
+        return check.name if check.name in self.tables else SEGMENTS if check.of_member else CROSS_SECTIONS
+
+    def combination(self, table: str, row: int) -> str:
+        names = self.deflections[table].combinations if table in self.deflections else self.combinations
+        return names[int(self.tables[table].combination[row])]
 
     def batches(self, members: Ints) -> Iterator[tuple[Ints, RowSet]]:
         """All rows of these members, a few members at a time so that memory stays bounded."""
         batch = np.cumsum(self.cross_sections.counts(members)) // _ROWS_AT_ONCE
         for some in np.split(members, np.flatnonzero(np.diff(batch)) + 1):
-            limited = some[:0] if self._is_limited is None else some[self._is_limited[some]]
-            yield some, RowSet(self.cross_sections.of(some), self.segments.of(some), limited)
+            yield some, {name: table.of(some) for name, table in self.tables.items()}
 
     def assess(self, standard: Standard, sections: SectionArrays, rows: RowSet) -> Assessment:
-        member = self.segments.states(rows.segments, amplify=self.amplify)
-        found = standard.assess(sections, self.cross_sections.states(rows.cross_sections), member)
-        if self.deflections is not None and len(rows.limited):
-            along_y, along_z, span, limit = (values[rows.limited, None] for values in self.deflections[:4])
-            sideways, upright = (
-                np.where(w > 0, w / I, 0.0) for w, I in ((along_y, sections.Iz), (along_z, sections.Iy))
-            )
-            found.checks.append(standard.deflection("deflection", np.hypot(sideways, upright), span, limit))
+        member = self.segments.states(rows[SEGMENTS], amplify=self.amplify)
+        found = standard.assess(sections, self.cross_sections.states(rows[CROSS_SECTIONS]), member)
+        for name, states in self.deflections.items():
+            if len(rows[name]):
+                columns = {column: values[rows[name], None] for column, values in states.rows.columns.items()}
+                parts = (columns["along_y"], sections.Iz), (columns["along_z"], sections.Iy)
+                size = np.hypot(*(np.where(w > 0, w / I, 0.0) for w, I in parts))
+                found.checks.append(standard.deflection(name, size, columns["span"], columns["n"]))
         return found

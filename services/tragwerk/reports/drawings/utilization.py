@@ -62,10 +62,18 @@ def bar_chart(heading: str, values: Mapping[str, float], width: float = WIDTH) -
 def design_figures(request: FrameDesignRequest, response: FrameDesignResponse, context: Context) -> list[Figure]:
     skeleton = Skeleton(response.model, deepened=True)
     canvas = skeleton.canvas(f"The greatest utilization of each member, by {response.standard}")
-    values = np.array([response.members[member].utilization for member in skeleton.members])
+    checked = np.array([member in response.members for member in skeleton.members])
+    values = np.full(len(checked), -1.0)
+    values[checked] = [
+        response.members[member].utilization for member in skeleton.members if member in response.members
+    ]
     if not response.passes and values.max() <= PASSES_UP_TO:
         canvas.heading += "; the structure as a whole fails: see the warnings"
     classes = np.searchsorted([limit for limit, _, _ in _CLASSES], values)
+    classes[~checked] = -1
+    if not checked.all():
+        canvas.heading += "; dotted members were not checked"
+        canvas.lines(skeleton.segments[skeleton.drawn[~checked[skeleton.drawn]]], Pen(GREY, 1.5, "1 3"))
     for index, (_, _, pen) in enumerate(_CLASSES):
         members = skeleton.drawn[classes[skeleton.drawn] == index]
         canvas.lines(skeleton.segments[members], pen._replace(width=pen.width * max(skeleton.weight, 0.4)))
@@ -84,8 +92,8 @@ def design_figures(request: FrameDesignRequest, response: FrameDesignResponse, c
 
 
 def _write_utilizations(canvas: Canvas, skeleton: Skeleton, response: FrameDesignResponse, values: np.ndarray) -> None:
-    ids = list(skeleton.members)
-    for rank, member in enumerate(np.argsort(-values, kind="stable")[: 3 if skeleton.crowded else 200].tolist()):
+    ids, labelled = list(skeleton.members), min(3 if skeleton.crowded else 200, len(response.members))
+    for rank, member in enumerate(np.argsort(-values, kind="stable")[:labelled].tolist()):
         (start, end), text = skeleton.segments[member].tolist(), utilization(values[member])
         longer = f"{name(response.members[ids[member]].section)}: {text}"
         text = longer if len(ids) <= 14 and text_width(longer, 10) < 0.8 * abs(end - start) else text

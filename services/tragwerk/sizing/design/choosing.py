@@ -1,19 +1,19 @@
-"""The lightest candidate that carries a group's demands.
-
-A group may have many thousands of states, of which a handful decide. All candidates are tried on a few; the lightest
-that passes is then tried on all, and the states that it fails join the few. The answer is that of trying all on all.
-"""
+"""The lightest candidate that carries a group's demands. Of its many thousand states, a handful decide."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.codes import PASSES_UP_TO, Standard
+from tragwerk.codes import Standard
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sections import SectionArrays
-from tragwerk.sizing.demands import Demands, Rows, RowSet
+from tragwerk.sizing.candidates import take
+from tragwerk.sizing.demands import CROSS_SECTIONS, Demands, Rows, RowSet
+from tragwerk.sizing.search import Search
 
-_FEW_ENOUGH = 4_000
+_STATES_AT_ONCE = 4_000
+"""Candidates × rows that take about as long as NumPy's calls themselves."""
+_EXTREME = ("N", "Vy", "Vz", "T", "My", "Mz", "along_y", "along_z")
 
 
 class GroupChoice(NamedTuple):
@@ -28,49 +28,58 @@ def choose(
     demands: Demands, standard: Standard, sections: SectionArrays, members: Ints, lightest: int = 0
 ) -> GroupChoice:
     """Among the candidates from `lightest` on."""
-    batches = [rows for _, rows in demands.batches(members)]
-    few = everything = RowSet(*(np.concatenate(part) for part in zip(*batches, strict=True)))
-    complete = len(everything.cross_sections) * len(sections) <= _FEW_ENOUGH
-    if not complete:
-        points, stretches = (
-            _extreme(demands.cross_sections, few.cross_sections),
-            _extreme(demands.segments, few.segments),
+    trial = GroupTrial(demands, standard, sections, [rows for _, rows in demands.batches(members)])
+    search = Search(trial, len(sections), lightest)
+    passing = search.passing(1, trial.extremes() if len(sections) - lightest > trial.at_once else None)
+    entry = passing[0] if passing else search.nearest()
+    return GroupChoice(entry.candidate if entry else lightest, bool(passing), search.at_least)
+
+
+class GroupTrial:
+    """A group's candidates on trial, in these batches of rows."""
+
+    def __init__(self, demands: Demands, standard: Standard, sections: SectionArrays, batches: list[RowSet]) -> None:
+        self.demands, self.standard, self.sections, self.batches = demands, standard, sections, batches
+        rows = sum(len(batch[CROSS_SECTIONS]) for batch in batches)
+        self.at_once = self.most_at_once = max(_STATES_AT_ONCE // rows, 1)
+
+    def assess(self, which: Ints) -> "AssessedGroup":
+        sections, worst = take(self.sections, which), []
+        utilization = np.zeros(len(which))
+        for rows in self.batches:
+            found = self.demands.assess(self.standard, sections, rows)
+            utilization = np.maximum(utilization, found.utilization())
+            for check in found.checks if len(which) < len(self.sections) else ():
+                table = self.demands.table_of(check)
+                worst.append((table, np.broadcast_to(rows[table][check.utilization.argmax(axis=0)], len(which))))
+        return AssessedGroup(utilization, self, worst)
+
+    def extremes(self) -> "GroupTrial":
+        """The trial in the rows with the least and the greatest value of each force."""
+        tables = self.demands.tables
+        return self.narrowed(
+            {n: _extreme(tables[n], np.concatenate([rows[n] for rows in self.batches])) for n in tables}
         )
-        few = RowSet(points, stretches, few.limited[:1])
-    bounds = np.zeros(len(sections))
-    bounds[:lightest] = np.inf
-    verified = np.full(len(sections), complete)
-    while True:
-        bounds = np.maximum(bounds, demands.assess(standard, sections, few).utilization())
-        while True:
-            passing = bounds <= PASSES_UP_TO
-            chosen = int(passing.argmax()) if passing.any() else max(int(bounds.argmin()), lightest)
-            if verified[chosen] or np.isinf(bounds[chosen]):
-                return GroupChoice(chosen, bool(passing.any()), bounds)
-            verified[chosen] = True
-            bounds[chosen], worst = _verify(demands, standard, sections.take([chosen]), batches)
-            if np.isfinite(bounds[chosen]) and bounds[chosen] > PASSES_UP_TO:
-                few = RowSet(*(np.union1d(old, new) for old, new in zip(few, worst, strict=True)))
-                break
+
+    def narrowed(self, rows: RowSet) -> "GroupTrial":
+        screen = GroupTrial(self.demands, self.standard, self.sections, [rows])
+        screen.at_once = screen.most_at_once = len(self.sections)
+        return screen
+
+
+class AssessedGroup(NamedTuple):
+    utilization: Floats
+    trial: GroupTrial
+    worst: list[tuple[str, Ints]]
+    """For each check: its table, and each candidate's worst row."""
+
+    def screen(self, column: int) -> GroupTrial:
+        rows = {name: some[:1] for name, some in self.trial.batches[0].items()}
+        for table, by_candidate in self.worst:
+            rows[table] = np.union1d(rows[table], by_candidate[column])
+        return self.trial.narrowed(rows)
 
 
 def _extreme(rows: Rows, some: Ints) -> Ints:
-    """The rows with the least and greatest value of each force."""
-    forces = [rows.columns[name][some] for name in ("N", "Vy", "Vz", "My", "Mz") if name in rows.columns]
+    forces = [rows.columns[name][some] for name in _EXTREME if name in rows.columns and len(some)]
     return np.unique(some[[extreme(values) for values in forces for extreme in (np.argmin, np.argmax)]])
-
-
-def _verify(demands: Demands, standard: Standard, one: SectionArrays, batches: list[RowSet]) -> tuple[float, RowSet]:
-    """One candidate's utilization over all rows, and the row in which it has that."""
-    largest, worst = 0.0, RowSet(*(part[:0] for part in batches[0]))
-    for rows in batches:
-        found = demands.assess(standard, one, rows)
-        utilization = float(found.utilization()[0])
-        if np.isinf(utilization):
-            return utilization, worst
-        if utilization > largest:
-            check = max(found.checks, key=lambda check: check.utilization.max())
-            part = "limited" if check.name == "deflection" else "segments" if check.of_member else "cross_sections"
-            row = getattr(rows, part)[[check.utilization.argmax()]]
-            largest, worst = utilization, RowSet(*(row if name == part else row[:0] for name in RowSet._fields))
-    return largest, worst

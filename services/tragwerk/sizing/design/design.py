@@ -4,8 +4,8 @@ import numpy as np
 from msgspec import structs
 
 from tragwerk.frames.translation import translate
-from tragwerk.mechanics.arrays import Flags
 from tragwerk.sizing.combinations.frame_actions import FrameActions
+from tragwerk.sizing.design.assumptions import warn_of_assumptions
 from tragwerk.sizing.design.frame import FrameSubject
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.reactions import cited_in, design_reactions
@@ -27,13 +27,14 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
     subject, final, analyses = _settle(subject, context)
     for notice in final.context.warnings:
         context.warn(notice.code, notice.message)
-    reports = ((lean, Reporter(roster, lean, context).members()) for lean in final.analysis.leans or [final.analysis])
-    reported, members = max(reports, key=lambda report: round(max(m.utilization for m in report[1].values()), 9))
+    reporter = Reporter(roster, final.analysis, context)
+    members = reporter.members()
+    model = (final.analysis.leans or [final.analysis.model])[reporter.governing_label]
     groups = {group.id: group_report(group, roster, members) for group in roster.groups}
     _refuse_misfits(roster, groups)
     stands = subject.review(final.analysis, context)
-    _warn_of_skipped_candidates(Reporter(roster, final.analysis, context), final, context)
-    _warn_of_assumptions(roster, final, context)
+    _warn_of_skipped_candidates(reporter, final, context)
+    warn_of_assumptions(roster, final.analysis.holdings, final.analysis.demands, context)
     actions, used = subject.actions, final.analysis.demands.combinations
     actions.warn(context)
     reactions = _reactions(actions, final.analysis, context)
@@ -50,10 +51,11 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
         mass=total_mass(list(members.values())),
         groups=groups,
         members=members,
+        unchecked=roster.unchecked,
         combinations=combinations,
         patterns=patterns,
         reactions=reactions,
-        model=reported.model if request.truss else actions.published(reported.model, used),
+        model=model if request.truss else actions.published(model, used),
     )
 
 
@@ -116,25 +118,3 @@ def _warn_of_skipped_candidates(reporter: Reporter, final: Round, context: Conte
                 f"For the group {quoted(group.id)} the lighter {listed([section.id for section in skipped])} were "
                 f"skipped as not covered. The first: {gap.reason} See {gap.clause}.",
             )
-
-
-def _warn_of_assumptions(roster: MemberGroups, final: Round, context: Context) -> None:
-    held, rows = final.analysis.holdings, final.analysis.demands.segments
-
-    def named(acts: Flags, assumed: Flags) -> str:
-        return listed([roster.ids.ids[member] for member in np.unique(rows.member[acts & assumed[rows.member]])])
-
-    if names := named(rows.columns["N"] < 0, held.assumed_buckling):
-        context.warn(
-            "buckling-length-assumed",
-            f"Where {names} have no buckling length, they were taken as held at their joints in both directions, out "
-            "of the plane too, and a cantilever with twice its length. Give 'buckling_length' if that is not so.",
-        )
-    if "My" in rows.columns and (names := named(rows.columns["My"] != 0, held.assumed_unbraced)):
-        context.warn(
-            "unbraced-length-assumed",
-            f"The beams {names} were taken as held sideways and against twist at their joints, and nowhere else. "
-            "Give 'unbraced_length' if that is not so.",
-        )
-    if np.isnan(held.deflection_limit).all():
-        context.warn("deflection-not-checked", "Deflections were not checked. An analysis of 'model' gives them.")

@@ -1,7 +1,6 @@
 """A frames request as the subject of a design."""
 
 from copy import copy
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -9,21 +8,17 @@ from msgspec import structs
 
 from tragwerk.frames.request import Combination, FrameRequest, Imperfection
 from tragwerk.frames.translation import translate
-from tragwerk.mechanics.arrays import Floats
-from tragwerk.mechanics.model import FORCES
-from tragwerk.model.physical_members import PhysicalMembers, find_physical_members
+from tragwerk.mechanics.nonlinear import solve_cases
 from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.model.solving import solve_frame
 from tragwerk.model.translation import Translation
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.combinations.rows import Combinations
-from tragwerk.sizing.demands import Deflections, Demands, Rows
 from tragwerk.sizing.design import review
 from tragwerk.sizing.design.groups import MemberGroups
-from tragwerk.sizing.design.lengths import DesignLengths
+from tragwerk.sizing.design.members import MemberDesign, ServiceStates, SolvedStates
 from tragwerk.sizing.design.reactions import UltimateStates
 from tragwerk.sizing.design.request import FrameDesignRequest
-from tragwerk.sizing.design.sampling import Sampler, chord_deflections
 from tragwerk.sizing.design.settling import Analysis
 from tragwerk.sizing.design.sway import LEAST_SHARE, Sway, find_sway, lengths_allow_for
 from tragwerk.wire.context import Context
@@ -31,7 +26,6 @@ from tragwerk.wire.errors import Refusal, quoted
 from tragwerk.wire.sections import SectionSpec
 
 _LEAN_AXES: tuple[Literal["X", "Y"], ...] = ("X", "Y")
-_NUMBERS_PER_PIECE = 60
 _WORK_PER_MEMBER, _MEMBERS_PER_SOLVE = 500, 60
 """The cost of a second-order solve, round after round; its overhead is that of this many members."""
 
@@ -41,25 +35,26 @@ class FrameSubject:
         self.request, self.context = request, context
         self.roster = MemberGroups(request, model.members, "/model", context)
         self.second_order = model.analysis == "second-order"
-        self.actions = FrameActions(request, model, self.roster.standards[0], context)
+        self.actions = FrameActions(request, model, self.roster.standard, context)
         self.model = self.actions.model
-        self._deflects = any(holding.deflection_limit for holding in (*request.groups, *request.members))
         rules = (standard.sway_rules() for standard in self.roster.standards)
         self.rules = max(rules, key=lambda rule: rule.first_order_from)
         self.leans = [model.imperfection]
-        self._holdings: DesignLengths | None = None
-        self._runs: dict[str, PhysicalMembers] = {}
+        self._design: MemberDesign | None = None
         self._deepened_for: str | None = None
         self._not_covered: str | None = None
 
     def _combine(self, model: FrameRequest, context: Context) -> list[Combination]:
         """This round's ultimate combinations. Those for service are kept too."""
         try:
-            translation = translate(model, context)
+            translation = translate(structs.replace(model, imperfection=None), context)
         except Refusal as refusal:
             raise refusal.within("/model") from None
-        self._lay_out(translation, self.leans[0])
-        assert translation.loads is not None
+        if self._design is None:
+            warn_of_geometry(translation.frame, self.context)
+            self._design = MemberDesign(self.roster, translation.frame, self.context)
+        loads = translation.loads
+        assert loads is not None
         try:
             structure = translation.frame.structure(context)
         except Refusal as refusal:
@@ -71,8 +66,15 @@ class FrameSubject:
             )
             return [Combination(id=name, factors=each) for name, each in zip(rows.names, factors, strict=True)]
 
-        self._ultimate = self.actions.ultimate(structure, translation.loads)
-        self.service = listed(self.actions.service(structure, translation.loads)) if self._deflects else []
+        self._ultimate = self.actions.ultimate(structure, loads)
+        self._service: list[ServiceStates | None] = []
+        for asked, build in (
+            (self._design.limits_deflection, self.actions.service),
+            (self._design.limits_variable_deflection, self.actions.variable),
+        ):
+            rows = build(structure, loads) if asked else None
+            solutions = solve_cases(structure, loads.combined(rows.factors)) if rows else ()
+            self._service.append(ServiceStates(solutions, rows.names) if rows else None)
         return listed(self._ultimate)
 
     def analyse(self, sections: list[SectionSpec], context: Context, *, rough: bool) -> Analysis:
@@ -82,7 +84,6 @@ class FrameSubject:
         ]
         model = structs.replace(self.model, members=members)
         ultimate = self._combine(model, context)
-        self._reactions: list[Floats] = []
         if self._deepened_for:
             solves = len(self._ultimate) * len(self.leans)
             context.limits.require("work", solves * (len(members) + _MEMBERS_PER_SOLVE) * _WORK_PER_MEMBER, "/model")
@@ -92,46 +93,38 @@ class FrameSubject:
             structs.replace(c, factors={name: scale * factor for name, factor in c.factors.items()}) for c in ultimate
         ]
         solved = structs.replace(model, analysis="second-order" if deep else "linear", buckling_modes=0)
-        parts: list[Demands] = []
-        translations = []
-        for lean in self.leans[: None if deep else 1]:
-            leaning = structs.replace(solved, imperfection=lean, combinations=[*scaled, *self.service])
-            try:
-                translations.append(translate(leaning, context))
-            except Refusal as refusal:
-                raise refusal.within("/model") from None
-            runs, holdings = self._lay_out(translations[-1], lean)
-            try:
-                parts.append(self._demands(leaning, translations[-1], runs, holdings, context))
-            except Refusal as refusal:
-                raise self._explained(refusal, scale) from None
-        states = UltimateStates(np.concatenate(self._reactions) / scale, self._ultimate.names * len(parts))
-        demands, lengths = self._envelope(parts, scale), translations[0].frame.drawn_lengths
+        states, reactions, translations, leans = [], [], [], self.leans[: None if deep else 1]
+        try:
+            for label, lean in enumerate(leans):
+                translations.append(translate(structs.replace(solved, imperfection=lean, combinations=scaled), context))
+                for some in solve_frame(translations[-1], context, combinations_only=True):
+                    rows = np.array([translations[-1].combinations.positions[name] for name in some.ids])
+                    states.append(SolvedStates(some.solution, rows, np.full(len(rows), label), scale=scale))
+                    reactions.append(some.solution.reactions / scale)
+        except Refusal as refusal:
+            raise self._explained(refusal, scale) from None
+        frame, design, names, (service, variable) = (
+            translations[0].frame,
+            self._design,
+            self._ultimate.names,
+            self._service,
+        )
+        assert design is not None
+        demands = design.demands(
+            frame, states, names, self._ultimate.duration, amplify=not deep, service=service, variable=variable
+        )
         model = structs.replace(model, combinations=ultimate)
-        analysis = Analysis(model, lengths, demands, holdings, states=states)
-        if parts[1:]:
-            alone = (self._envelope([part], scale) for part in parts)
-            models = (structs.replace(model, imperfection=lean) for lean in self.leans)
-            leans = tuple(analysis._replace(model=m, demands=d) for m, d in zip(models, alone, strict=True))
-            analysis = analysis._replace(leans=leans)
+        models = tuple(structs.replace(model, imperfection=lean) for lean in leans)
+        at_supports = UltimateStates(np.concatenate(reactions), names * len(leans))
+        analysis = Analysis(model, frame.drawn_lengths, demands, design.lengths, models, at_supports)
         if deep and self.roster.sized and (lack := self._lack_of_safety(translations[0], analysis)):
             raise Refusal("unstable-structure", lack, "/model")
         return analysis
 
-    def _lay_out(self, translation: Translation, lean: Imperfection | None) -> tuple[PhysicalMembers, DesignLengths]:
-        """What does not depend on the sections."""
-        frame = translation.frame
-        runs = self._runs[repr(lean)] = self._runs.get(repr(lean)) or find_physical_members(frame)
-        if self._holdings is None:
-            warn_of_geometry(frame, self.context)
-            cantilever, beam = np.asarray(runs.free[runs.of].any(axis=1)), ~frame.model.is_bar
-            self._holdings = DesignLengths(self.roster, runs.lengths[runs.of], cantilever, beam, self.context)
-        return runs, self._holdings
-
     def _explained(self, refusal: Refusal, scale: float) -> Refusal:
         """A refusal carries no warnings, and cannot point at a combination that the request does not hold."""
         if (pointer := refusal.faults[0].pointer).startswith("/combinations/"):
-            names = [*self._ultimate.names, *(str(each.id) for each in self.service)]
+            names = self._ultimate.names
             refusal = Refusal(refusal.code, refusal.message, self.actions.pointer(names[int(pointer.split("/")[2])]))
         hints = [n.message for n in self.context.warnings if n.code in ("coincident-nodes", "node-on-member")]
         if scale != 1:
@@ -140,60 +133,8 @@ class FrameSubject:
             refusal = Refusal(refusal.code, " ".join([refusal.message, *hints]), faults=refusal.faults)
         return refusal.within("/model")
 
-    def _demands(
-        self,
-        model: FrameRequest,
-        translation: Translation,
-        runs: PhysicalMembers,
-        holdings: DesignLengths,
-        context: Context,
-    ) -> Demands:
-        assert translation.loads is not None
-        size = len(model.combinations) * len(translation.loads.pieces) * _NUMBERS_PER_PIECE
-        context.limits.require("work", size, "/load_cases")
-        section = translation.frame.properties.of_section
-        moduli_ratio = np.nan_to_num(section("Wz") / section("Wy"), nan=1.0)
-        points, stretches, deflections = [], [], []
-        for solved in solve_frame(translation, context, combinations_only=True):
-            numbers = np.array([translation.combinations.positions[name] for name in solved.ids])
-            ultimate = numbers < len(self._ultimate)
-            if ultimate.any():
-                self._reactions.append(solved.solution.reactions[ultimate])
-                sampler = Sampler(solved.solution, np.flatnonzero(ultimate), numbers[ultimate], runs, holdings)
-                points.append(sampler.cross_sections(moduli_ratio))
-                stretches.append(sampler.segments(self.roster.standards[0]))
-            if not ultimate.all():
-                deflections.append(chord_deflections(solved.solution, np.flatnonzero(~ultimate), runs))
-        demands = Demands(Rows.join(points), Rows.join(stretches), self._ultimate.names, model.analysis == "linear")
-        if not deflections:
-            return demands
-        by_member = np.concatenate(deflections, axis=1)[..., runs.of]
-        return replace(demands, deflections=self._worst(by_member, section("Iy"), section("Iz"), holdings))
-
-    def _envelope(self, leans: list[Demands], scale: float) -> Demands:
-        """The states of all leans, back at the combinations' own level."""
-        points, stretches = Rows.join([d.cross_sections for d in leans]), Rows.join([d.segments for d in leans])
-        for rows in (points, stretches):
-            rows.columns.update({name: rows.columns[name] / scale for name in FORCES if name in rows.columns})
-            rows.columns["duration"] = self._ultimate.duration[rows.combination]
-        # Torsion is judged once, in the final structure; a heavier section is no cure for a check that is missing.
-        demands = replace(leans[0], cross_sections=points, segments=stretches, torques=points.columns.pop("T"))
-        if demands.deflections is None:
-            return demands
-        along_y, along_z = np.max([d.deflections[:2] for d in leans if d.deflections], axis=0)
-        return replace(demands, deflections=demands.deflections._replace(along_y=along_y, along_z=along_z))
-
-    def _worst(self, deflections: Floats, Iy: Floats, Iz: Floats, holdings: DesignLengths) -> Deflections:
-        worst = np.hypot(*deflections).argmax(axis=0)
-        along_y, along_z = deflections[:, worst, np.arange(len(worst))]
-        span = np.where(holdings.cantilever, 2.0, 1.0) * holdings.system
-        names = [str(self.service[number].id) for number in worst.tolist()]
-        return Deflections(
-            np.nan_to_num(along_y * Iz), np.nan_to_num(along_z * Iy), span, holdings.deflection_limit, names
-        )
-
     def _sway(self, translation: Translation, analysis: Analysis) -> Sway:
-        return find_sway(translation.frame.model, self._runs[repr(self.leans[0])], analysis)
+        return find_sway(translation.frame.model, analysis.holdings.planes[-1], analysis)
 
     def _lack_of_safety(self, translation: Translation, analysis: Analysis) -> str | None:
         if not self.rules.safety:
@@ -235,11 +176,7 @@ class FrameSubject:
         translation = translate(analysis.model, Context(context.units, context.limits))
         review.review_torsion(self.roster, analysis, translation.frame, context)
         if self._deepened_for:
-            leaning = (
-                f", leaning by {self.rules.lean:g} each way (the report and 'model' have the worst)"
-                if self.leans[1:]
-                else ""
-            )
+            leaning = f", leaning by {self.rules.lean:g} each way ('model' has the worst)" if self.leans[1:] else ""
             context.warn("second-order-applied", f"{self._deepened_for} It was designed by one{leaning}.")
         lack = self._not_covered or (self.second_order and self._lack_of_safety(translation, analysis))
         if lack:

@@ -1,37 +1,26 @@
 """Which members are sized together, from which candidates, and in which material."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tragwerk.catalogue import Material, self_weights
-from tragwerk.codes import Standard
+from tragwerk.codes import NotCovered, Standard
 from tragwerk.frames.request import Member
-from tragwerk.mechanics.arrays import Ints
-from tragwerk.sections import SectionArrays
+from tragwerk.mechanics.arrays import Flags, Ints
+from tragwerk.sizing.candidates import Candidates, resolve_candidates
 from tragwerk.sizing.design.request import DesignGroup, FrameDesignRequest
 from tragwerk.sizing.results import gap_refusal
 from tragwerk.sizing.standards import resolve_standard
 from tragwerk.wire.context import Context
-from tragwerk.wire.dimensions import SIZE
 from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted
 from tragwerk.wire.ids import IdIndex
-from tragwerk.wire.resolving import resolve_families, resolve_material, resolve_section
+from tragwerk.wire.resolving import resolve_material
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 _OWN_MATERIAL_WINS = "A member's own material goes ahead of the request's; only that of a group replaces it."
 _WORK_PER_GROUP = 20_000
 """Choosing a group's section, round after round, takes about as long as this many numbers."""
-
-
-@dataclass(frozen=True)
-class Candidates:
-    """Lightest first; of equal weights the shallowest."""
-
-    sections: SectionArrays
-    specs: list[SectionSpec]
-    pointer: str
 
 
 @dataclass(frozen=True)
@@ -59,16 +48,25 @@ class MemberGroups:
         IdIndex((group.id for group in request.groups), "/groups", "group")
         for index, group in enumerate(request.groups):
             self._add(str(group.id), self._named(group, f"/groups/{index}"), group, f"/groups/{index}")
-        self._group_the_rest()
-        context.limits.require("work", _WORK_PER_GROUP * len(self.groups), "/groups")
         self._standards: dict[str, Standard] = {}
         self.materials = [self._material(index) for index in range(len(members))]
         self.standards = [self._standard(*material) for material in self.materials]
         if request.material is not None and all(spec != request.material for spec, _ in self.materials):
             context.warn("field-unused", f"/material has no effect. {_OWN_MATERIAL_WINS}")
+        self.checked = self._checked()
+        """By member: false for one that only carries load."""
+        self.standard = self.standards[int(self.checked.argmax())]
+        """That of a checked member, for the rules that do not depend on the material."""
+        self._leave_out_the_unchecked()
+        self._group_the_rest()
+        context.limits.require("work", _WORK_PER_GROUP * len(self.groups), "/groups")
         self._offers: dict[tuple[str, ...], Candidates] = {}
-        self.groups = [Group(g.id, g.members, g.given, g.pointer, self._candidates(g)) for g in self.groups]
+        self.groups = [replace(group, candidates=self._candidates(group)) for group in self.groups]
         self.sized = [(group, group.candidates) for group in self.groups if group.candidates]
+
+    @property
+    def unchecked(self) -> list[str]:
+        return [self.ids.ids[member] for member in np.flatnonzero(~self.checked)]
 
     def member_pointer(self, member: int, field: str) -> str:
         if self.request.model is not None:
@@ -83,7 +81,8 @@ class MemberGroups:
                 specs[member] = candidates.specs[chosen]
         if None in specs:
             index = specs.index(None)
-            message = f"The member {quoted(self.ids.ids[index])} has no section, and no 'families' to get one from."
+            why = "no 'families' to get one from" if self.checked[index] else "is not sized, since it is not checked"
+            message = f"The member {quoted(self.ids.ids[index])} has no section, and {why}."
             raise invalid(self.member_pointer(index, "section"), message)
         return [spec for spec in specs if spec is not None]
 
@@ -111,11 +110,45 @@ class MemberGroups:
         self.group_of[members] = len(self.groups)
         self.groups.append(Group(name, np.array(members), given, pointer))
 
+    def _checked(self) -> Flags:
+        checked = np.ones(len(self.members), dtype=bool)
+        for group in self.groups:
+            if group.given and not group.given.check:
+                checked[group.members] = False
+                for name in ("families", "profiles", "max_depth"):
+                    if getattr(group.given, name) is not None:
+                        raise invalid(f"{group.pointer}/{name}", "A group that is not checked cannot be sized.")
+        gaps = {id(standard): standard.material_gap() for standard in self._standards.values()}
+        for member in np.flatnonzero(checked).tolist() if any(gaps.values()) else ():
+            if gap := gaps[id(self.standards[member])]:
+                if self.request.other_materials != "keep":
+                    raise self._material_refusal(gap, self.materials[member][1])
+                checked[member] = False
+        if not checked.any():
+            pointer = "/other_materials" if self.request.other_materials == "keep" else "/groups"
+            raise invalid(pointer, f"No member is left to check under the code '{self.request.code}'.")
+        return checked
+
+    def _material_refusal(self, gap: NotCovered, pointer: str) -> Refusal:
+        refusal = gap_refusal(gap, "", material=pointer)
+        if not pointer.startswith(self.pointer):
+            return refusal
+        hints = [_OWN_MATERIAL_WINS] if self.request.material is not None else []
+        hints.append('"other_materials": "keep" leaves such members unchecked.')
+        return Refusal(refusal.code, " ".join([refusal.message, *hints]), pointer)
+
+    def _leave_out_the_unchecked(self) -> None:
+        kept = (replace(group, members=group.members[self.checked[group.members]]) for group in self.groups)
+        self.groups = [group for group in kept if len(group.members)]
+        self.group_of[:] = -1
+        for number, group in enumerate(self.groups):
+            self.group_of[group.members] = number
+
     def _group_the_rest(self) -> None:
         if self.request.families is None:
             return
         rest: dict[tuple[bool, str], list[int]] = {}
-        for index in np.flatnonzero(self.group_of < 0).tolist():
+        for index in np.flatnonzero((self.group_of < 0) & self.checked).tolist():
             label = self.members[index].group
             rest.setdefault((label is None, self.ids.ids[index] if label is None else label), []).append(index)
         if not rest:
@@ -145,21 +178,13 @@ class MemberGroups:
         if key not in self._standards:
             material = resolve_material(spec, pointer)
             same = (standard for standard in self._standards.values() if standard.material is material)
-            standard = next(same, None) or resolve_standard(
+            self._standards[key] = next(same, None) or resolve_standard(
                 request.code, request.options, material, overstress=request.overstress
             )
-            if gap := standard.material_gap():
-                refusal = gap_refusal(gap, "", material=pointer)
-                if request.material is not None and pointer.startswith(self.pointer):
-                    raise Refusal(refusal.code, f"{refusal.message} {_OWN_MATERIAL_WINS}", pointer)
-                raise refusal
-            self._standards[key] = standard
         return self._standards[key]
 
     def _candidates(self, group: Group) -> Candidates | None:
         given = group.given or DesignGroup(id=group.id, families=self.request.families)
-        if given.families and given.profiles:
-            raise invalid(f"{group.pointer}/profiles", "Give 'families' or 'profiles', not both.")
         if not (given.families or given.profiles):
             if given.max_depth:
                 raise invalid(f"{group.pointer}/max_depth", "A group that is only checked has no depth to limit.")
@@ -172,23 +197,7 @@ class MemberGroups:
             raise invalid(f"{group.pointer}/material" if group.given else "/groups", message)
         key = (group.pointer, standard.material.id, str(standard.material.unit_weight))
         if key not in self._offers:
-            self._offers[key] = self._offer(given, group.pointer, standard.material)
+            self._offers[key] = resolve_candidates(
+                given, standard.material, self.context, group.pointer, too_deep="invalid-request"
+            )
         return self._offers[key]
-
-    def _offer(self, given: DesignGroup, group_pointer: str, material: Material) -> Candidates:
-        pointer = f"{group_pointer}/{'families' if given.families else 'profiles'}"
-        self.context.limits.require("candidates", len(given.profiles or ()), pointer)
-        if given.families:
-            sections = resolve_families(given.families, pointer)
-            specs: list[SectionSpec] = list(sections.ids)
-        else:
-            specs = list(given.profiles or ())
-            sections = SectionArrays.of(resolve_section(spec, f"{pointer}/{i}") for i, spec in enumerate(specs))
-        weights = self_weights(sections, material)
-        order = np.lexsort((sections.h, sections.A if np.isnan(weights).any() else np.round(weights, 9)))
-        if given.max_depth:
-            order = order[sections.h[order] <= given.max_depth * (1 + 1e-9)]
-            if not len(order):
-                message = f"No candidate is as shallow as {self.context.units.show(given.max_depth, SIZE)}."
-                raise invalid(f"{group_pointer}/max_depth", message)
-        return Candidates(sections.take(order), [specs[index] for index in order.tolist()], pointer)

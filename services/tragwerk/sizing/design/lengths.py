@@ -1,60 +1,124 @@
-"""Each member's buckling and unbraced lengths: its own, its group's, or its system length."""
+"""The buckling and unbraced lengths of a design: given, or from the joints and restraints that hold each line."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
-from tragwerk.codes import LOAD_HEIGHTS
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.pieces import Pieces
+from tragwerk.model.holds import Holds
+from tragwerk.model.physical_members import PhysicalMembers
+from tragwerk.sizing.design.given import GivenHolding
 from tragwerk.sizing.design.groups import MemberGroups
-from tragwerk.sizing.design.request import FactorsByAxis, Holding, LengthsByAxis
+from tragwerk.sizing.design.restraints import place_restraints
+from tragwerk.sizing.segments import Segments, containing
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import invalid
-from tragwerk.wire.ids import IdIndex
+
+TOP, BOTTOM = range(2)
+
+
+@dataclass(frozen=True)
+class Bracing:
+    """One way in which the lines are held sideways, as arrays over the parts of members between its restraints."""
+
+    segments: Segments
+    """Between the restraints."""
+    member: Ints
+    segment: Ints
+    fork_segment: Ints
+    """The segment between full forks in which the part lies."""
+    system: Ints
+    """(2, parts): its system length about y and about z, as a piece of `DesignLengths.systems`."""
+    buckling: Floats
+    """(2, parts): its buckling length about y and about z."""
+    torsional: Floats
+    unbraced: Floats
+    """As given, or 0 where it is held throughout; NaN where it is the segment's."""
 
 
 class DesignLengths:
-    """Arrays by member; NaN where nothing is given and there is no default."""
+    """Arrays of the shape (2, members) are for bending about y and about z.
 
-    def __init__(self, roster: MemberGroups, system: Floats, cantilever: Flags, beam: Flags, context: Context) -> None:
-        self.system, self.cantilever = system, cantilever
-        self.y, self.z, self.torsional, self.unbraced, self.C1, self.deflection_limit = np.full(
-            (6, len(system)), np.nan
-        )
-        self.load_height = np.ones(len(system))
-        given = [(group.given, group.members, group.pointer) for group in roster.groups if group.given]
-        singles = roster.request.members
-        IdIndex((single.id for single in singles), "/members", "member")
-        for holding, members, pointer in given:
-            self._apply(holding, members, pointer, bool(beam[members].any()), context)
-        for index, single in enumerate(singles):
-            member = roster.ids.find(single.id, f"/members/{index}/id")
-            self._apply(single, np.array([member]), f"/members/{index}", bool(beam[member]), context)
-        self.assumed_buckling: Flags = np.isnan(self.y) | np.isnan(self.z)
-        self.assumed_unbraced: Flags = np.isnan(self.unbraced)
-        default = np.where(cantilever, 2.0, 1.0) * system
-        self.y, self.z, self.unbraced = (np.where(np.isnan(v), default, v) for v in (self.y, self.z, self.unbraced))
-        self.torsional = np.where(np.isnan(self.torsional), self.z, self.torsional)
-        self.unbraced[~beam] = 0.0
-        self.deflection_limit[~beam] = np.nan
+    A *system length* runs between the joints that hold a line in that plane. Where the plane is analysed, a hinge or
+    a change of section ends it too: the analysis then finds what that point's giving way does.
+    """
 
-    def _apply(self, holding: Holding, members: Ints, pointer: str, any_beam: bool, context: Context) -> None:
-        lengths, factors = holding.buckling_length, holding.buckling_factor
-        lengths = lengths if isinstance(lengths, LengthsByAxis) else LengthsByAxis(y=lengths, z=lengths)
-        factors = factors if isinstance(factors, FactorsByAxis) else FactorsByAxis(y=factors, z=factors)
-        for axis, target in (("y", self.y), ("z", self.z)):
-            length, factor = getattr(lengths, axis), getattr(factors, axis)
-            if length is not None and factor is not None:
-                raise invalid(f"{pointer}/buckling_factor", f"'buckling_length' already gives the length about {axis}.")
-            if length is not None or factor is not None:
-                target[members] = factor * self.system[members] if length is None else length
-        if lengths.torsional is not None:
-            self.torsional[members] = lengths.torsional
-        for name, target, value in (
-            ("unbraced_length", self.unbraced, holding.unbraced_length),
-            ("moment_factor", self.C1, holding.moment_factor),
-            ("deflection_limit", self.deflection_limit, holding.deflection_limit),
-            ("load_height", self.load_height, LOAD_HEIGHTS.get(holding.load_height or "")),
-        ):
-            if value is not None:
-                target[members] = value
-                if not any_beam:
-                    context.warn("field-unused", f"{pointer}/{name} has no effect, because pin-ended bars do not bend.")
+    def __init__(
+        self, groups: MemberGroups, lines: PhysicalMembers, holds: Holds, beam: Flags, changes: Flags, context: Context
+    ) -> None:
+        """`changes` is (members, 2): the sides at which the section changes."""
+        self.lines, self.holds = lines, holds
+        self.request = given = GivenHolding(groups, beam, context)
+        self.restraints = restraints = place_restraints(given.restraints, lines, groups.ids.ids, context)
+        self._steps = (changes | holds.hinged) & holds.analysed[..., None]
+        self._joints = [Segments.between(lines.lengths, *lines.places(held)) for held in holds.held]
+        self.between_joints = np.array([joints.pieces.length[self._of_members(joints)] for joints in self._joints])
+        """(2, members): the distance between the joints that hold each member."""
+        forks = restraints.forks
+        self.forks = self._held_sideways(holds.held[1], forks)
+        about_y = Segments.between(lines.lengths, *lines.places(holds.held[0] | self._steps[0]))
+        self.systems = about_y.pieces, self._held_sideways(holds.held[1] | self._steps[1], forks).pieces
+        self.braced = self._bracing(self.forks, restraints.fully_held)
+        """By the forks alone."""
+        self.braced_on = {
+            flange: self._bracing(self._held_sideways(holds.held[1], held), restraints.throughout[:, flange])
+            for flange, held in zip((TOP, BOTTOM), restraints.flanges.T, strict=True)
+            if (held & ~forks).any() or (restraints.throughout[:, flange] & ~restraints.throughout[:, 1 - flange]).any()
+        }
+        """By the forks and the restraints of one flange, where there are such."""
+        self.y, self.z, self.torsional = map(self._longest, (*self.braced.buckling, self.braced.torsional))
+        self.given: Flags = ~(np.isnan(given.buckling_length) & np.isnan(given.buckling_factor))
+        """(2, members): whether the request gives the buckling length."""
+        self.cantilever = np.array([joints.free[self._of_members(joints)] for joints in self._joints])
+        """(2, members): whether the member lies between a tip and the first joint that holds it."""
+
+    @classmethod
+    def of_bars(cls, groups: MemberGroups, lengths: Floats, context: Context) -> "DesignLengths":
+        """Pin-ended bars of these lengths."""
+        count = len(lengths)
+        lines, never = PhysicalMembers.single(lengths, np.arange(2 * count).reshape(-1, 2)), np.zeros((count, 2), bool)
+        return cls(groups, lines, Holds.of_bars(count), never[:, 0], never, context)
+
+    @property
+    def planes(self) -> list[PhysicalMembers]:
+        """The system lengths in each plane in which the model bends, in the order of `BarModel.by_plane`."""
+        held, steps, analysed = self.holds.held, self._steps, self.holds.analysed
+        if analysed.all():
+            return [self.lines.cut(held[axis], steps[axis]) for axis in range(2)]
+        return [self.lines.cut(np.where(analysed[0, :, None], held[0], held[1]), steps[0] | steps[1])]
+
+    def _held_sideways(self, sides: Flags, restraints: Flags) -> Segments:
+        """The segments between these sides of members and these of the restraints."""
+        lines, member, at = self.lines, self.restraints.member[restraints], self.restraints.at[restraints]
+        line, position = lines.places(sides)
+        clamped = np.append((self.holds.clamped[0] & self.holds.clamped[1])[sides], np.zeros(len(member), dtype=bool))
+        line, position = np.append(line, lines.of[member]), np.append(position, lines.along(member, at))
+        return Segments.between(lines.lengths, line, position, clamped)
+
+    def _of_members(self, segments: Segments) -> Ints:
+        lines = self.lines
+        return segments.pieces.locate(lines.of, lines.begin + lines.member_lengths / 2)
+
+    def _bracing(self, segments: Segments, throughout: Flags) -> Bracing:
+        lines, given, whole, cuts = self.lines, self.request, self.lines.members, segments.pieces
+        parts = Pieces.cut(lines.lengths, np.append(whole.line, cuts.line), np.append(whole.start, cuts.start))
+        member, fork_segment = lines.order[containing(lines.members, parts)], containing(self.forks.pieces, parts)
+        system = np.array([containing(pieces, parts) for pieces in self.systems])
+        free = self._joints[0].free[containing(self._joints[0].pieces, parts)], self.forks.free[fork_segment]
+        default = np.where(free, 2.0, 1.0) * [
+            pieces.length[own] for pieces, own in zip(self.systems, system, strict=True)
+        ]
+        default[1, self.restraints.fully_held[member]] = 0.0
+        stated = np.fmin(given.buckling_length, given.buckling_factor * self.between_joints)[:, member]
+        buckling = np.where(np.isnan(stated), default, stated)
+        forked = self.restraints.forked[member]
+        torsional = np.where(forked, np.minimum(buckling[1], default[1]), buckling[1])
+        torsional = np.where(np.isnan(given.torsional[member]), torsional, given.torsional[member])
+        unbraced = np.where(throughout[member], 0.0, given.unbraced[member])
+        segment = containing(segments.pieces, parts)
+        return Bracing(segments, member, segment, fork_segment, system, buckling, torsional, unbraced)
+
+    def _longest(self, by_part: Floats) -> Floats:
+        longest = np.zeros(len(self.lines.of))
+        np.maximum.at(longest, self.braced.member, by_part)
+        return longest

@@ -24,6 +24,12 @@ class Reporter:
     def __init__(self, roster: MemberGroups, analysis: Analysis, context: Context) -> None:
         self.roster, self.analysis, self.context = roster, analysis, context
         self.demands: Demands = analysis.demands
+        self.governing_label = 0
+        """Once `members` has run: the label of the state with the greatest utilization in a check of strength."""
+        self._greatest = 0.0
+        rows, self._unbraced = self.demands.segments, np.zeros(len(roster.members))
+        if "unbraced_length" in rows.columns:
+            np.maximum.at(self._unbraced, rows.member, rows.columns["unbraced_length"])
 
     def members(self) -> dict[str, DesignedMember]:
         roster = self.roster
@@ -31,9 +37,10 @@ class Reporter:
         self.context.limits.require("answer_numbers", each * len(roster.members), "/detail")
         alike: dict[tuple[str, int], list[int]] = {}
         for index, member in enumerate(self.analysis.model.members):
-            alike.setdefault((repr(member.section), id(roster.standards[index])), []).append(index)
+            if roster.checked[index]:
+                alike.setdefault((repr(member.section), id(roster.standards[index])), []).append(index)
         reports = dict(report for members in alike.values() for report in self._alike(members))
-        return {name: reports[index] for index, name in enumerate(roster.ids.ids)}
+        return {roster.ids.ids[index]: reports[index] for index in sorted(reports)}
 
     def _alike(self, members: list[int]) -> Iterator[tuple[int, DesignedMember]]:
         """Members of one section and material."""
@@ -51,30 +58,33 @@ class Reporter:
 
     def _worst_rows(self, check: Check, rows: RowSet) -> dict[int, tuple[int, int]]:
         """By member: its worst state among those assessed, and that state's row."""
-        if check.name == "deflection":
-            return {member: (state, member) for state, member in enumerate(rows.limited.tolist())}
-        table, chosen = (
-            (self.demands.segments, rows.segments)
-            if check.of_member
-            else (self.demands.cross_sections, rows.cross_sections)
-        )
-        owner = table.member[chosen]
+        table = self.demands.table_of(check)
+        chosen = rows[table]
+        owner = self.demands.tables[table].member[chosen]
         utilization = np.broadcast_to(check.utilization[:, 0], owner.shape)
         # Rounded, so that of equal states the first is reported.
-        order = np.lexsort((-np.round(utilization, 11), owner))
-        states = order[np.flatnonzero(np.diff(owner[order], prepend=-1))]
-        return {int(owner[state]): (state, int(chosen[state])) for state in states.tolist() if utilization[state] != 0}
+        rounded, begins = np.round(utilization, 11), np.diff(owner, prepend=-1) != 0
+        greatest = np.maximum.reduceat(rounded, np.flatnonzero(begins))[begins.cumsum() - 1]
+        states = np.flatnonzero((rounded == greatest) & (utilization != 0))
+        states = states[np.diff(owner[states], prepend=-1) != 0]
+        labels = self.demands.tables[table].label
+        if labels is not None and rounded.max() > self._greatest:
+            self._greatest, self.governing_label = rounded.max(), int(labels[chosen[rounded.argmax()]])
+        return {int(owner[state]): (state, int(chosen[state])) for state in states.tolist()}
 
     def _member(self, member: int, section: CrossSection, worst: list[tuple[Check, int, int]]) -> DesignedMember:
         roster, held = self.roster, self.analysis.holdings
         if roster.request.detail == "governing" and worst:
             worst = [max(worst, key=lambda entry: round(float(entry[0].utilization[entry[1], 0]), 11))]
-        workings = [(working, row) for check, state, row in worst if (working := check.working(0, state))]
-        checks: dict[str, CheckResult] = {}
-        for working, row in workings:
-            combination, at = self._place(working.name, row, of_member=working.of_member)
-            checks[working.name] = check_result(working, self.context.units, combination=combination, at=at)
-        first = governing([working for working, _ in workings])
+        workings, checks = [], dict[str, CheckResult]()
+        for check, state, row in worst:
+            if working := check.working(0, state):
+                table = self.demands.table_of(check)
+                combination, places = self.demands.combination(table, row), self.demands.tables[table].at
+                at = None if places is None else float(places[row])
+                checks[working.name] = check_result(working, self.context.units, combination=combination, at=at)
+                workings.append(working)
+        first = governing(workings)
         weight = self_weight(section, roster.standards[member].material)
         return DesignedMember(
             group=roster.groups[roster.group_of[member]].id if roster.group_of[member] >= 0 else None,
@@ -84,17 +94,10 @@ class Reporter:
             governing=first.name if first else None,
             combination=checks[first.name].combination if first else None,
             buckling_length=UsedLengths(y=float(held.y[member]), z=float(held.z[member])),
-            unbraced_length=float(held.unbraced[member]),
+            unbraced_length=float(self._unbraced[member]),
             mass=None if weight is None else weight * float(self.analysis.lengths[member]) / GRAVITY,
             checks=checks,
         )
-
-    def _place(self, name: str, row: int, *, of_member: bool) -> tuple[str, float | None]:
-        demands = self.demands
-        if name == "deflection" and demands.deflections:
-            return demands.deflections.combination[row], None
-        table = demands.segments if of_member else demands.cross_sections
-        return demands.combinations[table.combination[row]], None if table.at is None else float(table.at[row])
 
     def assess_member(self, section: CrossSection, member: int) -> Assessment:
         ((_, rows),) = self.demands.batches(np.array([member]))

@@ -10,7 +10,7 @@ from tragwerk.sizing.forces import LoadHeight, MomentFactor
 from tragwerk.sizing.options import DesignOptions
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
-from tragwerk.wire.dimensions import POSITIVE, NonNegativeLength, Number, Size
+from tragwerk.wire.dimensions import POSITIVE, Length, NonNegativeLength, Number, Size
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 LengthFactor = Annotated[Number, Meta(ge=0, le=100)]
@@ -20,37 +20,53 @@ class LengthsByAxis(Input, kw_only=True):
     """Buckling lengths; 0 where the member is held throughout. One left out keeps its default."""
 
     y: NonNegativeLength | None = None
-    """For buckling about the strong axis."""
+    """The length for buckling about the strong axis."""
     z: NonNegativeLength | None = None
-    """For buckling about the weak axis."""
+    """The length for buckling about the weak axis."""
     torsional: NonNegativeLength | None = None
-    """Between restraints against twist. The default is `z`."""
+    """The length between restraints against twist. The default is `z`."""
 
 
 class FactorsByAxis(Input, kw_only=True):
     """Buckling lengths over the member's system length. One left out keeps its default."""
 
     y: LengthFactor | None = None
-    """For buckling about the strong axis."""
+    """The factor for buckling about the strong axis."""
     z: LengthFactor | None = None
-    """For buckling about the weak axis."""
+    """The factor for buckling about the weak axis."""
+
+
+class LateralRestraint(Input, kw_only=True):
+    """Points at which a member is held sideways, such as by purlins. Give `at` or `spacing`."""
+
+    at: Annotated[list[Length], NOT_EMPTY] | None = None
+    """The positions, from each member's start."""
+    spacing: NonNegativeLength | None = None
+    """The distance between points, of which the first is at each member's start; 0 holds the member throughout."""
+    flange: Literal["top", "bottom", "both"] = "both"
+    """The flange that is held; `top` is the +z face. `both` prevents twist, and also ends the default lengths `z` and
+    `torsional`. One flange counts for bending only, and only where the other is not compressed between two forks."""
 
 
 class Holding(Input, kw_only=True):
     """How members are held, and how far they may deflect."""
 
     buckling_length: NonNegativeLength | LengthsByAxis | None = None
-    """One length for both axes, or one for each. The default is the system length, between joints."""
+    """One length for both axes, or one for each. The default is the system length, between joints that hold."""
     buckling_factor: LengthFactor | FactorsByAxis | None = None
     """In place of `buckling_length`: its ratio to the system length."""
     unbraced_length: NonNegativeLength | None = None
-    """Between restraints against lateral-torsional buckling; 0 if held throughout. The default is the system length."""
+    """The length for lateral-torsional buckling; 0 if held throughout. The default is that between joints."""
+    lateral_restraints: list[LateralRestraint] | None = None
+    """In place of `unbraced_length`: where the member is held sideways, beside the joints that hold it."""
     moment_factor: MomentFactor | None = None
-    """C1 or Cb. By default it follows from the moments if the unbraced length is the system length, and is 1 if not."""
+    """The factor C1 or Cb. By default it follows from each segment's moments, and is 1 if its place is not known."""
     load_height: LoadHeight | None = None
     """Where loads across a beam act; `top`, the default, is its +z face."""
     deflection_limit: Annotated[Number, Meta(ge=1)] | None = None
-    """n: under all characteristic loads a beam may deflect from its chord by its system length / n."""
+    """n for a limit of span / n under the service loads, from the chord between the points that carry the beam."""
+    variable_deflection_limit: Annotated[Number, Meta(ge=1)] | None = None
+    """n for the same limit under the loads that are not permanent, without creep."""
 
 
 class DesignGroup(Holding, kw_only=True):
@@ -67,7 +83,9 @@ class DesignGroup(Holding, kw_only=True):
     max_depth: Annotated[Size, POSITIVE] | None = None
     """The greatest height of the chosen section."""
     material: MaterialSpec | None = None
-    """Replaces the members' material."""
+    """The material, which replaces the members' own."""
+    check: bool = True
+    """Whether its members are checked. If not, they keep their sections and carry load, and are in `unchecked`."""
 
 
 class MemberHolding(Holding, kw_only=True):
@@ -87,11 +105,13 @@ class FrameDesignRequest(Request, kw_only=True):
     truss: TrussRequest | None = None
     """In place of `model`: a `/v1/trusses/analyze` request, whose bars are sized for their envelopes."""
     groups: list[DesignGroup] = field(default_factory=list)
-    """A member belongs to at most one."""
+    """The groups of members. A member belongs to at most one."""
     families: Annotated[list[str], NOT_EMPTY] | None = None
     """Sizes the members of no group, which otherwise are only checked: those of one label together, others singly."""
     material: MaterialSpec | None = None
-    """For the members that have none."""
+    """The material of the members that have none."""
+    other_materials: Literal["refuse", "keep"] = "refuse"
+    """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
     members: list[MemberHolding] = field(default_factory=list)
     """Lengths and limits of single members."""
     self_weight: bool | None = None

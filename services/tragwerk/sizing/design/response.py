@@ -13,9 +13,9 @@ class UsedLengths(Output, kw_only=True):
     """The buckling lengths with which a member was checked."""
 
     y: Length
-    """About the strong axis."""
+    """The length for buckling about the strong axis."""
     z: Length
-    """About the weak axis."""
+    """The length for buckling about the weak axis."""
 
 
 class DesignedMember(Output, kw_only=True):
@@ -34,11 +34,11 @@ class DesignedMember(Output, kw_only=True):
     combination: str | None
     """The combination in which that check governs."""
     buckling_length: UsedLengths
-    """Given or assumed."""
+    """The buckling lengths, given or assumed; the longest, where restraints divide the member."""
     unbraced_length: Length
-    """Given or assumed."""
+    """The length for lateral-torsional buckling, given or assumed; the longest of any segment and combination."""
     mass: Mass | None
-    """Null if the material's weight is not known."""
+    """Its mass; null if the material's weight is not known."""
     checks: dict[str, CheckResult]
     """Each check by name, in its worst combination and place."""
 
@@ -63,7 +63,7 @@ class DesignedGroup(Output, kw_only=True):
     combination: str | None
     """The combination in which that check governs."""
     mass: Mass | None
-    """Of all its members."""
+    """The mass of all its members."""
 
 
 class ReactionBounds(Output, kw_only=True):
@@ -127,11 +127,13 @@ class FrameDesignResponse(Response, kw_only=True):
     iterations: int
     """How many sets of sections were analysed."""
     mass: Mass | None
-    """Of all members; null if a material's weight is not known."""
+    """The mass of all checked members; null if a material's weight is not known."""
     groups: dict[str, DesignedGroup]
-    """By id."""
+    """The groups that were checked, by id."""
     members: dict[str, DesignedMember]
-    """By id."""
+    """The members that were checked, by id."""
+    unchecked: list[str]
+    """The ids of the members that carry load, but were not checked."""
     combinations: dict[str, dict[str, Number]]
     """The factor on each load case, by the id of each ultimate or given combination, and of each numbered one."""
     patterns: dict[str, dict[str, list[str]]]

@@ -31,8 +31,8 @@ class Analysis(NamedTuple):
     lengths: Floats
     demands: Demands
     holdings: DesignLengths
-    leans: tuple["Analysis", ...] = ()
-    """The analyses of which this one is the envelope, if there are several."""
+    leans: tuple[FrameRequest, ...] = ()
+    """The model with each lean, by the label of its states."""
     states: UltimateStates | None = None
 
 

@@ -71,11 +71,11 @@ def lengths_allow_for(sway: Sway, translation: Translation, analysis: Analysis) 
     """Whether a member whose buckling length exceeds its own would buckle no later than the frame does."""
     frame, rows, held = translation.frame, analysis.demands.segments, analysis.holdings
     model, section = frame.model, frame.properties.of_section
-    lengths = model.by_plane(held.y, held.z)
+    lengths, system = model.by_plane(held.y, held.z), np.array([plane.lengths[plane.of] for plane in held.planes])
     stiffness = frame.properties.of_material("E") * model.by_plane(section("Iy"), section("Iz"))
-    longer = (_SAME * lengths > held.system) & ~model.is_bar
+    longer = (_SAME * lengths > system) & ~model.is_bar
     compressed = (rows.combination == sway.combination) & (rows.columns["N"] < 0)
-    euler = np.where(longer, np.pi**2 * stiffness / np.maximum(lengths, held.system) ** 2, np.inf).min(axis=0)
+    euler = np.where(longer, np.pi**2 * stiffness / np.maximum(lengths, system) ** 2, np.inf).min(axis=0)
     implied = (euler[rows.member[compressed]] / -rows.columns["N"][compressed]).min(initial=np.inf)
     if _SAME * implied > sway.factor:
         return False

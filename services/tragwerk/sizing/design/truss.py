@@ -48,12 +48,11 @@ class TrussSubject:
         except Refusal as refusal:
             raise refusal.within("/truss") from None
         self.roster = MemberGroups(request, members, "/truss", context)
-        never = np.zeros(len(members), dtype=bool)
-        self.holdings = DesignLengths(self.roster, self.bars.lengths, never, never, context)
+        self.holdings = DesignLengths.of_bars(self.roster, self.bars.lengths, context)
         # The same actions on the truss's model give its reactions. Their warnings have been given above.
         loaded = structs.replace(self.bars.model, load_cases=[c for c in self._cases() if c.id in self._acting])
         weighing = structs.replace(request, self_weight=self.weighs)
-        self.actions = FrameActions(weighing, loaded, self.roster.standards[0], Context(context.units, context.limits))
+        self.actions = FrameActions(weighing, loaded, self.roster.standard, Context(context.units, context.limits))
 
     def _combine(self, context: Context) -> None:
         given = self.given

@@ -7,15 +7,16 @@ from tragwerk.catalogue import GRAVITY
 from tragwerk.codes import Standard, WorkedCheck
 from tragwerk.codes.standards import STANDARDS
 from tragwerk.sections import CrossSection
+from tragwerk.sizing.candidates import Candidates, resolve_candidates
 from tragwerk.sizing.forces import MemberConditions
 from tragwerk.sizing.results import check_result, gap_refusal, warn_of_remarks
+from tragwerk.sizing.search import Entry
 from tragwerk.sizing.selection.beam import AssessedBeams, BeamTrial
 from tragwerk.sizing.selection.beam_report import selected_analysis, selected_seats, warn_of_free_flange
-from tragwerk.sizing.selection.candidates import Candidates, resolve_candidates
 from tragwerk.sizing.selection.member import MemberTrial
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import PassingSection, RequiredProperties, SelectedSection, SelectionResponse
-from tragwerk.sizing.selection.search import Entry, Search, Trial
+from tragwerk.sizing.selection.trials import Assessed, SelectionTrial
 from tragwerk.sizing.standards import resolve_standard, warn_of_annex
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
@@ -41,22 +42,22 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
     candidates = resolve_candidates(request, material, context)
     trial = _trial(request, standard, candidates, context)
     pressure = _bearing_pressure(request)
-    selected, *others = Search(trial, candidates, context).lightest()
+    selected, *others = trial.lightest()
 
-    verdict, column = selected.verdict, selected.column
-    warn_of_remarks(verdict.found, column, context)
-    workings = verdict.found.workings(column)
+    outcome, column = selected.outcome, selected.column
+    warn_of_remarks(outcome.found, column, context)
+    workings = outcome.found.workings(column)
     if not workings:
         context.warn("nothing-checked", "No force acts, so no check applies.")
     checks = {}
     for working in workings:
-        combination, at = verdict.origin(working, column)
+        combination, at = outcome.origin(working, column)
         checks[working.name] = check_result(working, context.units, combination=combination, at=at)
     analysis = bearings = None
-    if isinstance(verdict, AssessedBeams):
-        warn_of_free_flange(request, verdict, selected, context)
-        bearings = selected_seats(request, pressure, verdict, selected, context)
-        analysis = selected_analysis(verdict, selected, context)
+    if isinstance(outcome, AssessedBeams):
+        warn_of_free_flange(request, outcome, selected, context)
+        bearings = selected_seats(request, pressure, outcome, selected, context)
+        analysis = selected_analysis(outcome, selected, context)
     return SelectionResponse(
         units=context.units,
         warnings=context.warnings,
@@ -74,7 +75,7 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
     )
 
 
-def _trial(request: SelectionRequest, standard: Standard, candidates: Candidates, context: Context) -> Trial:
+def _trial(request: SelectionRequest, standard: Standard, candidates: Candidates, context: Context) -> SelectionTrial:
     if request.beam is None:
         if request.forces is None:
             raise invalid("/beam", "Give the 'beam', or the design 'forces' of a column or tie.")
@@ -108,7 +109,7 @@ def _bearing_pressure(request: SelectionRequest) -> float | None:
     return None
 
 
-def _summary(entry: Entry, candidates: Candidates) -> dict[str, Any]:
+def _summary(entry: Entry[Assessed], candidates: Candidates) -> dict[str, Any]:
     section, weight = candidates.sections.sections[entry.candidate], float(candidates.weights[entry.candidate])
     return {
         "profile": section.id,
@@ -119,9 +120,9 @@ def _summary(entry: Entry, candidates: Candidates) -> dict[str, Any]:
     }
 
 
-def _governing(entry: Entry) -> str | None:
+def _governing(entry: Entry[Assessed]) -> str | None:
     """As `codes.governing`, without the cost of wording each check."""
-    for check in entry.verdict.found.checks:
+    for check in entry.outcome.found.checks:
         own = check.utilization[:, min(entry.column, check.utilization.shape[1] - 1)]
         if own.max() >= entry.utilization * (1 - 1e-12) > 0:
             return check.name

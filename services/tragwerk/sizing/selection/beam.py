@@ -11,17 +11,17 @@ from tragwerk.beams.request import Beam
 from tragwerk.codes import LOAD_HEIGHTS, Standard, States, WorkedCheck
 from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.sizing.candidates import Candidates, take
 from tragwerk.sizing.combinations.beam_cases import BeamCases
 from tragwerk.sizing.combinations.scenarios import Places, Scenarios, patterned
 from tragwerk.sizing.combinations.span_patterns import span_patterns
-from tragwerk.sizing.selection.candidates import Candidates
-from tragwerk.sizing.selection.deflection import limit_lengths, worst_deflection
+from tragwerk.sizing.deflection import limit_lengths
 from tragwerk.sizing.selection.effects import BeamEffects, SolvedCases
 from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.search import Assessed
-from tragwerk.sizing.selection.segments import unbraced_segments
-from tragwerk.sizing.selection.strength import find_peaks, member_states, section_states
+from tragwerk.sizing.selection.restraints import beam_segments, free_ends, unbraced_segments
+from tragwerk.sizing.selection.strength import deflection_states, find_peaks, member_states, section_states
 from tragwerk.sizing.selection.supports import TimberSeats
+from tragwerk.sizing.selection.trials import Assessed, SelectionTrial
 from tragwerk.sizing.standards import resolve_rules
 from tragwerk.wire.context import Context
 
@@ -41,22 +41,24 @@ class DeflectionLimit(NamedTuple):
     combinations: list[Combination]
 
 
-class BeamTrial:
-    forces_pointer = ""
-
+class BeamTrial(SelectionTrial):
     def __init__(
         self, request: SelectionRequest, beam: Beam, standard: Standard, candidates: Candidates, context: Context
     ) -> None:
-        self.standard, self.candidates, self.context, self.count = standard, candidates, context, request.count
+        super().__init__(candidates, context)
+        self.standard, self.count = standard, request.count
         self.limit_state = standard.limit_states
         self.layout = layout = lay_out(beam, context)
         asker = "'variable_deflection_limit'" if request.variable_deflection_limit else None
         rules = resolve_rules(request.code, request.options)
         self.cases = cases = BeamCases(beam, layout, standard, rules, context, asker)
-        self.segments = unbraced_segments(request, layout, cases.given, context)
+        self.segments = unbraced_segments(request, standard, layout, context)
         if self.segments is not None:
+            self._free_ends = free_ends(request, standard, self.segments, layout, cases.given, context)
             # Loads of no size cut the diagrams' pieces at the restraints.
-            cases.loading.points.extend((0, *layout.locate(at), 0.0, 0.0) for at in self.segments.start[1:].tolist())
+            cases.loading.points.extend(
+                (0, *layout.locate(at), 0.0, 0.0) for at in self.segments.pieces.start[1:].tolist()
+            )
         self.effects = BeamEffects(request, layout, cases, candidates, standard.material, context)
         self.combinations = cases.ultimate()
         self.seats = None
@@ -65,6 +67,7 @@ class BeamTrial:
         self._load_height = LOAD_HEIGHTS[request.load_height or "top"]
         self._spans = np.array([end - start for start, end in layout.spans])
         self._limits = self._deflection_limits(request)
+        self._limit_lengths = limit_lengths(beam_segments(layout, [])) if self._limits else np.zeros((2, 0))
         self._screens = False
         self._adopt(self._plan_for(self.effects.reference))
 
@@ -75,24 +78,29 @@ class BeamTrial:
         screen._adopt(plan)
         return screen
 
-    def assess(self, which: Ints) -> "AssessedBeams":
+    def check(self, which: Ints) -> "AssessedBeams":
         is_reference = which[-1] == 0
         effects = self.effects.reference if is_reference else self.effects.of(which)
         plan = self._plan if is_reference or self._screens or self.effects.proportional else self._plan_for(effects)
         self.context.limits.require("work", self._numbers(plan) * len(which), "/beam")
-        sections, rows, per_profile = self.candidates.take(which), plan[_STRENGTH], effects.to_forces / self.count
+        sections, rows, per_profile = (
+            take(self.candidates.sections, which),
+            plan[_STRENGTH],
+            effects.to_forces / self.count,
+        )
         moments = rows.diagrams(effects.results.moment, per_profile)
         peaks, places, member = find_peaks(moments), {}, States()
         states, places[_STRENGTH] = section_states(peaks, moments.pieces, rows, self._spans)
         if self.segments is not None:
             member, places[_STABILITY] = member_states(
-                moments, peaks, rows, self.segments, self.standard, self._load_height
+                moments, peaks, rows, self.segments, self.standard, self._load_height, self._free_ends
             )
         found = self.standard.assess(sections, states, member)
-        lengths = limit_lengths(self.layout)
         for name, limit in self._limits.items():
             deflections = plan[name].diagrams(effects.bending, effects.to_deflections)
-            size, length, places[name] = worst_deflection(deflections, plan[name], lengths, sampled=self._screens)
+            size, length, places[name] = deflection_states(
+                deflections, plan[name], self._limit_lengths, sampled=self._screens
+            )
             found.checks.append(self.standard.deflection(name, size, length, limit.divisor))
         if self.seats is not None:
             self.seats.check(found, sections, effects.reactions / self.count, self.cases, self.combinations)

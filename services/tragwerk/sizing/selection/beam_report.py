@@ -11,27 +11,29 @@ from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.sizing.combinations.beam_reactions import extreme_reactions, least_in_equilibrium
 from tragwerk.sizing.combinations.uplift import warn_of_uplift
+from tragwerk.sizing.search import Entry
+from tragwerk.sizing.segments import warn_of_hogging
 from tragwerk.sizing.selection.beam import AssessedBeams
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import BeamSeat
-from tragwerk.sizing.selection.search import Entry
 from tragwerk.sizing.selection.supports import masonry_seats, warn_of_fixed_bearings
+from tragwerk.sizing.selection.trials import Assessed
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import LENGTH
 
 
-def selected_analysis(verdict: AssessedBeams, selected: Entry, context: Context) -> BeamResponse:
+def selected_analysis(outcome: AssessedBeams, selected: Entry[Assessed], context: Context) -> BeamResponse:
     """The loads summed as given. The cases that were solved already serve, unless they left something out or in."""
-    trial, own = verdict.trial, Context(context.units, context.limits)
+    trial, own = outcome.trial, Context(context.units, context.limits)
     layout, given = trial.layout, trial.cases.given
     stiffness = trial.effects.stiffness(selected.candidate)
     loading = Loading(given.lines.copy(), given.points)
     loading.add_uniform(layout, float(trial.effects.weights[selected.candidate]))
-    restrained = trial.segments is not None and len(trial.segments.start) > len(layout.spans)
+    restrained = trial.segments is not None and len(trial.segments) > len(layout.spans)
     if restrained or not trial.effects.proportional or any(support.stiffness for support in layout.supports):
         answer = solve_beam(layout, loading, stiffness, own)
     else:
-        effects, column = verdict.effects, slice(selected.column, selected.column + 1)
+        effects, column = outcome.effects, slice(selected.column, selected.column + 1)
         forces, movements = effects.to_forces[:, column].T, effects.to_deflections[:, column].T
         moment, deflection, reactions = effects.results
         results = BeamResults(
@@ -48,11 +50,15 @@ def _summed(by_case: Piecewise, factors: np.ndarray) -> Piecewise:
 
 
 def selected_seats(
-    request: SelectionRequest, pressure: float | None, verdict: AssessedBeams, selected: Entry, context: Context
+    request: SelectionRequest,
+    pressure: float | None,
+    outcome: AssessedBeams,
+    selected: Entry[Assessed],
+    context: Context,
 ) -> list[BeamSeat] | None:
     """The seats on masonry, if asked for, and the warnings about supports."""
-    trial = verdict.trial
-    by_case = verdict.effects.reactions[..., selected.column]
+    trial = outcome.trial
+    by_case = outcome.effects.reactions[..., selected.column]
     cases, layout, effects = trial.cases, trial.layout, trial.effects
     least = extreme_reactions(by_case, cases, trial.combinations, -1)
     stiffness, weight = effects.stiffness(selected.candidate), float(effects.weights[selected.candidate])
@@ -74,13 +80,11 @@ def selected_seats(
     return masonry_seats(trial.layout, working, pressure, section, request.count)
 
 
-def warn_of_free_flange(request: SelectionRequest, verdict: AssessedBeams, selected: Entry, context: Context) -> None:
-    if request.lateral_restraints != "continuous" or not verdict.trial.limit_state:
+def warn_of_free_flange(
+    request: SelectionRequest, outcome: AssessedBeams, selected: Entry[Assessed], context: Context
+) -> None:
+    if request.lateral_restraints != "continuous" or not outcome.trial.limit_state:
         return
-    moments = verdict.moments[:, selected.column]
+    moments = outcome.moments[:, selected.column]
     if -moments.min() > 1e-9 * np.abs(moments).max():
-        context.warn(
-            "hogging-flange-unrestrained",
-            "Hogging moments compress the bottom flange, which a floor on top does not hold. 'continuous' takes it as "
-            "held too; if it is not, list the positions at which it is.",
-        )
+        warn_of_hogging(context, "the beam", "list the positions at which it is in place of 'continuous'")

@@ -16,11 +16,12 @@ from tragwerk.beams.stiffness import Stiffness, redundant_spring
 from tragwerk.beams.structure import BeamResults, BeamStructure
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.sizing.candidates import Candidates
 from tragwerk.sizing.combinations.beam_cases import SETTLEMENT, WEIGHT, BeamCases
-from tragwerk.sizing.selection.candidates import Candidates
+from tragwerk.sizing.deflection import Knots, without_rigid_movement
 from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.rigid_movement import without_rigid_movement
 from tragwerk.wire.context import Context
 from tragwerk.wire.resolving import required
 
@@ -108,5 +109,17 @@ class BeamEffects:
         structure = BeamStructure(self.layout, stiffness, self.context)
         results = structure.solve(self.cases.loading, self.cases.count, self._settling)
         if any(support.settlement or support.stiffness for support in self.layout.supports):
-            return results, without_rigid_movement(results.deflection, self.layout)
+            return results, _bending(results.deflection, self.layout)
         return results, results.deflection
+
+
+def _bending(deflection: Piecewise, layout: BeamLayout) -> Piecewise:
+    """The spans' deflection without the rigid movement of the whole beam."""
+    spans, count = deflection.pieces, len(layout.nodes)
+    carried, clamped, hinged = np.zeros((3, count), dtype=bool)
+    for support in layout.supports:
+        carried[support.node], clamped[support.node] = True, support.type == "fixed"
+    hinged[layout.hinges] = True
+    knots = Knots(np.zeros(count, dtype=np.intp), np.array(layout.nodes), carried, clamped, hinged)
+    whole = Piecewise(Pieces(np.zeros_like(spans.line), spans.start, spans.length), deflection.coefficients)
+    return Piecewise(spans, without_rigid_movement(whole, knots).coefficients)

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from tragwerk.codes import Standard
 from tragwerk.mechanics.arrays import Ints
+from tragwerk.sizing.candidates import Candidates, take
 from tragwerk.sizing.forces import DesignForces, given_states
-from tragwerk.sizing.selection.candidates import Candidates
 from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.search import Assessed
+from tragwerk.sizing.selection.trials import Assessed, SelectionTrial
 from tragwerk.wire.context import Context
 
 
-class MemberTrial:
+class MemberTrial(SelectionTrial):
     forces_pointer = "/forces"
 
     def __init__(
@@ -22,11 +22,12 @@ class MemberTrial:
         candidates: Candidates,
         context: Context,
     ) -> None:
-        self.standard, self.candidates = standard, candidates
+        super().__init__(candidates, context)
+        self.standard = standard
         self.at_once = self.most_at_once = len(candidates)
         states = given_states(request, forces, standard, request.options, context)
         shares = {name: getattr(states, name) / request.count for name in forces.__struct_fields__}
         self._states = replace(states, **shares)
 
-    def assess(self, which: Ints) -> Assessed:
-        return Assessed(self.standard.assess(self.candidates.take(which), self._states), self)
+    def check(self, which: Ints) -> Assessed:
+        return Assessed(self.standard.assess(take(self.candidates.sections, which), self._states), self)

@@ -1,17 +1,17 @@
-"""The states in which a beam's cross-section and its stability are checked."""
+"""The states in which a beam's cross-section, its stability and its deflection are checked."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tragwerk.codes import Standard, States
-from tragwerk.codes.moment_factors import FRACTIONS
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.sizing.combinations.scenarios import Places, Scenarios
-from tragwerk.sizing.selection.segments import Segments
+from tragwerk.sizing.deflection import worst_deflections
+from tragwerk.sizing.segments import FreeEnds, Segments, lateral_buckling_columns, sampled
 
 
 class Peaks(NamedTuple):
@@ -44,30 +44,40 @@ def section_states(peaks: Peaks, pieces: Pieces, scenarios: Scenarios, spans: Fl
 
 
 def member_states(
-    moments: Piecewise, peaks: Peaks, scenarios: Scenarios, segments: Segments, standard: Standard, load_height: float
+    moments: Piecewise,
+    peaks: Peaks,
+    scenarios: Scenarios,
+    segments: Segments,
+    standard: Standard,
+    load_height: float,
+    ends: FreeEnds,
 ) -> tuple[States, Places]:
     """One state for each row and each segment in its span. No piece reaches across a restraint."""
     pieces = moments.pieces
-    segment = segments.start.searchsorted(pieces.start + pieces.length / 2) - 1
+    segment = segments.pieces.start.searchsorted(pieces.start + pieces.length / 2) - 1
     begins = np.ones(len(pieces), dtype=bool)
     begins[1:] = (segment[1:] != segment[:-1]) | (pieces.line[1:] != pieces.line[:-1])
     lines = Pieces(begins.cumsum() - 1, pieces.start, pieces.length)
-    row, segment = pieces.line[begins, None], segment[begins, None]
+    row, segment = pieces.line[begins, None], segment[begins]
 
     sizes = np.abs(peaks.moment)
     peak = lines.reduce(np.maximum, sizes.max(axis=0))
     reached = sizes >= lines.per_piece(peak) * (1 - 1e-9)
     at = lines.reduce(np.minimum, np.where(reached, peaks.at, np.inf).min(axis=0))
-    x = segments.start[segment] + segments.length[segment] * FRACTIONS
-    samples = Piecewise(lines, moments.coefficients).at(np.arange(len(row))[:, None], x)
-    c1, c2 = standard.moment_factors(samples, peak, load_height)
-    free = segments.free[segment]
-    states = States(
-        My=peak.T,
-        unbraced_length=segments.effective_length[segment],
-        C1=np.where(free, 1.0, np.transpose(c1)),
-        C2=np.where(free, 0.0, np.transpose(c2)),
-        load_height=np.where(free, max(load_height, 0.0), load_height),
-        duration=scenarios.duration[row],
-    )
-    return states, Places(scenarios, row, at.T)
+    shapes = sampled(Piecewise(lines, moments.coefficients))
+    length, free = segments.pieces.length[segment], segments.free[segment]
+    columns = lateral_buckling_columns(standard, shapes, peak, length, free, load_height, ends.take(segment))
+    by_state: dict[str, Any] = {name: np.atleast_2d(values).T for name, values in columns.items()}
+    return States(My=peak.T, duration=scenarios.duration[row], **by_state), Places(scenarios, row, at.T)
+
+
+def deflection_states(
+    deflections: Piecewise, scenarios: Scenarios, lengths: Floats, *, sampled: bool
+) -> tuple[Floats, Floats, Places]:
+    """(1, candidates): the worst deflection of all rows, and its limiting length. `lengths` are the `limit_lengths`."""
+    pieces = deflections.pieces
+    unit = polynomials.scaled(deflections.coefficients, pieces.length)
+    together = Pieces(np.zeros_like(pieces.line), pieces.start, pieces.length)
+    worst = worst_deflections(unit, lengths[:, scenarios.span[pieces.line]], together, sampled=sampled)
+    at = pieces.start[worst.piece] + worst.share * pieces.length[worst.piece]
+    return worst.size.T, worst.length.T, Places(scenarios, pieces.line[worst.piece].T, at.T)

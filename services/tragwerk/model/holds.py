@@ -1,0 +1,152 @@
+"""Which joints hold a line of beams across its axis, and which only hang on it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+import numpy as np
+
+from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
+from tragwerk.mechanics.model import RY, RZ, UY, UZ, BarModel
+from tragwerk.model.physical_members import PhysicalMembers
+
+BUCKLING_DIRECTIONS = (UZ, UY)
+"""The local axis along which a member moves when it bends about y, and about z."""
+_ACTS = np.sin(np.radians(1.0))
+"""A support or a bar acts along a direction if its cosine with it exceeds this."""
+
+
+@dataclass(frozen=True)
+class Holds:
+    """Arrays of the shape (2, members, 2): for bending about y and about z, at each side of each member."""
+
+    held: Flags
+    """A support acts that way, or a member meets the line that leads to a support by another way."""
+    supported: Flags
+    """A support acts that way."""
+    clamped: Flags
+    """A support keeps the member from turning in that plane."""
+    hinged: Flags
+    """The member passes on no moment or no shear in that plane."""
+    analysed: Flags
+    """(2, members): whether the model bends in that plane. Out of a plane model's plane it does not."""
+    upward: Floats
+    """(2, members): the vertical part of the direction in which the member then deflects."""
+
+    @classmethod
+    def of_bars(cls, count: int) -> "Holds":
+        """Pin-ended bars, held at both ends."""
+        always = np.ones((2, count, 2), dtype=bool)
+        return cls(always, ~always, ~always, always, always[..., 0], np.zeros((2, count)))
+
+
+def find_holds(model: BarModel, lines: PhysicalMembers) -> Holds:
+    """Out of a plane model's plane a joint counts as held wherever it is held in the plane."""
+    across = model.axes[:, BUCKLING_DIRECTIONS].swapaxes(0, 1)
+    analysed = np.ones(across.shape[:2], dtype=bool) if model.dimensions == 3 else np.abs(across[..., 1]) < 0.5
+    restrained = model.fixed if model.springs is None else model.fixed | (model.springs > 0)
+
+    def in_both_planes(flags: Flags) -> Flags:
+        return np.asarray(flags | ~analysed[..., None] & flags[::-1])
+
+    supported = in_both_planes(_restrains(model, restrained[:, :3], lines.nodes, across))
+    hinged = np.zeros_like(supported)
+    if model.releases is not None:
+        releases = np.where(lines.signs[:, :1, None] > 0, model.releases, model.releases[:, ::-1])
+        hinged = np.array([releases[..., [UZ, RY]].any(axis=2), releases[..., [UY, RZ]].any(axis=2)])
+    clamped = _restrains(model, model.fixed[:, 3:], lines.nodes, across[::-1]) & ~hinged & analysed[..., None]
+    grounded = np.asarray(restrained[:, :3].any(axis=1))
+    held = supported | _held_by_members(model, lines, across, grounded) & analysed[..., None]
+    # A bar buckles between its pins, whatever they rest on.
+    held = in_both_planes(held) | model.is_bar[:, None]
+    return Holds(held, supported, in_both_planes(clamped), hinged, analysed, across[..., 2])
+
+
+def _restrains(model: BarModel, restrained: Flags, nodes: Ints, directions: Floats) -> Flags:
+    """(2, members, 2): whether one of a node's three restraints has a part along the member's direction."""
+    axes = np.eye(3) if model.support_axes is None else model.support_axes[nodes]
+    cosines = np.abs(axes @ directions[:, :, None, :, None])[..., 0]
+    return np.asarray(((cosines > _ACTS) & restrained[nodes]).any(axis=-1))
+
+
+def _held_by_members(model: BarModel, lines: PhysicalMembers, across: Floats, grounded: Flags) -> Flags:
+    """A beam holds the line both ways, and a bar along itself."""
+    ways = _Ways(model, grounded)
+    starts = lines.nodes[lines.order, 0].tolist()
+    bounds = zip(lines.members.first.tolist(), lines.members.last.tolist(), lines.ends[:, 1].tolist(), strict=True)
+    of, is_bar = lines.of.tolist(), model.is_bar[lines.order].tolist()
+    found = [
+        (line * model.node_count + node, member)
+        for line, (first, last, end) in enumerate(bounds)
+        if not is_bar[first]
+        for node, member in ways.holding([*starts[first : last + 1], end], line, of)
+    ]
+    keys, holders = np.array(sorted(found), dtype=np.intp).reshape(-1, 2).T
+    sought = (lines.of[:, None] * model.node_count + lines.nodes).ravel()
+    side, rank = ranges(keys.searchsorted(sought, "right") - keys.searchsorted(sought))
+    holder = holders[keys.searchsorted(sought)[side] + rank]
+    along = np.abs((across[:, side // 2] * model.axes[holder, 0]).sum(axis=-1)) > _ACTS
+    held = np.zeros((2, len(sought)), dtype=bool)
+    for axis, acts in enumerate(along | ~model.is_bar[holder]):
+        held[axis, side[acts]] = True
+    return held.reshape(2, -1, 2)
+
+
+class _Ways:
+    """The model as a graph, in which ways to the supports are sought."""
+
+    def __init__(self, model: BarModel, grounded: Flags) -> None:
+        self.neighbours: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
+        for member, (start, end) in enumerate(model.ends.tolist()):
+            self.neighbours[start].append((end, member))
+            self.neighbours[end].append((start, member))
+        self.steps = [0 if flag else model.node_count for flag in grounded.tolist()]
+        """By node: how many members lie between it and the nearest support."""
+        queue = np.flatnonzero(grounded).tolist()
+        for node in queue:
+            for other, _ in self.neighbours[node]:
+                if self.steps[other] > self.steps[node] + 1:
+                    self.steps[other] = self.steps[node] + 1
+                    queue.append(other)
+
+    def holding(self, nodes: list[int], line: int, line_of: list[int]) -> Iterator[tuple[int, int]]:
+        """The joints of a line, each with the members that hold it there.
+
+        Without the line's nodes the rest falls into parts. One that has a support holds the line. One that has none
+        holds it only if it spans between two joints that are held anyway, as a truss does or the ties under a beam.
+        """
+        on_line, nearest = set(nodes), min(self.steps[node] for node in nodes)
+        part_of: dict[int, int] = {}
+        held = {node for node in nodes if self.steps[node] == 0}
+        hanging: dict[int, list[tuple[int, int]]] = {}
+        for node in nodes:
+            for other, member in self.neighbours[node]:
+                if line_of[member] == line or other in on_line:
+                    continue
+                if other not in part_of:
+                    self._explore(other, on_line, nearest, part_of)
+                if part_of[other] < 0:
+                    held.add(node)
+                    yield node, member
+                else:
+                    hanging.setdefault(part_of[other], []).append((node, member))
+        for joints in hanging.values():
+            if len(held.intersection(node for node, _ in joints)) > 1:
+                yield from joints
+
+    def _explore(self, start: int, on_line: set[int], nearest: int, part_of: dict[int, int]) -> None:
+        """Name the part of the nodes around `start` by that node, or by -1 once a way to a support is certain.
+
+        From a node that is no farther from a support than the line is, the shortest way does not touch the line.
+        """
+        seen, front, part = {start}, [(self.steps[start], start)], start
+        while front:
+            steps, node = heappop(front)
+            if steps <= nearest or node in part_of:
+                part = -1
+                break
+            for other, _ in self.neighbours[node]:
+                if other not in seen and other not in on_line:
+                    seen.add(other)
+                    heappush(front, (0 if other in part_of else self.steps[other], other))
+        part_of.update(dict.fromkeys(seen, part))

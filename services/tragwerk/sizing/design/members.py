@@ -1,0 +1,112 @@
+"""The design of a frame's members: from solved states to what each must carry."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.model.frame import Frame
+from tragwerk.model.holds import find_holds
+from tragwerk.model.physical_members import PhysicalMembers, find_physical_members
+from tragwerk.sizing.demands import Demands, Rows
+from tragwerk.sizing.design.cross_sections import MemberForces, SolvedForces
+from tragwerk.sizing.design.deflections import ServiceStates, beam_deflections
+from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.lengths import DesignLengths
+from tragwerk.sizing.design.member_states import MemberStates
+from tragwerk.wire.context import Context
+
+__all__ = ["MemberDesign", "ServiceStates", "SolvedStates"]
+
+_NUMBERS_PER_PIECE = 60
+
+
+class SolvedStates(NamedTuple):
+    """States for the checks of strength: the load cases of `solution`. The arrays run over them."""
+
+    solution: SolvedForces
+    combination: Ints
+    """Several states may be of one combination, such as its leans."""
+    label: Ints | None = None
+    """The caller's own number for each, which its rows keep."""
+    takes: Flags | None = None
+    """(states, members): which members are checked in it; by default all."""
+    scale: Floats | float = 1.0
+    """The forces are divided by it."""
+
+
+class MemberDesign:
+    """What stays the same from one set of sections to the next."""
+
+    def __init__(self, groups: MemberGroups, frame: Frame, context: Context) -> None:
+        self.groups, self.context = groups, context
+        lines = find_physical_members(frame)
+        changes = _changes_of_section(groups, frame, lines)
+        self.lengths = DesignLengths(
+            groups, lines, find_holds(frame.model, lines), ~frame.model.is_bar, changes, context
+        )
+        limits = self.lengths.request.deflection_limits
+        self._limits = {name: limit for name, limit in limits.items() if not np.isnan(limit).all()}
+        self.limits_deflection = "deflection" in self._limits
+        self.limits_variable_deflection = "variable-deflection" in self._limits
+
+    def demands(
+        self,
+        frame: Frame,
+        states: Iterable[SolvedStates],
+        names: list[str],
+        duration: Ints,
+        *,
+        amplify: bool,
+        service: ServiceStates | None = None,
+        variable: ServiceStates | None = None,
+    ) -> Demands:
+        """`names` and `duration` are by combination. `amplify` says that the forces are of first order."""
+        section = frame.properties.of_section
+        moduli_ratio = np.nan_to_num(section("Wz") / section("Wy"), nan=1.0)
+        points, parts = [], []
+        for solved in states:
+            pieces = len(solved.solution.force("N").pieces) + len(self.lengths.restraints.at)
+            self.context.limits.require("work", len(names) * pieces * _NUMBERS_PER_PIECE, "/load_cases")
+            cross_sections, segments = self._rows(solved, moduli_ratio)
+            points.append(cross_sections)
+            parts += segments
+        cross_sections, member_states = Rows.join(points), Rows.join(parts)
+        for rows in (cross_sections, member_states):
+            rows.columns["duration"] = duration[rows.combination]
+        deflections = {
+            name: beam_deflections(frame, self.lengths, solutions, self._limits[name])
+            for name, solutions in (("deflection", service), ("variable-deflection", variable))
+            if name in self._limits and solutions is not None and solutions.names
+        }
+        # Torsion is judged once, in the final structure; a heavier section is no cure for a check that is missing.
+        torques = cross_sections.columns.pop("T") * self.groups.checked[cross_sections.member]
+        return Demands(cross_sections, member_states, names, amplify, deflections, torques)
+
+    def _rows(self, solved: SolvedStates, moduli_ratio: Floats) -> tuple[Rows, list[Rows]]:
+        lengths, count = self.lengths, len(solved.combination)
+        label = np.zeros(count, dtype=np.intp) if solved.label is None else solved.label
+        cuts = lengths.restraints.member, lengths.restraints.at
+        forces = MemberForces(solved.solution, solved.scale * np.ones(count), cuts, moduli_ratio)
+        member, state, at, columns = forces.cross_sections(solved.takes)
+        columns["span"] = lengths.between_joints.max(axis=0)[member]
+        cross_sections, segments = Rows(member, solved.combination[state], columns, at, label[state]), []
+        for member, state, columns in MemberStates(forces, lengths, self.groups.standard).rows():
+            some = slice(None) if solved.takes is None else solved.takes[state, member]
+            columns = {name: values[some] for name, values in columns.items()}
+            segments.append(Rows(member[some], solved.combination[state[some]], columns, label=label[state[some]]))
+        return cross_sections, segments
+
+
+def _changes_of_section(groups: MemberGroups, frame: Frame, lines: PhysicalMembers) -> Flags:
+    """(members, 2): the sides at which the next member differs in stiffness, or may come to as it is sized."""
+    properties = frame.properties
+    kinds = np.nan_to_num([properties.of_material("E"), *map(properties.of_section, ("A", "Iy", "Iz"))])
+    for number, (group, _) in enumerate(groups.sized):
+        kinds[:, group.members] = -1 - number
+    before, after = lines.order[:-1], lines.order[1:]
+    differs = (kinds[:, before] != kinds[:, after]).any(axis=0) & (lines.of[before] == lines.of[after])
+    changes = np.zeros((len(lines.of), 2), dtype=bool)
+    changes[before, 1] = changes[after, 0] = differs
+    return changes
