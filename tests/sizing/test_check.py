@@ -10,6 +10,7 @@ from tragwerk.catalogue import find_profile
 PATH = "/v1/sections/check"
 HELD = {"buckling_length": 0, "unbraced_length": 0}
 TIMBER = {"code": "EN1995-1-1", "material": "C24", "options": {"load_duration": "medium"}}
+IRON = {"code": "allowable-stress", "material": "flusseisen"}
 AISC = {"code": "AISC360", "material": "A992"}
 
 
@@ -61,27 +62,6 @@ def test_a_slender_web_buckles_in_shear():
     answer = post(PATH, request(welded(300, 840, 8, 20), {"Vz": 500}, material="S235"))
     assert answer["checks"]["shear"]["capacity"] == pytest.approx(0.83 * 0.864 * 800 * 8 * 0.235 / math.sqrt(3))
     assert "stiffeners-needed" in warning_codes(answer)
-
-
-@pytest.mark.parametrize(
-    ("section", "more", "alphas"),
-    [
-        ("IPE300", {}, (0.21, 0.34)),
-        ("HEB360", {}, (0.34, 0.49)),
-        ("HEB400", {}, (0.21, 0.34)),
-        ("IPE300", {"material": "S460"}, (0.13, 0.13)),
-        (welded(300, 300, 12, 20), {}, (0.34, 0.49)),
-        (welded(300, 300, 12, 45), {}, (0.49, 0.76)),
-        ("RHS200x100x8", {}, (0.21, 0.21)),
-        ("RHS200x100x8", {"options": {"cold_formed": True}}, (0.49, 0.49)),
-        ("HSS8x8x1/2", {}, (0.49, 0.49)),
-        ("UPN200", {}, (0.49, 0.49)),
-        ("L100x100x10", {}, (0.34, 0.34)),
-    ],
-)
-def test_buckling_curves_follow_table_6_2(section, more, alphas):
-    found = checks(section, {"N": -10}, buckling_length=2, **more)
-    assert (value(found["buckling-y"], "alpha"), value(found["buckling-z"], "alpha")) == alphas
 
 
 def test_an_angle_buckles_about_its_minor_principal_axis_or_when_short_by_twisting():
@@ -184,7 +164,6 @@ def test_historic_timber_is_allowed_less_beyond_six_metres(span, limit):
         (request({"type": "tube", "d": 500, "t": 3}, {"N": -1}), "/section", "EN 1993-1-6"),
         (request("L100x100x10", {"My": 1}), "/section", "6.2.9"),
         (request("L100x100x10", {"My": 1}, **AISC), "/section", "F10"),
-        (request("UPN200", {"My": 1}, unbraced_length=3), "/section", "6.3.2"),
         (request("UPN200", {"N": -1, "My": 1}, buckling_length=3), "/section", "6.3.3"),
         (request(welded(300, 1500, 6, 20), {"My": 1}, **AISC), "/section", "F5"),
         (request(welded(300, 600, 20, 90), {"My": 1}), "/section", "3.2"),
@@ -212,7 +191,7 @@ def test_what_is_not_covered_is_refused_with_its_clause(asked, pointer, clause):
         (request("IPE300", {"My": 1}, options={"method": "ASD"}), "/options/method"),
         (request("IPE300", {"My": 1}, options={"beta_LT": 1}), "/options/beta_LT"),
         (request("IPE300", {"My": 1}, overstress=0.03), "/overstress"),
-        (request("IPE300", {"My": 1}, bearing={"force": 1, "length": 100}), "/bearing"),
+        (request("IPE300", {}, **IRON, bearing={"force": 1, "length": 100}), "/bearing"),
         (request("IPE300", {"My": 1}, material={"E": 210000}), "/material"),
         (request("IPE300", {"My": 1}, code="allowable-stress"), "/material"),
         (
@@ -255,3 +234,10 @@ def test_a_section_given_on_its_side_does_not_escape_lateral_torsional_buckling(
     for held in ({}, {"unbraced_length": 10}):
         assert refused("/v1/sections/check", request | held)["code"] == "not-covered"
     assert post("/v1/sections/check", request | {"unbraced_length": 0})["passes"]
+
+
+@pytest.mark.parametrize(("unbraced", "unused"), [(4, False), (0, True)])
+def test_uniform_moment_factors_are_called_unused_only_where_they_change_nothing(unbraced, unused):
+    asked = request("IPE300", {"My": 60, "Mz": 20}, unbraced_length=unbraced, buckling_length=None)
+    answer = post(PATH, asked | {"uniform_moment_factors": {"y": 0.6, "z": 0.6}})
+    assert (answer["checks"] == post(PATH, asked)["checks"]) == unused == ("field-unused" in warning_codes(answer))

@@ -12,12 +12,12 @@ from tragwerk.wire.errors import Refusal
 
 PATH = "/v1/sections/check"
 N_MM = {"length": "mm", "force": "N", "section": "mm", "stress": "MPa"}
-STEEL = ["IPE", "HEA", "HEM", "IPN", "W", "UPN", "C", "L", "CHS", "RHS", "HSS", "RD"]
+STEEL = ["IPE", "HEA", "HEM", "IPN", "W", "UPN", "C", "L", "CHS", "RHS", "HSS", "RD", "WT", "CFRHS"]
 CODES = {
     "EN1993-1-1": (["S235", "S355", "S460"], STEEL),
     "AISC360": (["A36", "A992", "A500-C"], STEEL),
     "EN1995-1-1": (["C24", "GL28h"], ["SAWN", "GLULAM"]),
-    "allowable-stress": (["flusseisen", "gusseisen", "kiefer"], ["NP-I", "NP-U", "L", "CHS"]),
+    "allowable-stress": (["flusseisen", "gusseisen", "kiefer"], ["NP-I", "NP-U", "L", "CHS", "WT"]),
 }
 
 
@@ -41,7 +41,15 @@ def random_request(rng, code):
     section, A, Wy, Wz, h = random_section(rng, code, material)
     stress = 8 if "timber" in find_material(material).kind or material[:2] == "GL" else 150
     sizes = {"N": A, "Vz": A / 2, "Vy": A / 3, "My": Wy, "Mz": Wz}
-    acting = ["N"] if str(section).startswith("L") else rng.sample(sorted(sizes), rng.randint(1, 4))
+    acting = ["N"] if str(section).startswith(("L", "WT")) else rng.sample(sorted(sizes), rng.randint(1, 4))
+    closed = re.search("HS|box|tube", str(section))
+    if closed and rng.random() < 0.5:
+        sizes["T"] = Wz
+        acting.append("T")
+    bearing = None
+    if re.match("IP|HE|W\\d|.*welded", str(section)) and code != "allowable-stress" and rng.random() < 0.5:
+        overhang = rng.choice([0, 0.1, 0.7, 5]) * h
+        bearing = {"force": A * stress / 5, "length": rng.uniform(0.05, 0.5) * h, "overhang": overhang}
     connection = rng.choice(["concentric", "one-leg"])
     options = {
         "EN1993-1-1": {"ltb_method": rng.choice(["general", "rolled"]), "angle_connection": connection},
@@ -56,6 +64,7 @@ def random_request(rng, code):
         "section": section,
         "material": material,
         "forces": {name: sizes[name] * stress * rng.uniform(-1, 0.7) for name in acting},
+        "bearing": bearing,
         "buckling_length": {"y": lengths[0], "z": lengths[1], "torsional": rng.choice([None, lengths[2]])},
         "unbraced_length": lengths[3],
         "moment_factor": rng.uniform(1, 2.5),

@@ -719,11 +719,11 @@ class BucklingLengths(Model, kw_only=True):
     """Effective lengths for buckling under compression; 0 where the member is held throughout."""
 
     y: float
-    """For buckling about the strong axis. Unit: length."""
+    """The length for buckling about the strong axis. Unit: length."""
     z: float
-    """For buckling about the weak axis. Unit: length."""
+    """The length for buckling about the weak axis. Unit: length."""
     torsional: Optional[float] = None
-    """Between restraints against twist. The default is `z`. Unit: length."""
+    """The length between restraints against twist. The default is `z`. Unit: length."""
 
 
 class NodeDisplacement(Model, kw_only=True):
@@ -836,7 +836,7 @@ class CheckValue(Model, kw_only=True):
     value: float
     """The value, in `unit`. Unit: that of the quantity described."""
     unit: str
-    """Its unit; empty for a plain number."""
+    """The value's unit; empty for a plain number."""
 
 
 class CheckResult(Model, kw_only=True):
@@ -845,23 +845,27 @@ class CheckResult(Model, kw_only=True):
     clause: str
     """The standard and its clause."""
     formula: str
-    """Steps of the form `symbol = expression`, joined by `; `. They hold in any consistent units."""
+    """The steps of the calculation, as `symbol = expression` joined by `; `. They hold in any consistent units."""
     demand: float
-    """What acts, as a magnitude in `unit`. For an interaction, its left-hand side. Unit: that of the quantity
-    described.
+    """The force, moment or stress that acts, as a magnitude in `unit`. For an interaction, its left-hand side.
+    Unit: that of the quantity described.
     """
     capacity: float
-    """What may act, in `unit`. Unit: that of the quantity described."""
+    """The force, moment or stress that may act, in `unit`. For an interaction, 1. Unit: that of the quantity
+    described.
+    """
     unit: str
     """The unit of `demand` and `capacity`; empty for an interaction."""
     utilization: float
-    """`demand` over `capacity`. The check passes up to 1. Dimensionless."""
+    """The ratio of `demand` to `capacity`. The check passes up to 1. Dimensionless."""
     values: dict[str, CheckValue]
-    """Every symbol of the formula, and further values such as the section's class."""
+    """The value of every symbol of the formula, and further values such as the section's class."""
     combination: Optional[str]
     """The combination that governs, where the service combined the loads."""
     at: Optional[float]
-    """Where it governs, from the start of the beam or member, where the service found the forces. Unit: length."""
+    """The position that governs, from the start of the beam or member, where the service found the forces. Unit:
+    length.
+    """
 
 
 class ChordLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
@@ -991,17 +995,17 @@ class DesignForces(Model, kw_only=True):
     """Design forces that act together: factored, or working loads under ASD and allowable stress."""
 
     N: float = 0.0
-    """Axial force, positive in tension. Unit: force."""
+    """The axial force, positive in tension. Unit: force."""
     Vy: float = 0.0
-    """Shear along the flanges. Unit: force."""
+    """The shear along the flanges. Unit: force."""
     Vz: float = 0.0
-    """Shear along the web. Unit: force."""
+    """The shear along the web. Unit: force."""
     T: float = 0.0
-    """Torque. No check covers it, so any but 0 is refused. Unit: force × length."""
+    """The torque. It is checked in closed steel sections, and refused in others. Unit: force × length."""
     My: float = 0.0
-    """Moment about the strong axis. Unit: force × length."""
+    """The moment about the strong axis. Unit: force × length."""
     Mz: float = 0.0
-    """Moment about the weak axis. Unit: force × length."""
+    """The moment about the weak axis. Unit: force × length."""
 
 
 class LengthsByAxis(Model, kw_only=True):
@@ -1130,7 +1134,7 @@ class DesignOptions(Model, kw_only=True):
     strength_table: Optional[Literal["EN10025", "EN1993-1-1"]] = None
     """EN 1993-1-1: whether fy and fu follow Table 3.1 (the default) or the product standard's thickness steps."""
     cold_formed: Optional[bool] = None
-    """EN 1993-1-1: whether hollow sections buckle on curve c. By default all but the HSS family are hot-finished."""
+    """EN 1993-1-1: whether hollow sections and boxes are cold-formed. By default a profile's family says so."""
     service_class: Optional[Literal[1, 2, 3]] = None
     """EN 1995-1-1: the default is 1."""
     load_duration: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
@@ -2855,27 +2859,29 @@ class UniformMomentFactors(Model, kw_only=True):
     """The equivalent uniform moment factors of EN 1993-1-1 Table B.3."""
 
     y: float = 1.0
-    """Cmy. Dimensionless."""
+    """The factor Cmy, on the moment about the strong axis. Dimensionless."""
     z: float = 1.0
-    """Cmz. Dimensionless."""
+    """The factor Cmz, on the moment about the weak axis. Dimensionless."""
     LT: Optional[float] = None
-    """CmLT. The default is `y` where `unbraced_length` equals the buckling length about y, and otherwise 1.
+    """The factor CmLT. The default is `y` where `unbraced_length` is the buckling length about y, and otherwise 1.
     Dimensionless.
     """
 
 
 class TimberBearing(Model, kw_only=True):
-    """A support or a load that presses a timber member across its grain."""
+    """A support or a load that presses a timber member across its grain, or a steel I-section across its web."""
 
     force: float
     """The design force. Unit: force."""
     length: float
     """The length of contact, along the member. It takes the member's whole width. Unit: section."""
     overhang: float = 0.0
-    """How far the member runs on past the contact. Unit: section."""
+    """The distance from the contact to the member's nearer end. At 0, the bearing is flush with that end. Unit:
+    section.
+    """
     clear_distance: Optional[float] = None
-    """The free distance to the next support or concentrated load. The default is more than twice the depth. Unit:
-    length.
+    """The free distance to the next support or concentrated load, for timber. The default is over twice the depth.
+    Unit: length.
     """
 
 
@@ -2885,25 +2891,25 @@ class SectionCheckRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     buckling_length: Union[float, BucklingLengths, None] = None
-    """Required with compression: one length for both axes, or one for each. Unit: length."""
+    """The buckling length: one for both axes, or one for each. Required with compression. Unit: length."""
     unbraced_length: Optional[float] = None
-    """Required with `My`: the distance between restraints against lateral-torsional buckling; 0 if held throughout.
+    """The length between restraints against lateral-torsional buckling; 0 if held throughout. Required with `My`.
     Unit: length.
     """
     moment_factor: Optional[float] = None
-    """C1, or Cb under AISC 360, for the shape of the moment diagram between those restraints. The default is 1.
+    """The factor C1, or Cb under AISC 360, for the moment diagram between those restraints. The default is 1.
     Dimensionless.
     """
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
-    """Where transverse load acts. The default is `shear-centre` with given forces, and `top` for a beam's loads."""
+    """The level at which loads act. The default is `shear-centre` with given forces, and `top` for a beam's loads."""
     load_height_factor: Optional[float] = None
-    """C2, for a load off the shear centre. The default is that of the usual load with this `moment_factor`.
-    Dimensionless.
+    """The factor C2, for a load off the shear centre. The default is that of a usual load with this
+    `moment_factor`. Dimensionless.
     """
     uniform_moment_factors: Optional[UniformMomentFactors] = None
-    """Cm of a beam-column under EN 1993-1-1. The default is 1."""
+    """The factors Cm of a beam-column under EN 1993-1-1. The default is 1."""
     span: Optional[float] = None
-    """For historic timber, whose allowable bending stress drops beyond 6 m. The default is the longest length
+    """The span, beyond 6 m of which historic timber is allowed less stress. The default is the longest length
     given. Unit: length.
     """
     code: Literal["AISC360", "EN1993-1-1", "EN1995-1-1", "allowable-stress"]
@@ -2911,17 +2917,17 @@ class SectionCheckRequest(Model, kw_only=True):
     section: Union[
         str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
     ]
-    """A catalogue name or a shape; under `allowable-stress` also properties."""
+    """The section: a catalogue name or a shape; under `allowable-stress` also properties."""
     material: Union[str, CustomMaterial]
-    """A catalogue name or properties."""
+    """The material: a catalogue name or properties."""
     forces: DesignForces
     """The design forces, taken to act together."""
     bearing: Optional[TimberBearing] = None
-    """Under EN 1995-1-1, a compression across the grain to check too."""
+    """A concentrated force to check too: on timber across its grain, or on the web of a steel I-section."""
     options: Optional[DesignOptions] = None
     """The choices that belong to the standard."""
     overstress: float = 0.0
-    """Under `allowable-stress`, the tolerated excess of stress, such as 0.03. Dimensionless."""
+    """The tolerated excess of stress under `allowable-stress`, such as 0.03. Dimensionless."""
 
     def _route(self) -> "tuple[str, type[SectionCheckResponse]]":
         return "/v1/sections/check", SectionCheckResponse
@@ -3090,25 +3096,25 @@ class SelectionRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     buckling_length: Union[float, BucklingLengths, None] = None
-    """Required with compression: one length for both axes, or one for each. Unit: length."""
+    """The buckling length: one for both axes, or one for each. Required with compression. Unit: length."""
     unbraced_length: Optional[float] = None
-    """Required with `My`: the distance between restraints against lateral-torsional buckling; 0 if held throughout.
+    """The length between restraints against lateral-torsional buckling; 0 if held throughout. Required with `My`.
     Unit: length.
     """
     moment_factor: Optional[float] = None
-    """C1, or Cb under AISC 360, for the shape of the moment diagram between those restraints. The default is 1.
+    """The factor C1, or Cb under AISC 360, for the moment diagram between those restraints. The default is 1.
     Dimensionless.
     """
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
-    """Where transverse load acts. The default is `shear-centre` with given forces, and `top` for a beam's loads."""
+    """The level at which loads act. The default is `shear-centre` with given forces, and `top` for a beam's loads."""
     load_height_factor: Optional[float] = None
-    """C2, for a load off the shear centre. The default is that of the usual load with this `moment_factor`.
-    Dimensionless.
+    """The factor C2, for a load off the shear centre. The default is that of a usual load with this
+    `moment_factor`. Dimensionless.
     """
     uniform_moment_factors: Optional[UniformMomentFactors] = None
-    """Cm of a beam-column under EN 1993-1-1. The default is 1."""
+    """The factors Cm of a beam-column under EN 1993-1-1. The default is 1."""
     span: Optional[float] = None
-    """For historic timber, whose allowable bending stress drops beyond 6 m. The default is the longest length
+    """The span, beyond 6 m of which historic timber is allowed less stress. The default is the longest length
     given. Unit: length.
     """
     code: Literal["AISC360", "EN1993-1-1", "EN1995-1-1", "allowable-stress"]

@@ -37,6 +37,11 @@ def principal_axes(sections: SectionArrays, states: States) -> dict[str, tuple[F
     }
 
 
+def may_buckle_laterally(sections: SectionArrays, states: States) -> Mask:
+    """Where My acts on an unbraced length, unless the section is known to be as stiff sideways as in its plane."""
+    return np.asarray((states.unbraced_length > 0) & (states.My != 0) & ~(sections.Iz >= sections.Iy))
+
+
 def critical_moment(sections: SectionArrays, states: States, E: float, G: float) -> dict[str, Any]:
     """The elastic critical moment M_cr, with the other symbols of `CRITICAL_MOMENT`.
 
@@ -59,7 +64,7 @@ def critical_moment(sections: SectionArrays, states: States, E: float, G: float)
 def may_twist(sections: SectionArrays, states: States) -> Mask:
     """Where torsional buckling can govern: in open sections, but for an I that twists no more freely than it sways."""
     kind = sections.kind
-    unsymmetric: Mask = (kind == "channel") | (kind == "angle")
+    unsymmetric: Mask = (kind == "channel") | (kind == "angle") | (kind == "tee")
     if states.buckling_torsional is None:
         return unsymmetric & (states.buckling_z > 0)
     free = ((kind == "i") | (kind == "welded-i")) & (states.buckling_torsional > states.buckling_z)

@@ -12,7 +12,7 @@ from tragwerk.codes import moment_factors
 from tragwerk.codes.combinations import En1990, Rules
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
 from tragwerk.codes.states import Bearings, States, Values, present
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.sections import SectionArrays
 
 _CLEARLY_STIFFER = 2.5
@@ -79,8 +79,9 @@ class Standard(ABC):
         if gap:
             found.gaps.append(gap)
             return found
-        found.exclude(self.torsion_clause, "Torsion is not checked.", states.T != 0, "T")
-        found.exclude(f"the scope of {self.title}", "A tee is not checked.", sections.kind == "tee")
+        if present(states.T):
+            reason = "Torsion is checked only in closed sections, under the steel standards."
+            found.exclude(self.torsion_clause, reason, (states.T != 0) & ~self.checks_torsion(sections), "T")
         if self.material.kind != "custom":
             other = "steel" if self.material.is_timber else "timber"
             foreign = np.array([section.made_of == other for section in sections.sections])
@@ -109,6 +110,10 @@ class Standard(ABC):
     @abstractmethod
     def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
         """Add the checks to `found`, with what they do not cover and their warnings."""
+
+    def checks_torsion(self, sections: SectionArrays) -> Flags:
+        """Whether each section is checked under a torque."""
+        return np.zeros(len(sections), dtype=bool)
 
     def check_bearing(self, found: Assessment, sections: SectionArrays, bearings: Bearings) -> None:
         """Add the check `bearing_check`, with a state for each row of `bearings`, and what it does not cover."""

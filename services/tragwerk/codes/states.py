@@ -54,6 +54,8 @@ class States:
     """The span, on which the allowable stress of historic timber depends."""
     amplify: bool = False
     """Whether moments come from a first-order analysis, where the standard expects second-order ones."""
+    forces_given: bool = False
+    """Whether the request gave the forces, so that the order of their analysis is not known."""
 
     @property
     def torsional_length(self) -> Values:
@@ -75,6 +77,12 @@ class Bearings:
     """The free distance to the next support or concentrated load."""
     duration: NDArray[np.intp] | int = 0
     """The position in `DURATIONS` of the shortest load."""
+    opposed: Values = 0.0
+    """The part of `force` that passes straight through to the other face, as from a load that stands over a support."""
+    N: Values = 0.0
+    """The member's axial force at that place, positive in tension."""
+    My: Values = 0.0
+    """The member's moment at that place."""
 
 
 def present(values: Values | Mask) -> bool:

@@ -1,18 +1,19 @@
 """What the steel standards share: the kinds of section, their plates, and the strength of each candidate."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tragwerk.catalogue import Material, StrengthTable, find_material
 from tragwerk.codes.results import Assessment, NotCovered
 from tragwerk.codes.states import States
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.sections import SectionArrays
 
 
 def steel_gap(material: Material, clause: str) -> NotCovered | None:
+    """Why a steel standard cannot check this material; None if it can."""
     if material.kind not in ("steel", "custom"):
         reason = f"'{material.id}' is not a structural steel of today."
         return NotCovered(clause, reason, True, "material")
@@ -20,6 +21,17 @@ def steel_gap(material: Material, clause: str) -> NotCovered | None:
         reason = "'fy' is needed for a steel standard, and is not known here. Give it as a property."
         return NotCovered(clause, reason, True, "material", missing=True)
     return None
+
+
+def is_closed(sections: SectionArrays) -> Flags:
+    """Whether each section encloses a cell: a round or rectangular hollow section, or a box."""
+    kind = sections.kind
+    return np.asarray((kind == "round-hollow") | (kind == "rectangular-hollow") | (kind == "box"))
+
+
+def exclude_bearing_of_others(found: Assessment, sections: "SteelSections", clause: str) -> None:
+    """Refuse web bearing for all but I-sections."""
+    found.exclude(clause, "Web bearing is checked for I-sections only.", ~sections.is_i)
 
 
 class SteelSections(SectionArrays):
@@ -31,57 +43,86 @@ class SteelSections(SectionArrays):
         self.strength_table = table
         self.E = material.E or usual_E
         self.G = material.G or self.E / 2.6
-        kind = sections.kind
-        self.is_rolled_i, self.is_welded_i, self.is_channel, self.is_angle = (
-            kind == k for k in ("i", "welded-i", "channel", "angle")
-        )
-        self.is_tube, self.is_rhs, self.is_box = (kind == k for k in ("round-hollow", "rectangular-hollow", "box"))
-        self.is_bar, self.is_rod = kind == "rectangle", kind == "circle"
-        self.is_i: NDArray[np.bool_] = self.is_rolled_i | self.is_welded_i
-        self.is_i_or_channel: NDArray[np.bool_] = self.is_i | self.is_channel
-        self.is_rhs_or_box: NDArray[np.bool_] = self.is_rhs | self.is_box
-        self.is_round: NDArray[np.bool_] = self.is_tube | self.is_rod
-        self.is_solid: NDArray[np.bool_] = self.is_bar | self.is_rod
-        self.is_plated: NDArray[np.bool_] = self.is_i_or_channel | self.is_rhs_or_box
-        self.web_count = 1.0 + self.is_rhs_or_box
-        self.fy = material.fy(sections.thickness, table)
+
+        self._by_kind: dict[str, Flags] = {kind: self.kind == kind for kind in set(self.kind.tolist())}
+        self._none = np.zeros(len(self), dtype=bool)
+        self.is_rolled_i = self._is("i")
+        self.is_welded_i = self._is("welded-i")
+        self.is_channel = self._is("channel")
+        self.is_angle = self._is("angle")
+        self.is_tee = self._is("tee")
+        self.is_tube = self._is("round-hollow")
+        self.is_rhs = self._is("rectangular-hollow")
+        self.is_box = self._is("box")
+        self.is_bar = self._is("rectangle")
+        self.is_rod = self._is("circle")
+        self.is_i = self.is_rolled_i | self.is_welded_i
+        self.is_i_or_channel = self.is_i | self.is_channel
+        self.is_rhs_or_box = self.is_rhs | self.is_box
+        self.is_round = self.is_tube | self.is_rod
+        self.is_solid = self.is_bar | self.is_rod
+        self.is_plated = self.is_i_or_channel | self.is_rhs_or_box
+        """Whether it consists of two flanges and one or two webs."""
+        self.web_count: Floats = np.where(self.is_rhs_or_box, 2.0, 1.0)
+
+        self.fy = material.fy(self.thickness, table)
         if material.round_variant and (variant := find_material(material.round_variant)):
-            self.fy = np.where(self.is_tube, variant.fy(sections.thickness), self.fy)
+            self.fy = np.where(self.is_tube, variant.fy(self.thickness), self.fy)
+
+    def _is(self, kind: str) -> Flags:
+        return self._by_kind.get(kind, self._none)
+
+    def by_kind(self, table: Mapping[str, tuple[float, ...]]) -> Floats:
+        """Each candidate's row of a table that has one for each kind; NaN without. Shape: (columns, candidates)."""
+        rows = np.full((len(self), len(next(iter(table.values())))), np.nan)
+        for kind, where in self._by_kind.items():
+            rows[where] = table.get(kind, np.nan)
+        return rows.T
 
     @cached_property
     def fu(self) -> Floats:
+        """The tensile strength."""
         return self.material.fu(self.thickness, self.strength_table)
+
+    @cached_property
+    def web_height(self) -> Floats:
+        """The web's depth hw between the flanges."""
+        return self.h - 2 * self.tf
 
     @cached_property
     def web_flat(self) -> Floats:
         """The web's depth between fillets or corners."""
-        return np.where(
-            self.is_rhs, self.h - 3 * self.tw, self.h - 2 * np.where(self.is_box, self.tf, np.fmax(self.k, self.tf))
-        )
+        to_flat = np.where(self.is_box, self.tf, np.fmax(self.k, self.tf))
+        return np.where(self.is_rhs, self.h - 3 * self.tw, self.h - 2 * to_flat)
 
     @cached_property
     def wall_flat(self) -> Floats:
-        """A closed section's flange between its corners."""
+        """The width of a hollow section's or a box's flange between its corners."""
         return self.b - np.where(self.is_rhs, 3.0, 2.0) * self.tw
 
-    def exclude_unknown(self, found: Assessment, states: States, strength: str, angles: str, *, one_leg: bool) -> None:
-        """The gaps that both standards have, under their clauses for strength and for angles."""
-        shapeless = self.kind == "properties"
+    @cached_property
+    def flange_parts(self) -> Floats:
+        """How many outstands or walls the flanges have in all. An angle's short leg counts as one."""
+        return np.where(self.is_i, 4.0, 2.0 - self.is_angle)
+
+    def exclude_unknown(
+        self, found: Assessment, states: States, *, strength: str, angles: str, tees: str, one_leg: bool
+    ) -> None:
+        """Add what neither standard covers, under its clauses for strength, for angles and for tees."""
         reason = "A section known only by its properties cannot be classified. Name a profile or give a shape."
-        found.exclude(strength, reason, shapeless)
+        found.exclude(strength, reason, self._is("properties"))
         found.exclude(strength, "The material's table has no strength for so thick a plate.", np.isnan(self.fy))
-        if self.is_angle.any():
-            across = (states.My != 0) | (states.Mz != 0) | (states.Vy != 0) | (states.Vz != 0)
-            found.exclude(angles, "A single angle is checked for axial force only.", self.is_angle & across)
-        if self.is_angle.any() or self.is_channel.any():
-            message = (
-                "The axial force in an angle or channel is taken to act at the centroid. "
-                "A connection by one leg or by the web is eccentric and carries less: see 'angle_connection' and "
-                "'net_area_ratio'."
-            )
-            eccentric = (self.is_channel | self.is_angle & np.logical_not(one_leg & (states.N < 0))) & (states.N != 0)
-            found.remark("concentric-force-assumed", message, eccentric)
-            message = (
-                "A channel's load is taken to pass through its shear centre, or the channel to be held against twist."
-            )
-            found.remark("shear-centre-assumed", message, self.is_channel & (states.My != 0))
+        if not self._by_kind.keys() & {"angle", "channel", "tee"}:
+            return
+        across = (states.My != 0) | (states.Mz != 0) | (states.Vy != 0) | (states.Vz != 0)
+        found.exclude(angles, "A single angle is checked for axial force only.", self.is_angle & across)
+        found.exclude(tees, "A tee is checked for axial force only.", self.is_tee & across)
+        message = (
+            "The axial force in an angle, channel or tee is taken to act at the centroid. A connection by one leg, by "
+            "the web or by the flange is eccentric and carries less: see 'angle_connection' and 'net_area_ratio'."
+        )
+        allowed_for = one_leg & (states.N < 0)
+        eccentric = self.is_channel | self.is_tee | self.is_angle & np.logical_not(allowed_for)
+        found.remark("concentric-force-assumed", message, eccentric & (states.N != 0))
+        message = "A channel's load is taken to pass through its shear centre, or the channel to be held against twist."
+        found.remark("shear-centre-assumed", message, self.is_channel & (states.My != 0))

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from tragwerk.codes import PASSES_UP_TO, Bearings, governing
+from tragwerk.codes import PASSES_UP_TO, Bearings, Standard, States, governing
 from tragwerk.codes.standards import Code
 from tragwerk.sections import SectionArrays
 from tragwerk.sizing.forces import DesignForces, MemberConditions, given_states
@@ -21,16 +21,16 @@ from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 
 class TimberBearing(Input, kw_only=True):
-    """A support or a load that presses a timber member across its grain."""
+    """A support or a load that presses a timber member across its grain, or a steel I-section across its web."""
 
     force: Annotated[Force, POSITIVE]
     """The design force."""
     length: Annotated[Size, POSITIVE]
     """The length of contact, along the member. It takes the member's whole width."""
     overhang: Annotated[Size, NON_NEGATIVE] = 0.0
-    """How far the member runs on past the contact."""
+    """The distance from the contact to the member's nearer end. At 0, the bearing is flush with that end."""
     clear_distance: Annotated[Length, NON_NEGATIVE] | None = None
-    """The free distance to the next support or concentrated load. The default is more than twice the depth."""
+    """The free distance to the next support or concentrated load, for timber. The default is over twice the depth."""
 
 
 class SectionCheckRequest(MemberConditions, kw_only=True):
@@ -39,17 +39,17 @@ class SectionCheckRequest(MemberConditions, kw_only=True):
     code: Code
     """The standard to check against."""
     section: SectionSpec
-    """A catalogue name or a shape; under `allowable-stress` also properties."""
+    """The section: a catalogue name or a shape; under `allowable-stress` also properties."""
     material: MaterialSpec
-    """A catalogue name or properties."""
+    """The material: a catalogue name or properties."""
     forces: DesignForces
     """The design forces, taken to act together."""
     bearing: TimberBearing | None = None
-    """Under EN 1995-1-1, a compression across the grain to check too."""
+    """A concentrated force to check too: on timber across its grain, or on the web of a steel I-section."""
     options: DesignOptions | None = None
     """The choices that belong to the standard."""
     overstress: Annotated[Number, Meta(ge=0, le=1)] = 0.0
-    """Under `allowable-stress`, the tolerated excess of stress, such as 0.03."""
+    """The tolerated excess of stress under `allowable-stress`, such as 0.03."""
 
 
 class SectionCheckResponse(Response, kw_only=True):
@@ -69,6 +69,23 @@ class SectionCheckResponse(Response, kw_only=True):
     """The checks that apply, by name."""
 
 
+def _bearings(bearing: TimberBearing, standard: Standard, states: States, context: Context) -> Bearings:
+    """The request's bearing, which acts together with its forces."""
+    if standard.bearing_check is None:
+        raise invalid("/bearing", f"Bearing is not checked under {standard.title}.")
+    if bearing.clear_distance is not None and standard.bearing_check == "web-bearing":
+        context.warn("field-unused", "/bearing/clear_distance has no effect, because only timber's check uses it.")
+    return Bearings(
+        force=bearing.force,
+        length=bearing.length,
+        overhang=bearing.overhang,
+        clear=math.inf if bearing.clear_distance is None else bearing.clear_distance,
+        duration=states.duration,
+        N=states.N,
+        My=states.My,
+    )
+
+
 def check_section(request: SectionCheckRequest, context: Context) -> SectionCheckResponse:
     section = resolve_section(request.section, "/section")
     material = resolve_material(request.material, "/material")
@@ -77,14 +94,8 @@ def check_section(request: SectionCheckRequest, context: Context) -> SectionChec
     states = given_states(request, request.forces, standard, request.options, context)
     sections = SectionArrays.of([section])
     found = standard.assess(sections, states)
-    if bearing := request.bearing:
-        if standard.bearing_check is None:
-            raise invalid("/bearing", "Bearing is checked under the code 'EN1995-1-1' only.")
-        clear = math.inf if bearing.clear_distance is None else bearing.clear_distance
-        bearings = Bearings(
-            force=bearing.force, length=bearing.length, overhang=bearing.overhang, clear=clear, duration=states.duration
-        )
-        standard.check_bearing(found, sections, bearings)
+    if request.bearing:
+        standard.check_bearing(found, sections, _bearings(request.bearing, standard, states, context))
     if gap := found.gap(0):
         raise gap_refusal(gap, section.id)
     warn_of_remarks(found, 0, context)

@@ -22,58 +22,58 @@ class DesignForces(Input, kw_only=True):
     """Design forces that act together: factored, or working loads under ASD and allowable stress."""
 
     N: Force = 0.0
-    """Axial force, positive in tension."""
+    """The axial force, positive in tension."""
     Vy: Force = 0.0
-    """Shear along the flanges."""
+    """The shear along the flanges."""
     Vz: Force = 0.0
-    """Shear along the web."""
+    """The shear along the web."""
     T: Moment = 0.0
-    """Torque. No check covers it, so any but 0 is refused."""
+    """The torque. It is checked in closed steel sections, and refused in others."""
     My: Moment = 0.0
-    """Moment about the strong axis."""
+    """The moment about the strong axis."""
     Mz: Moment = 0.0
-    """Moment about the weak axis."""
+    """The moment about the weak axis."""
 
 
 class BucklingLengths(Input, kw_only=True):
     """Effective lengths for buckling under compression; 0 where the member is held throughout."""
 
     y: NonNegativeLength
-    """For buckling about the strong axis."""
+    """The length for buckling about the strong axis."""
     z: NonNegativeLength
-    """For buckling about the weak axis."""
+    """The length for buckling about the weak axis."""
     torsional: NonNegativeLength | None = None
-    """Between restraints against twist. The default is `z`."""
+    """The length between restraints against twist. The default is `z`."""
 
 
 class UniformMomentFactors(Input, kw_only=True):
     """The equivalent uniform moment factors of EN 1993-1-1 Table B.3."""
 
     y: UniformMomentFactor = 1.0
-    """Cmy."""
+    """The factor Cmy, on the moment about the strong axis."""
     z: UniformMomentFactor = 1.0
-    """Cmz."""
+    """The factor Cmz, on the moment about the weak axis."""
     LT: UniformMomentFactor | None = None
-    """CmLT. The default is `y` where `unbraced_length` equals the buckling length about y, and otherwise 1."""
+    """The factor CmLT. The default is `y` where `unbraced_length` is the buckling length about y, and otherwise 1."""
 
 
 class MemberConditions(Request, kw_only=True):
     """A request that may describe how a member with given forces is held."""
 
     buckling_length: NonNegativeLength | BucklingLengths | None = None
-    """Required with compression: one length for both axes, or one for each."""
+    """The buckling length: one for both axes, or one for each. Required with compression."""
     unbraced_length: NonNegativeLength | None = None
-    """Required with `My`: the distance between restraints against lateral-torsional buckling; 0 if held throughout."""
+    """The length between restraints against lateral-torsional buckling; 0 if held throughout. Required with `My`."""
     moment_factor: MomentFactor | None = None
-    """C1, or Cb under AISC 360, for the shape of the moment diagram between those restraints. The default is 1."""
+    """The factor C1, or Cb under AISC 360, for the moment diagram between those restraints. The default is 1."""
     load_height: LoadHeight | None = None
-    """Where transverse load acts. The default is `shear-centre` with given forces, and `top` for a beam's loads."""
+    """The level at which loads act. The default is `shear-centre` with given forces, and `top` for a beam's loads."""
     load_height_factor: Annotated[Number, Meta(ge=0, le=5)] | None = None
-    """C2, for a load off the shear centre. The default is that of the usual load with this `moment_factor`."""
+    """The factor C2, for a load off the shear centre. The default is that of a usual load with this `moment_factor`."""
     uniform_moment_factors: UniformMomentFactors | None = None
-    """Cm of a beam-column under EN 1993-1-1. The default is 1."""
+    """The factors Cm of a beam-column under EN 1993-1-1. The default is 1."""
     span: Annotated[Length, POSITIVE] | None = None
-    """For historic timber, whose allowable bending stress drops beyond 6 m. The default is the longest length given."""
+    """The span, beyond 6 m of which historic timber is allowed less stress. The default is the longest length given."""
 
 
 def given_states(
@@ -111,6 +111,7 @@ def given_states(
         CmLT=factors.LT or (factors.y if unbraced == lengths.y else 1.0),
         duration=DURATIONS.index(duration or "permanent"),
         span=_span(request, forces, context) if standard.needs_span else 0.0,
+        forces_given=True,
     )
 
 
@@ -150,7 +151,8 @@ def _warn_of_unused(
     unbraced = bool(forces.My and request.unbraced_length)
     off_centre = request.load_height in ("top", "bottom")
     held = "no moment 'My' acts on an unbraced length"
-    beam_column = standard.uses_uniform_moment_factors and forces.N < 0 and bool(forces.My or forces.Mz)
+    moments_interact = (forces.N < 0 and (forces.My or forces.Mz)) or (unbraced and forces.Mz)
+    beam_column = standard.uses_uniform_moment_factors and moments_interact
     for name, unused, because in (
         (
             "buckling_length",

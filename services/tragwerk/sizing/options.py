@@ -70,7 +70,7 @@ class DesignOptions(Input, kw_only=True):
     strength_table: Literal["EN1993-1-1", "EN10025"] | None = None
     """EN 1993-1-1: whether fy and fu follow Table 3.1 (the default) or the product standard's thickness steps."""
     cold_formed: bool | None = None
-    """EN 1993-1-1: whether hollow sections buckle on curve c. By default all but the HSS family are hot-finished."""
+    """EN 1993-1-1: whether hollow sections and boxes are cold-formed. By default a profile's family says so."""
 
     service_class: Literal[1, 2, 3] | None = None
     """EN 1995-1-1: the default is 1."""

@@ -33,7 +33,7 @@ class CheckValue(Output, kw_only=True):
     value: Quantity
     """The value, in `unit`."""
     unit: str
-    """Its unit; empty for a plain number."""
+    """The value's unit; empty for a plain number."""
 
 
 class CheckResult(Output, kw_only=True):
@@ -42,21 +42,21 @@ class CheckResult(Output, kw_only=True):
     clause: str
     """The standard and its clause."""
     formula: str
-    """Steps of the form `symbol = expression`, joined by `; `. They hold in any consistent units."""
+    """The steps of the calculation, as `symbol = expression` joined by `; `. They hold in any consistent units."""
     demand: Quantity
-    """What acts, as a magnitude in `unit`. For an interaction, its left-hand side."""
+    """The force, moment or stress that acts, as a magnitude in `unit`. For an interaction, its left-hand side."""
     capacity: Quantity
-    """What may act, in `unit`."""
+    """The force, moment or stress that may act, in `unit`. For an interaction, 1."""
     unit: str
     """The unit of `demand` and `capacity`; empty for an interaction."""
     utilization: Number
-    """`demand` over `capacity`. The check passes up to 1."""
+    """The ratio of `demand` to `capacity`. The check passes up to 1."""
     values: dict[str, CheckValue]
-    """Every symbol of the formula, and further values such as the section's class."""
+    """The value of every symbol of the formula, and further values such as the section's class."""
     combination: str | None = None
     """The combination that governs, where the service combined the loads."""
     at: Length | None = None
-    """Where it governs, from the start of the beam or member, where the service found the forces."""
+    """The position that governs, from the start of the beam or member, where the service found the forces."""
 
 
 def check_result(

@@ -37,15 +37,18 @@ _BRIDGES = {
 }
 _CHECKS = {
     "buckling-safety-assumed": "Buckling was checked with the default factor of safety.",
-    "concentric-force-assumed": "The axial force was taken to act at the centroid of an angle or a channel.",
+    "cold-formed-strength": "In a cold-formed section this steel has a lower tensile strength than was used.",
+    "concentric-force-assumed": "The axial force was taken to act at the centroid of an angle, a channel or a tee.",
     "load-height-factor-assumed": "The factor C2 on the load's height was derived from C1.",
     "nothing-checked": "No force acts, so no check applies.",
     "rupture-not-checked": "Tensile rupture was not checked, because the material has no tensile strength.",
+    "second-order-forces": "AISC 360 needs moments of second order, and in this member they differ from first order.",
     "shear-centre-assumed": "A channel's load was taken to pass through its shear centre.",
     "shear-not-checked": "Shear was not checked, because an allowable stress or a shear area is missing.",
     "span-assumed": "The allowable stress depends on the span, and another length stood for it.",
     "stiffeners-needed": "The web's resistance to shear buckling holds only with stiffeners at the supports.",
     "very-slender": "A compression member's slenderness exceeds 200.",
+    "web-buckling-not-checked": "Under allowable stress, a thin web lacks the safety against buckling in shear.",
 }
 _SELECTION_AND_DESIGN = {
     "action-assumed": "A load case has no `action`. The message says which was taken.",

@@ -154,7 +154,7 @@ class RowRequest:
             self._put("load height", "load_height", row.choice("load height", heights))
         if "service class" in row and "service_class" in standard.option_names():
             self._put("service class", "options/service_class", row.whole("service class"))
-        if "bearing length" in row and standard.bearing_check:
+        if "bearing length" in row and standard.bearing_check == "bearing":
             self._put("bearing length", "bearing/length", row.measure("bearing length", SIZE))
         if "load duration" in row and standard.depends_on_duration:
             durations: dict[str, str] = {name: name for name in DURATIONS}

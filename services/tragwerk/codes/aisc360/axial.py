@@ -1,4 +1,4 @@
-"""Chapters D and E: tension and compression."""
+"""Members in tension and in compression. AISC 360-16, Chapters D and E."""
 
 from typing import Any
 
@@ -6,16 +6,18 @@ import numpy as np
 
 from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes.aisc360 import equations as eq
-from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes
+from tragwerk.codes.aisc360 import tables
+from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes, either
 from tragwerk.codes.results import Assessment, Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, Values, compression, present
 
 
 def tension_check(sections: Shapes, force: Values, method: Method, net_area_ratio: float) -> Check:
+    """The tension against the lesser of yielding of the gross area and rupture of the effective net area. D2."""
     yielding, rupture = sections.fy * sections.A, sections.fu * net_area_ratio * sections.A
-    breaks = method.available(rupture, 0.75, 2.0)[0] < method.available(yielding)[0]
+    breaks = method.available(rupture, tables.RUPTURE)[0] < method.available(yielding)[0]
     nominal = np.where(breaks, rupture, yielding)
-    capacity, scope = method.available(nominal, np.where(breaks, 0.75, 0.9), np.where(breaks, 2.0, 1.67))
+    capacity, scope = method.available(nominal, either(breaks, tables.RUPTURE, tables.USUAL))
     scope |= {"P_r": force, "P_n": nominal, "P_c": capacity, "Fy": sections.fy, "Fu": sections.fu}
     scope |= {"A_g": sections.A, "A_e": net_area_ratio * sections.A}
 
@@ -27,7 +29,7 @@ def tension_check(sections: Shapes, force: Values, method: Method, net_area_rati
 
 
 def compression_check(sections: Shapes, force: Values, method: Method) -> Check:
-    """The strength of a member of no length."""
+    """The compression against the strength of a member of no length. E3 and E7."""
     area = sections.effective_area(sections.fy)
     capacity, scope = method.available(sections.fy * area)
     scope |= {
@@ -50,6 +52,7 @@ def compression_check(sections: Shapes, force: Values, method: Method) -> Check:
 def buckling_checks(
     found: Assessment, sections: Shapes, member: States, method: Method, *, one_leg: bool
 ) -> list[Check]:
+    """The checks of flexural buckling about each axis (E3), and of torsional buckling where it can govern (E4)."""
     force, checks = compression(member), []
     for axis, (inertia, length) in elastic.principal_axes(sections, member).items():
         if present(length):
@@ -73,7 +76,7 @@ def buckling_checks(
 
 
 def _web_angle(found: Assessment, sections: Shapes, length: Values, loaded: Mask, concentric: Values) -> dict[str, Any]:
-    """E5(a), for an angle in a plane truss that is connected by its longer leg."""
+    """The elastic buckling stress F_e of an angle in a plane truss that is connected by its longer leg. E5(a)."""
     radius = np.sqrt(sections.Iz / sections.A)
     slenderness = eq.web_angle_slenderness(length / radius)
     beyond = sections.is_angle & loaded & ((slenderness > 200) | (sections.h >= 1.7 * sections.b))
@@ -85,6 +88,7 @@ def _web_angle(found: Assessment, sections: Shapes, length: Values, loaded: Mask
 def _buckling_check(
     sections: Shapes, mode: str, force: Values, applies: Mask, scope: dict[str, Any], method: Method
 ) -> Check:
+    """The compression against the strength of one mode, whose elastic buckling stress F_e is in `scope`."""
     stress = eq.critical_stress(sections.fy, np.where(applies, scope["F_e"], np.inf))
     area = sections.effective_area(stress)
     capacity, factor = method.available(stress * area)

@@ -1,4 +1,4 @@
-"""Chapter F: flexure. The specification's x is y here, and its y is z."""
+"""The flexural strength of cross-sections. AISC 360-16, Chapter F, whose axis x is y here."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -6,11 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tragwerk.codes.aisc360 import equations as eq
+from tragwerk.codes.aisc360 import tables
 from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes
 from tragwerk.codes.results import Assessment, Check, Formula, Picked
-from tragwerk.codes.states import Mask, Values, present
+from tragwerk.codes.states import Mask, Values
 from tragwerk.mechanics.arrays import Floats
 
+BENDING = {"y": "bending", "z": "bending-z"}
+"""The names of the checks, by axis."""
 _LINE = "(lambda_{0} - lambda_p{0}) / (lambda_r{0} - lambda_p{0})"
 FLANGE_LINE, WEB_LINE = _LINE.format("f"), _LINE.format("w")
 
@@ -24,7 +27,7 @@ class Strength(NamedTuple):
 
 
 def moment_check(name: str, moment: Values, parts: list[Strength], method: Method, *, of_member: bool = False) -> Check:
-    """One check from the strengths of several kinds of section."""
+    """The moment against the available strength, put together from the `parts` for each kind of section."""
     nominal: Values = np.nan
     for part in parts:
         nominal = np.where(part.where, part.scope["M_n"], nominal)
@@ -41,7 +44,7 @@ def moment_check(name: str, moment: Values, parts: list[Strength], method: Metho
 
 
 def section_strengths(found: Assessment, sections: Shapes, axis: str, bent: Mask) -> list[Strength]:
-    """Yielding and local buckling."""
+    """The nominal moments from yielding and local buckling, for each kind of section that is present."""
     Z, S = (sections.Wpl_y, sections.Wy) if axis == "y" else (sections.Wpl_z, sections.Wz)
     scope = {"Fy": sections.fy, "E": sections.E, "Z": Z, "S": S, "M_p": sections.fy * Z}
     parts = []
@@ -58,54 +61,23 @@ def section_strengths(found: Assessment, sections: Shapes, axis: str, bent: Mask
 
 
 def web_plastified_moment(sections: Shapes) -> Floats:
-    """Mp, or with a noncompact web Rpc Myc of (F4-9b)."""
-    return eq.between(
-        sections.fy * sections.Wpl_y,
-        sections.fy * sections.Wy,
-        sections.web_slenderness,
-        3.76 * sections.root_E_Fy,
-        5.70 * sections.root_E_Fy,
-    )
+    """The plastic moment Mp, or with a noncompact web the lower Rpc Myc. (F4-9)."""
+    plastic, elastic, limits = sections.fy * sections.Wpl_y, sections.fy * sections.Wy, sections.flexure_limits
+    return eq.between(plastic, elastic, sections.web_slenderness, limits.lambda_pw, limits.lambda_rw)
 
 
 def _open_strong(found: Assessment, sections: Shapes, scope: dict[str, Any], bent: Mask) -> Strength:
-    compact, noncompact = (
-        0.38 * sections.root_E_Fy,
-        np.where(sections.is_welded_i, 0.95 * np.sqrt(sections.k_c / 0.7), 1.0) * sections.root_E_Fy,
-    )
-    if present(
-        uncompact := sections.is_i_or_channel
-        & (
-            (sections.web_slenderness > 3.76 * sections.root_E_Fy)
-            | sections.is_channel & (sections.flange_slenderness > compact)
-        )
-    ):
-        found.exclude(
-            f"{CODE}, F5",
-            "The web is slender in bending.",
-            sections.is_i & (sections.web_slenderness > 5.70 * sections.root_E_Fy) & bent,
-        )
-        found.exclude(f"{CODE}, F2", "The channel is not compact in bending.", sections.is_channel & uncompact & bent)
+    """An I or a channel about its major axis. F2.1, F3.2 and F4."""
+    flange, web, limits = sections.flange_slenderness, sections.web_slenderness, sections.flexure_limits
+    found.exclude(f"{CODE}, F5", "The web is slender in bending.", sections.is_i & (web > limits.lambda_rw) & bent)
+    if sections.is_channel.any():
+        noncompact = sections.is_channel & ((web > limits.lambda_pw) | (flange > limits.lambda_pf))
+        found.exclude(f"{CODE}, F2", "The channel is not compact in bending.", noncompact & bent)
     upper = web_plastified_moment(sections)
-    inelastic = eq.between(upper, 0.7 * sections.fy * sections.Wy, sections.flange_slenderness, compact, noncompact)
-    nominal = np.where(
-        sections.flange_slenderness <= noncompact,
-        inelastic,
-        0.9 * sections.E * sections.k_c * sections.Wy / sections.flange_slenderness**2,
-    )
-    scope = scope | {
-        "lambda_f": sections.flange_slenderness,
-        "lambda_pf": compact,
-        "lambda_rf": noncompact,
-        "k_c": sections.k_c,
-        "M_n": nominal,
-    }
-    scope |= {
-        "lambda_w": sections.web_slenderness,
-        "lambda_pw": 3.76 * sections.root_E_Fy,
-        "lambda_rw": 5.70 * sections.root_E_Fy,
-        "M_w": upper,
-    }
+    inelastic = eq.between(upper, 0.7 * sections.fy * sections.Wy, flange, limits.lambda_pf, limits.lambda_rf)
+    elastic = 0.9 * sections.E * sections.k_c * sections.Wy / flange**2
+    scope = scope | limits._asdict() | {"lambda_f": flange, "lambda_w": web, "k_c": sections.k_c, "M_w": upper}
+    scope["M_n"] = np.where(flange <= limits.lambda_rf, inelastic, elastic)
 
     def text(values: Picked) -> Formula:
         steps, top, clause = ["M_p = Fy * Z"], "M_p", "F3.2" if values["lambda_f"] > values["lambda_pf"] else "F2.1"
@@ -120,25 +92,13 @@ def _open_strong(found: Assessment, sections: Shapes, scope: dict[str, Any], ben
 
 
 def _open_weak(sections: Shapes, scope: dict[str, Any]) -> Strength:
+    """An I or a channel about its minor axis. F6."""
+    flange = sections.flange_slenderness
+    compact, noncompact = (limit * sections.root_E_Fy for limit in tables.MINOR_AXIS_FLANGE)
     plastic = sections.fy * np.minimum(sections.Wpl_z, 1.6 * sections.Wz)
-    inelastic = eq.between(
-        plastic,
-        0.7 * sections.fy * sections.Wz,
-        sections.flange_slenderness,
-        0.38 * sections.root_E_Fy,
-        sections.root_E_Fy,
-    )
-    nominal = np.where(
-        sections.flange_slenderness <= sections.root_E_Fy,
-        inelastic,
-        0.69 * sections.E * sections.Wz / sections.flange_slenderness**2,
-    )
-    scope = scope | {
-        "M_p": plastic,
-        "lambda_f": sections.flange_slenderness,
-        "lambda_pf": 0.38 * sections.root_E_Fy,
-        "lambda_rf": sections.root_E_Fy,
-    }
+    inelastic = eq.between(plastic, 0.7 * sections.fy * sections.Wz, flange, compact, noncompact)
+    nominal = np.where(flange <= noncompact, inelastic, 0.69 * sections.E * sections.Wz / flange**2)
+    scope = scope | {"M_p": plastic, "lambda_f": flange, "lambda_pf": compact, "lambda_rf": noncompact}
 
     def text(values: Picked) -> Formula:
         if values["lambda_f"] > values["lambda_rf"]:
@@ -151,37 +111,28 @@ def _open_weak(sections: Shapes, scope: dict[str, Any]) -> Strength:
 
 
 def _closed(found: Assessment, sections: Shapes, axis: str, scope: dict[str, Any], bent: Mask) -> Strength:
+    """A rectangular hollow section or a box. About z, its webs act as the flanges. F7.1 to F7.3."""
     plastic, elastic = scope["M_p"], sections.fy * scope["S"]
+    root, limits = sections.root_E_Fy, sections.flexure_limits
     flange, web, t, depth, inertia = (
         (sections.flange_slenderness, sections.web_slenderness, sections.tf, sections.h, sections.Iy)
         if axis == "y"
         else (sections.web_slenderness, sections.flange_slenderness, sections.tw, sections.b, sections.Iz)
     )
-    found.exclude(
-        f"{CODE}, F7.3",
-        "The webs are slender in bending.",
-        sections.is_rhs_or_box & (web > 5.70 * sections.root_E_Fy) & bent,
-    )
-    limit = np.where(sections.is_rhs, 1.40, 1.49) * sections.root_E_Fy
+    slender = sections.is_rhs_or_box & (web > limits.lambda_rw)
+    found.exclude(f"{CODE}, F7.3", "The webs are slender in bending.", slender & bent)
     factor = np.where(sections.is_rhs, 0.38, 0.34)
-    share = eq.flange_effective_share(flange, sections.root_E_Fy, factor)
+    share = eq.flange_effective_share(flange, root, factor)
     # As in AISC's design examples both flanges lose the width, which keeps the neutral axis and errs on the safe side.
     lost = (1 - share) * flange * t**2
     modulus = (inertia - lost * ((depth - t) ** 2 / 2 + t**2 / 6)) / (depth / 2)
-    inelastic = np.clip(plastic - (plastic - elastic) * (3.57 * flange / sections.root_E_Fy - 4.0), None, plastic)
-    by_flange = np.where(
-        flange > limit, sections.fy * modulus, np.where(flange > 1.12 * sections.root_E_Fy, inelastic, plastic)
-    )
-    inelastic = np.clip(plastic - (plastic - elastic) * (0.305 * web / sections.root_E_Fy - 0.738), None, plastic)
-    by_web = np.where(web > 2.42 * sections.root_E_Fy, inelastic, plastic)
-    scope = scope | {"lambda_f": flange, "lambda_pf": 1.12 * sections.root_E_Fy, "lambda_rf": limit, "lambda_w": web}
-    scope |= {"b": flange * t, "t": t, "h": depth, "I": inertia}
-    scope |= {
-        "lambda_pw": 2.42 * sections.root_E_Fy,
-        "S_e": modulus,
-        "b_e": share * flange * t,
-        "M_n": np.minimum(by_flange, by_web),
-    }
+    inelastic = np.minimum(plastic - (plastic - elastic) * (3.57 * flange / root - 4.0), plastic)
+    by_flange = np.where(flange > limits.lambda_pf, inelastic, plastic)
+    by_flange = np.where(flange > limits.lambda_rf, sections.fy * modulus, by_flange)
+    inelastic = np.minimum(plastic - (plastic - elastic) * (0.305 * web / root - 0.738), plastic)
+    by_web = np.where(web > limits.lambda_pw, inelastic, plastic)
+    scope = scope | limits._asdict() | {"lambda_f": flange, "lambda_w": web, "M_n": np.minimum(by_flange, by_web)}
+    scope |= {"b": flange * t, "t": t, "h": depth, "I": inertia, "S_e": modulus, "b_e": share * flange * t}
 
     def text(values: Picked) -> Formula:
         also, steps = ["lambda_f", "lambda_pf", "lambda_w", "lambda_pw"], ["M_p = Fy * Z"]
@@ -203,16 +154,11 @@ def _closed(found: Assessment, sections: Shapes, axis: str, scope: dict[str, Any
 
 
 def _tube(sections: Shapes, scope: dict[str, Any]) -> Strength:
-    compact, noncompact = 0.07 * sections.root_E_Fy**2, 0.31 * sections.root_E_Fy**2
-    local = (
-        np.where(
-            sections.wall_slenderness > noncompact,
-            0.33 * sections.E / sections.wall_slenderness,
-            0.021 * sections.E / sections.wall_slenderness + sections.fy,
-        )
-        * scope["S"]
-    )
-    nominal = np.where(sections.wall_slenderness > compact, np.minimum(local, scope["M_p"]), scope["M_p"])
+    """A round tube. F8."""
+    E, wall = sections.E, sections.wall_slenderness
+    compact, noncompact = (limit * sections.root_E_Fy**2 for limit in tables.BENT_TUBE)
+    local = np.where(wall > noncompact, 0.33 * E / wall, 0.021 * E / wall + sections.fy) * scope["S"]
+    nominal = np.where(wall > compact, np.minimum(local, scope["M_p"]), scope["M_p"])
 
     def text(values: Picked) -> Formula:
         if values["M_n"] == values["M_p"]:

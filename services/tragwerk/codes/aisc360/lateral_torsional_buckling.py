@@ -1,4 +1,4 @@
-"""Chapter F: lateral-torsional buckling."""
+"""The strength in lateral-torsional buckling. AISC 360-16, Chapter F."""
 
 from typing import Any
 
@@ -14,6 +14,7 @@ _INELASTIC = "M_n = min(Cb * ({0} - ({0} - 0.7 * Fy * S) * (L_b - L_p) / (L_r - 
 
 
 def ltb_strengths(sections: Shapes, member: States) -> list[Strength]:
+    """The nominal moments over the unbraced length Lb, for each kind of section that is present."""
     scope = {
         "Fy": sections.fy,
         "E": sections.E,
@@ -28,6 +29,7 @@ def ltb_strengths(sections: Shapes, member: States) -> list[Strength]:
 
 
 def _nominal(scope: dict[str, Any], upper: Any, elastic: Any) -> Any:
+    """The nominal moment: `upper` up to Lp, a straight line to Lr, and `elastic` beyond, both times Cb."""
     length = scope["L_b"]
     inelastic = eq.between(upper, 0.7 * scope["Fy"] * scope["S"], length, scope["L_p"], scope["L_r"])
     buckled = np.minimum(scope["Cb"] * np.where(length <= scope["L_r"], inelastic, elastic), upper)
@@ -35,32 +37,21 @@ def _nominal(scope: dict[str, Any], upper: Any, elastic: Any) -> Any:
 
 
 def _open(sections: Shapes, scope: dict[str, Any]) -> Strength:
-    arm = sections.h - sections.tf
-    noncompact = sections.web_slenderness > 3.76 * sections.root_E_Fy
-    radius, plateau = (
-        np.sqrt(np.sqrt(sections.Iz * sections.Iw) / sections.Wy),
-        1.76 * scope["r_z"] * sections.root_E_Fy,
-    )
+    """An I or a channel. F2.2, and F4.2 where the web is noncompact."""
+    root, arm = sections.root_E_Fy, sections.h - sections.tf
+    noncompact = sections.web_slenderness > sections.flexure_limits.lambda_pw
+    radius = np.sqrt(np.sqrt(sections.Iz * sections.Iw) / sections.Wy)
+    plateau = 1.76 * scope["r_z"] * root
     if noncompact.any():
         flange_radius = sections.b / np.sqrt(12 + 2 * sections.web_flat * sections.tw / (sections.b * sections.tf))
         radius = np.where(noncompact, flange_radius, radius)
-        plateau = np.where(noncompact, 1.1 * flange_radius * sections.root_E_Fy, plateau)
+        plateau = np.where(noncompact, 1.1 * flange_radius * root, plateau)
     factor = np.where(sections.is_channel, arm / 2 * np.sqrt(sections.Iz / sections.Iw), 1.0)
     torsion = sections.It * factor / (sections.Wy * arm)
     stress = eq.ltb_stress(sections.E, scope["L_b"] / radius, torsion)
-    scope = scope | {
-        "L_p": plateau,
-        "L_r": eq.inelastic_length(radius, torsion, sections.root_E_Fy),
-        "r_ts": radius,
-        "r_t": radius,
-    }
-    scope |= {
-        "c": factor,
-        "h_o": arm,
-        "j": torsion,
-        "M_w": web_plastified_moment(sections),
-        "F_cr": scope["Cb"] * stress,
-    }
+    scope = scope | {"L_p": plateau, "L_r": eq.inelastic_length(radius, torsion, root), "r_ts": radius, "r_t": radius}
+    scope |= {"c": factor, "h_o": arm, "j": torsion, "F_cr": scope["Cb"] * stress}
+    scope["M_w"] = web_plastified_moment(sections)
     scope["M_n"] = _nominal(scope, scope["M_w"], stress * sections.Wy)
 
     def text(values: Picked) -> Formula:
@@ -79,6 +70,7 @@ def _open(sections: Shapes, scope: dict[str, Any]) -> Strength:
 
 
 def _closed(sections: Shapes, scope: dict[str, Any]) -> Strength:
+    """A rectangular hollow section or a box. F7.4."""
     stiffness = sections.E * scope["r_z"] * np.sqrt(sections.It * sections.A)
     scope = scope | {
         "L_p": 0.13 * stiffness / scope["M_p"],
@@ -99,6 +91,7 @@ def _closed(sections: Shapes, scope: dict[str, Any]) -> Strength:
 
 
 def _bar(sections: Shapes, scope: dict[str, Any]) -> Strength:
+    """A rectangular bar. F11.2."""
     slenderness = scope["L_b"] * sections.h / (sections.b * sections.root_E_Fy) ** 2
     share = np.where(slenderness <= 1.9, 1.52 - 0.274 * slenderness, 1.9 / slenderness)
     buckled = np.minimum(scope["Cb"] * share * sections.fy * sections.Wy, scope["M_p"])

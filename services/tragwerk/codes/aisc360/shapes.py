@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tragwerk.codes.aisc360 import equations as eq
-from tragwerk.codes.states import Values
+from tragwerk.codes.aisc360 import tables
+from tragwerk.codes.aisc360.tables import Factors
+from tragwerk.codes.states import Mask, Values
 from tragwerk.codes.steel import SteelSections
 from tragwerk.mechanics.arrays import Floats
 
@@ -14,30 +16,53 @@ CODE = "AISC 360-16"
 
 
 class Method(NamedTuple):
-    """B3.1 or B3.2."""
+    """Design by LRFD (B3.1) or by ASD (B3.2)."""
 
     asd: bool
 
-    def available(self, nominal: Values, phi: Values = 0.9, omega: Values = 1.67) -> tuple[Values, dict[str, Any]]:
-        """The available strength, and the scope of `step`."""
-        return (nominal / omega, {"Omega": omega}) if self.asd else (phi * nominal, {"phi": phi})
+    @property
+    def alpha(self) -> float:
+        """The factor α that takes loads to the level of ultimate strength. C2.1(d)."""
+        return 1.6 if self.asd else 1.0
+
+    def available(self, nominal: Values, factors: Factors = tables.USUAL) -> tuple[Values, dict[str, Any]]:
+        """The available strength, and the factor that gave it, by its symbol."""
+        if self.asd:
+            return nominal / factors.omega, {"Omega": factors.omega}
+        return factors.phi * nominal, {"phi": factors.phi}
 
     def steps(self, symbol: str) -> list[str]:
-        """From the nominal strength to the utilization, for `P`, `M` or `V`."""
+        """The steps of a formula from the nominal strength to the utilization, for `P`, `M`, `V`, `T` or `R`."""
         available = f"{symbol}_n / Omega" if self.asd else f"phi * {symbol}_n"
         return [f"{symbol}_c = {available}", f"utilization = {symbol}_r / {symbol}_c"]
 
 
+def either(where: Mask, these: Factors, others: Factors) -> Factors:
+    """The factors of one limit state `where` it governs, and of another elsewhere."""
+    return Factors(np.where(where, these.phi, others.phi), np.where(where, these.omega, others.omega))
+
+
+class FlexureLimits(NamedTuple):
+    """The largest slendernesses of compact (λp) and of noncompact (λr) flanges and webs, by their symbols."""
+
+    lambda_pf: Floats
+    lambda_rf: Floats
+    lambda_pw: Floats
+    lambda_rw: Floats
+
+
 class Shapes(SteelSections):
-    """Slendernesses are the width-to-thickness ratios of B4.1."""
+    """Candidates with the slendernesses of their elements: the width-to-thickness ratios of B4.1."""
 
     @cached_property
     def root_E_Fy(self) -> Floats:
+        """√(E / Fy), of which the limits of slenderness are multiples."""
         return np.sqrt(self.E / self.fy)
 
     @cached_property
     def flange_width(self) -> Floats:
-        return np.where(self.is_rhs_or_box, self.wall_flat, self.b / (1.0 + self.is_i))
+        """The width b of a flange's outstand, of a wall, or of an angle's short leg."""
+        return np.where(self.is_rhs_or_box, self.wall_flat, self.b / (1.0 + (self.is_i | self.is_tee)))
 
     @cached_property
     def flange_slenderness(self) -> Floats:
@@ -45,8 +70,8 @@ class Shapes(SteelSections):
 
     @cached_property
     def web_depth(self) -> Floats:
-        """For an angle, its long leg."""
-        return np.where(self.is_angle, self.h, self.web_flat)
+        """The depth h of a web; the whole depth of a tee's stem or of an angle's long leg."""
+        return np.where(self.is_angle | self.is_tee, self.h, self.web_flat)
 
     @cached_property
     def web_slenderness(self) -> Floats:
@@ -54,30 +79,28 @@ class Shapes(SteelSections):
 
     @cached_property
     def wall_slenderness(self) -> Floats:
-        """D / t."""
+        """The ratio D / t of a round tube."""
         return self.h / self.t
 
     @cached_property
     def k_c(self) -> Floats:
         return eq.web_restraint(self.web_slenderness)
 
+    @cached_property
+    def flexure_limits(self) -> FlexureLimits:
+        """The limits for bending about the major axis, and for either axis of a hollow section. Table B4.1b."""
+        limits = FlexureLimits(*(self.by_kind(tables.BENT_ELEMENTS) * self.root_E_Fy))
+        if not self.is_welded_i.any():
+            return limits
+        return limits._replace(lambda_rf=limits.lambda_rf * np.where(self.is_welded_i, np.sqrt(self.k_c / 0.7), 1.0))
+
     def effective_area(self, Fcr: Floats) -> Floats:
-        """E7, with the limits of Table B4.1a and the factors of Table E7.1."""
-        walls = np.where(self.is_rhs, 1.40, 1.49)
-        outstands = np.where(self.is_angle, 0.45, np.where(self.is_welded_i, 0.64 * np.sqrt(self.k_c), 0.56))
-        stiffened = np.where(self.is_rhs, 0.20, 0.18)
-        flange_limit, flange_c1 = (
-            np.where(self.is_rhs_or_box, walls, outstands),
-            np.where(self.is_rhs_or_box, stiffened, 0.22),
-        )
-        web_limit, web_c1 = np.where(self.is_angle, 0.45, walls), np.where(self.is_angle, 0.22, stiffened)
-        flanges = np.where(self.is_i, 4, 2 - self.is_angle) * self.flange_width * self.tf
-        lost = flanges * (
-            1 - eq.effective_share(self.flange_slenderness, flange_limit * self.root_E_Fy, flange_c1, self.fy, Fcr)
-        )
-        webs = self.web_count * self.web_depth * self.tw
-        lost = lost + webs * (
-            1 - eq.effective_share(self.web_slenderness, web_limit * self.root_E_Fy, web_c1, self.fy, Fcr)
-        )
+        """The area Ae that local buckling leaves at the stress Fcr. E7."""
+        flange_limit, flange_c1, web_limit, web_c1 = self.by_kind(tables.COMPRESSED_ELEMENTS)
+        flange_limit = flange_limit * np.where(self.is_welded_i, np.sqrt(self.k_c), 1.0)
+        flange = eq.effective_share(self.flange_slenderness, flange_limit * self.root_E_Fy, flange_c1, self.fy, Fcr)
+        web = eq.effective_share(self.web_slenderness, web_limit * self.root_E_Fy, web_c1, self.fy, Fcr)
+        lost = (1 - flange) * self.flange_parts * self.flange_width * self.tf
+        lost = lost + (1 - web) * self.web_count * self.web_depth * self.tw
         unplated = np.where(self.is_tube, eq.round_effective_share(self.wall_slenderness, self.root_E_Fy), 1.0) * self.A
         return np.where(self.is_tube | self.is_solid, unplated, self.A - lost)

@@ -1,19 +1,22 @@
-"""Members in bending and compression (6.3.3), with the interaction factors of Annex B."""
+"""Members in bending and compression. EN 1993-1-1, 6.3.3, with the interaction factors of Annex B."""
 
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
+from tragwerk.codes.elastic_buckling import may_buckle_laterally
 from tragwerk.codes.en1993 import equations as eq
 from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections, area_symbol, modulus_symbol
-from tragwerk.codes.en1993.stability import Mode, may_buckle_laterally, reduce_for_buckling, reduce_for_ltb
+from tragwerk.codes.en1993.shear import SLIGHT_TORSION
+from tragwerk.codes.en1993.stability import Mode, reduce_for_buckling, reduce_for_ltb
 from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, Values, compression, present
 
 
 def acts_as_beam_column(sections: ClassifiedSections, member: States) -> Mask:
-    """Compression with a moment over some free length, or two moments of which one can tip the member."""
+    """Where compression meets a moment over some free length, or Mz meets an My that can buckle the member."""
     free = member.buckling_y + member.buckling_z + member.torsional_length + member.unbraced_length > 0
     compressed = (member.N < 0) & ((member.My != 0) | (member.Mz != 0)) & free
     return compressed | may_buckle_laterally(sections, member) & (member.Mz != 0) if present(member.Mz) else compressed
@@ -26,6 +29,7 @@ def beam_column_checks(
     critical: dict[str, Any] | None,
     choices: Choices,
 ) -> list[Check]:
+    """The two interactions (6.61) and (6.62). `critical` is the scope of Mcr, or None if the member is held."""
     scope = _ratios(sections, member, modes, critical, choices)
     scope |= _factors(sections, member, scope)
     applies = acts_as_beam_column(sections, member)
@@ -47,7 +51,7 @@ def _ratios(
     critical: dict[str, Any] | None,
     choices: Choices,
 ) -> dict[str, Any]:
-    """The terms of (6.61) and (6.62), with the properties of Table 6.7."""
+    """Each force over its own resistance: the terms of (6.61) and (6.62), with the properties of Table 6.7."""
     force, My, Mz = compression(member), np.abs(member.My), np.abs(member.Mz)
     section_class = sections.combined_class(member)
     area = np.where(section_class == 4, sections.effective_area, sections.A)
@@ -71,6 +75,7 @@ def _ratios(
 
 
 def _factors(sections: ClassifiedSections, member: States, scope: dict[str, Any]) -> dict[str, Any]:
+    """The interaction factors kyy, kyz, kzy and kzz. Tables B.1 and B.2."""
     plastic = scope["class"] <= 2
     # The tables end where the member buckles under the force alone; beyond it their factors would turn negative.
     n_y, n_z = np.minimum(scope["n_y"], 1.0), np.minimum(scope["n_z"], 1.0)
@@ -109,12 +114,28 @@ def _text(values: Picked, axis: str) -> Formula:
 
 
 def _direct_factor(axis: str, plastic_slope: str | None) -> str:
+    """The step of the formula that gives kyy or kzz."""
     slope = plastic_slope or f"0.6 * min(lambda_{axis}, 1)"
     return f"k_{axis}{axis} = Cm{axis} * (1 + {slope} * min(n_{axis}, 1))"
 
 
 def _twisting(values: Picked, plastic: bool) -> str:
+    """The expression for kzy of Table B.2."""
     if not values["N_Ed"]:
         return "1"
     factor = f"1 - {0.1 if plastic else 0.05} * min(lambda_z, 1) * min(n_z, 1) / (CmLT - 0.25)"
     return f"min(0.6 + lambda_z, {factor})" if plastic and values["lambda_z"] < 0.4 else factor
+
+
+def buckling_with_torsion_check(stability: list[Check], torsion: Check) -> Check:
+    """The most utilized check of the member's `stability`, with the strength that the torque leaves it.
+
+    The standard has no rule for this. The yield criterion of 6.2.1(5) scales the resistance, which is safe: buckling
+    resistance falls more slowly than the yield strength does.
+    """
+    worst = reduce(np.maximum, (check.utilization for check in stability))
+    applies = (worst > 0) & (torsion.utilization > SLIGHT_TORSION)
+    total = np.where(applies, np.hypot(worst, torsion.utilization), 0.0)
+    scope = {"u_buckling": worst, "T_Ed": torsion.demand, "T_Rd": torsion.capacity}
+    text = Formula(f"{CODE}, 6.3, with 6.2.7(5)", ["utilization = sqrt(u_buckling^2 + (T_Ed / T_Rd)^2)"])
+    return Check("beam-column-torsion", total, 1.0, "number", scope, lambda _: text, of_member=True)

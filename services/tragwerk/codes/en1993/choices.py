@@ -10,6 +10,8 @@ CODE = "EN 1993-1-1"
 
 @dataclass(frozen=True, kw_only=True)
 class Choices:
+    """The choices of a national annex or a project, by the names of their options."""
+
     gamma_M0: float = 1.0
     gamma_M1: float = 1.0
     gamma_M2: float = 1.25

@@ -1,4 +1,4 @@
-"""The classes of cross-sections (5.5), and what follows from them."""
+"""The classes of cross-sections, and the areas and moduli that follow from them. EN 1993-1-1, 5.5 and 6.2.2.5."""
 
 from functools import cached_property
 from typing import Any
@@ -6,70 +6,91 @@ from typing import Any
 import numpy as np
 
 from tragwerk.codes.en1993 import equations as eq
+from tragwerk.codes.en1993 import plates, tables
 from tragwerk.codes.results import Picked
-from tragwerk.codes.states import States, compression, present
+from tragwerk.codes.states import States, Values, compression, present
 from tragwerk.codes.steel import SteelSections
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.arrays import Flags, Floats
 
 
 class ClassifiedSections(SteelSections):
-    """Slendernesses are c / (t ε), and 0 for a section without that part."""
+    """Candidates with their classes. A slenderness is c / (t ε), and 0 for a section without that part."""
 
     @cached_property
     def epsilon(self) -> Floats:
         return eq.epsilon(self.fy)
 
+    def is_cold_formed(self, stated: bool | None) -> Flags:
+        """Whether each is a cold-formed hollow section or box: as the option `stated`, or else by its family."""
+        return self.cold_formed if stated is None else (self.is_tube | self.is_rhs_or_box) & stated
+
     @cached_property
     def root_radius(self) -> Floats:
-        """The root radius; 0 in a welded section."""
+        """The radius between web and flange; 0 in a welded section."""
         return np.where(np.isnan(self.r1), np.fmax(self.k - self.tf, 0.0), self.r1)
 
     @cached_property
     def flange_flat(self) -> Floats:
-        outstand = (self.b - self.tw) / (1.0 + self.is_i) - self.root_radius
+        """The flat width c of a flange's outstand, or of a wall."""
+        outstand = (self.b - self.tw) / (1.0 + (self.is_i | self.is_tee)) - self.root_radius
         return np.where(self.is_rhs_or_box, self.wall_flat, outstand)
 
     @cached_property
     def flange_slenderness(self) -> Floats:
-        return np.where(self.is_plated, self.flange_flat / (self.tf * self.epsilon), 0.0)
+        return np.where(self.is_plated | self.is_tee, self.flange_flat / (self.tf * self.epsilon), 0.0)
 
     @cached_property
     def web_slenderness(self) -> Floats:
-        return np.where(self.is_plated, self.web_flat / (self.tw * self.epsilon), 0.0)
+        """The slenderness of a web, or of a tee's stem."""
+        found = np.where(self.is_plated, self.web_flat, 0.0)
+        if self.is_tee.any():
+            found = np.where(self.is_tee, self.h - self.tf - self.root_radius, found)
+        return np.where(found != 0, found / (self.tw * self.epsilon), 0.0)
 
     @cached_property
     def flange_class(self) -> Floats:
-        """Of the compressed flange, or a tube's wall."""
-        found = eq.part_class(self.flange_slenderness, eq.OUTSTAND_LIMITS)
+        """The class of the compressed flange, or of a tube's wall."""
+        found = eq.part_class(self.flange_slenderness, tables.OUTSTAND_LIMITS)
         if self.is_rhs_or_box.any():
-            found = np.where(self.is_rhs_or_box, eq.part_class(self.flange_slenderness, eq.INTERNAL_LIMITS), found)
+            found = np.where(self.is_rhs_or_box, eq.part_class(self.flange_slenderness, tables.INTERNAL_LIMITS), found)
         if self.is_tube.any():
-            found = np.where(self.is_tube, eq.part_class(self.h / (self.t * self.epsilon**2), eq.TUBE_LIMITS), found)
+            wall = eq.part_class(self.h / (self.t * self.epsilon**2), tables.TUBE_LIMITS)
+            found = np.where(self.is_tube, wall, found)
         return found
 
     @cached_property
     def compressed_web_class(self) -> Floats:
-        return eq.part_class(self.web_slenderness, eq.INTERNAL_LIMITS)
-
-    @cached_property
-    def compression_class(self) -> Floats:
-        found: Floats = np.maximum(self.flange_class, self.compressed_web_class)
-        if self.is_angle.any():
-            long, short = (leg / (self.t * self.epsilon) for leg in (self.h, self.b))
-            found = np.where(self.is_angle, 3.0 + ((long > 15) | (long + short > 23)), found)
+        """The class of a web, or of a tee's stem, in uniform compression."""
+        found = eq.part_class(self.web_slenderness, tables.INTERNAL_LIMITS)
+        if self.is_tee.any():
+            found = np.where(self.is_tee, eq.part_class(self.web_slenderness, tables.OUTSTAND_LIMITS), found)
         return found
 
     @cached_property
+    def compression_class(self) -> Floats:
+        """The section's class in uniform compression."""
+        found: Floats = np.maximum(self.flange_class, self.compressed_web_class)
+        if self.is_angle.any():
+            long, short = self._leg_slendernesses
+            longest, mean = tables.ANGLE_LIMITS
+            found = np.where(self.is_angle, 3.0 + ((long > longest) | ((long + short) / 2 > mean)), found)
+        return found
+
+    @property
+    def _leg_slendernesses(self) -> tuple[Floats, Floats]:
+        return self.h / (self.t * self.epsilon), self.b / (self.t * self.epsilon)
+
+    @cached_property
     def bending_class(self) -> dict[str, Floats]:
-        """Under one moment alone, by axis."""
-        about_y = np.maximum(self.flange_class, eq.part_class(self.web_slenderness, eq.BENDING_LIMITS))
+        """The section's class under one moment alone, by axis."""
+        about_y = np.maximum(self.flange_class, eq.part_class(self.web_slenderness, tables.BENDING_LIMITS))
         if not self.is_rhs_or_box.any():
             return {"y": about_y, "z": self.flange_class}
-        turned = np.maximum(self.compressed_web_class, eq.part_class(self.flange_slenderness, eq.BENDING_LIMITS))
+        turned = np.maximum(self.compressed_web_class, eq.part_class(self.flange_slenderness, tables.BENDING_LIMITS))
         return {"y": about_y, "z": np.where(self.is_rhs_or_box, turned, self.flange_class)}
 
     def combined_class(self, states: States) -> Floats:
-        """Under axial force and moments. The stresses are those at which the moment exhausts the section."""
+        """The class under axial force and moments. The stresses are those at which the moment exhausts the section."""
         force = compression(states)
         about_y, about_z = self.bending_class["y"], self.bending_class["z"]
         if present(force):
@@ -81,55 +102,83 @@ class ClassifiedSections(SteelSections):
                 about_z = np.maximum(about_z, np.where(self.is_rhs_or_box, wall, web))
         return np.asarray(np.maximum(np.where(states.My != 0, about_y, 1.0), np.where(states.Mz != 0, about_z, 1.0)))
 
-    def _class_beside(self, force: Any, psi: Floats, slenderness: Floats, area: Floats) -> Floats:
+    def _class_beside(self, force: Values, psi: Floats, slenderness: Floats, area: Floats) -> Floats:
+        """The class of bent walls of this `area` that also carry the compressive `force`."""
         alpha = np.where(self.is_plated, np.minimum(0.5 + 0.5 * force / (area * self.fy), 1.0), 1.0)
         return np.where(force > 0, eq.part_class(slenderness, eq.web_limits(alpha, psi)), 1.0)
 
     @cached_property
+    def flange_reduction(self) -> Floats:
+        """The effective share ρ of a compressed flange's flat width."""
+        slenderness = self.flange_slenderness
+        return np.where(
+            self.is_rhs_or_box, plates.internal_reduction(slenderness), plates.outstand_reduction(slenderness)
+        )
+
+    @cached_property
     def effective_area(self) -> Floats:
-        """6.2.2.5, under uniform compression."""
+        """The area that carries a uniform compression. EN 1993-1-1, 6.2.2.5, with EN 1993-1-5, 4.4."""
         slender = self.compression_class == 4
         if not slender.any():
             return self.A
-        flange = np.where(
-            self.is_rhs_or_box,
-            eq.internal_reduction(self.flange_slenderness),
-            eq.outstand_reduction(self.flange_slenderness),
-        )
-        lost = (1 - eq.internal_reduction(self.web_slenderness)) * self.web_count * self.web_flat * self.tw
-        lost += (1 - flange) * np.where(self.is_i, 4, 2) * self.flange_flat * self.tf
+        lost = (1 - plates.internal_reduction(self.web_slenderness)) * self.web_count * self.web_flat * self.tw
+        lost += (1 - self.flange_reduction) * self.flange_parts * self.flange_flat * self.tf
         if self.is_angle.any():
-            legs = sum(
-                (1 - eq.outstand_reduction(leg / (self.t * self.epsilon))) * leg * self.t for leg in (self.h, self.b)
-            )
-            lost = np.where(self.is_angle, legs, lost)
+            long, short = (1 - plates.outstand_reduction(leg) for leg in self._leg_slendernesses)
+            lost = np.where(self.is_angle, (long * self.h + short * self.b) * self.t, lost)
+        if self.is_tee.any():
+            # Effective widths would move a tee's centroid. The reduced stress of EN 1993-1-5, 10 leaves it in place.
+            weakest = np.minimum(self.flange_reduction, plates.outstand_reduction(self.web_slenderness))
+            lost = np.where(self.is_tee, (1 - weakest) * self.A, lost)
         return np.where(slender, self.A - lost, self.A)
 
+    @cached_property
+    def effective_sections(self) -> dict[str, dict[str, Floats]]:
+        """The `plates.effective_section` under one moment alone, for each axis about which one is of class 4."""
+        found = {}
+        if (self.bending_class["y"] == 4).any():
+            flange = (self.flange_parts / 2 * self.flange_flat, self.tf, self.flange_reduction)
+            bent = plates.BentSection(
+                self.A, self.Iy, self.h, *flange, self.web_flat, self.tw, self.web_count, self.epsilon
+            )
+            found["y"] = plates.effective_section(bent)
+        if (self.bending_class["z"] == 4).any():
+            flange = (self.web_flat, self.tw, plates.internal_reduction(self.web_slenderness))
+            bent = plates.BentSection(
+                self.A, self.Iz, self.b, *flange, self.wall_flat, self.tf, self.web_count, self.epsilon
+            )
+            found["z"] = plates.effective_section(bent)
+        return found
+
     def modulus(self, axis: str, section_class: Floats) -> Floats:
-        """(6.13) and (6.14). Class 4 arises here only from axial force, and leaves Weff at Wel."""
+        """The section modulus of (6.13) to (6.15). Where only axial force makes the class 4, Weff is Wel."""
         plastic, elastic = (self.Wpl_y, self.Wy) if axis == "y" else (self.Wpl_z, self.Wz)
+        if axis in self.effective_sections:
+            elastic = np.where(self.bending_class[axis] == 4, self.effective_sections[axis]["W_eff"], elastic)
         return np.where(section_class <= 2, plastic, elastic)
 
     @cached_property
     def scope(self) -> dict[str, Any]:
-        scope = {name: getattr(self, name) for name in ("A", "h", "b", "tw", "tf", "Wpl_y", "Wpl_z")}
-        return scope | {
-            "Wel_y": self.Wy,
-            "Wel_z": self.Wz,
-            "fy": self.fy,
-            "epsilon": self.epsilon,
-            "c_t_flange": self.flange_slenderness * self.epsilon,
-            "c_t_web": self.web_slenderness * self.epsilon,
-        }
+        """The section's figures by their symbols in the formulas."""
+        scope = {name: getattr(self, name) for name in ("A", "h", "b", "tw", "tf", "Wpl_y", "Wpl_z", "fy", "epsilon")}
+        scope |= {"Wel_y": self.Wy, "Wel_z": self.Wz}
+        scope |= {"c_t_flange": self.flange_slenderness * self.epsilon, "c_t_web": self.web_slenderness * self.epsilon}
+        scope |= {f"Weff_{axis}": effective["W_eff"] for axis, effective in self.effective_sections.items()}
+        return scope | {f"class_{axis}": found for axis, found in self.bending_class.items()}
 
     def evidence(self, values: Picked) -> tuple[str, ...]:
         """The symbols that show how the class came about."""
-        return ("class", "epsilon", "c_t_flange", "c_t_web") if values.of(self.is_plated) else ("class", "epsilon")
+        has_plates = values.of(self.is_plated) or values.of(self.is_tee)
+        return ("class", "epsilon", "c_t_flange", "c_t_web") if has_plates else ("class", "epsilon")
 
 
 def area_symbol(values: Picked) -> str:
+    """The symbol of the area that belongs to the class."""
     return "A_eff" if values["class"] == 4 else "A"
 
 
 def modulus_symbol(values: Picked, axis: str) -> str:
-    return f"Wpl_{axis}" if values["class"] <= 2 else f"Wel_{axis}"
+    """The symbol of `ClassifiedSections.modulus`."""
+    if values["class"] <= 2:
+        return f"Wpl_{axis}"
+    return f"Weff_{axis}" if values[f"class_{axis}"] == 4 else f"Wel_{axis}"

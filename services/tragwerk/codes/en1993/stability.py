@@ -1,4 +1,4 @@
-"""The buckling resistance of members (6.3.1 and 6.3.2)."""
+"""The buckling resistance of members to axial force and to a moment. EN 1993-1-1, 6.3.1 and 6.3.2."""
 
 from typing import Any
 
@@ -6,14 +6,13 @@ import numpy as np
 
 from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes.en1993 import equations as eq
+from tragwerk.codes.en1993 import tables
 from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections, area_symbol, modulus_symbol
 from tragwerk.codes.results import Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, compression, present
 from tragwerk.mechanics.arrays import Floats
 
-_ALPHAS = np.array(list(eq.CURVES.values()))
-_A0, _A, _B, _C, _D = range(5)
 _OVER = 1 + 1e-9
 _ONE_LEG = "lambda_bar = max(lambda_v, 0.35 + 0.7 * lambda_v, 0.5 + 0.7 * lambda_v * sqrt(I / Iz))"
 
@@ -22,47 +21,62 @@ Mode = tuple[Mask, Floats, dict[str, Any]]
 
 
 def _imperfection_factors(sections: ClassifiedSections, choices: Choices) -> dict[str, Floats]:
-    """Table 6.2, by axis."""
-    s460 = sections.material.id == "S460"
-    thick, very_thick = sections.tf > 0.04 * _OVER, sections.tf > 0.1 * _OVER
-    rolled = np.where(very_thick, _D, np.where((sections.h > 1.2 * _OVER * sections.b) & ~thick, _A, _B)) - s460
-    cold: Mask = bool(choices.cold_formed)
-    if choices.cold_formed is None and (sections.is_tube | sections.is_rhs).any():
-        cold = np.array([section.family == "HSS" for section in sections.sections])
-    others = np.where(
-        sections.is_tube | sections.is_rhs,
-        np.where(cold, _C, _A - s460),
-        np.where(sections.is_box | sections.is_angle, _B, _C),
-    )
-    about_y = np.where(sections.is_rolled_i, rolled, np.where(sections.is_welded_i, _B + thick, others))
-    about_z = about_y + (sections.is_welded_i | sections.is_rolled_i & ~very_thick & (not s460))
-    return {"y": _ALPHAS[about_y], "z": _ALPHAS[about_z]}
+    """The imperfection factor α for flexural buckling, by axis. Table 6.2."""
+    slim = sections.h > 1.2 * _OVER * sections.b
+    over_40, over_100 = sections.tf > 0.040 * _OVER, sections.tf > 0.100 * _OVER
+    rolled, hollow = sections.is_rolled_i, sections.is_tube | sections.is_rhs
+    cold = sections.is_cold_formed(choices.cold_formed)
+    rows = {
+        "rolled I, h/b > 1.2, tf ≤ 40": rolled & slim & ~over_40,
+        "rolled I, h/b > 1.2, 40 < tf ≤ 100": rolled & slim & over_40 & ~over_100,
+        "rolled I, h/b ≤ 1.2, tf ≤ 100": rolled & ~slim & ~over_100,
+        "rolled I, tf > 100": rolled & over_100,
+        "welded I, tf ≤ 40": sections.is_welded_i & ~over_40,
+        "welded I, tf > 40": sections.is_welded_i & over_40,
+        "hollow, hot-finished": hollow & ~cold,
+        "hollow, cold-formed": cold,
+        "welded box": sections.is_box & ~cold,
+        "channel, tee or solid": sections.is_channel | sections.is_tee | sections.is_solid,
+        "angle": sections.is_angle,
+    }
+    columns = {"y": 2, "z": 3} if sections.material.id == "S460" else {"y": 0, "z": 1}
+    return {axis: tables.imperfection_factors(tables.FLEXURAL_CURVES, rows, at) for axis, at in columns.items()}
+
+
+def _ltb_imperfection_factor(sections: ClassifiedSections, choices: Choices) -> Floats:
+    """The imperfection factor αLT. Tables 6.4 and 6.5."""
+    slim = sections.h > 2 * _OVER * sections.b
+    rows = {
+        "rolled I, h/b ≤ 2": sections.is_rolled_i & ~slim,
+        "rolled I, h/b > 2": sections.is_rolled_i & slim,
+        "welded I, h/b ≤ 2": sections.is_welded_i & ~slim,
+        "welded I, h/b > 2": sections.is_welded_i & slim,
+        "other": ~sections.is_i,
+    }
+    return tables.imperfection_factors(tables.LTB_CURVES, rows, 1 if choices.ltb_method == "rolled" else 0)
 
 
 def buckling_modes(sections: ClassifiedSections, member: States, choices: Choices) -> dict[str, Mode]:
+    """The flexural modes `y` and `z`, and where it can govern the `torsional` one, which takes the curve of z."""
     alphas = _imperfection_factors(sections, choices)
     modes: dict[str, Mode] = {}
     for axis, (inertia, length) in elastic.principal_axes(sections, member).items():
-        scope = {
-            "E": sections.E,
-            "I": inertia,
-            "L_cr": length,
-            "N_cr": elastic.euler_force(sections.E, inertia, length),
-        }
-        modes[axis] = (length > 0, alphas[axis], scope)
+        critical = elastic.euler_force(sections.E, inertia, length)
+        modes[axis] = (length > 0, alphas[axis], {"E": sections.E, "I": inertia, "L_cr": length, "N_cr": critical})
     if present(twists := elastic.may_twist(sections, member)):
         modes["torsional"] = (twists, alphas["z"], elastic.torsional_force(sections, member, sections.E, sections.G))
     return modes
 
 
 def reduce_for_buckling(sections: ClassifiedSections, mode: Mode, area: Floats) -> tuple[Floats, Floats, Floats]:
-    """λ̄, Φ and χ."""
+    """The slenderness λ̄ of a mode, the auxiliary Φ and the reduction factor χ. (6.49) to (6.53)."""
     applies, alpha, scope = mode
     slenderness = np.where(applies, np.sqrt(area * sections.fy / scope["N_cr"]), 0.0)
     return slenderness, *eq.reduction(slenderness, alpha)
 
 
 def buckling_check(sections: ClassifiedSections, member: States, name: str, mode: Mode, choices: Choices) -> Check:
+    """The compression against the buckling resistance Nb,Rd of one mode. 6.3.1."""
     applies, alpha, critical = mode
     force = compression(member)
     slenderness, phi, chi = reduce_for_buckling(sections, mode, sections.effective_area)
@@ -73,11 +87,8 @@ def buckling_check(sections: ClassifiedSections, member: States, name: str, mode
         )
         phi, chi = eq.reduction(slenderness, alpha)
     capacity = chi * sections.effective_area * sections.fy / choices.gamma_M1
-    scope = (
-        sections.scope
-        | critical
-        | {"N_Ed": force, "class": sections.compression_class, "A_eff": sections.effective_area}
-    )
+    scope = sections.scope | critical
+    scope |= {"N_Ed": force, "class": sections.compression_class, "A_eff": sections.effective_area}
     scope |= {"lambda_bar": slenderness, "alpha": alpha, "Phi": phi, "chi": chi, "lambda_v": plain, "Iz": sections.Iz}
     scope |= {"gamma_M1": choices.gamma_M1, "N_b_Rd": capacity}
 
@@ -97,30 +108,25 @@ def buckling_check(sections: ClassifiedSections, member: States, name: str, mode
     return Check(f"buckling-{name}", force * applies, capacity, "force", scope, text, of_member=True)
 
 
-def may_buckle_laterally(sections: ClassifiedSections, member: States) -> Mask:
-    """6.3.2.1(2): a section as stiff sideways as in its plane does not buckle laterally."""
-    return np.asarray((member.unbraced_length > 0) & (member.My != 0) & (sections.Iz < sections.Iy))
-
-
 def reduce_for_ltb(
     sections: ClassifiedSections, critical: dict[str, Any], modulus: Floats, choices: Choices
 ) -> dict[str, Any]:
-    """λ̄LT and χLT, by Table 6.4 or 6.5."""
-    rolled = choices.ltb_method == "rolled"
-    curve = np.where(
-        sections.is_i, np.where(sections.is_rolled_i, _A + rolled, _C) + (sections.h > 2 * _OVER * sections.b), _D
-    )
+    """The share `reduction` of the moment resistance that lateral-torsional buckling leaves, with its symbols.
+
+    It is χLT of 6.3.2.2, or χLT,mod of 6.3.2.3.
+    """
+    alpha = _ltb_imperfection_factor(sections, choices)
     slenderness = np.sqrt(modulus * sections.fy / critical["M_cr"])
-    scope: dict[str, Any] = {"lambda_LT": slenderness, "alpha_LT": _ALPHAS[curve], "lambda_LT0": choices.lambda_LT0}
-    if rolled:
+    scope: dict[str, Any] = {"lambda_LT": slenderness, "alpha_LT": alpha, "lambda_LT0": choices.lambda_LT0}
+    if choices.ltb_method == "rolled":
         plateau, beta = np.where(sections.is_i, choices.lambda_LT0, 0.2), np.where(sections.is_i, choices.beta_LT, 1.0)
-        phi, plain = eq.reduction(slenderness, _ALPHAS[curve], plateau, beta)
+        phi, plain = eq.reduction(slenderness, alpha, plateau, beta)
         k_c = np.clip(critical["C1"] ** -0.5, 0.6, 1.0)
         f = np.where(sections.is_i, eq.moment_shape_factor(slenderness, k_c), 1.0)
         chi = np.minimum(plain / f, 1 / np.maximum(slenderness**2, 1.0))
         scope |= {"beta": beta, "k_c": k_c, "f": f, "chi_LT_mod": chi}
     else:
-        phi, plain = eq.reduction(slenderness, _ALPHAS[curve])
+        phi, plain = eq.reduction(slenderness, alpha)
         chi = plain
     # 6.3.2.2(4) spares stocky hollow sections the curve d, which was not made for them.
     spared = sections.is_rhs_or_box & (slenderness <= choices.lambda_LT0)
@@ -128,6 +134,7 @@ def reduce_for_ltb(
 
 
 def ltb_check(sections: ClassifiedSections, member: States, critical: dict[str, Any], choices: Choices) -> Check:
+    """The moment My against the resistance Mb,Rd to lateral-torsional buckling. 6.3.2."""
     modulus = sections.modulus("y", sections.bending_class["y"])
     scope = sections.scope | critical | reduce_for_ltb(sections, critical, modulus, choices)
     capacity = scope["reduction"] * modulus * sections.fy / choices.gamma_M1
@@ -157,5 +164,5 @@ def ltb_check(sections: ClassifiedSections, member: States, critical: dict[str, 
         steps += [f"M_b_Rd = {factor}{W} * fy / gamma_M1", "utilization = M_Ed / M_b_Rd"]
         return Formula(f"{CODE}, {clause}", steps, ["class"])
 
-    demand = moment * may_buckle_laterally(sections, member)
+    demand = moment * elastic.may_buckle_laterally(sections, member)
     return Check("lateral-torsional-buckling", demand, capacity, "moment", scope, text, of_member=True)

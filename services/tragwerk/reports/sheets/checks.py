@@ -12,7 +12,7 @@ from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet
 from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.dimensions import LENGTH
 
-NOT_CHECKED = "Not checked: connections, concentrated loads on webs, notches, vibration, fatigue and fire."
+NOT_CHECKED = "Not checked: connections, bearings that no check names, notches, vibration, fatigue and fire."
 
 
 def basis(code: Code, standard: str) -> list[str]:

@@ -100,7 +100,7 @@ def _bearing_pressure(request: SelectionRequest) -> float | None:
     bearing = request.bearing
     if bearing is None:
         return None
-    if bearing.length is not None and STANDARDS[request.code].bearing_check is None:
+    if bearing.length is not None and STANDARDS[request.code].bearing_check != "bearing":
         raise invalid("/bearing/length", "A bearing's 'length' is checked under the code 'EN1995-1-1' only.")
     if bearing.allowable_pressure is not None:
         return resolve_pressure(bearing.allowable_pressure, "/bearing/allowable_pressure")
