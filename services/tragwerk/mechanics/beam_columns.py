@@ -10,7 +10,8 @@ Arrays are (planes, m, cases); element vectors are those of `elements`.
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.mechanics.elements import BENDING, DEFLECTION, ROD, Elements
+from tragwerk.mechanics.element_vectors import BENDING, DEFLECTION, ROD
+from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.transfer import Transfer
 
@@ -116,8 +117,8 @@ class BeamColumns:
             0, 3, 1, 2
         )
         transfer = Transfer(self.elements.flexibility, loads, start, tension)
-        cross = transfer.cross_force()
-        moment, rotation, deflection = (part.end.transpose(1, 2, 0) for part in transfer.bending(cross))
+        cross = transfer.cross_force
+        moment, rotation, deflection = (part.end.transpose(1, 2, 0) for part in transfer.bending[1:])
         gap, unbalanced = np.zeros((2, *own.shape))
         gap[:, :, 4], gap[:, :, 5] = own[:, :, 4] - deflection, own[:, :, 5] - rotation
         unbalanced[:, :, 4] = -cross.end.transpose(1, 2, 0) - forces[:, :, 4]

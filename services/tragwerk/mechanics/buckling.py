@@ -7,16 +7,20 @@ subdivided for the highest. The modes are flexural; torsional and lateral-torsio
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg, sparse
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.assembly import Assembly
+from tragwerk.mechanics.eigenvalues import KRYLOV_BLOCKS, block_width, restarted_krylov
+from tragwerk.mechanics.element_vectors import end_forces
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import NotConverged
+from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.nonlinear import State
 from tragwerk.mechanics.one_way import CROSSED_PAIR, restraining, slackened
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.slenderness import Slenderness
+from tragwerk.mechanics.rigid_arms import turning_stiffness
+from tragwerk.mechanics.slenderness import Slenderness, least_parts
+from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.solver import Factor, NotPositiveDefinite
 from tragwerk.mechanics.subdivision import Subdivision
 
@@ -24,17 +28,20 @@ _COARSE_KL, _FINE_KL = 2.0, 0.4
 _MOST_PARTS_IN_TENSION = 64
 _NEGLIGIBLE, _ROUND_OFF = 1e-6, 1e-11
 """A normal force counts from this share of the greatest force, and of the load."""
-_KRYLOV_BLOCKS = 5
-_MOST_RESTARTS = 200
 _DEFORMING = np.array([2, 3, 5])
 
 
 class Mode(NamedTuple):
+    """A buckled shape, scaled so that the greatest translation anywhere, also between the nodes, is 1."""
+
     factor: float
+    """The factor on the load case."""
     shape: Floats
-    """(n, 6), scaled so that the greatest translation anywhere, also between the nodes, is 1."""
+    """The movement of the nodes. Shape: (n, 6)."""
     member: int | None
-    """The member that has that translation between its nodes, if one does."""
+    """The member that has the greatest translation between its nodes, if one does."""
+    deflection: Solution | None = None
+    """The whole shape, for its displacements along the members; None for a pin-ended bar that buckles alone."""
 
 
 def buckling_modes(first: State, count: int, bar_loads: Floats) -> list[Mode]:
@@ -48,10 +55,12 @@ def buckling_modes(first: State, count: int, bar_loads: Floats) -> list[Mode]:
     greatest = float(np.abs(solution.end_forces[0, :, [0, 1, 3, 4]]).max())
     noise = max(_NEGLIGIBLE * greatest, _ROUND_OFF * solution.load_size[0])
     compressed = slenderness.compression > noise
-    if not compressed.any():
+    turning = turning_stiffness(solution)
+    toppling = 0.0 if turning is None else -float(np.linalg.eigvalsh(turning).min())
+    if not compressed.any() and toppling <= max(noise, _NEGLIGIBLE * solution.load_size[0]) * model.size:
         return []
     real = (slenderness.greatest > noise)[normal_force.pieces.line]
-    modes = _frame_modes(first, normal_force * real, count)
+    modes = _frame_modes(first, normal_force * real, turning, toppling, count)
     still = np.zeros((model.node_count, 6))
     euler = np.where(compressed, bar_loads, np.inf) / np.maximum(slenderness.compression, noise)
     for member in np.argsort(euler, kind="stable")[:count].tolist():
@@ -60,7 +69,10 @@ def buckling_modes(first: State, count: int, bar_loads: Floats) -> list[Mode]:
     return sorted(modes, key=lambda mode: mode.factor)[:count]
 
 
-def _frame_modes(first: State, normal_force: Piecewise, count: int) -> list[Mode]:
+def _frame_modes(
+    first: State, normal_force: Piecewise, turning: Floats | None, toppling: float, count: int
+) -> list[Mode]:
+    """`toppling` is the most that the `turning` stiffness of offsets and links softens a node."""
     model = first.solution.model
     slenderness = Slenderness(model, normal_force)
     own = slenderness.kl(slenderness.compression)
@@ -68,14 +80,23 @@ def _frame_modes(first: State, normal_force: Piecewise, count: int) -> list[Mode
     # Members clamped at both ends bound the factors from above. Pinned bars alone are bounded by their strain.
     clamped = np.sort(((np.arange(2, count + 2)[:, None] * np.pi / own) ** 2).ravel())
     crushing = float((model.EA / np.maximum(slenderness.compression, np.finfo(float).tiny ** 0.5)).min())
+    if toppling > 0:
+        crushing = min(crushing, float(np.max(model.EA)) * model.size / toppling)
     highest = float(clamped[count - 1]) if len(own) else crushing
     lowest = min(highest, crushing)
     parts = _parts(slenderness, min(highest, 0.9 * _shear_limit(slenderness)), _COARSE_KL)
+    parts = np.maximum(parts, least_parts(model))
     engaging = np.zeros(model.member_count, dtype=bool)
     if first.floating:
-        engaging = restraining(first.solution.assembly, first.solution.elements.stiffness, first.slack)
+        assembly, stiffness, ground = (
+            first.solution.assembly,
+            first.solution.elements.stiffness,
+            first.solution.subdivision,
+        )
+        engaging = restraining(assembly, stiffness, first.slack if ground is None else first.slack[ground.parent])
+        engaging = engaging if ground is None else ground.any_part(engaging)
     for _ in range(12):
-        problem = _Eigenproblem(first, engaging, normal_force, slenderness, parts, lowest)
+        problem = _Eigenproblem(first, engaging, normal_force, turning, slenderness, parts, lowest)
         modes = problem.modes(count, 1e3 * max(highest, crushing))
         if not modes:
             if not len(own) or parts.max() > _MOST_PARTS_IN_TENSION:
@@ -92,7 +113,7 @@ def _frame_modes(first: State, normal_force: Piecewise, count: int) -> list[Mode
 
 def _shear_limit(slenderness: Slenderness) -> float:
     compressed = slenderness.compression > 0
-    return float((slenderness.shear_stiffness[compressed] / slenderness.compression[compressed]).min())
+    return float((slenderness.shear_stiffness[compressed] / slenderness.compression[compressed]).min(initial=np.inf))
 
 
 def _parts(slenderness: Slenderness, factor: float, part_kl: float) -> Ints:
@@ -105,10 +126,18 @@ class _Eigenproblem:
     """(K + λ G) u = 0 on one subdivision, with G the secant at the factor `near`."""
 
     def __init__(
-        self, first: State, engaging: Flags, normal_force: Piecewise, slenderness: Slenderness, parts: Ints, near: float
+        self,
+        first: State,
+        engaging: Flags,
+        normal_force: Piecewise,
+        turning: Floats | None,
+        slenderness: Slenderness,
+        parts: Ints,
+        near: float,
     ) -> None:
         self.subdivision = fine = Subdivision(first.solution.model, parts, normal_force.pieces)
-        linear = Elements(fine.model)
+        self.linear = linear = Elements(fine.model)
+        self.turning = None if turning is None else fine.at_nodes(turning)
         self.assembly = Assembly(fine.model, coarse=first.solution.assembly)
         self.near = near
         # Each part's secant is taken where its series converges and the difference keeps its digits.
@@ -126,68 +155,56 @@ class _Eigenproblem:
         self.elastic, self.geometric = self.assembly.blocks(self.stiffness), self.assembly.blocks(geometric)
 
     def modes(self, count: int, ceiling: float) -> list[Mode]:
-        """By block Krylov iteration, which finds equal factors too, on a matrix shifted to just below the lowest."""
+        """The lowest modes below the factor `ceiling`, on a matrix that is shifted to just below the lowest."""
         assembly = self.assembly
         size = int(assembly.free.sum())
         if not size:
             return []
-        width = min(count + 3, size)
-        assembly.model.allow(size * width * (_KRYLOV_BLOCKS + 1))
+        assembly.model.allow(size * block_width(size, count) * (KRYLOV_BLOCKS + 1))
         shift, factor = self._shifted_factor()
         scale = 1 / np.sqrt(np.abs(assembly.diagonal(self.elastic) + assembly.springs)[assembly.free, None])
-        softening = self._matrix(-self.geometric)
-        vectors, previous = np.random.default_rng(0).standard_normal((size, width)), np.zeros(width)
-        for _ in range(_MOST_RESTARTS):
-            blocks = [vectors]
-            for _ in range(_KRYLOV_BLOCKS):
-                blocks.append(np.linalg.qr(factor.solve(softening @ (scale * blocks[-1])) / scale)[0])
-            basis = scale * np.linalg.qr(np.hstack(blocks))[0]
+        softening = -assembly.with_turning(self.turning).matrix(self.geometric)
+
+        def step(block: Floats) -> Floats:
+            return np.asarray(factor.solve(softening @ (scale * block)) / scale)
+
+        def project(basis: Floats) -> tuple[Floats, Floats]:
+            basis = scale * basis
             softened = basis.T @ (softening @ basis)
-            try:
-                values, mixes = linalg.eigh(softened, self._strain_energy(basis) - shift * softened)
-            except linalg.LinAlgError:
-                break
-            values, vectors = values[::-1][:width], basis @ mixes[:, ::-1][:, :width] / scale
-            wanted = np.flatnonzero(values[:count] > max(1 / ceiling, 1e-9 * values[0]))
-            if basis.shape[1] == size or (np.abs(values - previous)[wanted] <= 1e-8 * values[wanted]).all():
-                return [
-                    self._mode(shift + 1 / float(values[index]), scale[:, 0] * vectors[:, index]) for index in wanted
-                ]
-            previous = values
-        raise NotConverged("The buckling factors did not settle.")
+            return softened, self._strain_energy(basis) - shift * softened
+
+        values, vectors = restarted_krylov(step, project, size, count, 1 / ceiling)
+        movements = assembly.movement(scale * vectors)
+        return [self._mode(shift + 1 / value, movements[:, [index]]) for index, value in enumerate(values.tolist())]
 
     def _shifted_factor(self) -> tuple[float, Factor]:
         for shift in [*(0.8 * self.near / 4.0 ** np.arange(30)), 0.0]:
+            assembly = self.assembly if self.turning is None else self.assembly.with_turning(shift * self.turning)
             try:
-                return float(shift), self.assembly.factorize(self.elastic + shift * self.geometric)
+                return float(shift), assembly.factorize(self.elastic + shift * self.geometric)
             except NotPositiveDefinite:
                 continue
         raise NotConverged("The structure is too nearly a mechanism for its buckling factors to be found.")
 
     def _strain_energy(self, basis: Floats) -> Floats:
         """The elastic stiffness in `basis`, from the members' deformations: a very stiff one then costs no digits."""
-        assembly = self.assembly
-        movement = np.zeros((assembly.size, basis.shape[1]))
-        movement[assembly.free] = basis
-        deformations = assembly.straining(movement, unturned=True)[:, :, _DEFORMING]
-        forces = self.stiffness[..., _DEFORMING[:, None], _DEFORMING] @ deformations
-        energy: Floats = np.tensordot(deformations, forces, (range(3), range(3)))
-        return energy + basis.T @ (assembly.springs[assembly.free, None] * basis)
+        assembly, stiffness = self.assembly, self.stiffness
+        movement = assembly.movement(basis)
+        deformations = assembly.straining(movement, unturned=True)
+        if assembly.model.foundation is None and assembly.model.EIyz is None:
+            deformations, stiffness = deformations[:, :, _DEFORMING], stiffness[..., _DEFORMING[:, None], _DEFORMING]
+        energy: Floats = np.tensordot(deformations, end_forces(stiffness, deformations), (range(3), range(3)))
+        sprung = assembly.springs > 0
+        return energy + movement[sprung].T @ (assembly.springs[sprung, None] * movement[sprung])
 
-    def _matrix(self, blocks: Floats) -> sparse.csr_array:
-        assembly = self.assembly
-        rows, columns = np.broadcast_arrays(assembly.numbers[:, :, None], assembly.numbers[:, None, :])
-        matrix = sparse.csr_array((blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(assembly.size,) * 2)
-        free = np.flatnonzero(assembly.free)
-        return matrix[free][:, free]
-
-    def _mode(self, factor: float, vector: Floats) -> Mode:
+    def _mode(self, factor: float, movement: Floats) -> Mode:
         assembly, fine = self.assembly, self.subdivision
-        movement = np.zeros((assembly.size, 1))
-        movement[assembly.free, 0] = vector
         shape = assembly.to_components(movement)[0]
         sizes = np.abs(shape[:, :3])
         node, axis = np.unravel_index((sizes >= (1 - 1e-6) * sizes.max()).argmax(), sizes.shape)
-        original = fine.original.node_count
+        original, greatest = fine.original.node_count, shape[node, axis] or 1.0
         member = int(fine.parent[(fine.model.ends[:, 0] == node).argmax()]) if node >= original else None
-        return Mode(factor, shape[:original] / (shape[node, axis] or 1.0), member)
+        forces = end_forces(self.stiffness, assembly.straining(movement / greatest))
+        unloaded = Loads(fine.pieces, np.zeros((1, fine.model.node_count, 6)))
+        deflection = Solution(assembly, self.linear, unloaded, movement / greatest, forces, 0 * forces, fine)
+        return Mode(factor, shape[:original] / greatest, member, deflection)

@@ -28,8 +28,10 @@ class Diagnosis(NamedTuple):
 
 def connected_parts(model: BarModel) -> Ints:
     """For each node, the number of the part that it belongs to."""
-    links = sparse.coo_array((np.ones(model.member_count), tuple(model.ends.T)), shape=(model.node_count,) * 2)
-    return connected_components(links, directed=False)[1].astype(np.intp)
+    tied = [np.column_stack([link.nodes[1:], link.nodes[:-1]]) for link in model.links]
+    pairs = np.concatenate([model.ends, *tied])
+    graph = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(model.node_count,) * 2)
+    return connected_components(graph, directed=False)[1].astype(np.intp)
 
 
 def diagnose(model: BarModel, shape: Floats, slack: Sequence[int] = ()) -> Diagnosis:
@@ -49,7 +51,8 @@ def diagnose(model: BarModel, shape: Floats, slack: Sequence[int] = ()) -> Diagn
 
     parts = connected_parts(model)
     part = parts == parts[nodes[0]]
-    if not slack and not model.fixed[part].any() and (model.springs is None or not model.springs[part].any()):
+    elastic = part[model.ends[model.is_founded]].any() or (model.springs is not None and model.springs[part].any())
+    if not (slack or elastic or model.fixed[part].any()):
         return found("unsupported")
     if not translates:
         axis = int(sizes[:, 3:].max(axis=0).argmax())

@@ -1,21 +1,18 @@
-"""Member stiffness and fixed-end forces.
-
-Each plane of a member is a 6 × 6 element over (u, w, θ) at the start and the end. Matrices are (planes, m, 6, 6), and
-vectors (planes, m, 6, cases). End forces act on the member.
-"""
+"""Member stiffness and fixed-end forces, laid out as in `element_vectors`."""
 
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.mechanics.element_vectors import BENDING, ROD, end_forces, joined, parted
 from tragwerk.mechanics.failures import Unstable
+from tragwerk.mechanics.general_transfer import GeneralTransfer
+from tragwerk.mechanics.joints import Joints, released_forces
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.model import BarModel
+from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.transfer import Flexibility, Transfer
 
-ROD = np.array([0, 3])
-DEFLECTION = np.array([1, 4])
-BENDING = np.array([1, 2, 4, 5])
 _STAND_IN_CONTRAST = 100.0
 
 # The element as a sum of three deformations: stretching, bending by a constant moment, and by a constant shear.
@@ -43,52 +40,62 @@ class Elements:
         self.is_rigid = not (self.true_flexibility.rod.all() and self.true_flexibility.bending.all())
         self.flexibility = _with_stand_ins(self.true_flexibility, model) if self.is_rigid else self.true_flexibility
         self.tension = None if tension is None else beam_tension(model, tension)[:, None]
+        self._prismatic = model.taper is None and model.foundation is None and model.EIyz is None
         self.unreleased = self._linear_stiffness()
         if tension is not None:
-            self.unreleased[..., BENDING[:, None], BENDING] = self._second_order_bending(tension)
-        self.released = _released(model)
-        self.stiffness = self.unreleased
-        if self.released is not None:
-            self._condense(self.released)
+            self._integrate_stiffness(tension.pieces)
+        elif not self._prismatic:
+            self._integrate_stiffness(model.pieces())
+        self.released = released_forces(model)
+        self._joints = None
+        if self.released is not None or model.end_springs is not None:
+            self._joints = Joints(model, self.released, self.unreleased, second_order=tension is not None)
+        self.stiffness = self.unreleased if self._joints is None else self._joints.stiffness
         if tension is not None:
             string = np.where(model.is_bar, tension.areas() / model.lengths**2, 0.0)
-            self.stiffness = self.stiffness + string[:, None, None] * np.outer(_SWAY, _SWAY)
+            self.stiffness = self.stiffness.copy()
+            self.stiffness[..., :6] += string[:, None, None] * np.outer(_SWAY, _SWAY)
+
+    def transfer(
+        self, flexibility: Flexibility, loads: Loads, start: Floats | None, tension: Floats | None
+    ) -> Transfer:
+        """The integration along these members, by the quickest method that covers them and their loads."""
+        if self._prismatic and (tension is None or loads.line_couple is None):
+            return Transfer(flexibility, loads, start, tension)
+        return GeneralTransfer(self.model, flexibility, loads, start, tension)
 
     def fixed_end_forces(self, loads: Loads) -> tuple[Floats, Floats]:
-        """The end forces while the nodes are held: before the releases give way, and after."""
+        """The end forces while the nodes are held: before the releases and springs give way, and after."""
         model = self.model
         if not loads.on_members:
             nothing = np.zeros((model.plane_count, model.member_count, 6, loads.case_count))
             return nothing, nothing
         movement, forces = self.free_end(loads, self.flexibility)
-        held = -self.unreleased[..., 3:] @ movement
+        at_end = self.unreleased[..., 3:] if model.EIyz is None else self.unreleased[..., [3, 4, 5, 9, 10, 11]]
+        held = -end_forces(at_end, movement)
         held[:, :, 3:] += forces
-        if self.released is None:
+        if self._joints is None:
             return held, held
-        self._refuse_torque_on_spinning_members(self.released, forces, loads)
-        after = held.copy()
-        hinged = self._hinged
-        after[hinged] -= self.unreleased[hinged] @ (self._release_flexibility @ held[hinged])
-        after[self.released] = 0.0
-        after[:, model.is_bar[:, None] & np.isin(np.arange(6), BENDING)] = 0.0
+        after = self._joints.given_way(held)
+        if self.released is not None:
+            self._refuse_torque_on_spinning_members(self.released, forces, loads)
+            after[self.released] = 0.0
+            after[:, model.is_bar[:, None] & np.isin(np.arange(6), BENDING)] = 0.0
         return held, after
 
     def free_end(self, loads: Loads, flexibility: Flexibility) -> tuple[Floats, Floats]:
-        """Movement of the end, and the forces on it, when the loads act and the start has neither."""
-        transfer = Transfer(flexibility, loads, tension=self.tension)
-        rod, cross = transfer.rod_force(), transfer.cross_force()
-        moment, rotation, deflection = transfer.bending(cross)
-        ends = np.array([transfer.rod_movement(rod).end, deflection.end, rotation.end, rod.end, -cross.end, moment.end])
-        ends = ends.transpose(2, 3, 0, 1)
+        """The movement of the end, and the forces on it, when the loads act and the start has neither."""
+        transfer = self.transfer(flexibility, loads, None, self.tension)
+        _, moment, rotation, deflection = transfer.bending
+        movement = transfer.rod_movement.end, deflection.end, rotation.end
+        ends = np.array([*movement, transfer.rod_force.end, -transfer.cross_force.end, moment.end]).transpose(
+            2, 3, 0, 1
+        )
         return ends[:, :, :3], ends[:, :, 3:]
 
     def own_movement(self, nodes: Floats, held_forces: Floats) -> Floats:
-        """The members' end movements, which differ from their nodes' where they are released."""
-        if self.released is None:
-            return nodes
-        hinged, own = self._hinged, nodes.copy()
-        own[hinged] -= self._release_flexibility @ (self.unreleased[hinged] @ nodes[hinged] + held_forces[hinged])
-        return own
+        """The members' end movements, which differ from their nodes' at a release or a spring."""
+        return nodes if self._joints is None else self._joints.own_movement(nodes, held_forces)
 
     def _linear_stiffness(self) -> Floats:
         length, (rod, bending, shear) = self.model.lengths, self.flexibility
@@ -97,43 +104,40 @@ class Elements:
         stiffness: Floats = factors.reshape(5, -1).T @ _PATTERNS
         return stiffness.reshape(*sway.shape, 6, 6)
 
-    def _second_order_bending(self, tension: Piecewise) -> Floats:
-        """From the transfer matrix: integrate from a unit w, θ, S and M at the start, as four load cases."""
-        shape = self.flexibility.rod.shape
-        start = np.zeros((6, 4, *shape))
-        start[BENDING, range(4)] = 1.0
-        transfer = Transfer(self.flexibility, Loads(tension.pieces, np.empty((4, 0, 6))), start, self.tension)
-        cross = transfer.cross_force()
-        moment, rotation, deflection = transfer.bending(cross)
-        movements = np.array([start[1], start[2], deflection.end, rotation.end]).transpose(2, 3, 1, 0)
-        forces = np.array([start[4], -start[5], -cross.end, moment.end]).transpose(2, 3, 1, 0)
-        stiffness = np.linalg.solve(movements, forces)
-        symmetric: Floats = (stiffness + stiffness.swapaxes(-1, -2)) / 2
-        return symmetric
-
-    def _condense(self, released: Flags) -> None:
-        self._hinged = released.any(axis=-1)
-        free, stiffness = released[self._hinged], self.unreleased[self._hinged]
-        # A member that may spin about its axis is taken along by its start.
-        free[free[:, 0] & free[:, 3], 0] = False
-        both = free[:, :, None] & free[:, None, :]
-        self._release_flexibility = np.linalg.inv(np.where(both, stiffness, np.eye(6))) * both
-        stiffness -= stiffness @ self._release_flexibility @ stiffness
-        # What is zero in theory is made exactly so: round-off here would prop up a mechanism.
-        idle = free.copy()
-        idle[:, ROD] |= free[:, ROD].any(axis=1, keepdims=True)
-        limp = free[:, BENDING].sum(axis=1) == 2
-        if self.tension is not None:
-            limp &= np.broadcast_to(self.model.is_bar, self._hinged.shape)[self._hinged]
-        idle[:, BENDING] |= limp[:, None]
-        self.stiffness = self.unreleased.copy()
-        self.stiffness[self._hinged] = stiffness * ~(idle[:, :, None] | idle[:, None, :])
+    def _integrate_stiffness(self, pieces: Pieces) -> None:
+        """Take the stiffness from the transfer matrix: each unit value at the start is integrated as a load case."""
+        planes, count = self.flexibility.rod.shape
+        coupled = self.model.EIyz is not None
+        start = np.zeros((6, 8 if coupled else 4, planes, count))
+        if coupled:
+            start[np.tile(BENDING, 2), range(8), np.repeat([0, 1], 4)] = 1.0
+        else:
+            start[BENDING, range(4)] = 1.0
+        start[ROD, [0, 1]] = 1.0
+        transfer = self.transfer(self.flexibility, Loads(pieces, np.empty((start.shape[1], 0, 6))), start, self.tension)
+        if not self._prismatic:
+            movements = np.array([start[0], transfer.rod_movement.end])[:, :2]
+            forces = np.array([-start[3], transfer.rod_force.end])[:, :2]
+            self.unreleased[..., ROD[:, None], ROD] = _stiffness_between(movements, forces)
+        _, moment, rotation, deflection = transfer.bending
+        movements = np.array([start[1], start[2], deflection.end, rotation.end])
+        forces = np.array([start[4], -start[5], -transfer.cross_force.end, moment.end])
+        if not coupled:
+            self.unreleased[..., BENDING[:, None], BENDING] = _stiffness_between(movements, forces)
+            return
+        movements, forces = (np.concatenate([ends[:, :, :1], ends[:, :, 1:]]) for ends in (movements, forces))
+        whole, both = joined(np.pad(self.unreleased, ((0, 0), (0, 0), (0, 0), (0, 6)))), np.append(BENDING, BENDING + 6)
+        whole[..., both[:, None], both] = _stiffness_between(movements, forces)
+        self.unreleased = parted(whole)
 
     def _refuse_torque_on_spinning_members(self, released: Flags, forces: Floats, loads: Loads) -> None:
-        if self.model.dimensions == 2 or loads.point is None:
+        if self.model.dimensions == 2:
             return
+        size = np.zeros(loads.case_count) if loads.point is None else np.abs(loads.point).max(axis=(1, 2, 3))
+        if loads.line is not None:
+            size = size + np.abs(loads.line[:, 0]).max(axis=(1, 2, 3)) * self.model.size
         spinning = released[1, :, 0] & released[1, :, 3]
-        twisted = spinning[:, None] & (np.abs(forces[1, :, 0]) > 1e-9 * np.abs(loads.point).max(axis=(1, 2, 3)))
+        twisted = spinning[:, None] & (np.abs(forces[1, :, 0]) > 1e-9 * size)
         if twisted.any():
             case = int(twisted.any(axis=0).argmax())
             raise Unstable("torque", members=np.flatnonzero(twisted[:, case]).tolist(), case=case)
@@ -167,16 +171,8 @@ def _with_stand_ins(true: Flexibility, model: BarModel) -> Flexibility:
     )
 
 
-def _released(model: BarModel) -> Flags | None:
-    """(planes, m, 6), or None if nothing is released."""
-    if (model.releases is None or not model.releases.any()) and not model.is_bar.any():
-        return None
-    releases = np.zeros((model.member_count, 2, 6), dtype=bool) if model.releases is None else model.releases.copy()
-    releases[model.is_bar, :, 3:] = True
-    picked = np.einsum("gmij,mej->gmei", np.abs(model.planes), releases)
-    released: Flags = picked.reshape(model.plane_count, -1, 6) > 0
-    loose = (released[..., DEFLECTION].all(axis=-1) | (released[..., BENDING].sum(axis=-1) > 2)).any(axis=0)
-    loose |= released[0][:, ROD].all(axis=-1)
-    if loose.any():
-        raise Unstable("releases", members=np.flatnonzero(loose).tolist())
-    return released
+def _stiffness_between(movements: Floats, forces: Floats) -> Floats:
+    """The matrices that turn these end movements into these end forces, both (components, cases, planes, m)."""
+    stiffness = np.linalg.solve(movements.transpose(2, 3, 1, 0), forces.transpose(2, 3, 1, 0))
+    symmetric: Floats = (stiffness + stiffness.swapaxes(-1, -2)) / 2
+    return symmetric

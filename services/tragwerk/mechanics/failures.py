@@ -5,7 +5,7 @@ from typing import Literal
 
 from tragwerk.mechanics.arrays import Floats
 
-Cause = Literal["mechanism", "slack", "releases", "torque", "couple", "stray-load", "buckling", "precision"]
+Cause = Literal["mechanism", "slack", "lift-off", "releases", "torque", "couple", "stray-load", "buckling", "precision"]
 
 
 class Unstable(Exception):
@@ -15,6 +15,7 @@ class Unstable(Exception):
     | --- | --- |
     | `mechanism` | it moves without strain, as `shape` (nodes, 6) |
     | `slack` | it does so once the one-way `members` have gone slack |
+    | `lift-off` | it does so once it has lifted from the one-way supports at `nodes` |
     | `releases` | the releases of `members` let them move between their nodes |
     | `torque` | `members` that are free to spin are twisted |
     | `couple` | a couple acts on `nodes` that are free to turn |

@@ -20,17 +20,21 @@ class Loads:
     pieces: Pieces
     """The members, cut wherever a load of any case begins, ends or acts."""
     nodal: Floats
-    """(cases, n, 6), global."""
+    """The forces and couples on the nodes, global. Shape: (cases, n, 6)."""
     movement: Floats | None = None
-    """(cases, n, 6), along the supports' axes."""
+    """The prescribed movements, along the supports' axes. Shape: (cases, n, 6)."""
     line: Floats | None = None
-    """(cases, 2, planes, 2, pieces): intensity and its slope; along the rod and across it."""
+    """The load per length along the rod and across it, as polynomials. Shape: (cases, powers, planes, 2, pieces)."""
     point: Floats | None = None
-    """(cases, planes, 3, pieces + m): forces at each piece's start, then at each member's end."""
+    """The forces at each piece's start, then at each member's end. Shape: (cases, planes, 3, pieces + m)."""
     strain: Floats | None = None
-    """(cases, planes, 2, m): imposed rod strain and curvature."""
+    """The free strain of the rod, and the free curvature. Shape: (cases, planes, 2, m)."""
     dislocation: Floats | None = None
-    """(cases, planes, 3, pieces + m): imposed jumps of displacement, placed as `point` is."""
+    """The imposed jumps of displacement, placed as `point` is. Shape: (cases, planes, 3, pieces + m)."""
+    line_couple: Floats | None = None
+    """The bending couple per length, in the sense of the slope. Shape: (cases, powers, planes, pieces)."""
+    on_offsets: Floats | None = None
+    """The part of `nodal` that pin-ended bars hand to the tips of their offsets. Shape: (cases, m, 2, 3)."""
 
     @property
     def case_count(self) -> int:
@@ -38,6 +42,7 @@ class Loads:
 
     @property
     def on_members(self) -> bool:
+        """Whether any load acts between the nodes. A `line_couple` comes with a `line`."""
         return any(part is not None for part in (self.line, self.point, self.strain, self.dislocation))
 
     def combined(self, factors: Floats) -> "Loads":
@@ -64,6 +69,7 @@ class LoadSet:
         self._movement: Floats | None = None
         self._strain: Floats | None = None
         self._lines: list[Floats] = []
+        self._line_couples: list[Floats] = []
         self._points: list[Floats] = []
         self._dislocations: list[Floats] = []
 
@@ -98,6 +104,12 @@ class LoadSet:
         """A load per length, of three local components, that runs linearly from `first` to `last`."""
         self._lines.append(_rows((case, member, start, end), (first, last)))
 
+    def line_couple(
+        self, case: Ints | int, member: Ints | int, start: ArrayLike, end: ArrayLike, first: ArrayLike, last: ArrayLike
+    ) -> None:
+        """A couple per length, of three local components, that runs linearly from `first` to `last`."""
+        self._line_couples.append(_rows((case, member, start, end), (first, last)))
+
     def strain(self, case: Ints | int, member: Ints | int, stretch: ArrayLike, sagging: ArrayLike = 0.0) -> None:
         """A free strain of the axis, and a free curvature in the sense of a positive `My`."""
         model = self.model
@@ -112,21 +124,30 @@ class LoadSet:
         self._dislocations.append(_rows((case, member, at), (jump,)))
 
     def build(self) -> Loads:
-        model, nodal = self.model, self._nodal
-        lines, points, dislocations = (
+        """The loads as arrays, on members that are cut wherever one begins, ends or acts."""
+        model, nodal, on_offsets = self.model, self._nodal, None
+        lines, couples, points, dislocations = (
             np.concatenate(rows) if rows else np.empty((0, width))
-            for rows, width in ((self._lines, 10), (self._points, 9), (self._dislocations, 9))
+            for rows, width in ((self._lines, 10), (self._line_couples, 10), (self._points, 9), (self._dislocations, 9))
         )
         if model.pinned is not None:
             nodal = nodal.copy()
-            _hand_to_ends(model, nodal, lines, points)
-        cuts = np.concatenate([lines[:, 1:3], lines[:, 1:4:2], points[:, 1:3], dislocations[:, 1:3]])
-        pieces = Pieces.cut(model.lengths, cuts[:, 0].astype(np.intp), cuts[:, 1])
+            if len(couples):
+                points = np.concatenate([points, _couples_on_bars(model, couples)])
+            on_offsets = _hand_to_ends(model, nodal, lines, points)
+        spans = np.concatenate([lines, couples]) if len(couples) else lines
+        cuts = np.concatenate([spans[:, 1:3], spans[:, 1:4:2], points[:, 1:3], dislocations[:, 1:3]])
+        pieces = model.pieces(cuts[:, 0].astype(np.intp), cuts[:, 1])
         model.allow(self.case_count * model.plane_count * len(pieces) * _NUMBERS_PER_PIECE)
-        line = self._spread(pieces, lines) if len(lines) else None
+        line, line_couple = self._spread(pieces, lines, model.planes[..., :2, :3]) if len(lines) else None, None
+        if len(couples):
+            turning = self._spread(pieces, couples, model.planes[..., ::2, 3:])
+            # A torque is a load along the rod of the second plane.
+            line = turning * [[1.0], [0.0]] + (0.0 if line is None else line)
+            line_couple = turning[:, :, :, 1] if turning[:, :, :, 1].any() else None
         point = self._place(pieces, points) if len(points) else None
         dislocation = self._place(pieces, dislocations) if len(dislocations) else None
-        return Loads(pieces, nodal, self._movement, line, point, self._strain, dislocation)
+        return Loads(pieces, nodal, self._movement, line, point, self._strain, dislocation, line_couple, on_offsets)
 
     def _place(self, pieces: Pieces, rows: Floats) -> Floats:
         model = self.model
@@ -136,9 +157,9 @@ class LoadSet:
         components = np.einsum("gkij,kj->kgi", model.planes[:, member], rows[:, 3:])
         return self._summed(case, place, components, len(pieces) + model.member_count)
 
-    def _spread(self, pieces: Pieces, rows: Floats) -> Floats:
+    def _spread(self, pieces: Pieces, rows: Floats, picks: Floats) -> Floats:
         (case, member), start, end = rows[:, :2].T.astype(np.intp), rows[:, 2], rows[:, 3]
-        values = np.einsum("gkij,kej->kegi", self.model.planes[:, member, :2, :3], rows[:, 4:].reshape(-1, 2, 3))
+        values = np.einsum("gkij,kej->kegi", picks[:, member], rows[:, 4:].reshape(-1, 2, 3))
         values[:, 1] = (values[:, 1] - values[:, 0]) / (end - start)[:, None, None]
         if pieces.uncut:
             return self._summed(case, member, values, len(pieces))
@@ -151,7 +172,7 @@ class LoadSet:
         return self._summed(case[load], piece, values, len(pieces))
 
     def _summed(self, case: Ints, place: Ints, values: Floats, places: int) -> Floats:
-        """(cases, *shape, places), from `values` of (loads, *shape)."""
+        """The sums by case and place of `values`, which are (loads, *shape). Shape: (cases, *shape, places)."""
         shape = values.shape[1:]
         width = int(np.prod(shape))
         index = (case[:, None] * width + np.arange(width)) * places + place[:, None]
@@ -171,12 +192,25 @@ def _rows(scalars: tuple[ArrayLike, ...], vectors: tuple[ArrayLike, ...]) -> Flo
     return rows.reshape(-1, rows.shape[-1])
 
 
-def _hand_to_ends(model: BarModel, nodal: Floats, lines: Floats, points: Floats) -> None:
+def _couples_on_bars(model: BarModel, couples: Floats) -> Floats:
+    """Take the bending couples on pin-ended bars out of `couples`, and return their totals as rows of point loads."""
+    on_bar = model.is_bar[couples[:, 1].astype(np.intp)]
+    rows = couples[on_bar]
+    couples[on_bar, 5:7] = couples[on_bar, 8:] = 0.0
+    totals = (rows[:, 5:7] + rows[:, 8:]) / 2 * (rows[:, 3:4] - rows[:, 2:3])
+    return np.hstack([rows[:, :3], np.zeros((len(rows), 4)), totals])
+
+
+def _hand_to_ends(model: BarModel, nodal: Floats, lines: Floats, points: Floats) -> Floats | None:
     """Move what pinned bars do not carry themselves to their nodes, by the lever rule, out of `lines` and `points`.
 
     A bar keeps a load along its axis, and a torque, which is refused later. A one-way bar keeps no force at all,
-    since it may go slack.
+    since it may go slack. Returns `Loads.on_offsets`.
     """
+    on_offsets = None
+    if model.offsets is not None:
+        model.allow(len(nodal) * model.offsets.size)
+        on_offsets = np.zeros((len(nodal), *model.offsets.shape))
     handed = np.zeros((model.member_count, 6))
     handed[model.is_bar] = (0, 1, 1, 0, 1, 1)
     if model.one_way is not None:
@@ -188,6 +222,9 @@ def _hand_to_ends(model: BarModel, nodal: Floats, lines: Floats, points: Floats)
         for side, local in enumerate((total - at_end, at_end)):
             forces = np.einsum("ki,kij->kj", local, model.axes[member])
             add_at(nodal[..., :3], (case, model.ends[member, side]), forces)
+            if model.offsets is not None and on_offsets is not None:
+                add_at(nodal[..., 3:], (case, model.ends[member, side]), np.cross(model.offsets[member, side], forces))
+                add_at(on_offsets, (case, member, side), forces)
 
     moved = lines[:, 4:] * np.tile(handed[lines[:, 1].astype(np.intp), :3], 2)
     lines[:, 4:] -= moved
@@ -201,3 +238,4 @@ def _hand_to_ends(model: BarModel, nodal: Floats, lines: Floats, points: Floats)
     moment[:, UY] += moved[:, 5]
     moment[:, UZ] -= moved[:, 4]
     hand(points, moved[:, :3], moment)
+    return on_offsets

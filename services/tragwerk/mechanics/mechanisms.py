@@ -12,6 +12,7 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.assembly import Assembly
+from tragwerk.mechanics.element_vectors import end_forces
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.solver import Factor, NotPositiveDefinite
@@ -51,13 +52,19 @@ def softness(assembly: Assembly, factor: Factor, blocks: Floats) -> tuple[float,
 
 
 def find_mechanism(assembly: Assembly) -> Floats | None:
-    """(n, 6): a movement that strains no member and no spring, if there is one."""
+    """A movement that strains no member and no spring, if there is one. Shape: (n, 6)."""
     model = assembly.model
     lengths, typical = model.lengths, float(np.median(model.lengths))
     couples = lengths * typical**2
-    twin = replace(model, EA=lengths, GAy=lengths, GAz=lengths, EIy=couples, EIz=couples, GIt=couples, springs=None)
+    twin = replace(model, EA=lengths, GAy=lengths, GAz=lengths, EIy=couples, EIz=couples, GIt=couples)
+    twin = replace(twin, EIyz=None, taper=None, end_springs=None)
     if model.springs is not None:
-        twin = replace(twin, fixed=model.fixed | (model.springs > 0))
+        twin = replace(twin, springs=(model.springs > 0) * np.repeat([1.0, typical**2], 3))
+    if model.foundation is not None:
+        twin = replace(
+            twin,
+            foundation=(model.foundation > 0) * np.minimum(1, (typical / lengths) ** 2)[:, None] / lengths[:, None],
+        )
     if model.couplings is not None:
         twin = replace(twin, couplings=model.couplings._replace(stiffness=np.sign(model.couplings.stiffness)))
     elements = Elements(twin)
@@ -73,10 +80,11 @@ def find_mechanism(assembly: Assembly) -> Floats | None:
 
     local_reach = np.array([[1, 1, typical] * 2, [typical, 1, typical] * 2])[: model.plane_count, None, :, None]
     relative = assembly.straining(movement)
-    forces = elements.stiffness @ relative
+    forces = end_forces(elements.stiffness, relative)
     strain = np.abs(forces / local_reach).max()
+    strain = max(strain, np.abs(assembly.springs[:, None] * movement / reach).max())
     if twin.couplings is not None:
-        strain = max(strain, np.abs(assembly.resistance(np.zeros_like(forces), movement)).max())
+        strain = max(strain, np.abs(assembly.resistance(np.zeros_like(forces), movement) / reach).max())
     if strain > _STRAIN_PER_ROTATION * np.abs(relative * local_reach).max() + 1e-11:
         return None
     shape: Floats = assembly.to_components(movement)[0]

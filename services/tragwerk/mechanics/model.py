@@ -1,4 +1,4 @@
-"""A plane or space model of straight, prismatic bars."""
+"""A plane or space model of straight bars."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.mechanics.failures import TooMuchWork
 from tragwerk.mechanics.members import Members
+from tragwerk.mechanics.pieces import Pieces
 
 FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz")
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
@@ -16,11 +17,13 @@ UX, UY, UZ, RX, RY, RZ = range(6)
 """Indices of a node's freedoms, and equally of a member's local forces and releases."""
 IN_PLANE = (UX, UZ, RY)
 
-_NEARLY_VERTICAL = np.sin(0.001)
+NEARLY_VERTICAL = np.sin(0.001)
+"""The sine of the lean up to which a member gets the axes of a vertical one."""
 # A member works as one or two plane frame elements, its "planes". Each has a rod action (stretching in the first,
 # twisting in the second), a deflection and a slope. These are their local components, and the slope's sign.
 _PLANE_COMPONENTS = np.array([[UX, UZ, RY], [RX, UY, RZ]])
 _PLANE_SIGNS = np.array([[1.0, 1.0, -1.0], [1.0, 1.0, 1.0]])
+_NO_MEMBERS, _NO_POSITIONS = np.empty(0, dtype=np.intp), np.empty(0)
 
 
 class Couplings(NamedTuple):
@@ -29,6 +32,13 @@ class Couplings(NamedTuple):
     nodes: Ints
     freedom: int
     stiffness: Floats
+
+
+class Link(NamedTuple):
+    """Nodes that move as one rigid body. A diaphragm ties only their movement in a level plane: ux, uy and rz."""
+
+    nodes: Ints
+    is_diaphragm: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +55,10 @@ class BarModel(Members):
     """The stiffness of the elastic supports, along the supports' axes. Shape: (n, 6)."""
     support_axes: Floats | None = None
     """Each node's x, y and z as rows; by default the global axes. Shape: (n, 3, 3)."""
+    one_way_supports: Floats | None = None
+    """The only sign that each reaction can have, or 0 for either. See `lift_off`. Shape: (n, 6)."""
+    links: tuple[Link, ...] = ()
+    """The rigid bodies and diaphragms. No node is in two."""
     couplings: Couplings | None = None
     """Springs between nodes."""
     most_numbers: int = field(default=50_000_000, repr=False)
@@ -53,7 +67,13 @@ class BarModel(Members):
     @property
     def is_plain(self) -> bool:
         """Whether all members are prismatic, bend about their principal axes, and meet directly at their nodes."""
-        return True
+        extras = (self.EIyz, self.taper, self.foundation, self.end_springs, self.offsets, self.one_way_supports)
+        return all(extra is None for extra in extras) and not self.links
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether load cases superpose: no member goes slack, and no support lifts."""
+        return self.one_way is None and self.one_way_supports is None
 
     @property
     def node_count(self) -> int:
@@ -61,6 +81,7 @@ class BarModel(Members):
 
     @property
     def plane_count(self) -> int:
+        """How many planes of bending a member has."""
         return self.dimensions - 1
 
     @cached_property
@@ -69,11 +90,18 @@ class BarModel(Members):
         return np.array(IN_PLANE if self.dimensions == 2 else range(6))
 
     @cached_property
+    def end_points(self) -> Floats:
+        """Where the members start and end: at their nodes, or at the tips of their offsets. Shape: (m, 2, 3)."""
+        return self.coordinates[self.ends] if self.offsets is None else self.coordinates[self.ends] + self.offsets
+
+    @cached_property
     def chords(self) -> Floats:
-        return self.coordinates[self.ends[:, 1]] - self.coordinates[self.ends[:, 0]]
+        """The vector from each member's start to its end. Shape: (m, 3)."""
+        return self.end_points[:, 1] - self.end_points[:, 0]
 
     @cached_property
     def lengths(self) -> Floats:
+        """The members' own lengths, which offsets set apart from the distances of their nodes."""
         lengths: Floats = np.sqrt((self.chords**2).sum(axis=1))
         return lengths
 
@@ -84,11 +112,15 @@ class BarModel(Members):
 
     @cached_property
     def axes(self) -> Floats:
+        """Each member's local x, y and z as rows. Shape: (m, 3, 3)."""
         return local_axes(self.chords) if self.member_axes is None else self.member_axes
 
     @cached_property
     def planes(self) -> Floats:
-        """(planes, m, 3, 6): picks each plane's rod action, deflection and slope from six local components."""
+        """The matrices that pick each plane's rod action, deflection and slope from six local components.
+
+        Shape: (planes, m, 3, 6).
+        """
         picks = np.eye(6)[_PLANE_COMPONENTS] * _PLANE_SIGNS[..., None]
         planes: Floats = picks[: self.plane_count, None].repeat(self.member_count, axis=1)
         if self.dimensions == 2 and self.member_axes is not None:
@@ -96,7 +128,7 @@ class BarModel(Members):
         return planes
 
     def by_plane(self, along_z: Floats | float, along_y: Floats | float) -> Floats:
-        """(planes, m): a property of deflection along local z or y, for each plane."""
+        """A property of deflection along local z or y, for each plane. Shape: (planes, m)."""
         values = np.empty((self.plane_count, self.member_count))
         values[0] = along_z
         if self.dimensions == 3:
@@ -105,7 +137,41 @@ class BarModel(Members):
             values[0] = np.where(self.bends_about_z, along_y, along_z)
         return values
 
+    @cached_property
+    def least_bending_stiffness(self) -> Floats:
+        """Each member's EI about its weakest axis, of those about which it can bend in this model."""
+        by_plane = self.by_plane(self.EIy, self.EIz)
+        if self.EIyz is None:
+            return np.asarray(by_plane.min(axis=0))
+        greatest = by_plane.mean(axis=0) + np.hypot((by_plane[0] - by_plane[1]) / 2, self.EIyz)
+        return np.asarray((by_plane.prod(axis=0) - self.EIyz**2) / greatest)
+
+    @cached_property
+    def ground_parts(self) -> Ints:
+        """Into how many equal parts each member must be cut, so that none outreaches the decay of its ground's waves.
+
+        In bending that length is Hetényi's 1 / λ = ⁴√(4 EI / k).
+        """
+        if self.foundation is None:
+            return np.ones(self.member_count, dtype=np.intp)
+        across = self.by_plane(self.foundation[:, UZ], self.foundation[:, UY])
+        by_bending = (across.max(axis=0) / (4 * self.least_bending_stiffness)) ** 0.25
+        by_shear = np.sqrt(across / self.by_plane(self.GAz, self.GAy)).max(axis=0)
+        waves = np.max([by_bending, by_shear, np.sqrt(self.foundation[:, UX] / self.EA)], axis=0) * self.lengths
+        self.allow(int(min(waves.sum(), 1e18)))
+        return np.asarray(np.maximum(np.ceil(waves), 1).astype(np.intp))
+
+    def pieces(self, member: Ints = _NO_MEMBERS, at: Floats = _NO_POSITIONS) -> Pieces:
+        """The members cut at these positions, and wherever their taper or their ground calls for a new polynomial."""
+        if self.taper is not None:
+            member, at = np.append(member, self.taper.pieces.line), np.append(at, self.taper.pieces.start)
+        if self.foundation is not None:
+            parent, rank = ranges(self.ground_parts)
+            member, at = np.append(member, parent), np.append(at, rank * (self.lengths / self.ground_parts)[parent])
+        return Pieces.cut(self.lengths, member, at)
+
     def allow(self, numbers: int) -> None:
+        """Raise `TooMuchWork` if the working arrays may not hold so many numbers."""
         if numbers > self.most_numbers:
             raise TooMuchWork(numbers)
 
@@ -116,12 +182,15 @@ class BarModel(Members):
 
 
 def local_axes(chords: Floats, roll: Floats | None = None) -> Floats:
-    """(m, 3, 3): x along each chord; y = Z × x, or global Y if x is vertical; then turned about x by `roll` degrees."""
+    """The members' axes as rows. Shape: (m, 3, 3).
+
+    x runs along the chord, and y = Z × x, or global Y if x is vertical. y and z are then turned by `roll` degrees.
+    """
     axes = np.zeros((len(chords), 3, 3))
     x, y = axes[:, 0], axes[:, 1]
     x[:] = _unit(chords)
     y[:, 0], y[:, 1] = -x[:, 1], x[:, 0]
-    vertical = np.hypot(x[:, 0], x[:, 1]) <= _NEARLY_VERTICAL
+    vertical = np.hypot(x[:, 0], x[:, 1]) <= NEARLY_VERTICAL
     if vertical.any():
         y[vertical] = (0.0, 1.0, 0.0) - x[vertical] * x[vertical, 1:2]
     y[:] = _unit(y)
@@ -139,6 +208,20 @@ def carried_axes(axes: Floats, chords: Floats) -> Floats:
     x = _unit(chords)
     y = _unit(_cross(axes[:, 2], x))
     return np.stack([x, y, _cross(x, y)], axis=1)
+
+
+def arm_matrices(arms: Floats) -> Floats:
+    """The matrices that give the six movements of a rigid arm's tip from those of its root. Shape: (arms, 6, 6)."""
+    matrices = np.tile(np.eye(6), (len(arms), 1, 1))
+    matrices[:, :3, 3:] = np.cross(np.eye(3), arms[:, None]).swapaxes(1, 2)
+    return matrices
+
+
+def both_rotations(axes: Floats) -> Floats:
+    """The matrices that turn translations and rotations alike into these axes. Shape: (axes, 6, 6)."""
+    both = np.zeros((len(axes), 6, 6))
+    both[:, :3, :3] = both[:, 3:, 3:] = axes
+    return both
 
 
 def _unit(vectors: Floats) -> Floats:

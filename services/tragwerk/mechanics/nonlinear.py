@@ -1,9 +1,8 @@
 """Load cases that do not superpose: one-way members, and equilibrium on the deflected structure.
 
 `solve_cases` takes what it can from `shared_factor`. The rest of this module solves one case at a time, of any kind.
-Second-order theory is that of the beam-column equation, with small rotations. Members are subdivided until no part can
-buckle by itself, so that any buckling, also between nodes, shows as a failed pivot. Each part's stiffness is exact for
-its normal force, which is iterated.
+Second-order theory is that of the beam-column equation, with small rotations. The normal forces are iterated on a
+`DeflectedStructure`.
 """
 
 from collections.abc import Iterator
@@ -13,25 +12,18 @@ from typing import NamedTuple
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.mechanics.assembly import Assembly
-from tragwerk.mechanics.elements import Elements
+from tragwerk.mechanics.deflected import DeflectedStructure, checked_kl
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.flattening import bow_forces, snapped, turning_strain
 from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.one_way import CROSSED_PAIR, is_floating, settle, slackened
+from tragwerk.mechanics.one_way import is_floating, settle
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.mechanics.rigid_arms import turning_stiffness
 from tragwerk.mechanics.shared_factor import solve_together
 from tragwerk.mechanics.slenderness import Slenderness
 from tragwerk.mechanics.solution import Solution
-from tragwerk.mechanics.solver import Factor, NotPositiveDefinite
-from tragwerk.mechanics.structure import Structure, equilibrate
-from tragwerk.mechanics.subdivision import Subdivision
+from tragwerk.mechanics.structure import Structure
 
-_PART_KL = 1.1
-_MOST_PART_KL = 1.5
-"""Below π / 2, at which a part buckles that is held at one end only."""
-_TAUT_KL = 400.0
-"""A member in tension this slender is a string; its bending stiffness is raised to keep it so."""
 _SETTLED = 1e-9
 _ROUND_OFF = 1e-14
 """Of the load. Where warming or settlement causes no force, the forces are this noise."""
@@ -44,12 +36,16 @@ _LINEAR_PIECES_AT_ONCE, _SECOND_ORDER_PIECES_AT_ONCE = 100_000, 20_000
 class State(NamedTuple):
     """The solution of one load case."""
 
+    loads: Loads
     solution: Solution
     slack: Flags
+    """The one-way members that carry nothing."""
     floating: bool
     """Whether slack members leave the structure free to move a little, so that its position is one of many."""
     flattening: float = 0.0
     """By what share of the greatest force the compression would grow if turned members were shortened too."""
+    lifted: Flags | None = None
+    """The one-way supports from which the structure has lifted, if it has such. Shape: (n, 6)."""
 
 
 def cases_at_once(loads: Loads, *, deflected: bool) -> int:
@@ -90,45 +86,53 @@ def solve_cases(
 
 
 def first_order(structure: Structure, loads: Loads) -> State:
+    """The state of one load case, in which one-way members may go slack."""
     solution = structure.solve(loads)
     if structure.model.one_way is None:
-        return State(solution, np.zeros(structure.model.member_count, dtype=bool), False)
-    assembly, elements = structure.assembly, structure.elements
-    applied = assembly.from_components(loads.nodal)
-    movement, forces, slack = settle(assembly, elements, applied, solution.movement, solution.end_forces)
+        return State(loads, solution, np.zeros(structure.model.member_count, dtype=bool), False)
+    assembly, elements, ground = structure.assembly, structure.elements, solution.subdivision
+    applied = assembly.from_components(solution.loads.nodal)
+    try:
+        movement, forces, slack = settle(assembly, elements, applied, solution.movement, solution.end_forces)
+    except Unstable as error:
+        raise (error if ground is None else ground.blamed(error)) from None
     solution = replace(solution, movement=movement, end_forces=forces)
-    return State(solution, slack, is_floating(assembly, elements.stiffness, slack))
+    floating = is_floating(assembly, elements.stiffness, slack)
+    return State(loads, solution, slack if ground is None else ground.any_part(slack), floating)
 
 
 def second_order(first: State) -> State:
-    """From the first-order state. Raises `Unstable` at or past the buckling load."""
-    model, loads = first.solution.model, first.solution.loads
-    assumed = first.solution.force("N")[0]
+    """The deflected state, from the first-order one. Raises `Unstable` at or past the buckling load."""
+    model, loads = first.solution.model, first.loads
+    assumed = _Forces.of(first.solution, loads)
     noise = _ROUND_OFF * first.solution.load_size[0]
     fine, movement, relaxation, last, retreats = None, None, 1.0, None, 0
     for _ in range(_MOST_ITERATIONS):
-        slenderness = Slenderness(model, assumed)
+        slenderness = Slenderness(model, assumed.normal)
         try:
-            kl = _checked_kl(slenderness)
-            if fine is None or (kl * fine.kl_factor > _MOST_PART_KL * fine.parts).any():
-                fine, movement = _Fine(first.solution.assembly, loads, kl), None
-            solution, slack = fine.solve(assumed, movement)
+            kl = checked_kl(slenderness)
+            if fine is None or not fine.is_fine_enough(kl):
+                fine, movement = DeflectedStructure(first.solution, loads.pieces, kl), None
+            solution, slack = fine.solve(loads, assumed.normal, assumed.turning, movement)
         except Unstable:
             # A step may overshoot into buckling although the equilibrium lies before it.
             if last is None or retreats == _MOST_RETREATS:
                 raise
             relaxation, retreats = relaxation / 2, retreats + 1
-            assumed += last * -relaxation
+            assumed = assumed.plus(last, -relaxation)
             continue
-        movement, misfit = solution.movement, solution.force("N")[0].on(loads.pieces) + -assumed
+        movement, misfit = solution.movement, _Forces.of(solution, loads).plus(assumed, -1.0)
         scale = max(slenderness.greatest.max(), np.abs(solution.end_forces[0, :, 1]).max())
-        if np.abs(_samples(misfit)).max() <= _SETTLED * scale + noise:
+        if (
+            np.abs(misfit.samples(model.size)).max()
+            <= _SETTLED * max(scale, np.abs(assumed.samples(model.size)).max()) + noise
+        ):
             floating = fine.floats(solution.elements, slack)
             flattening = fine.flattening(solution, slack) / scale if scale > 1e4 * noise else 0.0
-            return State(solution, fine.by_member(slack), floating, flattening)
+            return State(loads, solution, fine.subdivision.any_part(slack), floating, flattening)
         if last is not None:
-            relaxation = _aitken(relaxation, _samples(last), _samples(misfit))
-        assumed, last = assumed + misfit * relaxation, misfit
+            relaxation = _aitken(relaxation, last.samples(model.size), misfit.samples(model.size))
+        assumed, last = assumed.plus(misfit, relaxation), misfit
     raise NotConverged(
         f"The normal forces of second-order theory did not settle in {_MOST_ITERATIONS} iterations. "
         "The load is probably close to the greatest that the structure can carry."
@@ -137,7 +141,7 @@ def second_order(first: State) -> State:
 
 def _bowed(structure: Structure, first: State, bow: Floats) -> State:
     """Second order with a bow and the members' turning, which act as loads that follow from the last solution."""
-    model, assembly, loads = structure.model, structure.assembly, first.solution.loads
+    model, assembly, loads = structure.model, structure.assembly, first.loads
     given = np.zeros((1, model.plane_count, 2, model.member_count)) if loads.strain is None else loads.strain
     strain, tension = given.copy(), first.solution.mean_normal_forces.T
     for step in range(_MOST_FLATTENING_STEPS):
@@ -153,84 +157,28 @@ def _bowed(structure: Structure, first: State, bow: Floats) -> State:
     raise Unstable("buckling")
 
 
-def _samples(misfit: Piecewise) -> Floats:
-    """The loads fix how a normal force varies along a member, so one value of a misfit stands for each piece."""
-    values: Floats = misfit.coefficients[0]
-    return values
+class _Forces(NamedTuple):
+    """What the stiffness of second-order theory depends on: the normal forces, and `rigid_arms.turning_stiffness`."""
+
+    normal: Piecewise
+    turning: Floats | None
+
+    @classmethod
+    def of(cls, solution: Solution, loads: Loads) -> "_Forces":
+        normal = solution.force("N")[0]
+        return cls(normal if solution.subdivision is None else normal.on(loads.pieces), turning_stiffness(solution))
+
+    def plus(self, other: "_Forces", factor: float) -> "_Forces":
+        turning = None if self.turning is None or other.turning is None else self.turning + factor * other.turning
+        return _Forces(self.normal + other.normal * factor, turning)
+
+    def samples(self, arm: float) -> Floats:
+        """Forces that stand for the whole. The loads fix how a normal force varies, so one for each piece will do."""
+        values: Floats = self.normal.coefficients[0]
+        return values if self.turning is None else np.append(values, self.turning / arm)
 
 
 def _aitken(relaxation: float, last: Floats, misfit: Floats) -> float:
     """The share of the misfit that the secant through the last two iterations suggests."""
     change = misfit - last
     return float(np.clip(-relaxation * (last @ change) / (change @ change), 0.05, 4.0)) if change.any() else relaxation
-
-
-def _checked_kl(slenderness: Slenderness) -> Floats:
-    """Refuses compression so far past buckling that subdividing for it would be a waste."""
-    hopeless = (slenderness.kl(slenderness.compression) > _TAUT_KL) | (
-        slenderness.compression >= 0.99 * slenderness.shear_stiffness
-    )
-    if hopeless.any():
-        raise Unstable("buckling", members=np.flatnonzero(hopeless).tolist())
-    return slenderness.effective_kl()
-
-
-class _Fine:
-    """The subdivided model."""
-
-    def __init__(self, coarse: Assembly, loads: Loads, kl: Floats) -> None:
-        model = coarse.model
-        self.kl_factor: Floats = _TAUT_KL / np.maximum(kl, _TAUT_KL)
-        self.parts: Ints = np.maximum(np.ceil(kl * self.kl_factor / _PART_KL), 1).astype(np.intp)
-        if (self.kl_factor < 1).any():
-            least = model.by_plane(model.EIy, model.EIz).min(axis=0) / self.kl_factor**2 * (self.kl_factor < 1)
-            model = replace(model, EIy=np.maximum(model.EIy, least), EIz=np.maximum(model.EIz, least))
-        self.subdivision = Subdivision(model, self.parts, loads.pieces)
-        self.loads = self.subdivision.loads(loads)
-        self.assembly = Assembly(self.subdivision.model, coarse=coarse)
-
-    def solve(self, normal_force: Piecewise, start: Floats | None) -> tuple[Solution, Flags]:
-        assembly, loads = self.assembly, self.loads
-        elements = Elements(assembly.model, self.subdivision.split(normal_force))
-        held, forces = elements.fixed_end_forces(loads)
-        if start is None or assembly.model.one_way is None:
-            factor = self._factorize(elements.stiffness)
-            movement, forces = equilibrate(assembly, elements, factor, loads, forces, refine=True)
-        else:
-            movement, forces = start, forces + elements.stiffness @ assembly.straining(start)
-        slack = np.zeros(assembly.model.member_count, dtype=bool)
-        if assembly.model.one_way is not None:
-            movement, forces, slack = settle(
-                assembly, elements, assembly.from_components(loads.nodal), movement, forces
-            )
-        return Solution(assembly, elements, loads, movement, forces, held, self.subdivision), slack
-
-    def floats(self, elements: Elements, slack: Flags) -> bool:
-        """Whether the structure can sway within its slack. It must be stable once that is taken up."""
-        floating = is_floating(self.assembly, elements.stiffness, slack)
-        if self.assembly.model.one_way is not None:
-            self._factorize(slackened(elements.stiffness, slack, CROSSED_PAIR if floating else 0.0))
-        return floating
-
-    def flattening(self, solution: Solution, slack: Flags) -> float:
-        """The most that a compression would grow by the strain θ² / 2 of the turned chords, which the theory omits.
-
-        It is negligible but in shallow arches and trusses, which it brings to snap through.
-        """
-        assembly, stiffness = self.assembly, slackened(solution.elements.stiffness, slack, 0.0)
-        across = assembly.straining(solution.movement)[:, :, 4:5]
-        stretch = np.zeros(solution.end_forces.shape)
-        stretch[0, :, 3] = (across**2).sum(axis=(0, 2)) / (2 * assembly.model.lengths[:, None])
-        movement = assembly.solve(self._factor, -assembly.at_nodes(stiffness @ stretch))
-        added = (stiffness @ (stretch + assembly.straining(movement)))[0, :, 3, 0]
-        return float(-added[solution.end_forces[0, :, 3, 0] < 0].min(initial=0.0))
-
-    def by_member(self, flags: Flags) -> Flags:
-        return np.bincount(self.subdivision.parent, flags) > 0
-
-    def _factorize(self, stiffness: Floats) -> Factor:
-        try:
-            self._factor = self.assembly.factorize(self.assembly.blocks(stiffness))
-        except NotPositiveDefinite:
-            raise Unstable("buckling") from None
-        return self._factor

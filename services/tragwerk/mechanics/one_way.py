@@ -11,7 +11,8 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.assembly import Assembly
-from tragwerk.mechanics.elements import ROD, Elements
+from tragwerk.mechanics.element_vectors import ROD, end_forces
+from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.mechanisms import softness
 from tragwerk.mechanics.solver import Factor, NotPositiveDefinite
@@ -80,8 +81,8 @@ def settle(assembly: Assembly, elements: Elements, applied: Floats, movement: Fl
             factored = slack
         step = assembly.solve(factor, residual)
         straining = assembly.straining(step)
-        change = stiffness @ straining
-        curvature = float((step * assembly.resistance(without @ straining, step)).sum())
+        change = end_forces(stiffness, straining)
+        curvature = float((step * assembly.resistance(end_forces(without, straining), step)).sum())
         length = _step_length(float((step * residual).sum()), curvature, taut, sense * change[0, :, 3, 0], axial)
         if length is not None:
             movement, forces = movement + length * step, forces + length * change
@@ -106,7 +107,7 @@ def _free_part(assembly: Assembly, stiffness: Floats, slack: Flags, movement: Fl
     factor, _ = _factorize(assembly, stiffness, slack, trace)
     theirs = stiffness - slackened(stiffness, slack, 0.0)
     for _ in range(3):
-        movement = assembly.solve(factor, assembly.at_nodes(theirs @ assembly.straining(movement)))
+        movement = assembly.solve(factor, assembly.at_nodes(end_forces(theirs, assembly.straining(movement))))
         movement /= np.abs(movement).max()
     return movement
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.assembly import Assembly
-from tragwerk.mechanics.elements import BENDING, ROD, Elements
+from tragwerk.mechanics.element_vectors import BENDING, ROD
+from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import NotConverged
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.solver import Factor

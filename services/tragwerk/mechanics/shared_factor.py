@@ -13,7 +13,8 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.beam_columns import BeamColumns, covers, tension_range
-from tragwerk.mechanics.elements import ROD, beam_tension
+from tragwerk.mechanics.element_vectors import ROD
+from tragwerk.mechanics.elements import beam_tension
 from tragwerk.mechanics.flattening import bow_forces, snapped, turning_strain
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Deflected, Solution
@@ -43,7 +44,7 @@ def solve_together(structure: Structure, first: Solution, bow: Floats | None = N
 
     None if the method does not apply to this structure.
     """
-    if not covers(structure.elements) or structure.softness < _LEAST_SOFTNESS:
+    if not covers(structure.elements) or first.loads.line_couple is not None or structure.softness < _LEAST_SOFTNESS:
         return None
     with np.errstate(all="ignore"):
         return _Iteration(structure, first, bow).solve()

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Floats
-from tragwerk.mechanics.model import BarModel
+from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.model import UY, UZ, BarModel
 from tragwerk.mechanics.piecewise import Piecewise
 
 
@@ -14,7 +14,7 @@ class Slenderness:
         extremes = normal_force.extremes()
         self.compression: Floats = np.maximum(-extremes.min, 0.0)
         self.greatest: Floats = np.maximum(self.compression, extremes.max)
-        self._per_force = ~model.is_bar * model.lengths**2 / model.by_plane(model.EIy, model.EIz).min(axis=0)
+        self._per_force = ~model.is_bar * model.lengths**2 / model.least_bending_stiffness
         self.shear_stiffness: Floats = np.where(model.is_bar, np.inf, model.by_plane(model.GAz, model.GAy).min(axis=0))
 
     def kl(self, force: Floats) -> Floats:
@@ -26,3 +26,11 @@ class Slenderness:
         """At `factor` times the greatest normal force, raised for shear deformation under compression."""
         softening = np.maximum(1 - factor * self.compression / self.shear_stiffness, 0.01)
         return self.kl(factor * self.greatest / softening)
+
+
+def least_parts(model: BarModel) -> Ints:
+    """The fewest parts of each member under an axial force: its ground's, and two where springs let it tilt."""
+    if model.end_springs is None:
+        return model.ground_parts
+    tilts = np.any(model.end_springs[:, :, [UY, UZ]], axis=(1, 2))
+    return np.asarray(np.maximum(model.ground_parts, 1 + tilts))

@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.assembly import Assembly
+from tragwerk.mechanics.element_vectors import end_forces
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.model import FORCES, RX, UX, UY, UZ, BarModel
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.subdivision import Subdivision
-from tragwerk.mechanics.transfer import Integral, Transfer
+from tragwerk.mechanics.transfer import Transfer
 
 _START_FORCE_SIGNS = np.array([-1.0, 1.0, -1.0])[:, None]
 
@@ -25,9 +25,9 @@ class Deflected(NamedTuple):
     """What sets the load cases of a second-order solution apart, where they share first-order elements."""
 
     tension: Floats
-    """(powers, cases, 1, pieces): the axial force that bends the beams."""
+    """The axial force that bends the beams. Shape: (powers, cases, 1, pieces)."""
     release_gaps: Floats
-    """(planes, m, 6, cases): how much further the members' ends move than their nodes."""
+    """How much further the members' ends move than their nodes, as element vectors."""
 
 
 @dataclass(frozen=True)
@@ -65,12 +65,12 @@ class Solution:
 
     @cached_property
     def displacements(self) -> Floats:
-        """(cases, n, 6), global."""
+        """The nodes' movements, global. Shape: (cases, n, 6)."""
         return self.assembly.to_components(self.movement)[:, : self.model.node_count]
 
     @cached_property
     def indefinite(self) -> Flags:
-        """(n, 6): global displacements that have no value, such as the rotation of a joint of pinned ends."""
+        """The displacements that have no value, such as the rotation of a joint of pinned ends. Shape: (n, 6)."""
         assembly = self.assembly
         flags = np.zeros((assembly.model.node_count, 6))
         flags[:, self.model.freedoms] = assembly.indefinite
@@ -80,14 +80,14 @@ class Solution:
 
     @cached_property
     def reactions(self) -> Floats:
-        """(cases, n, 6), global, springs included."""
+        """What the supports and their springs exert on the nodes, global. Shape: (cases, n, 6)."""
         assembly = self.assembly
         reactions = self._unbalanced * assembly.fixed[:, None] - assembly.springs[:, None] * self.movement
         return assembly.to_components(reactions)[:, : self.model.node_count]
 
     @cached_property
     def equilibrium_residual(self) -> Floats:
-        """(cases,): the greatest out-of-balance force at a free node, relative to the greatest load."""
+        """Each case's greatest out-of-balance force at a free node, relative to its greatest load."""
         worst = np.abs(self._unbalanced / self._arms)[self.assembly.free].max(axis=0, initial=0.0)
         residual: Floats = worst / np.where(self.load_size > 0, self.load_size, 1.0)
         return residual
@@ -108,25 +108,23 @@ class Solution:
 
     @cached_property
     def mean_normal_forces(self) -> Floats:
-        """(cases, m): each member's normal force, averaged over its length."""
+        """Each member's normal force, averaged over its length. Shape: (cases, m)."""
         return self.force("N").areas() / self.model.lengths
 
     def force(self, name: str) -> Piecewise:
         """`N`, `Vy`, `Vz`, `T`, `My` or `Mz` along the members."""
         component = FORCES.index(name)
         if component in (UX, RX):
-            return self._diagram(self._rod_force.along, 0, component)
+            return self._diagram(self._transfer.rod_force.along, 0, component)
         if component in (UY, UZ):
-            second_order = self._tension is not None
-            shear = polynomials.derivative(self._moment) if second_order else self._cross_force.along
-            return self._diagram(shear, 1, component)
-        return self._diagram(self._moment, 2, component)
+            return self._diagram(self._transfer.shear, 1, component)
+        return self._diagram(self._transfer.moment.along, 2, component)
 
     def local_displacement(self, axis: int) -> Piecewise:
         """The members' movement along their local x, y or z (0, 1, 2). A slack bar's gap opens at its end."""
         if axis == UX:
-            return self._diagram(self._transfer.rod_movement(self._rod_force).along, 0, UX)
-        return self._diagram(self._bending[2].along, 1, axis)
+            return self._diagram(self._transfer.rod_movement.along, 0, UX)
+        return self._diagram(self._transfer.bending.deflection.along, 1, axis)
 
     def displacement(self, direction: ArrayLike) -> Piecewise:
         """The members' movement along a global unit vector."""
@@ -145,7 +143,7 @@ class Solution:
         return moved + Piecewise(pieces, -np.array([pieces.per_piece(start) + slope * pieces.start, slope]))
 
     def end_movements(self) -> Floats:
-        """Element vectors: the movement of the members' own ends, which differs from their nodes' at a release."""
+        """The movement of the members' own ends, past any offset, release or spring, as element vectors."""
         own = self._own_movement
         if self.subdivision is None:
             return own
@@ -153,7 +151,7 @@ class Solution:
         return np.concatenate([own[:, firsts, :3], own[:, np.append(firsts[1:], 0) - 1, 3:]], axis=2)
 
     def greatest_rotations(self) -> Floats:
-        """(cases, m): roughly how far each member turns, at its ends or by bending between them."""
+        """Roughly how far each member turns, at its ends or by bending between them. Shape: (cases, m)."""
         model = self.assembly.model
         turning = np.abs(self._transfer.start[2])
         # A clamped beam under a uniform load turns by about a tenth of its end moment times L / EI.
@@ -182,17 +180,19 @@ class Solution:
 
     @cached_property
     def _arms(self) -> Floats:
-        """Makes couples comparable with forces."""
+        """The lever arms that make couples comparable with forces."""
         return np.where(self.assembly.is_translation, 1.0, self.model.size)[:, None]
 
     @cached_property
     def load_size(self) -> Floats:
-        """(cases,): the greatest nodal load or fixed-end force."""
+        """Each case's greatest nodal load or fixed-end force."""
         assembly = self.assembly
         members = self.held_forces * ~assembly.model.is_bar[:, None, None]
         members[0, :, ::3] = self.held_forces[0, :, ::3]
         if self.loads.movement is not None:
-            members = members + self.elements.stiffness @ assembly.straining(self.movement * assembly.fixed[:, None])
+            members = members + end_forces(
+                self.elements.stiffness, assembly.straining(assembly.prescribed(self.loads.movement))
+            )
         members[:, :, 2::3] /= self.model.size
         nodal = np.abs(assembly.from_components(self.loads.nodal) / self._arms).max(axis=0)
         size: Floats = np.maximum(nodal, np.abs(members).max(axis=(0, 1, 2)))
@@ -213,26 +213,8 @@ class Solution:
         if self._tension is not None:
             # What a tilted bar's normal force has across the old axis is no shear.
             start[:, elements.model.is_bar, 4] = 0.0
-        return Transfer(elements.true_flexibility, self.loads, start.transpose(2, 3, 0, 1), self._tension)
+        return elements.transfer(elements.true_flexibility, self.loads, start.transpose(2, 3, 0, 1), self._tension)
 
     @property
     def _tension(self) -> Floats | None:
         return self.elements.tension if self.deflected is None else self.deflected.tension
-
-    @cached_property
-    def _rod_force(self) -> Integral:
-        return self._transfer.rod_force()
-
-    @cached_property
-    def _cross_force(self) -> Integral:
-        return self._transfer.cross_force()
-
-    @cached_property
-    def _bending(self) -> tuple[Integral, Integral, Integral]:
-        return self._transfer.bending(self._cross_force)
-
-    @cached_property
-    def _moment(self) -> Floats:
-        if self._tension is None:
-            return self._transfer.moment(self._cross_force.along).along
-        return self._bending[0].along

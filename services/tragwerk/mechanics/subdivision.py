@@ -1,10 +1,11 @@
-"""A model with its members cut into equal parts, for second-order theory and buckling."""
+"""A model with its members cut into equal parts, for second-order theory, buckling and elastic ground."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Floats, Ints, add_at, ranges
+from tragwerk.mechanics.arrays import Flags, Floats, Ints, add_at, ranges
+from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.pieces import Pieces
@@ -22,15 +23,30 @@ class Subdivision:
         self.parent, rank = ranges(parts)
         self.offset = rank * (original.lengths / parts)[self.parent]
         self._is_first, self._is_last = rank == 0, rank == parts[self.parent] - 1
-        self.model = self._finer_model()
+        finer = self._finer_model()
 
         self._coarse = pieces
         cuts = np.concatenate([pieces.line, self.parent]), np.concatenate([pieces.start, self.offset])
         self._common = common = Pieces.cut(original.lengths, *cuts)
-        whole_parts = Pieces(self.parent, self.offset, self.model.lengths)
+        whole_parts = Pieces(self.parent, self.offset, finer.lengths)
         part = whole_parts.locate(common.line, common.start)
         start = np.where(np.diff(part, prepend=-1) > 0, 0.0, common.start - self.offset[part])
-        self.pieces = Pieces.between(part, start, self.model.lengths)
+        self.pieces = Pieces.between(part, start, finer.lengths)
+        self.model = finer if original.taper is None else replace(finer, taper=self.split(original.taper))
+
+    def any_part(self, flags: Flags) -> Flags:
+        """For each original member, whether any of its parts is flagged."""
+        return np.bincount(self.parent, flags) > 0
+
+    def at_nodes(self, values: Floats) -> Floats:
+        """Values by original node, along the first axis, with zeros for the new nodes."""
+        return np.concatenate([values, np.zeros((self.model.node_count - len(values), *values.shape[1:]))])
+
+    def blamed(self, error: Unstable) -> Unstable:
+        """A failure of the finer model, as one of the original."""
+        shape = None if error.shape is None else error.shape[: self.original.node_count]
+        members = np.unique(self.parent[list(error.members)]).tolist()
+        return Unstable(error.cause, shape=shape, nodes=error.nodes, members=members, case=error.case)
 
     def rejoined(self, diagram: Piecewise) -> Piecewise:
         """A diagram of the parts, as one of the original members."""
@@ -43,18 +59,28 @@ class Subdivision:
     def loads(self, loads: Loads) -> Loads:
         """The loads of the original, on the finer model."""
         added = ((0, 0), (0, self.model.node_count - self.original.node_count), (0, 0))
-        line = loads.line
-        if line is not None:
-            line = self.split(Piecewise(loads.pieces, line.swapaxes(0, 1))).coefficients.swapaxes(0, 1)
+        on_offsets = None if loads.on_offsets is None else loads.on_offsets[:, self.parent] * self._outer_ends
         return Loads(
             self.pieces,
             np.pad(loads.nodal, added),
             None if loads.movement is None else np.pad(loads.movement, added),
-            line,
+            self._spread(loads.line),
             self._placed(loads.point),
             None if loads.strain is None else loads.strain[..., self.parent],
             self._placed(loads.dislocation),
+            self._spread(loads.line_couple),
+            on_offsets,
         )
+
+    @property
+    def _outer_ends(self) -> Flags:
+        """The ends of the parts that are those of the original members. Shape: (parts, 2, 1)."""
+        return np.stack([self._is_first, self._is_last], axis=1)[..., None]
+
+    def _spread(self, line: Floats | None) -> Floats | None:
+        if line is None:
+            return None
+        return self.split(Piecewise(self._coarse, line.swapaxes(0, 1))).coefficients.swapaxes(0, 1)
 
     def _placed(self, jumps: Floats | None) -> Floats | None:
         if jumps is None:
@@ -67,11 +93,11 @@ class Subdivision:
 
     def _finer_model(self) -> BarModel:
         old, inner = self.original, ~self._is_first
-        parts, added = old.take(self.parent), int(inner.sum())
+        parts, added = replace(old, taper=None).take(self.parent), int(inner.sum())
         ends, axes = parts.ends, old.axes[self.parent]
-        points = old.coordinates[ends[inner, 0]] + axes[inner, 0] * self.offset[inner, None]
+        points = old.end_points[self.parent[inner], 0] + axes[inner, 0] * self.offset[inner, None]
         ends[inner, 0] = ends[~self._is_last, 1] = old.node_count + np.arange(added)
-        kept_ends = np.stack([self._is_first, self._is_last], axis=1)[..., None]
+        kept_ends = self._outer_ends
         releases = None
         if parts.releases is not None:
             releases = parts.releases & kept_ends
@@ -87,4 +113,7 @@ class Subdivision:
             support_axes=None if old.support_axes is None else np.concatenate([old.support_axes, unturned]),
             member_axes=axes,
             releases=releases,
+            end_springs=None if parts.end_springs is None else parts.end_springs * kept_ends,
+            offsets=None if parts.offsets is None else parts.offsets * kept_ends,
+            one_way_supports=None,
         )

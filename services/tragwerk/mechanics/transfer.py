@@ -1,15 +1,17 @@
 """The differential equations of a member, integrated from its start.
 
-In each plane, with rod force N (or torque), force S across the undeformed axis, moment M, rotation θ and deflection w:
+In each plane, with rod force N (or torque), force S across the undeformed axis, shear force V across the section,
+moment M, rotation θ and deflection w, under the loads per length p, q and m and the free strains ε and κ:
 
     N′ = −p        u′ = N / EA + ε
-    S′ = q         M′ = S + P w′        θ′ = M / EI + κ        w′ = θ − M′ / GA
+    S′ = q         V = S + P w′        M′ = V − m        θ′ = M / EI + κ        w′ = θ − V / GA
 
 P is the axial tension of second-order theory. Without it the solution is a polynomial. With it, it is a power series,
 whose terms follow from a recurrence. The series is as long as L √(|P| / EI) demands, which its callers keep small.
 All arrays are (cases, planes, members or pieces), behind the axis of powers where they are polynomials.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +20,12 @@ from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.loads import Loads
 
-_SERIES_ERROR = 1e-11
+SERIES_ERROR = 1e-11
 _MOST_TERMS = 80
 
 
 class Flexibility(NamedTuple):
-    """(planes, m): 1 / EA or 1 / GIt, 1 / EI and 1 / GA."""
+    """The members' 1 / EA or 1 / GIt, 1 / EI and 1 / GA. Shape of each: (planes, m)."""
 
     rod: Floats
     bending: Floats
@@ -37,10 +39,20 @@ class Integral(NamedTuple):
     end: Floats
 
 
-class Transfer:
-    """Integrates from `start`: the six end values (u, w, θ, N, S, M), each (cases, planes, m), or from zero.
+class Bending(NamedTuple):
+    """V as coefficients, and M, θ and w."""
 
-    `tension` is P on the loads' pieces: (powers, cases or 1, 1, pieces).
+    shear: Floats
+    moment: Integral
+    rotation: Integral
+    deflection: Integral
+
+
+class Transfer:
+    """The forces and movements along prismatic members, each worked out when it is first asked for.
+
+    `start` holds the six values (u, w, θ, N, S, M) at the members' starts, each (cases, planes, m); by default zero.
+    `tension` is P on the loads' pieces, with the shape (powers, cases or 1, 1, pieces).
     """
 
     def __init__(
@@ -52,32 +64,61 @@ class Transfer:
         self.start = np.zeros(6) if start is None else start
         self.tension = tension
 
+    @cached_property
     def rod_force(self) -> Integral:
-        return self._integrate(-self._intensity(0), self.start[3], self.loads.point, 0, -1.0)
+        return self._rod_force(self._intensity(0))
 
-    def rod_movement(self, force: Integral) -> Integral:
-        return self._integrate(self._strain(force, self.flexibility.rod, 0), self.start[0], self.loads.dislocation, 0)
+    @cached_property
+    def rod_movement(self) -> Integral:
+        return self._rod_movement(self.rod_force)
 
+    @cached_property
     def cross_force(self) -> Integral:
-        return self._integrate(self._intensity(1), self.start[4], self.loads.point, 1)
+        """S, the force across the undeformed axis."""
+        return self._cross_force(self._intensity(1))
 
-    def moment(self, shear: Floats) -> Integral:
+    @property
+    def shear(self) -> Floats:
+        """V, the force across the section."""
+        return self.cross_force.along if self.tension is None else self.bending.shear
+
+    @cached_property
+    def moment(self) -> Integral:
+        return self._moment(self.cross_force.along) if self.tension is None else self.bending.moment
+
+    @cached_property
+    def bending(self) -> Bending:
+        if self.tension is None:
+            shear, moment = self.cross_force.along, self.moment
+            rotation = self._rotation(moment)
+        else:
+            shear, moment, rotation = self._beam_column(self.cross_force.along, self.tension)
+        return Bending(shear, moment, rotation, self._deflection(self._slope(rotation, shear)))
+
+    def _rod_force(self, load: Floats) -> Integral:
+        return self._integrate(-load, self.start[3], self.loads.point, 0, -1.0)
+
+    def _rod_movement(self, force: Integral) -> Integral:
+        return self._integrate(self._strain(force, 0), self.start[0], self.loads.dislocation, 0)
+
+    def _cross_force(self, load: Floats) -> Integral:
+        return self._integrate(load, self.start[4], self.loads.point, 1)
+
+    def _moment(self, shear: Floats) -> Integral:
+        if self.loads.line_couple is not None:
+            shear = polynomials.add(shear, -self.loads.line_couple.swapaxes(0, 1))
         return self._integrate(shear, self.start[5], self.loads.point, 2, -1.0)
 
-    def bending(self, cross_force: Integral) -> tuple[Integral, Integral, Integral]:
-        """Moment, rotation and deflection."""
-        if self.tension is None:
-            shear = cross_force.along
-            moment = self.moment(shear)
-            curvature = self._strain(moment, self.flexibility.bending, 1)
-            rotation = self._integrate(curvature, self.start[2], self.loads.dislocation, 2)
-        else:
-            shear, moment, rotation = self._beam_column(cross_force.along, self.tension)
-        slope = rotation.along
-        if self.flexibility.shear.any():
-            slope = slope.copy()
-            slope[: len(shear)] -= shear * self._per_piece(self.flexibility.shear)
-        return moment, rotation, self._integrate(slope, self.start[1], self.loads.dislocation, 1)
+    def _rotation(self, moment: Integral) -> Integral:
+        return self._integrate(self._strain(moment, 1), self.start[2], self.loads.dislocation, 2)
+
+    def _slope(self, rotation: Integral, shear: Floats) -> Floats:
+        if not self.flexibility.shear.any():
+            return rotation.along
+        return polynomials.add(rotation.along, -self._flexed(shear, 2))
+
+    def _deflection(self, slope: Floats) -> Integral:
+        return self._integrate(slope, self.start[1], self.loads.dislocation, 1)
 
     def _beam_column(self, cross_force: Floats, tension: Floats) -> tuple[Floats, Integral, Integral]:
         """M′, M and θ under the axial `tension`."""
@@ -120,11 +161,16 @@ class Transfer:
             return np.zeros((1, self.loads.case_count, len(self.flexibility.rod), len(self.pieces)))
         return self.loads.line[:, :, :, component].swapaxes(0, 1)
 
-    def _strain(self, force: Integral, flexibility: Floats, component: int) -> Floats:
-        strain = force.along * self._per_piece(flexibility)
+    def _strain(self, force: Integral, component: int) -> Floats:
+        """The rod's strain (`component` 0) or the curvature (1), with the free one."""
+        strain = self._flexed(force.along, component)
         if self.loads.strain is not None:
             strain[0] += self._per_piece(self.loads.strain[:, :, component])
         return strain
+
+    def _flexed(self, force: Floats, kind: int) -> Floats:
+        """The force times the flexibility of that `kind`, an index into `Flexibility`."""
+        return force * self._per_piece(self.flexibility[kind])
 
     def _per_piece(self, values: Floats) -> Floats:
         return self.pieces.per_piece(values)
@@ -188,6 +234,6 @@ def _terms_needed(by_bending: list[float], by_shear: list[float], load_terms: in
         shear.append(term + sum(size * shear[n - j] for j, size in enumerate(by_shear[: n + 1]) if j))
         moment.append(shear[n] / (n + 1))
         rotation.append(moment[n] / (n + 1))
-        if n > load_terms + 2 and max(shear[-3:]) < _SERIES_ERROR:
+        if n > load_terms + 2 and max(shear[-3:]) < SERIES_ERROR:
             return n - 1
     return _MOST_TERMS

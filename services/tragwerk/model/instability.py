@@ -36,6 +36,8 @@ def unstable(error: Unstable, model: BarModel, node_ids: IdIndex, member_ids: Id
             if error.shape is not None:
                 movement, faults = _movement(model, error.shape, error.members, node_ids)
                 message += f" {movement}"
+        case "lift-off":
+            message = f"{lead} structure lifts off its one-way supports at {nodes}, and tips over or floats away."
         case "releases":
             message = (
                 f"The releases of {members} let the member move between its nodes. Release `n` or a shear at one "
