@@ -13,7 +13,7 @@ from tragwerk.mechanics.structure import Structure
 from tragwerk.sizing.combinations.patterns import Effects
 
 _STATIONS = np.linspace(0.0, 1.0, 9)
-_ENDS, _ENDS_AND_MIDDLE = slice(None, None, 8), slice(None, None, 4)
+_ENDS, _MIDDLE, _ENDS_AND_MIDDLE = slice(None, None, 8), slice(4, 5), slice(None, None, 4)
 _LEVERS = (0.8, 3.0)
 """M + N e, with e in radii of gyration: about the stress of an I-section, and the interaction of a slender column."""
 _NEGLIGIBLE = 1e-6
@@ -38,6 +38,8 @@ def forces_and_reactions(structure: Structure, loads: Loads) -> Effects:
     forces = {name: _sampled(solution.force(name)) for name in FORCES}
     N, My, Mz = forces["N"], forces["My"], forces["Mz"]
     found = [forces[name][:, _ENDS] * model.size for name in ("N", "Vy", "Vz")] + [forces["T"][:, _ENDS], My, Mz]
+    # The moment at midspan counts for itself: where it hogs, it is nearly uniform, which lateral buckling minds most.
+    found.append(My[:, _MIDDLE])
     # Each moment over its radius of gyration is a force, which stresses the section about as the normal force does.
     about_y, about_z = (
         (moment * np.sqrt(np.broadcast_to(model.EA / EI, model.member_count))[member])[:, _ENDS_AND_MIDDLE]

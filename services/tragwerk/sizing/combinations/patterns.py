@@ -18,6 +18,7 @@ _MARGINS = (1.0, 1.01, 1.03)
 """Beyond `_MOST_PATTERNS`, distant spans are let stand as they fall, and the loads are raised by what that may miss."""
 _LEAST_SHARE = 0.1
 """An effect below this share of its like in the same member is held to that share's tolerance."""
+_NEAR_THE_PEAK = 0.9
 _ROUND_OFF = 1e-9
 
 
@@ -27,7 +28,7 @@ class Effects(NamedTuple):
     values: Floats
     """(load cases, effects)."""
     like: Ints
-    """Effects with one number are of one kind in one member."""
+    """Effects with one number are of one kind in one member. Only those near the greatest or the least of them count."""
 
 
 class Governing(NamedTuple):
@@ -74,14 +75,18 @@ class PatternedCombinations:
         if self.complete is not None:
             return Governing(self._with_creep(self.complete))
         values, like = effects()
-        values, like = np.hstack([values, -values]), np.tile(like, 2)
+        kinds = int(like.max(initial=0)) + 1
+        values, like, signed = np.hstack([values, -values]), np.tile(like, 2), np.append(like, like + kinds)
         greatest = self._greatest(values)
-        peak = np.zeros(like.max(initial=0) + 1)
+        peak = np.zeros(kinds)
         np.maximum.at(peak, like, np.abs(greatest).max(axis=0))
         wanted = np.zeros(greatest.shape, dtype=bool)
         for duration in np.unique(self.whole.duration):
             rows = np.flatnonzero(self.whole.duration == duration)
-            wanted[rows[_first_greatest(greatest[rows], peak[like])], np.arange(len(like))] = True
+            reached, best = greatest[rows].max(axis=0), np.full(2 * kinds, -np.inf)
+            np.maximum.at(best, signed, reached)
+            near = reached >= best[signed] - (1 - _NEAR_THE_PEAK) * np.abs(best[signed])
+            wanted[rows[_first_greatest(greatest[rows], peak[like])], np.arange(len(like))] = near
         for margin in _MARGINS:
             slack = max(1 - 1 / margin, _ROUND_OFF) * np.maximum(greatest, _LEAST_SHARE * peak[like])
             patterns = self._covering(values, wanted, slack, None if margin == _MARGINS[-1] else _MOST_PATTERNS)
