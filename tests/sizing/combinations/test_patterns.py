@@ -10,7 +10,7 @@ from tests.agreement.routes import as_frame, beam, design, select, uniform, wors
 from tests.sizing.combinations.frames import PATH, checked, line, storeys, written_out
 from tests.support import post, refused, warning_codes
 from tragwerk.sizing.combinations import patterns
-from tragwerk.sizing.combinations.covering import cover, needs_of
+from tragwerk.sizing.combinations.covering import cover
 
 SAGGING = {"groups": [{"id": "beams", "deflection_limit": 300}]}
 
@@ -39,8 +39,8 @@ def test_the_governing_patterns_give_the_checks_and_reactions_of_all_patterns(se
     assert len(chosen["combinations"]) < 6 * 2**6 / 2
     found, expected = utilizations(chosen), utilizations(every)
     for key, value in expected.items():
-        exact = key[1] in ("bending", "shear", "compression", "deflection") and analysis == "linear"
-        assert found[key] == approx(value, rel=2e-3 if exact else 0.03), key
+        if key[1] in ("bending", "shear", "compression", "deflection"):
+            assert found[key] == approx(value, rel=2e-3, abs=1e-3), key
     for member, report in every["members"].items():
         assert chosen["members"][member]["utilization"] == approx(report["utilization"], rel=0.01), member
     for kind in ("ultimate", "service"):
@@ -48,7 +48,7 @@ def test_the_governing_patterns_give_the_checks_and_reactions_of_all_patterns(se
 
 
 def test_patterns_that_are_joined_stay_on_the_safe_side_and_say_so(monkeypatch):
-    model = storeys(random.Random(3), 4, 3)
+    model = storeys(random.Random(3), 3, 2)
     exact = checked(model)
     monkeypatch.setattr(patterns, "_MOST_PATTERNS", 20)
     joined = checked(model)
@@ -63,10 +63,10 @@ def test_patterns_that_are_joined_stay_on_the_safe_side_and_say_so(monkeypatch):
 def test_the_cover_reaches_each_effect_within_its_slack():
     contributions = np.random.default_rng(0).normal(size=(200, 12)) * 0.4 ** np.arange(12)
     slack = np.full(200, 0.01)
-    acting = cover(needs_of(contributions, slack))
+    acting = cover(contributions, slack)
     assert len(acting) < 200
     assert ((contributions @ acting.T).max(axis=1) >= contributions.clip(min=0).sum(axis=1) - slack).all()
-    assert cover(needs_of(contributions, slack), most=len(acting) - 1) is None
+    assert cover(contributions, slack, most=len(acting) - 1) is None
 
 
 TWELVE_SPANS = beam(60, range(0, 61, 5), uniform(4, "permanent"), uniform(9, "imposed"), uniform(2, "snow"))

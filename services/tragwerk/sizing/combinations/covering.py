@@ -1,4 +1,4 @@
-"""Few patterns that between them bring every effect to its extreme.
+"""Few patterns that between them bring every effect to its greatest value.
 
 An effect needs some parts of the load on and some off, and is indifferent to the rest. Effects whose needs do not
 contradict each other share a pattern.
@@ -13,8 +13,27 @@ Needs = NDArray[np.int8]
 """(effects, parts): 1 for a part that must act, −1 for one that must not, and 0 where either will do."""
 
 
-def needs_of(contributions: Floats, slack: Floats) -> Needs:
-    """From what each part adds to each effect. The least parts are left open, as far as their sum is within `slack`."""
+def cover(contributions: Floats, slack: Floats, most: int | None = None) -> Flags | None:
+    """(patterns, parts): which parts act, so that each effect comes within its `slack` of its greatest value in one.
+
+    `contributions` is what each part adds to each effect, as (effects, parts). None if it takes over `most` patterns.
+    """
+    needs, enough = _needs(contributions, slack), contributions.clip(min=0).sum(axis=1) - slack
+    left = np.argsort(-np.count_nonzero(needs, axis=1), kind="stable")
+    patterns: list[Flags] = []
+    while len(left):
+        if len(patterns) == most:
+            return None
+        pattern, others = needs[left[0]], needs[left[1:]]
+        while len(others := others[_could_join(others, pattern)]):
+            pattern = np.where(pattern == 0, others[0], pattern)
+        patterns.append(pattern > 0)
+        left = left[1:][contributions[left[1:]] @ patterns[-1] < enough[left[1:]]]
+    return np.array(patterns, dtype=bool).reshape(len(patterns), needs.shape[1])
+
+
+def _needs(contributions: Floats, slack: Floats) -> Needs:
+    """The least parts are left open, as far as their sum is within the slack."""
     sizes = np.abs(contributions)
     order = sizes.argsort(axis=1)
     matters = np.empty(sizes.shape, dtype=bool)
@@ -22,22 +41,6 @@ def needs_of(contributions: Floats, slack: Floats) -> Needs:
     return (np.sign(contributions) * matters).astype(np.int8)
 
 
-def cover(needs: Needs, most: int | None = None) -> Flags | None:
-    """(patterns, parts): which parts act, so that each row of `needs` is met by one. None if that takes over `most`."""
-    needs = needs[list({row.tobytes(): index for index, row in enumerate(needs)}.values())]
-    needs = needs[np.argsort(-np.count_nonzero(needs, axis=1), kind="stable")]
-    patterns: list[Flags] = []
-    while len(needs):
-        if len(patterns) == most:
-            return None
-        pattern, open_ = needs[0], needs[1:]
-        while len(open_ := open_[_compatible(open_, pattern) & (open_[:, pattern == 0] != 0).any(axis=1)]):
-            pattern = np.where(pattern == 0, open_[0], pattern)
-        pattern = np.where(pattern == 0, np.int8(-1), pattern)
-        patterns.append(pattern > 0)
-        needs = needs[~_compatible(needs, pattern)]
-    return np.array(patterns, dtype=bool).reshape(len(patterns), needs.shape[1])
-
-
-def _compatible(needs: Needs, pattern: Needs) -> Flags:
-    return np.asarray((needs * pattern).min(axis=1, initial=0) >= 0)
+def _could_join(needs: Needs, pattern: Needs) -> Flags:
+    """Which needs do not contradict the pattern, and are not yet met by it."""
+    return np.asarray(((needs * pattern).min(axis=1, initial=0) >= 0) & (needs[:, pattern == 0] != 0).any(axis=1))

@@ -1,5 +1,7 @@
 """The effects by which a frame's governing patterns are chosen, from a first-order analysis of each load case."""
 
+from itertools import product
+
 import numpy as np
 
 from tragwerk.mechanics import polynomials
@@ -14,10 +16,16 @@ from tragwerk.sizing.combinations.patterns import Effects
 
 _STATIONS = np.linspace(0.0, 1.0, 9)
 _ENDS, _MIDDLE, _ENDS_AND_MIDDLE = slice(None, None, 8), slice(4, 5), slice(None, None, 4)
+_INNER = slice(3, 6, 2)
+"""The stations at which a column's moment is about its equivalent uniform moment, 0.6 M1 + 0.4 M2."""
 _LEVERS = (0.8, 3.0)
 """M + N e, with e in radii of gyration: about the stress of an I-section, and the interaction of a slender column."""
+_SHEAR, _TORSION = 4.0, 20.0
+"""Roughly how much harder these strain an I-section than a normal force and a moment of the same size."""
+_FOOTING = 0.1
+"""The arm, in members' lengths, by which a support's couples are compared with its forces."""
 _NEGLIGIBLE = 1e-6
-_NUMBERS_PER_PIECE = 150
+_NUMBERS_PER_PIECE = 250
 
 
 def solve_each_case(structure: Structure, loads: Loads) -> Solution:
@@ -35,23 +43,28 @@ def forces_and_reactions(structure: Structure, loads: Loads) -> Effects:
     """Each force along each member, the moments together with the normal force, and the reactions."""
     model, solution = structure.model, _solved(structure, loads)
     member = loads.pieces.line
-    forces = {name: _sampled(solution.force(name)) for name in FORCES}
-    N, My, Mz = forces["N"], forces["My"], forces["Mz"]
-    found = [forces[name][:, _ENDS] * model.size for name in ("N", "Vy", "Vz")] + [forces["T"][:, _ENDS], My, Mz]
-    # The moment at midspan counts for itself: where it hogs, it is nearly uniform, which lateral buckling minds most.
-    found.append(My[:, _MIDDLE])
-    # Each moment over its radius of gyration is a force, which stresses the section about as the normal force does.
-    about_y, about_z = (
-        (moment * np.sqrt(np.broadcast_to(model.EA / EI, model.member_count))[member])[:, _ENDS_AND_MIDDLE]
-        for moment, EI in ((My, model.EIy), (Mz, model.EIz))
+    N, Vy, Vz, T, My, Mz = (_sampled(solution.force(name)) for name in FORCES)
+    # A moment over its radius of gyration is a force, which stresses the section about as a normal force does.
+    per_radius_y, per_radius_z = (
+        np.sqrt(np.broadcast_to(model.EA / EI, model.member_count))[member] * ~model.is_bar[member]
+        for EI in (model.EIy, model.EIz)
     )
-    bending = [about_y + about_z, about_y - about_z] if My.any() and Mz.any() else [about_y + about_z]
-    for moment in bending:
-        bent = np.abs(moment).max(axis=(0, 1)) > 0
-        normal = N[:, _ENDS_AND_MIDDLE] * bent
-        found += [(moment + sign * lever * normal) * model.size for lever in _LEVERS for sign in (1, -1)]
-    arms = np.repeat([model.size, 1.0], 3)
-    return _gathered(found, member, solution.reactions * arms)
+    about_y, about_z = My * per_radius_y, Mz * per_radius_z
+    found = [N[:, _ENDS] * max(_LEVERS), Vy[:, _ENDS] * _SHEAR, Vz[:, _ENDS] * _SHEAR, about_y, about_z]
+    found.append(T[:, _ENDS] * per_radius_y * _TORSION)
+    # The moment at midspan counts for itself: where it hogs, it is nearly uniform, which lateral buckling minds most.
+    found.append(about_y[:, _MIDDLE])
+    found += [-each for each in found]
+    if bent := [moment for moment in (about_y, about_z) if moment.any()]:
+        corners = [sum(map(np.multiply, signs, bent)) for signs in product((1, -1), repeat=len(bent))]
+
+        def interaction(lever: float, stations: slice) -> Floats:
+            return np.hstack([(corner - lever * N * ~model.is_bar[member])[:, stations] for corner in corners])
+
+        found += [interaction(lever, stations) for lever in _LEVERS for stations in (_ENDS_AND_MIDDLE, _INNER)]
+        found.append(np.hstack([interaction(sign * min(_LEVERS), _ENDS_AND_MIDDLE) for sign in (1, -1)]))
+    arms = np.repeat([1.0, _FOOTING * np.median(model.lengths)], 3)
+    return _gathered(found, member, solution.reactions / arms)
 
 
 def movements(structure: Structure, loads: Loads) -> Effects:
@@ -63,7 +76,7 @@ def movements(structure: Structure, loads: Loads) -> Effects:
         pieces = loads.pieces
         turned = moved[:, -1:, pieces.last] - moved[:, :1, pieces.first]
         found += [moved, _sampled(solution.chord_deflection(axis)), pieces.per_piece(turned)]
-    return _gathered(found, loads.pieces.line, solution.displacements[..., :3])
+    return _gathered([*found, *(-each for each in found)], loads.pieces.line, solution.displacements[..., :3])
 
 
 def _solved(structure: Structure, loads: Loads) -> Solution:
@@ -78,11 +91,14 @@ def _sampled(diagram: Piecewise) -> Floats:
 
 
 def _gathered(along_members: list[Floats], member: Ints, at_nodes: Floats) -> Effects:
-    """All are in one unit, so that those which are mere round-off can be left out."""
+    """All are in one unit, so that those which are mere round-off can be left out. Nodes count both ways."""
+    at_nodes = np.concatenate([at_nodes, -at_nodes], axis=2)
     count, cases = int(member[-1]) + 1, len(at_nodes)
     values = np.hstack([*(each.reshape(cases, -1) for each in along_members), at_nodes.reshape(cases, -1)])
     like = [np.tile(member + kind * count, each.shape[1]) for kind, each in enumerate(along_members)]
     like.append(len(along_members) * count + np.arange(at_nodes[0].size))
+    owner = [np.tile(member, each.shape[1]) for each in along_members]
+    owner.append(count + np.arange(at_nodes.shape[1]).repeat(at_nodes.shape[2]))
     size = np.abs(values).max(axis=0)
     real = size > _NEGLIGIBLE * size.max()
-    return Effects(values[:, real], np.concatenate(like)[real])
+    return Effects(values[:, real], np.concatenate(like)[real], np.concatenate(owner)[real])

@@ -9,26 +9,28 @@ from typing import NamedTuple
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.sizing.combinations.covering import cover, needs_of
+from tragwerk.sizing.combinations.covering import cover
 from tragwerk.sizing.combinations.rows import Combinations, LoadCaseTable
 
-_ALL_TRIED_UP_TO = 96
-_MOST_PATTERNS = 160
+_ALL_TRIED_UP_TO = 200
+_MOST_PATTERNS = 250
 _MARGINS = (1.0, 1.01, 1.03)
 """Beyond `_MOST_PATTERNS`, distant spans are let stand as they fall, and the loads are raised by what that may miss."""
-_LEAST_SHARE = 0.1
-"""An effect below this share of its like in the same member is held to that share's tolerance."""
+_LEAST_SHARE = 0.5
+"""An effect below this share of the greatest in its member is held to that share's tolerance."""
 _NEAR_THE_PEAK = 0.9
 _ROUND_OFF = 1e-9
 
 
 class Effects(NamedTuple):
-    """Linear effects whose greatest and least values are to be reached."""
+    """Linear effects whose greatest values are to be reached."""
 
     values: Floats
     """(load cases, effects)."""
     like: Ints
-    """Effects with one number are of one kind in one member. Only those near the greatest or the least of them count."""
+    """Effects with one number are of one kind in one member. Only those near the greatest of them count."""
+    owner: Ints
+    """The member or node of each. Its effects are scaled so that equal values matter about equally."""
 
 
 class Governing(NamedTuple):
@@ -71,24 +73,22 @@ class PatternedCombinations:
         return self._explicit(patterns)
 
     def governing(self, effects: Callable[[], Effects]) -> Governing:
-        """The whole combinations, and patterns in which each effect has its extremes, for each duration of load."""
+        """The whole combinations, and patterns in which each effect is greatest, for each duration of load."""
         if self.complete is not None:
             return Governing(self._with_creep(self.complete))
-        values, like = effects()
-        kinds = int(like.max(initial=0)) + 1
-        values, like, signed = np.hstack([values, -values]), np.tile(like, 2), np.append(like, like + kinds)
+        values, like, owner = effects()
         greatest = self._greatest(values)
-        peak = np.zeros(kinds)
-        np.maximum.at(peak, like, np.abs(greatest).max(axis=0))
+        peak = np.zeros(owner.max(initial=0) + 1)
+        np.maximum.at(peak, owner, np.abs(greatest).max(axis=0))
         wanted = np.zeros(greatest.shape, dtype=bool)
         for duration in np.unique(self.whole.duration):
             rows = np.flatnonzero(self.whole.duration == duration)
-            reached, best = greatest[rows].max(axis=0), np.full(2 * kinds, -np.inf)
-            np.maximum.at(best, signed, reached)
-            near = reached >= best[signed] - (1 - _NEAR_THE_PEAK) * np.abs(best[signed])
-            wanted[rows[_first_greatest(greatest[rows], peak[like])], np.arange(len(like))] = near
+            reached, best = greatest[rows].max(axis=0), np.full(like.max(initial=0) + 1, -np.inf)
+            np.maximum.at(best, like, reached)
+            near = reached >= best[like] - (1 - _NEAR_THE_PEAK) * np.abs(best[like])
+            wanted[rows[_first_greatest(greatest[rows], peak[owner])], np.arange(len(owner))] = near
         for margin in _MARGINS:
-            slack = max(1 - 1 / margin, _ROUND_OFF) * np.maximum(greatest, _LEAST_SHARE * peak[like])
+            slack = max(1 - 1 / margin, _ROUND_OFF) * np.maximum(greatest, _LEAST_SHARE * peak[owner])
             patterns = self._covering(values, wanted, slack, None if margin == _MARGINS[-1] else _MOST_PATTERNS)
             if patterns is not None:
                 break
@@ -124,8 +124,8 @@ class PatternedCombinations:
         patterns = []
         for row, factors in enumerate(self._with_creep(self.whole).factors):
             loose = self.free & (factors != 0)
-            needs = needs_of(values[loose][:, wanted[row]].T * factors[loose], slack[row, wanted[row]])
-            if (found := cover(needs, most)) is None:
+            contributions = values[loose][:, wanted[row]].T * factors[loose]
+            if (found := cover(contributions, slack[row, wanted[row]], most)) is None:
                 return None
             most = None if most is None else most - len(found)
             acting = np.ones((len(found), len(factors)), dtype=bool)
