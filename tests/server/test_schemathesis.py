@@ -7,8 +7,9 @@ import random
 import pytest
 import requests
 import schemathesis
-from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis import HealthCheck, Phase, given, reject, seed, settings, strategies
 from schemathesis.checks import not_a_server_error
+from schemathesis.core.errors import UnsupportedSchema
 from schemathesis.specs.openapi import checks
 
 from tests.server.running import running_server
@@ -61,12 +62,21 @@ def check(tmp_path_factory):
         yield send_and_check
 
 
+@strategies.composite
+def against_the_schema(draw, operation):
+    """Schemathesis negates a part of the schema at random, and now and then cannot draw from what it has made."""
+    try:
+        return draw(operation.as_strategy(generation_mode=schemathesis.GenerationMode.NEGATIVE))
+    except UnsupportedSchema:
+        reject()
+
+
 @pytest.mark.parametrize(("path", "method"), OPERATIONS)
 def test_requests_generated_from_the_schema_are_answered_within_it(schema, check, path, method):
     operation = schema[path][method]
     cases = operation.as_strategy()
     if operation.body or operation.query:
-        cases |= operation.as_strategy(generation_mode=schemathesis.GenerationMode.NEGATIVE)
+        cases |= against_the_schema(operation)
 
     @seed(SEED)
     @settings(
