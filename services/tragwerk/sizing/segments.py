@@ -13,7 +13,7 @@ from tragwerk.codes.moment_factors import FRACTIONS, usual_c2
 from tragwerk.codes.states import Values
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.mechanics.pieces import SAME_POSITION, Pieces
+from tragwerk.mechanics.pieces import SAME_POSITION, Pieces, Side
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.wire.context import Context
 
@@ -56,8 +56,8 @@ def containing(coarse: Pieces, fine: Pieces) -> Ints:
     return coarse.locate(fine.line, fine.start + fine.length / 2)
 
 
-def sampled(diagram: Piecewise) -> Floats:
-    """(batch, lines, points): a diagram at the `FRACTIONS` of each of its lines."""
+def sampled(diagram: Piecewise, side: Side = "right") -> Floats:
+    """(batch, lines, points): a diagram at the `FRACTIONS` of each of its lines; at a jump, on this `side` of it."""
     pieces = diagram.pieces
     whole = pieces.first == pieces.last
     values = np.empty((diagram.coefficients.shape[1], pieces.line_count, len(FRACTIONS)))
@@ -67,7 +67,8 @@ def sampled(diagram: Piecewise) -> Floats:
         values[:, whole] = np.moveaxis(unit, 0, -1) @ FRACTIONS ** np.arange(len(unit))[:, None]
     if not whole.all():
         line = np.flatnonzero(~whole)[:, None]
-        values[:, ~whole] = diagram.at(line, pieces.start[pieces.first[line]] + pieces.line_lengths[line] * FRACTIONS)
+        at = pieces.start[pieces.first[line]] + pieces.line_lengths[line] * FRACTIONS
+        values[:, ~whole] = diagram.at(line, at, side)
     return values
 
 

@@ -88,7 +88,7 @@ class GivenHolding:
 
 def _holdings(groups: MemberGroups) -> list[tuple[Holding, Ints, str]]:
     """Each with its members and its pointer. A later one goes ahead of an earlier one."""
-    found: list[tuple[Holding, Ints, str]] = [(g.given, g.members, g.pointer) for g in groups.groups if g.given]
+    found: list[tuple[Holding, Ints, str]] = [(g.given, g.members, g.pointer) for g in groups.requested if g.given]
     singles = groups.request.members
     IdIndex((single.id for single in singles), "/members", "member")
     for index, single in enumerate(singles):

@@ -57,6 +57,8 @@ class MemberGroups:
         """By member: false for one that only carries load."""
         self.standard = self.standards[int(self.checked.argmax())]
         """That of a checked member, for the rules that do not depend on the material."""
+        self.requested = self.groups
+        """The request's groups, with their unchecked members too."""
         self._leave_out_the_unchecked()
         self._group_the_rest()
         context.limits.require("work", _WORK_PER_GROUP * len(self.groups), "/groups")

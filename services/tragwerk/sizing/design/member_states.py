@@ -136,9 +136,14 @@ class MemberStates:
         if key not in self._shapes:
             peak = self._magnitudes(name, lengths).max(axis=0)
             if name in self._moments:
-                moments = sampled(Piecewise(self._within(lengths), self._moments[name].coefficients))
-                moments[peak == 0] = 0.0
-                self._shapes[key] = _Shape(moments, peak, self.standard.equivalent_moment_factor(moments))
+                diagram = Piecewise(self._within(lengths), self._moments[name].coefficients)
+                moments = sampled(diagram) * (peak > 0)[..., None]
+                Cm = self.standard.equivalent_moment_factor(moments)
+                # Under a bracket the moment jumps, and the worse side counts whichever way the member points.
+                if len(cut := np.flatnonzero(diagram.pieces.first < diagram.pieces.last)):
+                    before = sampled(diagram.take(cut), "left") * (peak[:, cut] > 0)[..., None]
+                    Cm[:, cut] = np.maximum(Cm[:, cut], self.standard.equivalent_moment_factor(before))
+                self._shapes[key] = _Shape(moments, peak, Cm)
             else:
                 self._shapes[key] = _Shape(np.zeros((*peak.shape, len(FRACTIONS))), peak, np.ones_like(peak))
         return self._shapes[key]

@@ -1,0 +1,81 @@
+"""Members that carry load in a design, and are not checked."""
+
+import pytest
+from pytest import approx
+
+from tests.sizing.frames import CLAMP, PATH, frame, on
+from tests.support import post, refused, warning_codes
+from tragwerk.catalogue import find_profile
+
+PIER = {
+    "section": {"type": "rectangle", "b": 300, "h": 400},
+    "material": {"E": 33000, "unit_weight": 25},
+    "group": "piers",
+}
+BEAM = {"id": "BC", "families": ["IPE"], "unbraced_length": 0}
+
+
+def on_piers(**more):
+    nodes = {"A": (0, 0), "B": (0, 3), "C": (8, 3), "D": (8, 0)}
+    members = {"AB": PIER, "BC": {"release_start": ["my"], "release_end": ["my"], "section": None}, "DC": PIER}
+    model = frame(nodes, members, {"A": CLAMP, "D": CLAMP}, on("BC", -20))
+    return {"code": "EN1993-1-1", "material": "S355", "model": model, "groups": [BEAM], "self_weight": True, **more}
+
+
+@pytest.mark.parametrize(
+    "how",
+    [
+        {"groups": [BEAM, {"id": "piers", "check": False}]},
+        {"other_materials": "keep"},
+        {"other_materials": "keep", "families": ["HEA"]},
+        {"other_materials": "keep", "groups": [BEAM | {"members": ["BC", "piers"]}]},
+    ],
+    ids=["by group", "by material", "among the rest", "within a sized group"],
+)
+def test_unchecked_members_keep_their_sections_and_weigh_but_are_not_reported(how):
+    answer = post(PATH, on_piers(**how))
+    assert (answer["unchecked"], list(answer["members"]), list(answer["groups"])) == (["AB", "DC"], ["BC"], ["BC"])
+    mass = 8 * find_profile("IPE300").mass
+    assert (answer["groups"]["BC"]["section"], answer["mass"]) == ("IPE300", approx(mass))
+    assert answer["model"]["members"][0]["section"]["h"] == 400
+    lifted = sum(case["fz"] for case in answer["reactions"]["A"]["cases"].values())
+    assert lifted == approx(80 + 0.3 * 0.4 * 3 * 25 + mass / 2 * 9.80665e-3)
+    assert "members-not-checked" in warning_codes(answer)
+
+
+def test_an_unchecked_steel_member_may_be_overloaded_and_the_answer_says_that_it_was_left_out():
+    request = on_piers(groups=[{"id": "BC", "check": False, "deflection_limit": 300}])
+    for member, section in zip(request["model"]["members"], ("HEA200", "IPE200", "HEA200"), strict=True):
+        member |= {"section": section, "material": None}
+    answer = post(PATH, request)
+    assert (answer["passes"], answer["unchecked"]) == (True, ["BC"])
+    assert {"members-not-checked", "field-unused"} <= warning_codes(answer)
+
+
+def test_timber_on_concrete_creeps_as_timber_does():
+    groups = [BEAM | {"families": ["GLULAM"], "deflection_limit": 200}]
+    request = on_piers(code="EN1995-1-1", material="GL24h", other_materials="keep", groups=groups, self_weight=False)
+    request["model"]["shear_deformation"] = False
+    member = post(PATH, request)["members"]["BC"]
+    stiffness = 11.5e9 * find_profile(member["section"]).Iy
+    assert member["checks"]["deflection"]["demand"] == approx(1.6 * 5 * 20e6 * 8**4 / 384 / stiffness)
+
+
+def test_without_either_field_concrete_is_refused_with_the_remedy():
+    assert "other_materials" in refused(PATH, on_piers())["detail"]
+    assert (
+        post(PATH, on_piers(groups=[BEAM, {"id": "piers", "families": ["HEA"], "material": "S355"}]))["unchecked"] == []
+    )
+
+
+@pytest.mark.parametrize(
+    ("more", "blamed"),
+    [
+        ({"groups": [BEAM, {"id": "piers", "check": False, "families": ["HEA"]}]}, "/groups/1/families"),
+        ({"groups": [{"id": "all", "members": ["BC", "piers"], "check": False}]}, "/groups"),
+        ({"other_materials": "keep", "material": "C24"}, "/other_materials"),
+        ({"groups": [{"id": "BC", "check": False}, {"id": "piers", "material": "S355"}]}, "/model/members/1/section"),
+    ],
+)
+def test_what_cannot_be_left_unchecked_is_refused(more, blamed):
+    assert refused(PATH, on_piers(**more))["errors"][0]["pointer"] == blamed
