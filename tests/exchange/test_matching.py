@@ -55,7 +55,7 @@ def test_a_reduced_stiffness_wins_over_the_shape():
     ("name", "category", "properties", "warmed", "expected", "code"),
     [
         ("S235JR", "", {"E": 2.1e11, "alpha": 1e-5}, False, "S235", None),
-        ("S235", "", {"alpha": 1e-5}, True, CustomMaterial(alpha=1e-5), "name-contradicted"),
+        ("S355", "", {"fu": 5.6e8}, False, "S355", "assumed"),
         ("A36", "", {"E": 2e5}, False, CustomMaterial(E=2e5), "implausible-value"),
         ("C30", "Concrete", {}, False, None, "unknown-material"),
         ("C30", "", {}, False, "C30", "assumed"),

@@ -234,7 +234,12 @@ def test_combinations_are_read_expanded_or_reported():
         LoadCombination=[
             {"Name": "plain", **terms, "Multiplier 1": 2},
             {"Name": "any", "Type": "Envelope", **terms},
-            {"Name": "EN", "Category": "According National Standard", "National standard": "EN-Seismic", **terms},
+            {
+                "Name": "EN",
+                "Category": "According National Standard",
+                "National standard": "EN-Seismic",
+                "Load Case name 1": "G",
+            },
         ],
     )
     assert model["load_cases"][:2] == [
@@ -316,7 +321,6 @@ def test_everything_that_is_left_out_is_named():
         CurveAction=[
             LINE | {"Name": "edge", "Force action": "On edge"},
             LINE | {"Name": "orphan", "Member": "spline"},
-            LINE | {"Name": "caseless", "Load case": "X"},
             LINE | {"Name": "percent", "End point": 100},
             LINE | {"Name": "beside", "Eccentricity ey": 50, "Novel factor": 2},
         ],
@@ -330,7 +334,6 @@ def test_everything_that_is_left_out_is_named():
         "StructuralNotes",
         "edge",
         "orphan",
-        "caseless",
         "percent",
     ):
         assert warned(answer, "not-imported", f"'{name}'")

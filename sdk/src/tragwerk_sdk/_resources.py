@@ -801,12 +801,14 @@ class Imports:
             units: The units of the answer and of `tolerance`, whatever those of the file. The default is `metric`.
             tolerance: Points within this distance are one node. The default is 1 mm, or 1/10,000 of the model's
                 extent if less. Unit: length.
-            dimensions: Those of the model. By default it is plane only where the file says so, or its supports do.
-            connect: `touching` merges coincident nodes and splits members at every node on them; `declared` follows
-                the file.
+            dimensions: The model's dimensions. By default it is plane only where the file says so, or its supports
+                do.
+            connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
+                `declared` follows the file.
             analysis_model: The name or GlobalId of the analysis model to read. The default is the one with the most
                 bars.
-            ids: What nodes and members are called. An export keeps an id that is a GlobalId as the GlobalId.
+            ids: The source of the nodes' and members' ids. An export keeps an id that is a GlobalId as the
+                GlobalId.
             length_unit: The file's length unit, where it declares none.
             force_unit: The file's force unit, where it declares none.
             mass_unit: The file's mass unit, where it declares none.
@@ -849,9 +851,10 @@ class Imports:
             units: The units of the answer and of `tolerance`, whatever those of the file. The default is `metric`.
             tolerance: Points within this distance are one node. The default is 1 mm, or 1/10,000 of the model's
                 extent if less. Unit: length.
-            dimensions: Those of the model. By default it is plane only where the file says so, or its supports do.
-            connect: `touching` merges coincident nodes and splits members at every node on them; `declared` follows
-                the file.
+            dimensions: The model's dimensions. By default it is plane only where the file says so, or its supports
+                do.
+            connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
+                `declared` follows the file.
         """
         return self._transport.send(
             _calls.upload(
@@ -870,7 +873,7 @@ class Imports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
-        up: Optional[Literal["y", "z"]] = None,
+        up: Optional[Literal["-z", "y", "z"]] = None,
         layers: Optional[Sequence[str]] = None,
         sections: Optional[Sequence[str]] = None,
         material: Optional[str] = None,
@@ -887,13 +890,15 @@ class Imports:
             units: The units of the answer and of `tolerance`, whatever those of the file. The default is `metric`.
             tolerance: Points within this distance are one node. The default is 1 mm, or 1/10,000 of the model's
                 extent if less. Unit: length.
-            dimensions: Those of the model. By default it is plane only where the file says so, or its supports do.
-            length_unit: What one unit of the drawing is. It overrides the drawing's own `$INSUNITS`, which is often
-                wrong.
-            up: The drawing's axis that points up. The default is `y` for a drawing that lies flat in X–Y, else `z`.
+            dimensions: The model's dimensions. By default it is plane only where the file says so, or its supports
+                do.
+            length_unit: The size of one unit of the drawing. It overrides the drawing's own `$INSUNITS`, which is
+                often wrong.
+            up: The drawing's axis that points up; `-z` turns it by half about X. The default is `y` for a drawing
+                that lies flat in X–Y, else `z`.
             layers: The layers to read, separated by commas. The default is all that are neither off nor frozen.
-            sections: Profiles by layer, such as `chords=HEA200,web=L60x60x6`. A layer that is named after a profile
-                needs none.
+            sections: The profiles by layer, such as `chords=HEA200,web=L60x60x6`. A layer that is named after a
+                profile needs none.
             material: A catalogue material for all members.
             member_type: Whether the lines are rigidly joined or pin-ended.
             blocks: Whether the lines within block references are bars. Mostly they are symbols.
@@ -1726,12 +1731,14 @@ class AsyncImports:
             units: The units of the answer and of `tolerance`, whatever those of the file. The default is `metric`.
             tolerance: Points within this distance are one node. The default is 1 mm, or 1/10,000 of the model's
                 extent if less. Unit: length.
-            dimensions: Those of the model. By default it is plane only where the file says so, or its supports do.
-            connect: `touching` merges coincident nodes and splits members at every node on them; `declared` follows
-                the file.
+            dimensions: The model's dimensions. By default it is plane only where the file says so, or its supports
+                do.
+            connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
+                `declared` follows the file.
             analysis_model: The name or GlobalId of the analysis model to read. The default is the one with the most
                 bars.
-            ids: What nodes and members are called. An export keeps an id that is a GlobalId as the GlobalId.
+            ids: The source of the nodes' and members' ids. An export keeps an id that is a GlobalId as the
+                GlobalId.
             length_unit: The file's length unit, where it declares none.
             force_unit: The file's force unit, where it declares none.
             mass_unit: The file's mass unit, where it declares none.
@@ -1774,9 +1781,10 @@ class AsyncImports:
             units: The units of the answer and of `tolerance`, whatever those of the file. The default is `metric`.
             tolerance: Points within this distance are one node. The default is 1 mm, or 1/10,000 of the model's
                 extent if less. Unit: length.
-            dimensions: Those of the model. By default it is plane only where the file says so, or its supports do.
-            connect: `touching` merges coincident nodes and splits members at every node on them; `declared` follows
-                the file.
+            dimensions: The model's dimensions. By default it is plane only where the file says so, or its supports
+                do.
+            connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
+                `declared` follows the file.
         """
         return await self._transport.send(
             _calls.upload(
@@ -1795,7 +1803,7 @@ class AsyncImports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
-        up: Optional[Literal["y", "z"]] = None,
+        up: Optional[Literal["-z", "y", "z"]] = None,
         layers: Optional[Sequence[str]] = None,
         sections: Optional[Sequence[str]] = None,
         material: Optional[str] = None,
@@ -1812,13 +1820,15 @@ class AsyncImports:
             units: The units of the answer and of `tolerance`, whatever those of the file. The default is `metric`.
             tolerance: Points within this distance are one node. The default is 1 mm, or 1/10,000 of the model's
                 extent if less. Unit: length.
-            dimensions: Those of the model. By default it is plane only where the file says so, or its supports do.
-            length_unit: What one unit of the drawing is. It overrides the drawing's own `$INSUNITS`, which is often
-                wrong.
-            up: The drawing's axis that points up. The default is `y` for a drawing that lies flat in X–Y, else `z`.
+            dimensions: The model's dimensions. By default it is plane only where the file says so, or its supports
+                do.
+            length_unit: The size of one unit of the drawing. It overrides the drawing's own `$INSUNITS`, which is
+                often wrong.
+            up: The drawing's axis that points up; `-z` turns it by half about X. The default is `y` for a drawing
+                that lies flat in X–Y, else `z`.
             layers: The layers to read, separated by commas. The default is all that are neither off nor frozen.
-            sections: Profiles by layer, such as `chords=HEA200,web=L60x60x6`. A layer that is named after a profile
-                needs none.
+            sections: The profiles by layer, such as `chords=HEA200,web=L60x60x6`. A layer that is named after a
+                profile needs none.
             material: A catalogue material for all members.
             member_type: Whether the lines are rigidly joined or pin-ended.
             blocks: Whether the lines within block references are bars. Mostly they are symbols.

@@ -2153,6 +2153,23 @@ class Health(Model, kw_only=True):
     """The version of the service."""
 
 
+class LoadBalance(Model, kw_only=True):
+    """The forces of a load case as [fx, fy, fz], in the model's axes. The weight that `self_weight` adds is in
+    none.
+    """
+
+    file: list[float]
+    """The sum of the loads that the file states, with the weight of its surfaces if the case has self-weight. Unit:
+    force.
+    """
+    model: list[float]
+    """The sum of the case's `loads` in the model. Unit: force."""
+    left_out: list[float]
+    """The part of `file` that is not in `model`. Unit: force."""
+    unmeasured: list[str]
+    """The loads that are left out and are in none of the sums, as the file names them."""
+
+
 class ImportResponse(Model, kw_only=True):
     """The model that a file holds."""
 
@@ -2164,6 +2181,12 @@ class ImportResponse(Model, kw_only=True):
     """The version of the service that calculated it."""
     model: FrameRequest
     """A request for `/v1/frames/analyze`. The warnings say what it lacks."""
+    sources: dict[str, str]
+    """The GlobalId, SAF name or DXF handle that each member came from, by its id. A split member's pieces share
+    one.
+    """
+    balance: dict[str, LoadBalance]
+    """The file's loads against the model's, by load case id."""
 
 
 class InfluenceLine(Model, kw_only=True):

@@ -3,8 +3,8 @@
 from typing import Annotated, Literal
 
 from tragwerk.frames.request import FrameRequest
-from tragwerk.wire.base import Input, Response
-from tragwerk.wire.dimensions import POSITIVE, Length
+from tragwerk.wire.base import Input, Output, Response
+from tragwerk.wire.dimensions import POSITIVE, Force, Length
 from tragwerk.wire.units import ForceUnit, LengthUnit, UnitPreset
 
 
@@ -16,25 +16,27 @@ class ImportQuery(Input, kw_only=True):
     tolerance: Annotated[Length, POSITIVE] | None = None
     """Points within this distance are one node. The default is 1 mm, or 1/10,000 of the model's extent if less."""
     dimensions: Literal[2, 3] | None = None
-    """Those of the model. By default it is plane only where the file says so, or its supports do."""
+    """The model's dimensions. By default it is plane only where the file says so, or its supports do."""
 
 
 class SafQuery(ImportQuery, kw_only=True):
     """How to read a SAF workbook."""
 
     connect: Literal["touching", "declared"] = "touching"
-    """`touching` merges coincident nodes and splits members at every node on them; `declared` follows the file."""
+    """What is joined: `touching` merges coincident nodes and splits members at every node on them; `declared`
+    follows the file."""
 
 
 class IfcQuery(ImportQuery, kw_only=True):
     """How to read an IFC file."""
 
     connect: Literal["touching", "declared"] = "touching"
-    """`touching` merges coincident nodes and splits members at every node on them; `declared` follows the file."""
+    """What is joined: `touching` merges coincident nodes and splits members at every node on them; `declared`
+    follows the file."""
     analysis_model: str | None = None
     """The name or GlobalId of the analysis model to read. The default is the one with the most bars."""
     ids: Literal["name", "guid"] = "name"
-    """What nodes and members are called. An export keeps an id that is a GlobalId as the GlobalId."""
+    """The source of the nodes' and members' ids. An export keeps an id that is a GlobalId as the GlobalId."""
     length_unit: LengthUnit | None = None
     """The file's length unit, where it declares none."""
     force_unit: ForceUnit | None = None
@@ -47,13 +49,14 @@ class DxfQuery(ImportQuery, kw_only=True):
     """How to read a drawing."""
 
     length_unit: LengthUnit | None = None
-    """What one unit of the drawing is. It overrides the drawing's own `$INSUNITS`, which is often wrong."""
-    up: Literal["y", "z"] | None = None
-    """The drawing's axis that points up. The default is `y` for a drawing that lies flat in X–Y, else `z`."""
+    """The size of one unit of the drawing. It overrides the drawing's own `$INSUNITS`, which is often wrong."""
+    up: Literal["y", "z", "-z"] | None = None
+    """The drawing's axis that points up; `-z` turns it by half about X. The default is `y` for a drawing that lies
+    flat in X–Y, else `z`."""
     layers: list[str] | None = None
     """The layers to read, separated by commas. The default is all that are neither off nor frozen."""
     sections: list[str] | None = None
-    """Profiles by layer, such as `chords=HEA200,web=L60x60x6`. A layer that is named after a profile needs none."""
+    """The profiles by layer, such as `chords=HEA200,web=L60x60x6`. A layer that is named after a profile needs none."""
     material: str | None = None
     """A catalogue material for all members."""
     member_type: Literal["beam", "truss"] = "beam"
@@ -62,8 +65,25 @@ class DxfQuery(ImportQuery, kw_only=True):
     """Whether the lines within block references are bars. Mostly they are symbols."""
 
 
+class LoadBalance(Output, kw_only=True):
+    """The forces of a load case as [fx, fy, fz], in the model's axes. The weight that `self_weight` adds is in none."""
+
+    file: list[Force]
+    """The sum of the loads that the file states, with the weight of its surfaces if the case has self-weight."""
+    model: list[Force]
+    """The sum of the case's `loads` in the model."""
+    left_out: list[Force]
+    """The part of `file` that is not in `model`."""
+    unmeasured: list[str]
+    """The loads that are left out and are in none of the sums, as the file names them."""
+
+
 class ImportResponse(Response, kw_only=True):
     """The model that a file holds."""
 
     model: FrameRequest
     """A request for `/v1/frames/analyze`. The warnings say what it lacks."""
+    sources: dict[str, str]
+    """The GlobalId, SAF name or DXF handle that each member came from, by its id. A split member's pieces share one."""
+    balance: dict[str, LoadBalance]
+    """The file's loads against the model's, by load case id."""

@@ -71,6 +71,8 @@ def _admit(file: bytes, kind: str, context: Context) -> None:
 
 
 def _answer(draft: Draft, query: ImportQuery, touching: bool) -> ImportResponse:
-    model = assemble(draft, query.tolerance, touching, query.dimensions)
+    model, sources, balance = assemble(draft, query.tolerance, touching, query.dimensions)
     draft.findings.hand_to(draft.context)
-    return ImportResponse(units=draft.context.units, warnings=draft.context.warnings, model=model)
+    return ImportResponse(
+        units=draft.context.units, warnings=draft.context.warnings, model=model, sources=sources, balance=balance
+    )

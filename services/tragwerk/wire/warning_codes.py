@@ -108,6 +108,7 @@ _FILES = {
     "near-miss": "Members may be meant to meet, and do not.",
     "nodes-merged": "Points within the tolerance became one node.",
     "not-exported": "Something in the model has no place in the file, and was left out.",
+    "loads-left-out": "The model lacks loads that the file has. `balance` says how much, by load case.",
     "not-imported": "Something in the file has no place in a bar model, and was left out.",
     "unjoined-contact": "Members touch without being joined, and a program that reads the file may join them.",
     "unknown-material": "A material could not be identified. It is yours to fill in.",

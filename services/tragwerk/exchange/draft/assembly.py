@@ -2,9 +2,10 @@
 
 import math
 from functools import cache
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from tragwerk.catalogue import self_weight
+from tragwerk.exchange.draft.balance import Accounts
 from tragwerk.exchange.draft.draft import RIGID, Bar, Draft, ThermalAction
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, six_in_axes, turned
 from tragwerk.exchange.draft.joining import Piece, Skeleton, join
@@ -12,9 +13,10 @@ from tragwerk.exchange.draft.loading import Loader
 from tragwerk.exchange.draft.materials import StatedMaterial, match_material
 from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.draft.plane import with_dimensions
-from tragwerk.exchange.draft.review import report_gaps, report_geometry
+from tragwerk.exchange.draft.review import report_gaps, report_geometry, report_unfactored
 from tragwerk.exchange.draft.sections import StatedSection, match_section, needs_mesh
 from tragwerk.exchange.draft.supports import as_support, gather_restraints
+from tragwerk.exchange.queries import LoadBalance
 from tragwerk.frames.request import Combination, FrameRequest, Member, Node, Release
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes
@@ -26,7 +28,15 @@ RELEASES: tuple[Release, ...] = get_args(Release)
 _WORK_OF_A_MESH = 200_000
 
 
-def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: Literal[2, 3] | None) -> FrameRequest:
+class Assembled(NamedTuple):
+    """A model, with the source of each member and the balance of each load case."""
+
+    model: FrameRequest
+    sources: dict[str, str]
+    balance: dict[str, LoadBalance]
+
+
+def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: Literal[2, 3] | None) -> Assembled:
     if not draft.bars:
         raise invalid("", " ".join(["The file holds no bar that can be imported.", *draft.findings.omissions()[:4]]))
     skeleton = join(draft, tolerance, touching=touching)
@@ -35,20 +45,32 @@ def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: 
     loader = Loader(draft, skeleton, restraints, specs.weight)
     names = Names()
     case_ids = {case: names.claim(case.name) for case in draft.cases}
+    loaded = {case: loader.load_case(case, name) for case, name in case_ids.items()}
     model = FrameRequest(
         dimensions=3,
         nodes=[_node(name, skeleton.positions[node]) for node, name in skeleton.node_ids.items()],
         members=_members(draft, skeleton, specs),
         supports=[as_support(restraint, skeleton.node_ids[node]) for node, restraint in restraints.items()],
-        load_cases=[loader.load_case(case, name) for case, name in case_ids.items()],
+        load_cases=[found.case for found in loaded.values()],
         combinations=[
-            Combination(id=names.claim(name), factors={case_ids[case]: factor for case, factor in factors.items()})
-            for name, factors in draft.combinations
+            Combination(
+                id=names.claim(name),
+                factors={case_ids[case]: factor for case, factor in factors.items()},
+                limit_state=state,
+            )
+            for name, factors, state in draft.combinations
         ],
     )
+    accounts = Accounts(draft, model, specs.weight)
+    balance = {
+        name: accounts.balance(name, loaded[case].stated, loaded[case].case.loads, case.unmeasured)
+        for case, name in case_ids.items()
+    }
+    sources = {piece.id: piece.bar.source or piece.bar.name for piece in skeleton.all_pieces()}
     report_gaps(model, draft)
+    report_unfactored(model, draft)
     report_geometry(draft, skeleton, set(restraints))
-    return with_dimensions(model, draft, skeleton.tolerance, dimensions)
+    return Assembled(with_dimensions(model, draft, skeleton.tolerance, dimensions), sources, balance)
 
 
 class _Specs:

@@ -2,7 +2,7 @@
 
 import re
 
-from tragwerk.catalogue import family_profiles, find_basic_profile
+from tragwerk.catalogue import family_profiles, find_basic_profile, find_profile
 from tragwerk.catalogue.further_names import is_cold_formed
 from tragwerk.exchange.draft import shapes
 from tragwerk.exchange.draft.shapes import Shape
@@ -35,7 +35,15 @@ def profile_named(name: str) -> CrossSection | None:
     return find_basic_profile(nearest) if nearest and misses[nearest] <= max(0.7, 0.01 * sizes[1]) else None
 
 
-def geometry_named(name: str) -> Shape | DrawnSection | None:
+def cold_formed_profile(name: str) -> CrossSection | None:
+    """The catalogue's cold-formed hollow section of the size that the name gives, whatever make the name says."""
+    named = find_profile(name)
+    if named is None or named.cold_formed:
+        return named
+    return find_profile(f"CF{named.id}") if named.family in ("SHS", "RHS", "CHS") else None
+
+
+def geometry_named(name: str, *, cold_formed: bool = False) -> Shape | DrawnSection | None:
     """The hollow section, flat or round bar whose sizes the name gives, with the height first."""
     letters, stated = _read(name)
     kind, sizes = re.sub("^[ch]f(?=[crs]hs)", "", letters), [size / 1000 for size in stated]
@@ -48,7 +56,7 @@ def geometry_named(name: str) -> Shape | DrawnSection | None:
         case "chs" | "ro", [d, t] if 2 * t < d:
             return TubeSection(d=d, t=t)
         case "shs" | "rhs" | "qro" | "rro", [h, b, t] if 6 * t <= min(h, b):
-            return shapes.hollow_rectangle(h, b, t, *corner_radii(t, cold_formed=is_cold_formed(name)))
+            return shapes.hollow_rectangle(h, b, t, *corner_radii(t, cold_formed=cold_formed or is_cold_formed(name)))
         case "fl", [h, b]:
             return RectangleSection(b=b, h=h)
         case "rd", [d]:

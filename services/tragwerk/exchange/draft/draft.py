@@ -4,18 +4,21 @@ Each thing has a `label`, which names it in warnings as the file does.
 """
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 from typing import Literal
 
 import numpy as np
 
-from tragwerk.codes.combinations import Action
+from tragwerk.codes.combinations import Action, Category
 from tragwerk.exchange.draft.findings import Findings, Unsupported
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, axes_towards, norm
 from tragwerk.exchange.draft.materials import StatedMaterial
 from tragwerk.exchange.draft.sections import StatedSection
-from tragwerk.frames.request import MemberType
+from tragwerk.exchange.draft.surfaces import Surface, SurfaceAction
+from tragwerk.frames.request import LimitState, MemberType
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes
 from tragwerk.wire.context import ROUNDED_POSITION, Context
@@ -23,6 +26,11 @@ from tragwerk.wire.errors import invalid
 
 RIGID = math.inf
 _FARTHEST = 1e9
+
+
+class NoLength(Unsupported):
+    def __init__(self) -> None:
+        super().__init__("it has no length")
 
 
 @dataclass(slots=True)
@@ -48,6 +56,8 @@ class Bar:
     material: StatedMaterial | None = None
     type: MemberType = "beam"
     group: str | None = None
+    source: str | None = None
+    """What identifies it in the file, if not its name."""
     inner_points: list[int] = field(default_factory=list)
     """Points that the file connects to the bar between its ends."""
     hinges: dict[int, list[float]] = field(default_factory=dict)
@@ -59,14 +69,15 @@ class Bar:
     def length(self) -> float:
         return self.stations[-1]
 
-    def within(self, at: float) -> float:
-        """A distance from the start, which may overshoot an end only as a rounded figure does."""
-        if not -ROUNDED_POSITION <= at / self.length <= 1 + ROUNDED_POSITION:
-            raise Unsupported("its position lies off its member")
-        return min(max(at, 0.0), self.length)
-
     def segment_at(self, at: float) -> int:
         return int(np.searchsorted(self.stations[1:-1], at))
+
+
+def within(at: float, length: float) -> float:
+    """A distance along a line, which may overshoot an end only as a rounded figure does."""
+    if not -ROUNDED_POSITION <= at / length <= 1 + ROUNDED_POSITION:
+        raise Unsupported("its position lies off its member")
+    return min(max(at, 0.0), length)
 
 
 @dataclass(slots=True)
@@ -129,7 +140,7 @@ class WeightAction:
     vector: Floats
 
 
-DraftAction = NodeAction | PointAction | LineAction | ThermalAction | WeightAction
+DraftAction = NodeAction | PointAction | LineAction | ThermalAction | WeightAction | SurfaceAction
 
 
 @dataclass(slots=True, eq=False)
@@ -137,7 +148,10 @@ class Case:
     name: str
     action: Action | None = None
     group: str | None = None
+    category: Category | None = None
     actions: list[DraftAction] = field(default_factory=list)
+    unmeasured: list[str] = field(default_factory=list)
+    """The labels of its loads that are left out, and whose force is not known."""
 
 
 @dataclass
@@ -148,14 +162,18 @@ class Draft:
     bars: list[Bar] = field(default_factory=list)
     restraints: list[Restraint] = field(default_factory=list)
     cases: list[Case] = field(default_factory=list)
-    combinations: list[tuple[str, dict[Case, float]]] = field(default_factory=list)
+    combinations: list[tuple[str, dict[Case, float], LimitState]] = field(default_factory=list)
     on_surfaces: list[tuple[int, str]] = field(default_factory=list)
     """Points that the file joins to a surface, each with the surface's label."""
+    surfaces: list[Surface] = field(default_factory=list)
+    members_left_out: list[str] = field(default_factory=list)
+    """The labels of the members that are no bars here, and whose weight is therefore lost."""
     plane: bool = False
     """Whether the file says that it is a plane model."""
     drawing: bool = False
     """Whether the bars are mere lines: these meet wherever they touch, and none counts twice."""
     _actions: int = 0
+    _unassigned: Case | None = None
 
     def add_point(self, name: str | None, label: str, position: Floats) -> int:
         if not norm(position) < _FARTHEST:
@@ -169,7 +187,7 @@ class Draft:
         corners = (self.points[point].position for point in bar.points)
         bar.stations = [0.0, *accumulate(norm(end - start) for start, end in pairwise(corners))]
         if not bar.length:
-            raise Unsupported("it has no length")
+            raise NoLength
         self.bars.append(bar)
         return bar
 
@@ -178,16 +196,42 @@ class Draft:
         self.cases.append(case)
         return case
 
-    def add_combination(self, name: str, factors: dict[Case, float]) -> None:
+    def add_combination(self, name: str, factors: dict[Case, float], limit_state: LimitState) -> None:
         self.context.limits.require("load_cases", len(self.cases) + len(self.combinations) + 1)
         if not factors:
             raise Unsupported("it combines no load case")
-        self.combinations.append((name, factors))
+        self.combinations.append((name, factors, limit_state))
 
     def add_action(self, case: Case, action: DraftAction) -> None:
         self._actions += 1
         self.context.limits.require("loads", self._actions)
         case.actions.append(action)
+
+    @contextmanager
+    def attempt_load(self, label: str, *cases: Case) -> Iterator[None]:
+        """Read a load, or report why it is left out and count it as unmeasured in its cases."""
+        try:
+            yield
+        except Unsupported as reason:
+            self.findings.left_out(label, str(reason))
+            for case in cases:
+                case.unmeasured.append(label)
+
+    @contextmanager
+    def attempt_member(self, label: str) -> Iterator[None]:
+        """Read a member, or report why it is left out."""
+        try:
+            yield
+        except Unsupported as reason:
+            self.findings.left_out(label, str(reason))
+            if not isinstance(reason, NoLength):
+                self.members_left_out.append(label)
+
+    def unassigned(self, label: str) -> Case:
+        """The case for a load that the file puts in none."""
+        self.findings.assumed(label, "it is in no load case, and is put into the case 'Unassigned'.")
+        self._unassigned = self._unassigned or self.add_case(Case("Unassigned"))
+        return self._unassigned
 
     def bar_axes(self, bar: Bar, axis: Literal["y", "z"], hint: Floats, *, by_point: bool = False) -> list[Floats]:
         """The axes of each segment, whose y or z leans towards a direction or a point."""

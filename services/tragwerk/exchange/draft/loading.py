@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from tragwerk.exchange.draft.draft import (
     RIGID,
@@ -21,6 +22,7 @@ from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import DOWN, ROUNDING, components, cross, norm, turned
 from tragwerk.exchange.draft.joining import Piece, Skeleton
 from tragwerk.exchange.draft.supports import FREEDOMS, NO_MEMBER
+from tragwerk.exchange.draft.surfaces import AreaAction
 from tragwerk.frames.loading import NODE_FORCES
 from tragwerk.frames.loads import (
     Direction,
@@ -41,6 +43,13 @@ _LOCAL: tuple[Direction, ...] = ("x", "y", "z")
 _COUPLES_AT = [(part + (1 + side / math.sqrt(3)) / 2) / 8 for part in range(8) for side in (-1, 1)]
 
 
+class LoadedCase(NamedTuple):
+    """A load case of the model, with what the file states for it apart from the bars' plain weight."""
+
+    case: LoadCase
+    stated: list[DraftAction]
+
+
 @dataclass
 class Loader:
     draft: Draft
@@ -49,17 +58,37 @@ class Loader:
     weight_of: Callable[[Bar], float | None]
     count: int = 0
 
-    def load_case(self, case: Case, name: str) -> LoadCase:
+    def load_case(self, case: Case, name: str) -> LoadedCase:
         self_weight, actions = self._without_self_weight(case)
+        actions += self._weight_of_the_rest(case)
         loads: list[FrameLoad] = []
         for action in actions:
-            with self.draft.findings.attempt(action.label):
-                added = list(self._loads(action))
+            # The balance shows a force that is left out, but no couple, movement or warming.
+            with self.draft.attempt_load(action.label, *[case] * (not _is_force(action))):
+                added = list(self._loads(action, case))
                 self.count += len(added)
                 self.draft.context.limits.require("loads", self.count)
                 loads += added
         group = case.group[:200] if case.group else None
-        return LoadCase(id=name, loads=loads, self_weight=self_weight, action=case.action, group=group)
+        loaded = LoadCase(
+            id=name, loads=loads, self_weight=self_weight, action=case.action, group=group, category=case.category
+        )
+        return LoadedCase(loaded, actions)
+
+    def _weight_of_the_rest(self, case: Case) -> list[DraftAction]:
+        """The weight of the surfaces, in a case that has the weight of the whole structure."""
+        weights: list[DraftAction] = []
+        for action in case.actions:
+            if isinstance(action, WeightAction) and action.bar is None:
+                unknown = [surface.label for surface in self.draft.surfaces if surface.weights is None]
+                case.unmeasured += [f"The weight of {thing}" for thing in unknown + self.draft.members_left_out]
+                weights += [
+                    AreaAction(f"The weight of {surface.label}", surface, face, action.vector * weight)
+                    for surface in self.draft.surfaces
+                    for face, weight in surface.weights or ()
+                    if weight
+                ]
+        return weights
 
     def _without_self_weight(self, case: Case) -> tuple[bool, list[DraftAction]]:
         """Whether each bar's plain weight acts, and the actions that remain beside that."""
@@ -76,7 +105,7 @@ class Loader:
             covered = set()
         return bool(covered), [action for action in case.actions if id(action) not in covered]
 
-    def _loads(self, action: DraftAction) -> Iterator[FrameLoad]:
+    def _loads(self, action: DraftAction, case: Case) -> Iterator[FrameLoad]:
         match action:
             case NodeAction():
                 return self._on_node(action)
@@ -87,7 +116,8 @@ class Loader:
             case ThermalAction():
                 return self._warming(action)
             case WeightAction():
-                return self._weight(action)
+                return self._weight(action, case)
+        raise Unsupported("loads on surfaces and load panels are not carried to the bars")
 
     def _on_node(self, action: NodeAction) -> Iterator[FrameLoad]:
         node = self.skeleton.node_of[action.point]
@@ -154,7 +184,7 @@ class Loader:
             share = (end - start) / (piece.span[1] - piece.span[0])
             yield MemberTemperatureLoad(member=piece.id, uniform=action.uniform * share, gradient=upward * share)
 
-    def _weight(self, action: WeightAction) -> Iterator[FrameLoad]:
+    def _weight(self, action: WeightAction, case: Case) -> Iterator[FrameLoad]:
         text = (
             "not the plain weight of all members, so it became line loads. These will not follow a change of section."
         )
@@ -163,6 +193,7 @@ class Loader:
             weight = self.weight_of(bar)
             if weight is None:
                 self.draft.findings.left_out(f"{action.label} on {bar.label}", "the member's weight is unknown")
+                case.unmeasured.append(f"{action.label} on {bar.label}")
                 continue
             yield from self._along(LineAction(action.label, bar, (0, bar.length), action.vector, (weight,) * 2, False))
 
@@ -176,6 +207,12 @@ class Loader:
             start, end = max(span[0], piece.span[0]), min(span[1], piece.span[1])
             if end - start > ROUNDING * bar.length:
                 yield piece, start, end
+
+
+def _is_force(action: DraftAction) -> bool:
+    if isinstance(action, NodeAction):
+        return not action.movement and not action.values[3:].any()
+    return not isinstance(action, ThermalAction) and not getattr(action, "couple", False)
 
 
 def _six(values: Floats) -> list[tuple[int, float]]:

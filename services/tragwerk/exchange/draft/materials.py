@@ -13,6 +13,10 @@ from tragwerk.wire.sections import CustomMaterial, MaterialSpec
 from tragwerk.wire.units import Units
 
 _TOLERANCE = 0.03
+_SAME_GRADE = 0.1
+"""How far E may differ before the name says nothing of the material."""
+_MAIN_STRENGTHS = ("fy", "fm_k")
+_CONSTANTS = ("E", "G", "unit_weight", "alpha")
 
 
 @dataclass(eq=False)
@@ -33,23 +37,26 @@ def match_material(stated: StatedMaterial, findings: Findings, units: Units, *, 
         text = f"the file's figures are used. For those of the catalogue, write '{grade.id}' as its 'material'."
         findings.assumed(stated.label, text)
         grade = None
+    kind = None
     if grade:
-        tabled = tabled_properties(grade)
-        compared = [name for name in given if name in tabled and (warmed or name != "alpha") and name != "fu"]
-        clash = next((name for name in compared if abs(given[name] / tabled[name] - 1) > _TOLERANCE), None)
+        clash = _clash(grade, given, warmed=warmed)
         if clash is None:
+            _report_greater_fu(grade, given, stated, findings, units)
             return grade.id
+        tabled = tabled_properties(grade)
         one, other = (shown(clash, values[clash], units) for values in (given, tabled))
-        text = f"the file's {clash} is {one}, against {other} for {grade.id}. The file's figures are used."
-        findings.add("name-contradicted", stated.label, text)
+        text = f"the file's {clash} is {one}, against {other} for {grade.id}. The file's figures are used"
+        if abs(given.get("E", tabled["E"]) / tabled["E"] - 1) <= _SAME_GRADE:
+            text += f", and the grade's for the rest{', as of thin plates' * (len(grade.strengths) > 1)}"
+            given, kind = _completed(_with_shear_modulus(given, stated), tabled), grade.timber_kind
+        findings.add("name-contradicted", stated.label, f"{text}.")
     elif like := find_material(next(filter(None, map(steel_named, stated.names)), "")):
         text = "this quality gets steel's constants and the yield strength in its name, which"
         findings.assumed(stated.label, f"{text} holds for thin plates. Fill in 'fu', and a lower 'fy' for thick ones.")
         given = {name: value for name, value in tabled_properties(like).items() if name != "fu"} | given
         if given.get("fu", math.inf) < given["fy"]:
             del given["fu"]
-    if "E" in given and "G" not in given and stated.poisson and 0 < stated.poisson <= 0.5:
-        given["G"] = given["E"] / (2 * (1 + stated.poisson))
+    given = _with_shear_modulus(given, stated)
     if not given:
         text = "neither the catalogue nor the file gives its properties. Fill in 'material' for its members."
         findings.add("unknown-material", stated.label, text)
@@ -57,7 +64,52 @@ def match_material(stated: StatedMaterial, findings: Findings, units: Units, *, 
     needed = ("E", "G", "unit_weight", "alpha") if warmed else ("E", "G", "unit_weight")
     if missing := [f"'{name}'" for name in needed if name not in given]:
         findings.incomplete(stated.label, f"the file gives no {', '.join(missing)}. Fill in what the analysis needs.")
-    return CustomMaterial(kind=None, **given)
+    return CustomMaterial(kind=kind, **given)
+
+
+def unit_weight(stated: StatedMaterial | None) -> float | None:
+    """The weight per volume that the file states, or else that of the grade that it names."""
+    if stated is None:
+        return None
+    if 0 < stated.properties.get("unit_weight", 0.0) < 1e20:
+        return stated.properties["unit_weight"]
+    grade = _grade(stated, Findings())
+    return grade.unit_weight if grade else None
+
+
+def _clash(grade: Material, given: dict[str, float], *, warmed: bool) -> str | None:
+    """The first figure of the file that contradicts the grade. A greater `fu` does not: standards differ in it."""
+    tabled = tabled_properties(grade)
+    for name, value in given.items():
+        if name in tabled and (warmed or name != "alpha"):
+            excess = value / tabled[name] - 1
+            if excess < -_TOLERANCE or (excess > _TOLERANCE and name != "fu"):
+                return name
+    return None
+
+
+def _report_greater_fu(
+    grade: Material, given: dict[str, float], stated: StatedMaterial, findings: Findings, units: Units
+) -> None:
+    tabled = tabled_properties(grade)
+    if given.get("fu", 0.0) > tabled.get("fu", math.inf) * (1 + _TOLERANCE):
+        one, other = (shown("fu", values["fu"], units) for values in (given, tabled))
+        findings.assumed(stated.label, f"the file's fu is {one}. It is taken as {grade.id}, which has only {other}.")
+
+
+def _completed(given: dict[str, float], tabled: dict[str, float]) -> dict[str, float]:
+    """The file's figures, with the grade's where it has none. A weaker material does not get the grade's strengths."""
+    weaker = any(given.get(name, math.inf) < tabled.get(name, 0.0) * (1 - _TOLERANCE) for name in _MAIN_STRENGTHS)
+    completed = {name: value for name, value in tabled.items() if name in _CONSTANTS or not weaker} | given
+    if completed.get("fu", math.inf) < completed.get("fy", 0.0):
+        del completed["fy" if "fu" in given else "fu"]
+    return completed
+
+
+def _with_shear_modulus(given: dict[str, float], stated: StatedMaterial) -> dict[str, float]:
+    if "E" in given and "G" not in given and stated.poisson and 0 < stated.poisson <= 0.5:
+        return given | {"G": given["E"] / (2 * (1 + stated.poisson))}
+    return given
 
 
 def tabled_properties(material: Material) -> dict[str, float]:

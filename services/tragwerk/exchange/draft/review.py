@@ -30,6 +30,18 @@ def report_gaps(model: FrameRequest, draft: Draft) -> None:
         draft.findings.incomplete(f"Load case {quoted(name)}", "it has no load.")
 
 
+def report_unfactored(model: FrameRequest, draft: Draft) -> None:
+    """Design builds no combinations for strength if there are any, so these had better be meant for it."""
+    ultimate = [combination for combination in model.combinations if combination.limit_state == "ultimate"]
+    if ultimate and all(abs(factor) <= 1 for combination in ultimate for factor in combination.factors.values()):
+        text = (
+            "design will size strength for these alone, though none has a factor above 1. If they are for "
+            "serviceability, set their 'limit_state' to 'service'."
+        )
+        for combination in ultimate:
+            draft.findings.assumed(f"Combination {quoted(combination.id)}", text)
+
+
 def report_geometry(draft: Draft, skeleton: Skeleton, supported: set[int]) -> None:
     _report_size(draft, skeleton)
     _report_parts(draft, skeleton, supported)

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 
 from tragwerk.catalogue import find_profile
 from tragwerk.catalogue.further_names import is_cold_formed
-from tragwerk.exchange.draft.designations import geometry_named, profile_named
+from tragwerk.exchange.draft.designations import cold_formed_profile, geometry_named, profile_named
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.names import look_up
 from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.sections import CrossSection
 from tragwerk.sections.drawn import DrawnSection
+from tragwerk.sections.polygons import area_moments
 from tragwerk.sections.prandtl import torsion_constant
 from tragwerk.wire.dimensions import AREA, INERTIA, SIZE
 from tragwerk.wire.errors import Refusal
@@ -21,6 +22,10 @@ from tragwerk.wire.units import Units
 PROPERTIES = PropertiesSection.__struct_fields__
 IMPOSSIBLE = "its dimensions do not make a section, and were not used."
 SKEW = "its principal axes are skew, but it will bend about local y and z."
+_FLIPPED = (
+    "it is unsymmetric, and the file has it mirrored or upside down. Here it stands as its outline does in the "
+    "catalogue, so it may bend sideways or buckle the wrong way. Check its members' 'roll' and direction."
+)
 _DIMENSIONS = {"A": AREA, "Iy": INERTIA, "Iz": INERTIA, "It": INERTIA, "h": SIZE, "b": SIZE}
 # Published tables round, and differ widely in the torsion constant. Drawn outlines often lack fillets and slopes.
 _STATED_TOLERANCE = {"A": 0.03, "Iy": 0.03, "Iz": 0.03, "It": 0.35}
@@ -35,6 +40,10 @@ class StatedSection:
     geometry: Shape | DrawnSection | None = None
     properties: dict[str, float] = field(default_factory=dict)
     """By the field names of `PropertiesSection`. Files write 0 for what they do not know."""
+    cold_formed: bool = False
+    """Whether the file says so apart from its names."""
+    flipped: bool = False
+    """Whether it is mirrored or upside down, against the catalogue's or its outline's way of standing."""
     chosen: bool = False
     """Whether its name is a catalogue id that the user chose, and not the file's."""
 
@@ -51,14 +60,11 @@ def match_section(stated: StatedSection, findings: Findings, units: Units) -> Se
     further = next(filter(None, map(find_profile, stated.names)), None)
     if further and not any(map(profile_named, stated.names)) and _restates(given, further):
         return further.id
-    cold = any(is_cold_formed(name) and geometry_named(name) for name in stated.names)
-    if cold:
-        findings.incomplete(stated.label, "it is cold-formed. For EN 1993-1-1, set the option 'cold_formed'.")
-    profile = None if cold else look_up(stated.names, profile_named, stated.label, findings)
+    cold, profile = _profile(stated, findings)
     if (
         not profile
         and stated.geometry is None
-        and (named := next(filter(None, map(geometry_named, stated.names)), None))
+        and (named := next(filter(None, (geometry_named(name, cold_formed=cold) for name in stated.names)), None))
     ):
         findings.assumed(stated.label, "the catalogue lacks it, so its name is read as its sizes in mm, height first.")
         stated = replace(stated, geometry=named)
@@ -68,6 +74,8 @@ def match_section(stated: StatedSection, findings: Findings, units: Units) -> Se
         text = f"the file's figures are used. For those of the catalogue, write '{further.id}' as its 'section'."
         findings.assumed(stated.label, text)
     drawn = _drawn(stated, findings)
+    if stated.flipped and not _is_symmetric(profile, stated.geometry):
+        findings.approximated(stated.label, _FLIPPED)
     if profile:
         tabled = _properties_of(profile)
         unstated = {name: value for name, value in drawn.items() if name not in given}
@@ -84,6 +92,27 @@ def match_section(stated: StatedSection, findings: Findings, units: Units) -> Se
         _check_size(stated, drawn, findings)
         return stated.geometry
     return _by_properties(stated, given, drawn, findings)
+
+
+def _profile(stated: StatedSection, findings: Findings) -> tuple[bool, CrossSection | None]:
+    """Whether the section is cold-formed, and the catalogue's profile. That is never a hot one for a cold one."""
+    if not stated.cold_formed and not any(is_cold_formed(name) and geometry_named(name) for name in stated.names):
+        return False, look_up(stated.names, profile_named, stated.label, findings)
+    findings.incomplete(stated.label, "it is cold-formed. For EN 1993-1-1, set the option 'cold_formed'.")
+    return True, look_up(stated.names, cold_formed_profile, stated.label, findings) if stated.cold_formed else None
+
+
+def _is_symmetric(profile: CrossSection | None, geometry: Shape | DrawnSection | None) -> bool:
+    """Whether the section is the same when mirrored either way. One without a known shape may not be."""
+    if profile:
+        return profile.kind not in ("angle", "channel", "tee")
+    if not isinstance(geometry, DrawnSection) or not geometry.rings:
+        return geometry is not None
+    moments = area_moments(geometry.rings)
+    centred = (
+        abs(moments.left - moments.right) < 0.01 * moments.b and abs(moments.top - moments.bottom) < 0.01 * moments.h
+    )
+    return centred and not geometry.skew
 
 
 def needs_mesh(stated: StatedSection) -> bool:

@@ -1,7 +1,9 @@
 """A drawing's lines as bars. Its text is never read."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
+from typing import TypeVar
 
 import numpy as np
 from ezdxf.document import Drawing
@@ -13,13 +15,14 @@ from ezdxf.entities.point import Point
 from ezdxf.entities.polyline import Polyline
 from ezdxf.math import Vec3
 
-from tragwerk.catalogue import find_basic_profile
+from tragwerk.catalogue import Material, find_basic_profile, find_material
 from tragwerk.exchange.draft.draft import Bar, Draft
 from tragwerk.exchange.draft.geometry import CHORDS, chord_angles
 from tragwerk.exchange.draft.materials import StatedMaterial
 from tragwerk.exchange.draft.sections import StatedSection
 from tragwerk.exchange.dxf.parsing import Placed, parse, placed_entities
 from tragwerk.exchange.queries import DxfQuery
+from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import did_you_mean, invalid, quoted
 from tragwerk.wire.resolving import resolve_material, resolve_section
@@ -33,7 +36,8 @@ _REASONS = {
 _ANNOTATION = {"DIMENSION", "ARC_DIMENSION", "LEADER", "HATCH", "VIEWPORT", "XLINE", "RAY", "WIPEOUT", "IMAGE"}
 # Metres in one unit, by the code of $INSUNITS.
 _UNITS = {1: 0.0254, 2: 0.3048, 3: 1609.344, 4: 1e-3, 5: 1e-2, 6: 1.0, 7: 1e3, 10: 0.9144, 14: 0.1, 21: 1200 / 3937}
-_Y_UP = np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])
+_TURNS = {"y": np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]]), "-z": np.diag([1.0, -1.0, -1.0])}
+_Entry = TypeVar("_Entry", CrossSection, Material)
 
 
 def read_dxf(file: bytes, query: DxfQuery, context: Context) -> Draft:
@@ -44,8 +48,7 @@ def read_dxf(file: bytes, query: DxfQuery, context: Context) -> Draft:
     layers = {placed.layer.casefold(): placed.layer for placed in entities}
     skipped = _skipped_layers(drawing, layers, query)
     sections = _sections(layers, query, draft)
-    material = None if query.material is None else resolve_material(query.material, "/material").id
-    stated = StatedMaterial("The material", [material]) if material else None
+    materials = _materials(layers, query, draft)
     for placed in entities:
         layer = placed.layer.casefold()
         if layer in skipped:
@@ -55,7 +58,7 @@ def read_dxf(file: bytes, query: DxfQuery, context: Context) -> Draft:
         points = [draft.add_point(None, placed.label, np.array(corner.xyz) * scale) for corner in corners]
         if len(points) > 1:
             bar = Bar(placed.name, placed.label, points, type=query.member_type, group=layers[layer])
-            bar.section, bar.material = sections.get(layer), stated
+            bar.section, bar.material = sections.get(layer), materials.get(layer)
             with draft.findings.attempt(placed.label):
                 draft.add_bar(bar)
     if draft.bars:
@@ -99,12 +102,32 @@ def _sections(layers: dict[str, str], query: DxfQuery, draft: Draft) -> dict[str
         names[_layer(layer, layers, "/sections")] = resolve_section(name, "/sections").id
     for layer, name in layers.items():
         # Not the further families: a layer 'M12x10' may hold bolts.
-        if layer not in names and (profile := find_basic_profile(name)):
+        if layer not in names and (profile := _named_in(name, find_basic_profile)):
             names[layer] = profile.id
             draft.findings.assumed(f"Layer {quoted(name)} as {profile.id}", "its name is taken as a profile's.")
     return {
         layer: StatedSection(f"Layer {quoted(layers[layer])}", [name], chosen=True) for layer, name in names.items()
     }
+
+
+def _materials(layers: dict[str, str], query: DxfQuery, draft: Draft) -> dict[str, StatedMaterial]:
+    if query.material is not None:
+        return dict.fromkeys(layers, StatedMaterial("The material", [resolve_material(query.material, "/material").id]))
+    materials = {}
+    for layer, name in layers.items():
+        if (grade := _named_in(name, find_material)) and grade.E and not grade.further:
+            category = "timber" if grade.is_timber else ""
+            materials[layer] = StatedMaterial(f"Layer {quoted(name)}", [grade.id], category)
+            draft.findings.assumed(f"Layer {quoted(name)} as {grade.id}", "its name is taken as a material's.")
+    return materials
+
+
+def _named_in(layer: str, find: Callable[[str], _Entry | None]) -> _Entry | None:
+    """The catalogue's entry that a layer's name means, or else the only one that its parts do."""
+    if entry := find(layer):
+        return entry
+    found = {entry.id: entry for part in re.split(r"[$|;]", layer) if part.strip() and (entry := find(part.strip()))}
+    return next(iter(found.values())) if len(found) == 1 else None
 
 
 def _corners(placed: Placed, draft: Draft) -> list[Vec3]:
@@ -161,6 +184,6 @@ def _stand_up(draft: Draft, query: DxfQuery) -> None:
     if query.up is None and flat:
         text = "it lies flat in X–Y and is read as an elevation, with its Y as Z. For a plan, set 'up' to 'z'."
         draft.findings.assumed("The drawing", text)
-    if query.up == "y" or (query.up is None and flat):
+    if (turn := _TURNS.get(query.up or ("y" if flat else "z"))) is not None:
         for point in draft.points:
-            point.position = _Y_UP @ point.position
+            point.position = turn @ point.position + 0.0

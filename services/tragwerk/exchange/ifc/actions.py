@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -16,13 +16,16 @@ from tragwerk.exchange.draft.draft import (
     PointAction,
     ThermalAction,
     WeightAction,
+    within,
 )
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import DOWN, GLOBAL_AXES, norm
 from tragwerk.exchange.draft.joining import nearest_segment
+from tragwerk.exchange.draft.surfaces import FreePointAction, SurfaceAction, along_line, area_action, length_of
 from tragwerk.exchange.ifc.parsing import Entity
-from tragwerk.exchange.ifc.placing import Placement, vector
-from tragwerk.exchange.ifc.structure import Structure
+from tragwerk.exchange.ifc.placing import CoordinateSystem, vector
+from tragwerk.exchange.ifc.structure import StructureReader
+from tragwerk.exchange.ifc.surfaces import faces_of, surface_axes
 from tragwerk.mechanics.arrays import Floats
 
 _HALF_WAVES: dict[str, Callable[[float], float]] = {
@@ -46,7 +49,7 @@ def item_of(action: Entity) -> Entity:
 class ActionReader:
     """Reads one action, times a factor."""
 
-    structure: Structure
+    structure: StructureReader
     action: Entity
     label: str
     factor: float
@@ -62,7 +65,7 @@ class ActionReader:
         if item.is_a("IfcStructuralCurveConnection") and not self._local:
             item = self.structure.member_along(item) or item
         if item.id() not in self.structure.bars:
-            raise Unsupported("it acts on a surface, or on something else that is not imported")
+            return list(self._off_the_bars(item, load))
         bar = self.structure.bars[item.id()]
         if load.is_a() == "IfcStructuralLoad" and re.search("dead|self", f"{self.action.Name} {load.Name}".lower()):
             self.structure.draft.findings.assumed(self.label, "it has no values, and is taken as its member's weight.")
@@ -97,6 +100,28 @@ class ActionReader:
         self._report_warping(load)
         return NodeAction(self.label, self.structure.points[node.id()], values, moves)
 
+    def _off_the_bars(self, item: Entity, load: Entity) -> Sequence[SurfaceAction]:
+        """A uniform force on a surface, or on anything else that is not imported."""
+        placer, surface = self.structure.placer, self.structure.surfaces.get(item.id())
+        axes = surface_axes(item, placer) if self._local else placer.shared.axes
+        projected = getattr(self.action, "ProjectedOrTrue", None) == "PROJECTED_LENGTH" and not self._local
+        uniform = getattr(self.action, "PredefinedType", None) in (None, "CONST", "NOTDEFINED")
+        uniform &= not self.action.is_a().endswith("Varying")
+        if uniform and load.is_a("IfcStructuralLoadPlanarForce"):
+            intensity = self._three(load, 1, "PLANARFORCE") @ axes
+            if faces := faces_of(self.action, placer) or faces_of(item, placer):
+                return [area_action(self.label, surface, face, intensity, projected=projected) for face in faces]
+        elif uniform and load.is_a("IfcStructuralLoadLinearForce") and not self._three(load, 4, "LINEARMOMENT").any():
+            if path := placer.path(self.action) or placer.path(item):
+                intensity, span = self._three(load, 1, "LINEARFORCE") @ axes, (0.0, length_of(path[0]))
+                return along_line(self.label, surface, path[0], span, (intensity, intensity), projected=projected)
+        elif load.is_a("IfcStructuralLoadSingleForce") and not self._three(load, 4, "TORQUE").any():
+            position = placer.position(self.action)
+            if position is not None or self.action.ObjectPlacement:
+                position = placer.resolve(self.action.ObjectPlacement).origin if position is None else position
+                return [FreePointAction(self.label, surface, position, self._three(load, 1, "FORCE") @ axes)]
+        raise Unsupported("it acts on a surface, or on something else that is not imported")
+
     def _report_warping(self, load: Entity) -> None:
         if len(load) > 7 and load[7]:
             self.structure.draft.findings.left_out(f"The warping part of {self.label}", "members do not warp")
@@ -117,7 +142,7 @@ class ActionReader:
             raise Unsupported("it has no clear position on its member")
         reading = "a point on its member" if off < 1e-3 else "its distance from its member's start"
         self.structure.draft.findings.assumed(self.label, f"it has no vertex, so its placement is taken as {reading}.")
-        return bar.within(readings[0])
+        return within(readings[0], bar.length)
 
     def _nearest(self, bar: Bar, position: Floats) -> tuple[float, float]:
         corners = np.array([self.structure.draft.points[point].position for point in bar.points])
@@ -143,7 +168,7 @@ class ActionReader:
             loads = [load, *self.action.SubsequentAppliedLoads]
         elif load.is_a() == "IfcStructuralLoadConfiguration":
             loads, sense = load.Values, math.copysign(placer.metres, far - near)
-            places = [bar.within(near + sense * location[0]) for location in load.Locations or ()]
+            places = [within(near + sense * location[0], bar.length) for location in load.Locations or ()]
             if not places:
                 self.structure.draft.findings.assumed(self.label, "its values have no places, and are spread evenly.")
                 loads = loads * 2 if len(loads) == 1 else loads
@@ -158,7 +183,7 @@ class ActionReader:
             raise Unsupported("its values and their places differ in number")
         return [(at, value, 1.0) for at, value in zip(places, loads, strict=True)]
 
-    def _places(self, points: list[Entity], placement: Placement) -> list[Floats]:
+    def _places(self, points: list[Entity], placement: CoordinateSystem) -> list[Floats]:
         """The schema measures along a line by its vector. AxisVM counts from 0 to 1 between the trims."""
         placer = self.structure.placer
         if not all(point.is_a("IfcPointOnCurve") for point in points):

@@ -1,5 +1,6 @@
 """Load groups, which nest, as flat load cases and combinations."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import cast
@@ -9,10 +10,14 @@ from tragwerk.exchange.draft.draft import Case, Draft, WeightAction
 from tragwerk.exchange.ifc.parsing import Entity, label, reading
 from tragwerk.exchange.ifc.placing import vector
 from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES
+from tragwerk.frames.request import LimitState
 from tragwerk.mechanics.arrays import Floats
 
 _ACTIONS = {source: cast(Action, action) for action, source in ACTION_SOURCES.items()}
 _COMBINATIONS = ("LOAD_COMBINATION", "LOAD_COMBINATION_GROUP")
+# 'Purpose' is free text. These are the words for it in English, German, French, Italian and Dutch.
+_SERVICE = re.compile(r"(?<![a-z])(sls|gzg|els|sle|bgt)(?![a-z])|servi[cz]|gebrauchstaug|characteristic|frequent|quasi")
+_EQUILIBRIUM = re.compile(r"(?<![a-z])equ(?![a-z])|equilibrium")
 _Factors = dict[Entity, float]
 
 
@@ -38,11 +43,26 @@ class Grouping:
             if group.PredefinedType == "LOAD_COMBINATION":
                 with reading(group, self.draft.findings):
                     factors = {self._case(part): factor for part, factor in self._contents(group).items()}
-                    self.draft.add_combination(_name(group), factors or self._numbered_factors(group))
+                    self.draft.add_combination(
+                        _name(group), factors or self._numbered_factors(group), _limit_state(group)
+                    )
                     if len(factors) > 1 and set(factors.values()) == {1.0} and not _states_factors(group):
                         self.draft.findings.assumed(label(group), "it states no factors, so all are taken as 1.")
             elif _combines(group) and group not in nested:
                 self._folder(group)
+        for group in groups:
+            self._report_strangers(group)
+
+    def _report_strangers(self, group: Entity) -> None:
+        """Name what a group holds that is no load, such as the proxy that a converter made of one."""
+        held = [child for relation in _relations(group) for child in relation.RelatedObjects if not _is_load(child)]
+        cases = (
+            [case for part, case in self._cases.items() if part == group or group in _descendants(part)] if held else []
+        )
+        for child in held:
+            self.draft.findings.left_out(f"{label(child)} in {label(group)}", "it is no load")
+            for case in cases if not child.is_a("IfcStructuralReaction") else ():
+                case.unmeasured.append(label(child))
 
     def _numbered_factors(self, group: Entity) -> dict[Case, float]:
         """AxisVM lists a combination's factors as properties, which are named by the numbers of the cases."""
@@ -128,12 +148,32 @@ def _children(group: Entity) -> list[tuple[Entity, float]]:
         (child, float(getattr(relation, "Factor", 1.0)))
         for relation in _relations(group)
         for child in relation.RelatedObjects
-        if child.is_a("IfcStructuralAction") or child.is_a("IfcStructuralLoadGroup")
+        if _is_load(child)
     ]
+
+
+def _descendants(part: Entity) -> set[Entity]:
+    """The groups within a group, at any depth."""
+    found: set[Entity] = set()
+    waiting = [part] if part.is_a("IfcStructuralLoadGroup") else []
+    while waiting:
+        new = {child for child, _ in _children(waiting.pop()) if child.is_a("IfcStructuralLoadGroup")} - found
+        found |= new
+        waiting += new
+    return found
+
+
+def _is_load(entity: Entity) -> bool:
+    return bool(entity.is_a("IfcStructuralAction") or entity.is_a("IfcStructuralLoadGroup"))
 
 
 def _name(entity: Entity) -> str:
     return str(entity.Name or entity.GlobalId)
+
+
+def _limit_state(group: Entity) -> LimitState:
+    purpose = str(group.Purpose or "").casefold()
+    return "service" if _SERVICE.search(purpose) else "equilibrium" if _EQUILIBRIUM.search(purpose) else "ultimate"
 
 
 def _action(group: Entity) -> Action | None:

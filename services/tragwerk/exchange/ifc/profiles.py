@@ -1,18 +1,20 @@
 """The geometry of profile definitions. A profile's x and y are a member's y and z."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
 
 from tragwerk.exchange.draft import shapes
-from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.exchange.ifc.curves import corners_of
-from tragwerk.exchange.ifc.parsing import Entity, label
+from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import drawn
 from tragwerk.sections.drawn import DrawnSection
-from tragwerk.sections.polygons import Ring, signed_area
+from tragwerk.sections.polygons import Ring, area_moments, signed_area
 from tragwerk.wire.sections import CircleSection, RectangleSection, TubeSection
 
 _FLANGED = "Depth FlangeWidth FlangeThickness WebThickness FilletRadius"
@@ -54,31 +56,68 @@ _PARAMETRIC: dict[str, tuple[str, Callable[..., Shape | DrawnSection]]] = {
 }
 
 
-def geometry_of(profile: Entity, units: FileUnits, findings: Findings) -> Shape | DrawnSection | None:
+class PlacedProfile(NamedTuple):
+    """A profile's shape, and how it lies in its own plane, whose origin is on the member's line. Lengths are in m."""
+
+    geometry: Shape | DrawnSection | None = None
+    centroid: Floats = np.zeros(2)
+    middle: Floats = np.zeros(2)
+    """The middle of its bounding box."""
+    turn: float = 0.0
+    """The angle by which it is turned, in radians."""
+    mirrored: bool = False
+
+    def moved(self, origin: Floats, turn: float, *, mirrored: bool = False) -> "PlacedProfile":
+        """The profile mirrored about its x axis if asked, then turned, and then moved to `origin`."""
+        sign, (cos, sin) = -1 if mirrored else 1, (math.cos(turn), math.sin(turn))
+        axes = np.array([[cos, sin], [-sign * sin, sign * cos]])
+        places = (origin + point @ axes for point in (self.centroid, self.middle))
+        # The shape is kept, and stands for its mirror image about its own y axis.
+        angle = turn + sign * self.turn + math.pi * mirrored
+        return PlacedProfile(self.geometry, next(places), next(places), angle, self.mirrored != mirrored)
+
+
+def read_profile(profile: Entity, units: FileUnits) -> PlacedProfile:
+    """Raises `ValueError`, `TypeError` or `ArithmeticError` for dimensions that make no section."""
     kind, metres = profile.is_a(), units.scale("LENGTH")
-    if kind == "IfcMirroredProfileDef" or (kind == "IfcDerivedProfileDef" and _keeps_size(profile.Operator)):
-        return geometry_of(profile.ParentProfile, units, findings)
+    if kind == "IfcMirroredProfileDef":
+        return read_profile(profile.ParentProfile, units).moved(np.zeros(2), math.pi, mirrored=True)
+    if kind == "IfcDerivedProfileDef":
+        operator = profile.Operator
+        turn = _angle(operator.Axis1) if operator.Axis1 or not operator.Axis2 else _angle(operator.Axis2) - math.pi / 2
+        mirrored = bool(operator.Axis2) and math.sin(_angle(operator.Axis2) - turn) < 0
+        placed = read_profile(profile.ParentProfile, units).moved(
+            _point(operator.LocalOrigin, metres), turn, mirrored=mirrored
+        )
+        return placed if _keeps_size(operator) else placed._replace(geometry=None)
     if kind in _PARAMETRIC:
         attributes, build = _PARAMETRIC[kind]
         geometry = build(*((getattr(profile, name, None) or 0.0) * metres for name in attributes.split()))
-        offset = profile.Position.Location.Coordinates if profile.Position else (0, 0)
-        if math.hypot(*offset) * metres > 1e-4 and not isinstance(geometry, DrawnSection):
-            findings.add("eccentricity", label(profile), "it lies off its members' axes. The eccentricity is left out.")
-        return geometry
+        # A parametric profile is drawn about the middle of its bounding box.
+        centroid, middle = (
+            _centres(geometry.rings) if isinstance(geometry, DrawnSection) else (np.zeros(2), np.zeros(2))
+        )
+        placed, position = PlacedProfile(geometry, centroid - middle), profile.Position
+        return placed.moved(_point(position.Location, metres), _angle(position.RefDirection)) if position else placed
     if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
         curves = [profile.OuterCurve, *getattr(profile, "InnerCurves", ())]
         radians = units.scale("PLANEANGLE")
         found = [_outline(corners_of(curve, radians), metres, hole=index > 0) for index, curve in enumerate(curves)]
-        return shapes.from_rings(found) if all(found) else None
-    return None
+        return PlacedProfile(shapes.from_rings(found), *_centres(found)) if all(found) else PlacedProfile()
+    return PlacedProfile()
 
 
-def turn_of(profile: Entity) -> float:
-    """The angle by which a profile is turned in its own plane, in radians."""
-    if profile.is_a() == "IfcDerivedProfileDef":
-        return _angle(profile.Operator.Axis1) + turn_of(profile.ParentProfile)
-    position = getattr(profile, "Position", None)
-    return _angle(position.RefDirection) if position else 0.0
+def _centres(rings: Sequence[Ring]) -> tuple[Floats, Floats]:
+    """The centroid, and the middle of the bounding box."""
+    if not rings:
+        return np.zeros(2), np.zeros(2)
+    moments = area_moments(rings)
+    centroid = np.array([moments.y, moments.z])
+    return centroid, centroid + np.array([moments.right - moments.left, moments.top - moments.bottom]) / 2
+
+
+def _point(point: Entity, metres: float) -> Floats:
+    return np.array([float(value) * metres for value in point.Coordinates[:2]])
 
 
 def _angle(direction: Entity) -> float:

@@ -6,19 +6,21 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from tragwerk.exchange.draft.draft import Bar
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.materials import StatedMaterial
 from tragwerk.exchange.draft.sections import IMPOSSIBLE, SKEW, StatedSection
 from tragwerk.exchange.ifc.parsing import Entity, label
-from tragwerk.exchange.ifc.profiles import geometry_of, turn_of
+from tragwerk.exchange.ifc.profiles import PlacedProfile, read_profile
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.exchange.ifc.vocabulary import MATERIAL_PROPERTIES, PROFILE_PROPERTIES, Property
+from tragwerk.sections.drawn import DrawnSection
 from tragwerk.wire.materials import PLAUSIBLE
 from tragwerk.wire.units import GRAVITY
 
-# Unset, mid-depth centre, and geometric centroid.
-_CENTRIC = (None, 0, 5, 10)
+_MID_DEPTH_CENTRE, _CENTROID = 5, 10
 _TAPERED = "its section varies along it. The first is used throughout."
 _BEARING = re.compile("modifi|stiffness|releas|hinge|eccentri|offset|prestress|tension.?only", re.IGNORECASE)
 _Value = tuple[float, Entity]
@@ -28,6 +30,7 @@ class Library:
     def __init__(self, file: Any, units: FileUnits, findings: Findings) -> None:
         self._units, self._findings = units, findings
         self._sections: dict[int, StatedSection] = {}
+        self._profiles: dict[int, PlacedProfile] = {}
         self._materials: dict[int, StatedMaterial] = {}
         self._sets: dict[int, list[Entity]] = defaultdict(list)
         for kind, owner in (("IfcMaterialProperties", "Material"), ("IfcProfileProperties", "ProfileDefinition")):
@@ -54,6 +57,20 @@ class Library:
                     self._findings.left_out(label(found), "a program's own properties of a member are not read")
         return orientation
 
+    def layers(self, surface: Entity) -> list[tuple[float, StatedMaterial | None]]:
+        """The thickness and the material of each of a surface's layers; none if the file does not say."""
+        metres = self._units.scale("LENGTH")
+        for found in _materials_of(surface):
+            material: Entity = found.ForLayerSet if found.is_a("IfcMaterialLayerSetUsage") else found
+            if material.is_a("IfcMaterialLayerSet"):
+                parts = material.MaterialLayers
+                return [
+                    (part.LayerThickness * metres, part.Material and self._material(part.Material)) for part in parts
+                ]
+            if material.is_a("IfcMaterial") and surface.Thickness:
+                return [(surface.Thickness * metres, self._material(material))]
+        return []
+
     def _borrow(self, bar: Bar, member: Entity) -> None:
         """Some programs describe only the physical element that a member stands for."""
         donor = Bar(bar.name, bar.label, bar.points)
@@ -64,21 +81,18 @@ class Library:
             self._findings.assumed(bar.label, "it takes the section or material of its physical element.")
             bar.section, bar.material = bar.section or donor.section, bar.material or donor.material
 
-    def _associate(self, bar: Bar, material: Entity) -> None:
+    def _associate(self, bar: Bar, material: Entity, cardinal: int | None = None) -> None:
         kind = material.is_a()
         if kind.startswith("IfcMaterialProfileSetUsage"):
-            if material.CardinalPoint not in _CENTRIC:
-                text = "its profile is inserted off its centre. The eccentricity is left out."
-                self._findings.add("eccentricity", bar.label, text)
             if kind.endswith("Tapering"):
                 self._findings.approximated(bar.label, _TAPERED)
-            self._associate(bar, material.ForProfileSet)
+            self._associate(bar, material.ForProfileSet, material.CardinalPoint)
         elif kind == "IfcMaterialProfileSet" and len(material.MaterialProfiles) > 1:
             self._findings.left_out(f"The section of {bar.label}", "it is composed of several profiles")
         elif kind == "IfcMaterialProfileSet":
-            self._associate(bar, material.MaterialProfiles[0])
+            self._associate(bar, material.MaterialProfiles[0], cardinal)
         elif kind.startswith("IfcMaterialProfile"):
-            self._set_section(bar, material.Profile, None)
+            self._set_section(bar, material.Profile, None, cardinal)
             bar.material = self._material(material.Material) if material.Material else bar.material
         elif kind == "IfcMaterialList" and len(material.Materials) == 1:
             bar.material = self._material(material.Materials[0])
@@ -87,7 +101,7 @@ class Library:
         else:
             self._findings.left_out(label(material), "it is not one material, nor a profile")
 
-    def _set_section(self, bar: Bar, profile: Entity, stated: Entity) -> None:
+    def _set_section(self, bar: Bar, profile: Entity, stated: Entity, cardinal: int | None = None) -> None:
         source = stated or profile
         if source.id() not in self._sections:
             values = _values([stated] if stated else self._sets[profile.id()])
@@ -99,12 +113,20 @@ class Library:
             }
             if values.get("momentofinertiayz", (0,))[0]:
                 self._findings.approximated(section.label, SKEW)
+            placed = PlacedProfile()
             try:
-                section.geometry = profile and geometry_of(profile, self._units, self._findings)
+                placed = read_profile(profile, self._units) if profile else placed
             except (TypeError, ValueError, ArithmeticError):
                 self._findings.implausible(section.label, IMPOSSIBLE)
-        bar.section = self._sections[source.id()]
-        bar.twist = turn_of(profile) if profile else 0.0
+            self._profiles[source.id()], section.geometry, section.flipped = placed, placed.geometry, placed.mirrored
+        placed = self._profiles[source.id()]
+        bar.section, bar.twist = self._sections[source.id()], placed.turn
+        if cardinal not in (None, 0, _MID_DEPTH_CENTRE, _CENTROID):
+            text = "its profile is inserted off its centre. The eccentricity is left out."
+            self._findings.add("eccentricity", bar.label, text)
+        elif _lies_off_axis(placed, cardinal):
+            text = "its centroid lies off its members' axes. The eccentricity is left out."
+            self._findings.add("eccentricity", bar.section.label, text)
         if abs(math.sin(bar.twist)) > 1e-6 and bar.section.properties.get("Iy"):
             text = "its outline is turned, and its stated second moments are taken to turn with it."
             self._findings.assumed(bar.section.label, text)
@@ -126,6 +148,16 @@ class Library:
             )
             self._materials[material.id()] = stated
         return self._materials[material.id()]
+
+
+def _lies_off_axis(placed: PlacedProfile, cardinal: int | None) -> bool:
+    """A cardinal point repeats what the profile's position says, or stands in for a position that is not given."""
+    drawn = placed.geometry.properties if isinstance(placed.geometry, DrawnSection) else {}
+    # An outline's centroid differs a little from that of the tables.
+    near = max(1e-4, 0.02 * max(drawn.get("h", 0.0), drawn.get("b", 0.0)))
+    if cardinal == _CENTROID and np.hypot(*placed.middle) <= 1e-4:
+        return False
+    return bool(np.hypot(*placed.centroid) > near)
 
 
 def _materials_of(product: Entity) -> list[Entity]:

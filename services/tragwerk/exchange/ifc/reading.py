@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from tragwerk.exchange.draft.draft import Case, Draft, ThermalAction
+from tragwerk.exchange.draft.draft import Draft, ThermalAction
 from tragwerk.exchange.draft.findings import Findings, Unsupported
 from tragwerk.exchange.ifc.actions import ActionReader, item_of
 from tragwerk.exchange.ifc.cases import Grouping
 from tragwerk.exchange.ifc.parsing import Entity, checked_on_failure, label, parse, reading
 from tragwerk.exchange.ifc.placing import Placer
 from tragwerk.exchange.ifc.properties import Library
-from tragwerk.exchange.ifc.structure import Structure
+from tragwerk.exchange.ifc.structure import StructureReader
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.exchange.queries import IfcQuery
 from tragwerk.wire.context import Context
@@ -40,7 +40,7 @@ def _read_model(file: Any, query: IfcQuery, draft: Draft) -> None:
             placer = Placer(units.scale("LENGTH"), _shared_placement(model, items, file.schema))
         except Unsupported as reason:
             raise invalid("", f"{label(model)} cannot be read, as {reason}.") from None
-    structure = Structure(draft, units, placer, Library(file, units, findings))
+    structure = StructureReader(draft, units, placer, Library(file, units, findings))
     structure.read(items, by_guid=query.ids == "guid")
     grouping = Grouping(draft, placer.shared.axes)
     groups = _in_order(file, "IfcStructuralLoadGroup")
@@ -106,18 +106,17 @@ def _shared_placement(model: Entity, items: list[Entity], schema: str) -> Entity
     return placements.pop() if len(placements) == 1 else None
 
 
-def _read_actions(actions: list[Entity], structure: Structure, grouping: Grouping) -> None:
-    draft, unassigned = structure.draft, None
+def _read_actions(actions: list[Entity], structure: StructureReader, grouping: Grouping) -> None:
+    draft = structure.draft
     for action in actions:
         with reading(action, draft.findings) as name:
             shares = grouping.shares.get(action.id())
             if not shares and ActionReader(structure, action, name, 1.0).read():
-                draft.findings.assumed(name, "it is in no load group, and is put into the case 'Unassigned'.")
-                unassigned = unassigned or draft.add_case(Case("Unassigned"))
-                shares = [(unassigned, 1.0)]
+                shares = [(draft.unassigned(name), 1.0)]
             for case, factor in shares or ():
-                for found in ActionReader(structure, action, name, factor).read():
-                    if isinstance(found, ThermalAction):
-                        draft.add_warming(case, found)
-                    else:
-                        draft.add_action(case, found)
+                with draft.attempt_load(name, case):
+                    for found in ActionReader(structure, action, name, factor).read():
+                        if isinstance(found, ThermalAction):
+                            draft.add_warming(case, found)
+                        else:
+                            draft.add_action(case, found)

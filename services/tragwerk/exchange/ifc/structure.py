@@ -10,9 +10,11 @@ from tragwerk.exchange.draft.draft import RIGID, Bar, Draft, Restraint
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import CHORDS, GLOBAL_AXES, norm, six_in_axes, turned
 from tragwerk.exchange.draft.joining import nearest_segment
+from tragwerk.exchange.draft.surfaces import Surface
 from tragwerk.exchange.ifc.parsing import Entity, label, reading
 from tragwerk.exchange.ifc.placing import Placer, axes_of, vector
 from tragwerk.exchange.ifc.properties import Library
+from tragwerk.exchange.ifc.surfaces import read_surface
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.exchange.ifc.vocabulary import MEMBER_TYPES
 from tragwerk.mechanics.arrays import Floats
@@ -23,7 +25,7 @@ _AS_GOOD_AS_RIGID = 1e13
 
 
 @dataclass
-class Structure:
+class StructureReader:
     """Reads the structure into the draft, and keeps what loads refer to, by the entities' numbers."""
 
     draft: Draft
@@ -33,6 +35,7 @@ class Structure:
     points: dict[int, int] = field(default_factory=dict)
     node_axes: dict[int, Floats] = field(default_factory=dict)
     bars: dict[int, Bar] = field(default_factory=dict)
+    surfaces: dict[int, Surface] = field(default_factory=dict)
     edges: dict[int, tuple[float, float]] = field(default_factory=dict)
     """Where a member's own edge begins and ends along its bar, which reaches to the nodes."""
 
@@ -47,6 +50,10 @@ class Structure:
                     own = item.Name if item.Name and uses[item.Name] == 1 and not by_guid else item.GlobalId
                     add(item, str(own or f"#{item.id()}"), name)
         for item in items:
+            if item.is_a("IfcStructuralSurfaceMember") and not item.IsDecomposedBy:
+                with reading(item, self.draft.findings):
+                    self.surfaces[item.id()] = read_surface(item, self.placer, self.library)
+                    self.draft.surfaces.append(self.surfaces[item.id()])
             if item.is_a("IfcStructuralSurfaceMember") or item.is_a("IfcStructuralSurfaceConnection"):
                 self.draft.findings.left_out(label(item), "a bar model holds no surfaces")
             elif item.is_a("IfcStructuralCurveConnection") and (
@@ -82,6 +89,10 @@ class Structure:
                 self.draft.restraints.append(Restraint(f"The support at {thing}", point, stiffness, axes))
 
     def _member(self, member: Entity, name: str, thing: str) -> None:
+        with self.draft.attempt_member(thing):
+            self._bar(member, name, thing)
+
+    def _bar(self, member: Entity, name: str, thing: str) -> None:
         findings = self.draft.findings
         links = [link for link in member.ConnectedBy if link.RelatedStructuralConnection.id() in self.points]
         corners = self._corners(member, links, thing)
@@ -92,6 +103,7 @@ class Structure:
         ]
         kind = member.PredefinedType
         bar = Bar(name, thing, points, type=_TYPES.get(kind, "tension-only" if kind == "CABLE" else "beam"))
+        bar.source = str(member.GlobalId or f"#{member.id()}")
         orientation = self.library.equip(bar, member)
         self.bars[member.id()] = self.draft.add_bar(bar)
         bar.group = _group(member)

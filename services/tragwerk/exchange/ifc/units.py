@@ -37,6 +37,7 @@ _KINDS = {
     "LINEARSTIFFNESS": Powers(-1, 1),
     "ROTATIONALSTIFFNESS": Powers(1, 1),
     "PRESSURE": Powers(-2, 1),
+    "PLANARFORCE": Powers(-2, 1),
     "MODULUSOFELASTICITY": Powers(-2, 1),
     "SHEARMODULUS": Powers(-2, 1),
     "MASSDENSITY": Powers(-3, mass=1),

@@ -117,8 +117,7 @@ class _Writer:
         groups = [case for name, case in cases.items() if name not in combined]
         for name, combination in zip(self.model.combination_names, request.combinations, strict=True):
             kinds = {"PredefinedType": "LOAD_COMBINATION", "ActionType": "NOTDEFINED", "ActionSource": "NOTDEFINED"}
-            if combination.limit_state != "ultimate":
-                kinds["Purpose"] = {"service": "SLS", "equilibrium": "EQU"}[combination.limit_state]
+            kinds["Purpose"] = {"ultimate": "ULS", "service": "SLS", "equilibrium": "EQU"}[combination.limit_state]
             groups.append(group := build.rooted("IfcStructuralLoadGroup", Name=name, Coefficient=1.0, **kinds))
             for part, factor in combination.factors.items():
                 build.rooted(

@@ -1,6 +1,7 @@
 """A row of combinations: a plain sum, an envelope, or the cases that a standard's rule is to combine."""
 
 import math
+import re
 from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
@@ -8,22 +9,16 @@ from typing import NamedTuple
 from tragwerk.codes import combinations as rules
 from tragwerk.exchange.draft.draft import Case
 from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.saf.terms import Term, has_unnumbered_term, read_terms
+from tragwerk.exchange.saf.vocabulary import category_of
 from tragwerk.exchange.saf.workbook import Row, key
+from tragwerk.frames.request import LimitState
 from tragwerk.wire.errors import quoted
 
 _Factors = dict[Case, float]
 _MOST_CHOICES = 256
-# The kind of action by the start of a load type. Snow is that below 1000 m. The two types of vehicle differ only by a
-# sign that keys lack, so both take the higher values.
-_PSI = {
-    ("domestic", "office", "cata", "catb", "catg"): rules.PSI[rules.Kind("imposed", "A")],
-    ("congregation", "shopping", "vehicle", "catc", "catd", "catf"): rules.PSI[rules.Kind("imposed", "C")],
-    ("storage", "cate"): rules.PSI[rules.Kind("imposed", "E")],
-    ("roof", "cath"): rules.PSI[rules.Kind("roof-live")],
-    ("snow",): rules.PSI[rules.Kind("snow")],
-    ("wind",): rules.PSI[rules.Kind("wind")],
-    ("temperature",): (0.6, 0.5, 0.0),  # EN 1990, Table A1.1
-}
+_TEMPERATURE_PSI = (0.6, 0.5, 0.0)
+"""EN 1990, Table A1.1."""
 
 
 class Role(NamedTuple):
@@ -33,7 +28,7 @@ class Role(NamedTuple):
     action: str
     """Its load group. The cases of one group lead together."""
     uses: list[str]
-    """The keys of the load types of a variable case and its group."""
+    """The keys of the load types of an ordinary variable case and its group."""
 
 
 class _Expression(NamedTuple):
@@ -59,7 +54,13 @@ _AMERICAN = {"ibclrfdultimate": rules.Asce7Strength(), "ibcasdultimate": rules.A
 def read_combination(row: Row, roles: dict[str, Role]) -> None:
     draft, kind = row.book.draft, key(row.text("Type"))
     by_standard = "nationalstandard" in key(row.text("Category"))
-    factors = _terms(row, roles, by_standard)
+    purpose = key(row.text("National standard" if by_standard else "Category"))
+    limit_state: LimitState = "service" if re.search("sls|serviceab", purpose) else "ultimate"
+    terms = read_terms(row, roles)
+    if by_standard and _states_factors(row, terms):
+        draft.findings.assumed(row.label, "it names a standard, but states factors of its own. They count as written.")
+        by_standard = False
+    factors = _factors(row, terms, roles, by_standard=by_standard)
     if kind == "nonlinear":
         draft.findings.assumed(row.label, "it is nonlinear, in a way that the file does not state. Check 'analysis'.")
     if by_standard:
@@ -68,25 +69,30 @@ def read_combination(row: Row, roles: dict[str, Role]) -> None:
         sums = [dict.fromkeys(chosen, 1.0) for chosen in _selections(list(factors))]
         text = "an envelope became numbered combinations: the permanent cases with each allowed choice of the others."
     else:
-        draft.add_combination(row.name, factors)
+        draft.add_combination(row.name, factors, limit_state)
         return
     if not sums:
         raise Unsupported("it combines no load case")
     for count, found in enumerate(sums, 1):
-        draft.add_combination(f"{row.name}/{count}", {case: factor * factors[case] for case, factor in found.items()})
+        draft.add_combination(
+            f"{row.name}/{count}", {case: factor * factors[case] for case, factor in found.items()}, limit_state
+        )
     draft.findings.assumed(row.label, text)
 
 
-def _terms(row: Row, roles: dict[str, Role], by_standard: bool) -> _Factors:
+def _states_factors(row: Row, terms: list[Term]) -> bool:
+    """Whether a row by national standard has real factors. Most programs leave them blank there, or write 1."""
+    stated = {term.factor for term in terms}
+    return None not in stated and bool(stated - {0.0}) and (has_unnumbered_term(row) or stated != {1.0})
+
+
+def _factors(row: Row, terms: list[Term], roles: dict[str, Role], *, by_standard: bool) -> _Factors:
     factors: _Factors = {}
-    for number in [column.removeprefix("loadcasename") for column in row.columns if column.startswith("loadcasename")]:
-        name = row.text(f"Load case name {number}")
-        if name and name not in roles:
-            raise Unsupported(f"its load case {quoted(name)} is not in the file")
-        if name:
-            case, multiplier = roles[name].case, row.optional(f"Multiplier {number}")
-            factor = 1.0 if by_standard else row.number(f"Load factor {number}")
-            factors[case] = factors.get(case, 0.0) + factor * (1.0 if multiplier is None else multiplier)
+    for name, stated, multiplier in terms:
+        factor = 1.0 if by_standard else stated
+        if factor is None:
+            raise row.fault("Load factor", f"A number is needed for the load case {quoted(name)}.")
+        factors[roles[name].case] = factors.get(roles[name].case, 0.0) + factor * multiplier
     return factors
 
 
@@ -112,10 +118,14 @@ def _by_standard(row: Row, roles: list[Role]) -> tuple[list[_Factors], str]:
 
 
 def _psi(role: Role) -> tuple[float, float, float]:
+    """The recommended ψ0, ψ1 and ψ2. Snow is that below 1000 m."""
     for use in role.uses:
-        for starts, values in _PSI.items():
-            if use.replace("category", "cat").startswith(starts):
-                return values
+        if category := category_of(use):
+            return rules.PSI[rules.Kind("roof-live") if category == "H" else rules.Kind("imposed", category)]
+        if use.startswith(("snow", "wind")):
+            return rules.PSI[rules.Kind("snow" if use.startswith("snow") else "wind")]
+        if use.startswith("temperature"):
+            return _TEMPERATURE_PSI
     raise Unsupported(f"the standard's factors for its load case {quoted(role.case.name)} are not known here")
 
 

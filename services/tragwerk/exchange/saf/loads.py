@@ -1,5 +1,6 @@
 """The sheets of loads on nodes and members."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,55 +9,59 @@ from tragwerk.exchange.draft.draft import Bar, Case, LineAction, NodeAction, Poi
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.saf import units
-from tragwerk.exchange.saf.structure import Structure
+from tragwerk.exchange.saf.cases import Cases
+from tragwerk.exchange.saf.structure import StructureReader
+from tragwerk.exchange.saf.surface_loads import SurfaceLoads
+from tragwerk.exchange.saf.values import is_projected, line_values, stated_vector
 from tragwerk.exchange.saf.workbook import Row, key
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.errors import quoted
 
-_AXES = {prefix + name: axis for axis, name in enumerate("xyz") for prefix in ("", "m")}
 _MOVEMENTS = {prefix + name: first + axis for axis, name in enumerate("xyz") for prefix, first in (("", 0), ("r", 3))}
 
 
-def read_loads(structure: Structure, cases: dict[str, Case]) -> None:
-    weighing = {case for case in cases.values() if any(isinstance(action, WeightAction) for action in case.actions)}
-    for read, *sheets in (
-        (_force, "StructuralPointAction"),
-        (_couple, "StructuralPointMoment"),
-        (_line_load, "StructuralCurveAction"),
-        (partial(_line_load, couple=True), "StructuralCurveMoment"),
-        (_warming, "StructuralCurveActionThermal"),
-        (_movement, "StructuralPointSupportDef", "StructuralPointSupportDeformation"),
-    ):
+def read_loads(structure: StructureReader, cases: Cases) -> None:
+    """Read the surfaces too, which only loads need."""
+    draft, surfaces = structure.draft, SurfaceLoads(structure)
+    weighing = {case for case in draft.cases if any(isinstance(action, WeightAction) for action in case.actions)}
+
+    def line_load(row: Row, case: Case) -> None:
+        if key(row.text("Force action")) in ("onbeam", ""):
+            _line_load(structure, row, case)
+        else:
+            surfaces.on_edge(row, case)
+
+    readers: dict[tuple[str, ...], Callable[[Row, Case], None]] = {
+        ("StructuralPointAction",): partial(_force, structure),
+        ("StructuralPointMoment",): partial(_couple, structure),
+        ("StructuralCurveAction",): line_load,
+        ("StructuralCurveMoment",): partial(_line_load, structure, couple=True),
+        ("StructuralCurveActionThermal",): partial(_warming, structure),
+        ("StructuralPointSupportDef", "StructuralPointSupportDeformation"): partial(_movement, structure),
+        ("StructuralSurfaceAction",): surfaces.on_area,
+        ("StructuralPointActionFree",): surfaces.free_point,
+        ("StructuralCurveActionFree",): surfaces.free_line,
+        ("StructuralSurfaceActionFree",): surfaces.free_area,
+    }
+    for sheets, read in readers.items():
         for row in structure.book.rows(*sheets):
-            with structure.findings.attempt(row.label):
-                if row.text("Load case") not in cases:
-                    raise Unsupported(f"its load case {quoted(row.text('Load case'))} is not in the file")
-                case = cases[row.text("Load case")]
-                read(structure, row, case)
+            case = cases.of(row)
+            with draft.attempt_load(row.label, case):
+                read(row, case)
                 if key(row.text("Type")) == "selfweight" and case in weighing:
                     text = "it is self-weight, and acts beside that which its case generates. It may count twice."
                     structure.findings.assumed(row.label, text)
 
 
-def _vector(row: Row, suffix: str, measure: units.Measure) -> Floats:
-    """In the row's own coordinate system."""
-    if key(row.text("Direction")) != "vector":
-        return np.roll([row.number(f"Value{suffix}", measure), 0, 0], row.choice("Direction", _AXES))
-    values = row.numbers(f"Vector{suffix}", measure)
-    if len(values) != 3:
-        raise row.fault(f"Vector{suffix}", "Three numbers are needed here, as (X;Y;Z).")
-    return np.array(values)
+def _force(structure: StructureReader, row: Row, case: Case) -> None:
+    _concentrated(structure, row, case, stated_vector(row, "", units.FORCE), couple=False)
 
 
-def _force(structure: Structure, row: Row, case: Case) -> None:
-    _concentrated(structure, row, case, _vector(row, "", units.FORCE), couple=False)
+def _couple(structure: StructureReader, row: Row, case: Case) -> None:
+    _concentrated(structure, row, case, stated_vector(row, "", units.MOMENT), couple=True)
 
 
-def _couple(structure: Structure, row: Row, case: Case) -> None:
-    _concentrated(structure, row, case, _vector(row, "", units.MOMENT), couple=True)
-
-
-def _concentrated(structure: Structure, row: Row, case: Case, vector: Floats, *, couple: bool) -> None:
+def _concentrated(structure: StructureReader, row: Row, case: Case, vector: Floats, *, couple: bool) -> None:
     draft = structure.draft
     usual = "On beam" if row.text("Reference member") else "In node"
     if not row.choice("Force action", {"innode": False, "onbeam": True}, usual):
@@ -66,41 +71,32 @@ def _concentrated(structure: Structure, row: Row, case: Case, vector: Floats, *,
         draft.add_action(case, NodeAction(row.label, structure.point(row, "Reference node"), values))
         return
     bar, local = structure.bar(row, "Reference member"), structure.is_local(row)
-    first, count = structure.distance(row, "Position x", bar), max(round(row.optional("Repeat (n)") or 1), 1)
+    first, count = structure.distance(row, "Position x", bar.length), max(round(row.optional("Repeat (n)") or 1), 1)
     draft.context.limits.require("loads", count)
-    step = structure.distance(row, "Delta x", bar) if count > 1 else 0.0
-    for at in [structure.position(row, first + step * index, bar) for index in range(count)]:
+    step = structure.distance(row, "Delta x", bar.length) if count > 1 else 0.0
+    for at in [structure.position(row, first + step * index, bar.length) for index in range(count)]:
         draft.add_action(
             case, PointAction(row.label, bar, at, vector if local else vector @ structure.axes, local, couple)
         )
 
 
-def _loaded_stretch(structure: Structure, row: Row) -> tuple[Bar, float, float]:
+def _loaded_stretch(structure: StructureReader, row: Row) -> tuple[Bar, float, float]:
     """The bar, and the positions of the load's first and second value."""
     if key(row.text("Force action")) not in ("onbeam", "") or not row.text("Member"):
         raise Unsupported("it acts on a rib or a surface's edge")
     bar = structure.bar(row, "Member")
-    if not row.text("Start point") and not row.text("End point"):
-        structure.findings.assumed(row.label, "it has no start and end, and is taken to cover its member.")
-        return bar, structure.position(row, 0, bar), structure.position(row, bar.length, bar)
-    if key(row.text("Extent")) == "span" and (bar.inner_points or len(bar.points) > 2):
+    if key(row.text("Extent")) == "span" and row.text("End point") and (bar.inner_points or len(bar.points) > 2):
         structure.findings.assumed(row.label, "it does not say which span it means, so the whole member is taken.")
-    first, last = (structure.distance(row, column, bar) for column in ("Start point", "End point"))
-    if first == last:
-        raise Unsupported("it has no length")
-    return bar, structure.position(row, first, bar), structure.position(row, last, bar)
+    return bar, *structure.span(row, bar.length)
 
 
-def _line_load(structure: Structure, row: Row, case: Case, *, couple: bool = False) -> None:
+def _line_load(structure: StructureReader, row: Row, case: Case, *, couple: bool = False) -> None:
     bar, near, far = _loaded_stretch(structure, row)
-    varies = row.choice("Distribution", {"uniform": False, "trapez": True, "trapezoidal": True}, "Uniform")
-    measure = units.LINE_MOMENT if couple else units.LINE_LOAD
-    first = _vector(row, " 1", measure)
-    last = _vector(row, " 2", measure) if varies else first
+    first, last = line_values(row, units.LINE_MOMENT if couple else units.LINE_LOAD)
     if near > far:
         near, far, first, last = far, near, last, first
     local = structure.is_local(row)
-    projected = row.choice("Location", {"length": False, "projection": True}, "Length")
+    projected = is_projected(row)
     if projected and local:
         structure.findings.assumed(row.label, "a local load cannot be projected, so it acts on the true length.")
     if row.optional("Eccentricity ey") or row.optional("Eccentricity ez"):
@@ -112,7 +108,7 @@ def _line_load(structure: Structure, row: Row, case: Case, *, couple: bool = Fal
             structure.draft.add_action(case, action)
 
 
-def _warming(structure: Structure, row: Row, case: Case) -> None:
+def _warming(structure: StructureReader, row: Row, case: Case) -> None:
     bar, *ends = _loaded_stretch(structure, row)
     if row.choice("Variation", {"constant": True, "linear": False}):
         uniform, across, upward = row.number("deltaT", units.TEMPERATURE), 0.0, 0.0
@@ -128,7 +124,7 @@ def _warming(structure: Structure, row: Row, case: Case) -> None:
     structure.draft.add_warming(case, ThermalAction(row.label, bar, (min(ends), max(ends)), uniform, across, upward))
 
 
-def _movement(structure: Structure, row: Row, case: Case) -> None:
+def _movement(structure: StructureReader, row: Row, case: Case) -> None:
     restraint = structure.restraints.get(row.text("Point support"))
     if restraint is None:
         raise Unsupported(f"its support {quoted(row.text('Point support'))} is not in the model")

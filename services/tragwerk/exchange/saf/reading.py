@@ -1,9 +1,10 @@
 """A SAF workbook as a draft."""
 
 from tragwerk.exchange.draft.draft import Draft
-from tragwerk.exchange.saf.cases import read_cases
+from tragwerk.exchange.saf.cases import Cases
 from tragwerk.exchange.saf.loads import read_loads
-from tragwerk.exchange.saf.structure import Structure
+from tragwerk.exchange.saf.structure import StructureReader
+from tragwerk.exchange.saf.surfaces import NO_SURFACES
 from tragwerk.exchange.saf.workbook import Workbook, key
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, quoted
@@ -11,16 +12,11 @@ from tragwerk.wire.errors import invalid, quoted
 _WITHOUT_BEARING = ("project", "result", "structuralstorey", "structuralproxyelement")
 # By the start of a sheet's key; the first that fits counts.
 _REASONS = {
-    "structuralsurfaceaction": "loads on surfaces and load panels are not carried to the bars",
-    "structuralsurface": "a bar model holds no surfaces",
-    "structuralcurveedge": "a bar model holds no surfaces",
-    "structuraledgeconnection": "a bar model holds no surfaces",
-    "relconnectssurfaceedge": "a bar model holds no surfaces",
-    "structuralcurvememberrib": "a rib is part of a surface",
+    "structuralsurface": NO_SURFACES,
+    "structuraledgeconnection": NO_SURFACES,
+    "relconnectssurfaceedge": NO_SURFACES,
     "structuralcurvemembervarying": "members are prismatic",
     "structuralcurveconnection": "supports along a line cannot be held",
-    "structuralcurveactionfree": "a free load acts on surfaces",
-    "structuralpointactionfree": "a free load acts on surfaces",
     "relconnectsrigid": "rigid links cannot be held",
 }
 
@@ -35,17 +31,16 @@ def read_saf(file: bytes, context: Context) -> Draft:
         draft.findings.assumed("Sheet Model", "its SAF version is neither 1 nor 2, and is read as 2.")
     for ignored in filter(None, map(book.settings.get, ("ignoredobjects", "ignoredgroups"))):
         draft.findings.incomplete("Sheet Model", f"its sender ignored {quoted(ignored)}, so the file may lack these.")
-    structure = Structure(book)
-    read_loads(structure, read_cases(book))
+    structure = StructureReader(book)
+    cases = Cases(book)
+    read_loads(structure, cases)
+    cases.read_combinations()
     for sheet in book.unread():
         if not key(sheet).startswith(_WITHOUT_BEARING):
             known = (reason for start, reason in _REASONS.items() if key(sheet).startswith(start))
             reason = next(known, "its sheet is not read")
             for row in book.rows(sheet, read=False):
                 draft.findings.left_out(row.label, reason)
-                if key(sheet) == "structuralsurfacemember":
-                    nodes = [
-                        name for name in row.names("Nodes") + row.names("Internal nodes") if name in structure.points
-                    ]
-                    draft.on_surfaces += [(structure.points[name], row.label) for name in nodes]
+                if row.text("Load case"):
+                    cases.of(row).unmeasured.append(row.label)
     return draft

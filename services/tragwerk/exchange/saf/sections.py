@@ -6,8 +6,8 @@ from tragwerk.exchange.draft.sections import IMPOSSIBLE, StatedSection
 from tragwerk.exchange.draft.shapes import Shape
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.shapes import READINGS, SHAPES
-from tragwerk.exchange.saf.vocabulary import DESIGN_PROPERTIES
-from tragwerk.exchange.saf.workbook import Row, Workbook, by_name, key
+from tragwerk.exchange.saf.vocabulary import COLD_FORMED, DESIGN_PROPERTIES, FLIPPED_FORMS
+from tragwerk.exchange.saf.workbook import Row, Workbook, by_name, is_number, key
 from tragwerk.sections.drawn import DrawnSection
 from tragwerk.sections.polygons import signed_area
 from tragwerk.wire.errors import quoted
@@ -23,10 +23,13 @@ _DESIGN_PROPERTIES = {str(index): name for index, name in DESIGN_PROPERTIES.item
 
 
 class Library:
-    """Reads a cross-section when a member first uses it. `sideways`: the sender's sections have y as their height."""
+    """Reads a cross-section when a member first uses it.
 
-    def __init__(self, book: Workbook, sideways: bool) -> None:
-        self._findings, self._sideways = book.draft.findings, sideways
+    The sender's sections have y as their height if `sideways`, and are mirrored or upside down if `flipped`.
+    """
+
+    def __init__(self, book: Workbook, sideways: bool, *, flipped: bool) -> None:
+        self._findings, self._sideways, self._flipped = book.draft.findings, sideways, flipped
         self._materials = {name: _material(row) for name, row in by_name(book.rows("StructuralMaterial")).items()}
         self._rows = by_name(book.rows("StructuralCrossSection"))
         self._outlines = by_name(book.rows("CompositeShapeDef"))
@@ -43,9 +46,10 @@ class Library:
         names = [row.text("Material")] if row.text("Material") in self._materials else row.names("Material")
         if len(set(names)) > 1:
             self._findings.approximated(row.label, "it is of several materials, and all of it is taken as the first.")
-        if not names:
-            return None
-        return self._materials.setdefault(names[0], StatedMaterial(f"Material {quoted(names[0])}", names[:1]))
+        return self.material(names[0]) if names else None
+
+    def material(self, name: str) -> StatedMaterial:
+        return self._materials.setdefault(name, StatedMaterial(f"Material {quoted(name)}", [name]))
 
     def _section(self, row: Row) -> StatedSection:
         kind, profile = key(row.text("Cross-section type")), row.text("Profile")
@@ -53,6 +57,10 @@ class Library:
         if self._sideways:
             properties["Iy"], properties["Iz"] = properties["Iz"], properties["Iy"]
         section = StatedSection(row.label, properties=properties)
+        make = "Description ID of the profile"
+        section.cold_formed = _code(row, make) in COLD_FORMED or "cold" in key(row.text(make))
+        opposite = kind == "parametric" and key(row.text("Shape")).endswith("opposite")
+        section.flipped = self._flipped or opposite or _code(row, "Form code") in FLIPPED_FORMS
         if kind != "compound":
             section.names = [row.name] if kind == "parametric" else [] if kind == "general" else [profile or row.name]
         try:
@@ -84,6 +92,11 @@ class Library:
         if len(materials - {""}) > 1:
             self._findings.approximated(row.label, "it is of several materials, and all of it is taken as the first.")
         return shapes.from_rings(found)
+
+
+def _code(row: Row, column: str) -> float:
+    """The number of an entry in one of the format's lists, or 0."""
+    return row.number(column) if is_number(row.text(column)) else 0
 
 
 def _material(row: Row) -> StatedMaterial:

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import RIGID, Bar, Restraint
+from tragwerk.exchange.draft.draft import RIGID, Bar, Restraint, within
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import CHORDS, arc_corners, turned
 from tragwerk.exchange.saf import units
@@ -37,17 +37,18 @@ _RIGID_KINDS = ("rigid", "compressiononly", "tensiononly")
 _ELASTIC_KINDS = ("flexible", "flexiblecompressiononly", "flexibletensiononly", "nonlinear")
 
 
-class Structure:
+class StructureReader:
     """Reads the structure into the draft, and keeps what loads refer to."""
 
     def __init__(self, book: Workbook) -> None:
         self.book, self.draft, self.findings = book, book.draft, book.draft.findings
         self.axes = self._global_axes()
-        self.sideways = key(book.settings.get("lcsofcrosssection", "")).removeprefix("minus").startswith("y")
+        section_axes = key(book.settings.get("lcsofcrosssection", ""))
+        self.sideways = section_axes.removeprefix("minus").startswith("y")
         if self.sideways:
             text = "its sections stand along local y. Members are rolled so that they stand along z, as they do here."
             self.findings.assumed("Sheet Model", text)
-        self.library = Library(book, self.sideways)
+        self.library = Library(book, self.sideways, flipped=section_axes not in ("", "zyx", "minusyzx"))
         self.points = {
             name: self.draft.add_point(name, row.label, self._coordinates(row))
             for name, row in by_name(book.rows("StructuralPointConnection")).items()
@@ -55,7 +56,7 @@ class Structure:
         self.bars: dict[str, Bar] = {}
         self.restraints: dict[str, Restraint] = {}
         for name, row in by_name(book.rows("StructuralCurveMember")).items():
-            with self.findings.attempt(row.label):
+            with self.draft.attempt_member(row.label):
                 self.bars[name] = self._bar(row)
         for sheet, read in (("RelConnectsStructuralMember", self._hinge), ("StructuralPointSupport", self._support)):
             for row in book.rows(sheet):
@@ -72,15 +73,26 @@ class Structure:
             raise Unsupported(f"its node {quoted(row.text(column))} is not in the file")
         return self.points[row.text(column)]
 
-    def distance(self, row: Row, column: str, bar: Bar) -> float:
-        """An absolute or relative distance along a bar."""
+    def distance(self, row: Row, column: str, length: float) -> float:
+        """An absolute or relative distance along a line of this length."""
         relative = row.choice("Coordinate definition", {"absolute": False, "relative": True})
-        return row.number(column) * bar.length if relative else row.number(column, units.LENGTH)
+        return row.number(column) * length if relative else row.number(column, units.LENGTH)
 
-    def position(self, row: Row, distance: float, bar: Bar) -> float:
-        """A distance from the row's origin as one from the bar's start."""
+    def position(self, row: Row, distance: float, length: float) -> float:
+        """A distance from the row's origin as one from the line's start."""
         from_end = row.choice("Origin", {"fromstart": False, "fromend": True}, "From start")
-        return bar.within(bar.length - distance if from_end else distance)
+        return within(length - distance if from_end else distance, length)
+
+    def span(self, row: Row, length: float) -> tuple[float, float]:
+        """The positions of a line load's first and second value."""
+        if not row.text("Start point") and not row.text("End point"):
+            self.findings.assumed(row.label, "it has no start and end, and is taken to cover its member.")
+            first, last = 0.0, length
+        else:
+            first, last = (self.distance(row, column, length) for column in ("Start point", "End point"))
+        if first == last:
+            raise Unsupported("it has no length")
+        return self.position(row, first, length), self.position(row, last, length)
 
     def is_local(self, row: Row) -> bool:
         return row.choice("Coordinate system", {"global": False, "local": True}, "Global")
@@ -162,7 +174,7 @@ class Structure:
         stiffness, axes = self._stiffness(row, "Free"), self.axes
         if key(row.text("Boundary condition")) == "onbeam" or (row.text("Member") and not row.text("Node")):
             bar = self.bar(row, "Member")
-            at = self.position(row, self.distance(row, "Position x", bar), bar)
+            at = self.position(row, self.distance(row, "Position x", bar.length), bar.length)
             if self.is_local(row) and bar.axes:
                 axes = bar.axes[bar.segment_at(at)]
             point = self.draft.point_on(bar, at, row.label)

@@ -38,6 +38,10 @@ def key(text: str) -> str:
 _KNOWN = {"", *map(key, (*KNOWN_COLUMNS.split(","), *FREEDOMS, *STIFFNESSES))}
 
 
+def is_number(text: str) -> bool:
+    return len(text) < 400 and bool(_NUMBER.fullmatch(text.strip().replace("−", "-")))
+
+
 def _text(value: object) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
@@ -54,7 +58,7 @@ class Workbook:
         self._sheets: list[Any] = list(book.worksheets)
         self._unread = {sheet.title for sheet in self._sheets}
         self.settings = self._settings()
-        system = key(self.settings.get("systemofunits", ""))
+        system = key(self.settings.get("systemofunits", "")).removesuffix("units")
         if system not in ("metric", "imperial", ""):
             raise invalid("", f"Sheet Model: the system of units {quoted(system)} is neither Metric nor Imperial.")
         self.system = system
@@ -132,7 +136,7 @@ def _columns(sheet: str, headers: tuple[Any, ...]) -> dict[str, tuple[int, str]]
         name, unit = key(header), _UNIT.search(header[:200])
         if name in columns and name != "id":
             raise invalid("", f"Sheet {quoted(sheet)} has the column {quoted(header)} twice.")
-        if name:
+        if name and name not in columns:
             spelled = unit[1].casefold().translate(str.maketrans("²³⁴", "234", " ^*·.-")) if unit else ""
             columns[name] = (index, spelled)
     return columns
@@ -157,6 +161,10 @@ class Row:
     def text(self, column: str) -> str:
         index = self.columns.get(key(column), (len(self.cells),))[0]
         return _text(self.cells[index]) if index < len(self.cells) else ""
+
+    def texts(self, first: int, stop: int) -> list[str]:
+        """The cells from the index `first` up to `stop`, whatever their headers."""
+        return [_text(self.cells[index]) if index < len(self.cells) else "" for index in range(first, stop)]
 
     def names(self, column: str) -> list[str]:
         return [name.strip() for name in self.text(column).split(";") if name.strip()]
@@ -187,7 +195,7 @@ class Row:
 
     def parse(self, text: str, column: str) -> float:
         text = text.strip().replace("−", "-")
-        value = float(text.replace(",", ".")) if _NUMBER.fullmatch(text[:400]) and len(text) < 400 else math.nan
+        value = float(text.replace(",", ".")) if is_number(text) else math.nan
         if not abs(value) < 1e30:
             raise self.fault(column, f"{quoted(text)} is not a number that can be calculated with.")
         if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", text):

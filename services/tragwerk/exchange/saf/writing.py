@@ -10,7 +10,7 @@ from tragwerk.exchange.draft.materials import tabled_properties
 from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.exchange.saf.sheets import Cell, Sheets
-from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FREEDOMS, STIFFNESSES
+from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FORM_CODES, FREEDOMS, STIFFNESSES
 from tragwerk.exchange.saf.writing_loads import LoadWriter
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
@@ -27,7 +27,9 @@ _MODEL = {
     "System of units": "Metric",
     "National code": "EC-Standard-EN",
 }
-_FORM_CODES = {"i": 1, "rectangular-hollow": 2, "round-hollow": 3, "angle": 4, "channel": 5, "tee": 9}
+# The 'Description ID of the profile' that says how a hollow section is made: hot-finished, cold-formed, American.
+_MAKES = {"rectangular-hollow": (25, 27, 50), "round-hollow": (20, 21, 52)}
+_AMERICAN_PIPE = 54
 _PARAMETRIC = {
     "rectangle": ("Rectangle", "h b"),
     "circle": ("Circle", "h"),
@@ -89,7 +91,7 @@ def _material(name: str, material: Material, model: Outgoing) -> dict[str, Cell]
 def _section(name: str, material: str, section: CrossSection, model: Outgoing, sheets: Sheets) -> dict[str, Cell]:
     row: dict[str, Cell] = dict.fromkeys(("Cross-section type", "Shape", "Parameters [mm]", "Profile", "Form code"))
     row |= {"A [m2]": section.A, "Iy [m4]": section.Iy, "Iz [m4]": section.Iz, "It [m4]": section.It}
-    if section.kind in _PARAMETRIC and (not section.family or section.kind not in _FORM_CODES):
+    if section.kind in _PARAMETRIC and (not section.family or section.kind not in FORM_CODES):
         shape, sizes = _PARAMETRIC[section.kind]
         parameters = ";".join(f"{getattr(section, size) * 1e3:.15g}" for size in sizes.split())
         return row | {"Cross-section type": "Parametric", "Shape": shape, "Parameters [mm]": parameters}
@@ -106,8 +108,18 @@ def _section(name: str, material: str, section: CrossSection, model: Outgoing, s
     return row | {
         "Cross-section type": "Manufactured",
         "Profile": profile,
-        "Form code": _FORM_CODES.get(section.kind, 0),
+        "Form code": FORM_CODES.get(section.kind, 0),
+        "Description ID of the profile": _make(section),
     }
+
+
+def _make(section: CrossSection) -> int | None:
+    if section.kind not in _MAKES:
+        return None
+    hot, cold, american = _MAKES[section.kind]
+    if section.id.upper().startswith(("HSS", "PIPE")):
+        return american if section.id.startswith("HSS") else _AMERICAN_PIPE
+    return cold if section.cold_formed else hot
 
 
 def _write_members(model: Outgoing, sheets: Sheets, cross_sections: list[str]) -> None:
@@ -121,7 +133,7 @@ def _write_members(model: Outgoing, sheets: Sheets, cross_sections: list[str]) -
             "Segments": "Line",
             "Length [m]": float(model.frame.drawn_lengths[index]),
             "Geometrical shape": "Line",
-            "LCS": "Z by vector",
+            "LCS": "z by vector",
             "LCS Rotation [deg]": 0,
             **_coordinates(model.frame.model.axes[index, 2].tolist()),
             "System line": "Centre",

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from tragwerk.codes.combinations import EXCEPTIONAL
+from tragwerk.codes.combinations import EXCEPTIONAL, Case, En1990
+from tragwerk.codes.states import DURATIONS
 from tragwerk.exchange.draft.geometry import components
 from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.outgoing import Outgoing
@@ -22,7 +23,11 @@ from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.errors import quoted
 
 _ALONG: dict[str, Cell] = {"Force action": "On beam", "Coordinate definition": "Relative", "Origin": "From start"}
-_LIMIT_STATES = {"ultimate": "Not defined", "service": "SLS (Serviceability Limit State)", "equilibrium": "Not defined"}
+_LIMIT_STATES = {
+    "ultimate": "ULS (Ultimate Limit State)",
+    "service": "SLS (Serviceability Limit State)",
+    "equilibrium": "Not defined",
+}
 _USES = {
     "imposed": "Domestic",
     "A": "Domestic",
@@ -50,7 +55,10 @@ class LoadWriter:
     def write(self) -> None:
         groups: dict[tuple[bool, bool, str], list[LoadCase]] = {}
         for case in self.model.request.load_cases:
-            exclusive = case.group is not None
+            exclusive = case.group is not None and not _is_permanent(case)
+            if case.group is not None and not exclusive:
+                text = "SAF has no exclusive permanent loads, so a program that combines the cases adds them all."
+                self.model.findings.not_exported(f"The group of {quoted(case.id)}", text)
             name = self.model.text(str(case.group), "Group") if exclusive else _kind(case)
             groups.setdefault((not exclusive, _is_permanent(case), name), []).append(case)
         names = Names()
@@ -96,11 +104,12 @@ class LoadWriter:
             self.model.findings.not_exported(f"The pattern of {quoted(name)}", "in SAF a load case acts whole.")
         if case.category == "high":
             self.model.findings.not_exported(f"The category of {quoted(name)}", "SAF has one kind of snow.")
+        duration = DURATIONS[En1990().duration(Case(name, case.action or "imposed", category=case.category))]
         load_type = {"snow": "Snow", "wind": "Wind", "seismic": "Seismic"}.get(case.action or "", "Others")
         row: dict[str, Cell] = {"Name": name, "Action type": kind, "Load group": group}
         row |= {
             "Load type": "Self weight" if case.self_weight else load_type,
-            "Duration": "Short" if kind == "Variable" else None,
+            "Duration": duration.capitalize() if kind == "Variable" else None,
         }
         self.sheets.add("StructuralLoadCase", row)
         for load in case.loads:
