@@ -131,7 +131,6 @@ def test_allowable_stress_takes_a_beam_as_held_in_a_selection_and_as_free_in_a_d
     assert select(given, **HISTORIC)["selected"]["profile"] == "NP-I34"
 
 
-@differs("each route has its own effective length for a free end")
 def test_a_cantilever_with_a_free_tip_gets_the_same_section():
     given = beam(3, [{"at": 0, "type": "fixed"}], *FLOOR)
     designed = design(as_frame(given, self_weight=True))

@@ -1,4 +1,4 @@
-"""A second way to a beam's lateral-torsional buckling load: finite differences of v and φ, with the loads themselves."""
+"""A second way to a beam's lateral-torsional buckling load: finite differences of v and φ, from the loads."""
 
 import numpy as np
 from scipy.linalg import eigh, null_space

@@ -100,7 +100,7 @@ def test_checks_and_details_warn_of_a_strength_in_the_wrong_unit(path):
 
 
 def test_every_field_of_a_material_has_a_range_that_holds_the_whole_catalogue():
-    assert set(PLAUSIBLE) == set(CustomMaterial.__struct_fields__)
+    assert set(PLAUSIBLE) == set(CustomMaterial.__struct_fields__) - {"kind"}
     for material in all_materials().values():
         for name, value in tabled_properties(material).items():
             assert implausibility(name, value, Units()) is None, material.id

@@ -124,7 +124,7 @@ def test_a_cantilever_buckles_over_twice_its_length_and_deflects_from_its_root()
     request = beam(2, length=3, deflection_limit=200)
     request["model"]["supports"] = [{"node": 2, "fix": ["ux", "uz", "ry"]}]
     member = post(PATH, request)["members"]["b0"]
-    assert (member["buckling_length"], member["unbraced_length"]) == ({"y": 6, "z": 6}, 6)
+    assert (member["buckling_length"], member["unbraced_length"]) == ({"y": 6, "z": 6}, 3)
     tip = 1e3 * 13e3 * 3**4 / (8 * 210e9 * find_profile(member["section"]).Iy)
     assert (member["checks"]["deflection"]["demand"], member["checks"]["deflection"]["capacity"]) == pytest.approx(
         (tip, 30)

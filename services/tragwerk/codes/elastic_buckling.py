@@ -1,11 +1,12 @@
 """Elastic critical forces and moments, on which every standard builds. A length of 0 gives an infinite one."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from tragwerk.codes.results import Picked
-from tragwerk.codes.states import Mask, States, Values, present
+from tragwerk.codes.states import LoadedBeam, Mask, States, Values, present
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import SectionArrays
 
@@ -58,7 +59,41 @@ def critical_moment(sections: SectionArrays, states: States, E: float, G: float)
     arm = np.where(lever > 0, stiffness / (root + lever), root - lever)
     M_cr = np.where(states.unbraced_length > 0, states.C1 * lateral * arm, np.inf)
     scope = {"E": E, "G": G, "Iz": sections.Iz, "It": sections.It, "Iw": Iw, "L": states.unbraced_length}
-    return scope | {"C1": states.C1, "C2": states.C2, "z_g": z_g, "M_cr": M_cr}
+    scope |= {"C1": states.C1, "C2": states.C2, "z_g": z_g, "M_cr": M_cr, "alpha_cr": np.nan}
+    if states.whole_beam is not None:
+        moment, factor = (
+            np.abs(states.My),
+            _whole_beam_factors(states, E * sections.Iz, G * sections.It, E * Iw, sections.h),
+        )
+        scope |= {"alpha_cr": factor, "M_Ed": moment, "M_cr": np.where(factor * moment > 0, factor * moment, M_cr)}
+    return scope
+
+
+def _whole_beam_factors(states: States, EIz: Floats, GIt: Floats, EIw: Floats, h: Floats) -> Floats:
+    """The factor αcr on its loads at which each row's `whole_beam` buckles; NaN for a row without one."""
+    assert states.whole_beam is not None
+    assert states.loading is not None
+    rows: dict[LoadedBeam, list[int]] = {}
+    for row, loaded in enumerate(states.whole_beam[:, 0].tolist()):
+        if loaded is not None:
+            rows.setdefault(loaded, []).append(row)
+    factors = np.full((len(states.whole_beam), len(h)), np.nan)
+    known = np.flatnonzero(np.isfinite(EIz * GIt * h))
+    for loaded, some in rows.items():
+        loadings, of_row = np.unique(states.loading[some, 0], return_inverse=True)
+        columns = known if loaded.moments.shape[1] > 1 else slice(None)
+        moments, shears = loaded.moments[loadings][:, columns], loaded.raised_shears[loadings][:, columns]
+        faces = np.array([0.5, -0.5] if loaded.either_face else [0.5])[:, None, None]
+        found = loaded.beam.load_factors(moments, shears, EIz[known], GIt[known], EIw[known], faces * h[known])
+        factors[np.array(some)[:, None], known] = found.min(axis=0)[of_row]
+    return factors
+
+
+def critical_moment_formula(values: Picked) -> tuple[str, Sequence[str]]:
+    """The step of a formula that gives M_cr, and the further symbols on which it depends."""
+    if np.isnan(values["alpha_cr"]):
+        return CRITICAL_MOMENT, ()
+    return "M_cr = alpha_cr * M_Ed", ("E", "G", "Iz", "It", "Iw", "z_g", "L")
 
 
 def may_twist(sections: SectionArrays, states: States) -> Mask:

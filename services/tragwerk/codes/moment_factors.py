@@ -17,6 +17,8 @@ _SHAPES = np.sin(np.pi * np.outer(FRACTIONS, _WAVES)) / _WAVES
 _SIMPSON = np.array([1, *[4, 2] * (POINTS // 2 - 1), 4, 1]) / (3 * (POINTS - 1))
 _PRODUCTS = 2 * np.einsum("k,ki,kj->kij", _SIMPSON, _SHAPES, _SHAPES).reshape(POINTS, -1)
 _LOAD_WORK = (2 / np.pi**2 * np.einsum("ki,kj->kij", _SHAPES, _SHAPES)[1:-1]).reshape(POINTS - 2, -1)
+_FROM_ROOT = np.sin(np.pi * np.outer(FRACTIONS, _WAVES - 0.5)) / (_WAVES - 0.5)
+_CANTILEVER_PRODUCTS = 2 * np.einsum("k,ki,kj->kij", _SIMPSON, _FROM_ROOT, _FROM_ROOT).reshape(POINTS, -1)
 _LARGEST_C1 = 5.0
 _HARMING_LEVER, _HELPING_LEVER = 1.6, 0.5
 """How far off the shear centre C2 is found: enough to cover short I-beams, as an eigenvalue analysis shows."""
@@ -49,6 +51,14 @@ def critical_moment_factors(moments: Floats, peak: Floats, height: Values) -> tu
     loaded = _largest_eigenvalue(bending + lever[..., None] * work)
     c2 = c1 * (loaded - plain) / (2 * lever)
     return c1, np.where(np.abs(c2) < 1e-9, 0.0, c2)
+
+
+def cantilever_length(moments: Floats, peak: Floats) -> Floats:
+    """The span between forks that buckles under a uniform moment of a cantilever's peak, over the cantilever's length.
+
+    The `moments` run from the root to the tip. The section does not warp, and the loads act at its shear centre.
+    """
+    return np.sqrt(_largest_eigenvalue(_unit(moments, peak) ** 2 @ _CANTILEVER_PRODUCTS))
 
 
 def _largest_eigenvalue(flat: Floats) -> Floats:

@@ -13,7 +13,7 @@ from tragwerk.codes.combinations import En1990, Rules
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
 from tragwerk.codes.states import Bearings, States, Values, present
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.sections import SectionArrays
+from tragwerk.sections import CrossSection, SectionArrays
 
 _CLEARLY_STIFFER = 2.5
 
@@ -60,6 +60,8 @@ class Standard(ABC):
     """Whether `States.load_height` bears on lateral-torsional buckling."""
     uses_load_height_factor: ClassVar[bool] = False
     """Whether `States.C2` does."""
+    buckles_as_whole_beam: ClassVar[bool] = False
+    """Whether a beam with a free end gets its critical moment from `States.whole_beam`."""
     uses_uniform_moment_factors: ClassVar[bool] = False
     """Whether `States.Cmy`, `Cmz` and `CmLT` bear on forces that are given, and so are not amplified."""
     bearing_check: ClassVar[str | None] = None
@@ -130,13 +132,31 @@ class Standard(ABC):
         return En1990
 
     @classmethod
-    def free_end_factor(cls, *, built_in: bool, couple: bool, top_loaded: bool) -> float:
+    def free_end_factor(cls, *, built_in: bool, couple: bool) -> float:
         """The effective length for lateral-torsional buckling of a segment with a free end, over its own length.
 
         A constant moment buckles a cantilever like a span of twice its length. Forces are kinder, where the root is
         `built_in`, which keeps the section from warping, and no `couple` acts.
         """
         return 1.0 if built_in and not couple else 2.0
+
+    def cantilever_factor(self, moments: Floats, peak: Floats) -> Floats | None:
+        """`free_end_factor` of a built-in cantilever by its moments from root to tip; None if there is no such rule."""
+        return None
+
+    @classmethod
+    def free_end_rule(cls, *, built_in: bool) -> str | None:
+        """A sentence on the standard's own rule for a free end; None where it takes a uniform moment."""
+        return None
+
+    @property
+    def changes_sections(self) -> bool:
+        """Whether `as_made` may change a section."""
+        return False
+
+    def as_made(self, section: CrossSection) -> CrossSection:
+        """The section with the figures that the options give it."""
+        return section
 
     @property
     def needs_span(self) -> bool:

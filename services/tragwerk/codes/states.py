@@ -6,6 +6,9 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.lateral_buckling import ForkedBeam
+
 Values = NDArray[Any] | float
 """One number for all, or an array that broadcasts to states × candidates."""
 Mask = NDArray[np.bool_] | np.bool_ | bool
@@ -13,6 +16,18 @@ Mask = NDArray[np.bool_] | np.bool_ | bool
 Duration = Literal["permanent", "long", "medium", "short", "instantaneous"]
 DURATIONS: tuple[Duration, ...] = ("permanent", "long", "medium", "short", "instantaneous")
 LOAD_HEIGHTS = {"top": 1.0, "shear-centre": 0.0, "bottom": -1.0}
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedBeam:
+    """A beam with a free end, under several loadings. The diagrams are (loadings, candidates or 1, `beam.x`)."""
+
+    beam: ForkedBeam
+    moments: Floats
+    raised_shears: Floats
+    """The shear, times the `States.load_height` of the loads that cause it."""
+    either_face: bool = False
+    """Whether the loads may as well act on the opposite face, as on a column."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +59,10 @@ class States:
     """The factor on the load's height; negative where the load acts upward."""
     load_height: Values = 0.0
     """Where the load acts: 1 on the top face, 0 at the shear centre, -1 on the bottom face."""
+    whole_beam: NDArray[Any] | None = None
+    """For each row, the `LoadedBeam` as a part of which it buckles sideways; None where it does so between forks."""
+    loading: NDArray[np.intp] | None = None
+    """For each row, the loading of that beam."""
     Cmy: Values = 1.0
     """The equivalent uniform moment factor about y. `Cmz` is that about z, and `CmLT` that between restraints."""
     Cmz: Values = 1.0

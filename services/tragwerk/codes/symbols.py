@@ -8,7 +8,8 @@ Kind = Literal[
 
 _SYMBOLS: dict[Kind, str] = {
     "number": """
-        a a_f alpha alpha_LT B1_y B1_z beta beta_c c C1 C2 c_t_flange c_t_web C_v Cb chi chi_F chi_LT chi_LT_mod
+        a a_f alpha alpha_cr alpha_LT
+        B1_y B1_z beta beta_c c C1 C2 c_t_flange c_t_web C_v Cb chi chi_F chi_LT chi_LT_mod
         chi_w chi_y chi_z class CmLT Cmy Cmz D_t epsilon eta eta1 eta2 f gamma_M gamma_M0 gamma_M1 gamma_M2 H j k
         k_c k_c90 k_cr k_crit k_cy k_cz k_F k_h k_hy k_hz k_l k_m k_mod k_sigma k_sys k_T k_v k_V_N k_V_y k_V_z k_yy
         k_yz k_z k_zy k_zz lambda_b lambda_bar lambda_F lambda_f lambda_LT lambda_LT0 lambda_p lambda_pf lambda_pw

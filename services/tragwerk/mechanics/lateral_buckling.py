@@ -9,6 +9,7 @@ The last term is the work of loads that act at the height zg above the shear cen
 elements. The deflection needs none: v″ is −λ M φ / (E Iz), less what the lateral reactions take from it.
 """
 
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -21,7 +22,7 @@ _BETWEEN_FORKS = np.array([0.0, 0.04, 0.25, 0.5, 0.75, 0.96, 1.0])
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
 # A cubic element's shape functions, as the coefficients of 1, s, s² and s³.
 _HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float).T
-_NUMBERS_AT_ONCE = 1_000_000
+_NUMBERS_AT_ONCE = 20_000
 
 
 class ForkedBeam:
@@ -50,6 +51,7 @@ class ForkedBeam:
         _, singular, modes = np.linalg.svd(curvature @ scaling, full_matrices=False)
         self._warping = singular**2
         self._twist, self._slope = twist @ scaling @ modes.T, slope @ scaling @ modes.T
+        self._steps = 8 + 2 * len(bounds)
         self._redundant = _lateral_redundants(places[~free], places[built_in], points, weights)
 
     def load_factors(
@@ -63,30 +65,50 @@ class ForkedBeam:
         shape = np.broadcast_shapes(moments.shape[:-1], *map(np.shape, (EIz, GIt, EIw, height)))
         diagrams = [np.broadcast_to(each, (*shape, len(self.x))).reshape(-1, len(self.x)) for each in (moments, shears)]
         figures = [np.broadcast_to(each, shape).ravel() for each in (EIz, GIt, EIw, height)]
-        inverse, step = np.zeros(len(figures[0])), _NUMBERS_AT_ONCE // self._twist.size + 1
+        inverse, step = np.zeros(len(figures[0])), _NUMBERS_AT_ONCE // len(self.x) + 1
         for first in range(0, len(inverse), step):
             inverse[first : first + step] = self._inverse_factors(
                 *(a[first : first + step] for a in diagrams + figures)
             )
-        return np.divide(1.0, inverse, out=np.full(len(inverse), np.inf), where=inverse > 0).reshape(shape)
+        factors: Floats = np.divide(1.0, inverse, out=np.full(len(inverse), np.inf), where=inverse > 0)
+        return factors.reshape(shape)
 
     def _inverse_factors(self, M: Floats, V: Floats, EIz: Floats, GIt: Floats, EIw: Floats, height: Floats) -> Floats:
-        """The largest ν = 1 / λ of ν² φ = ν Q φ + B φ, in which the stiffness is scaled to 1."""
+        """The largest ν = 1 / λ of ν² φ = ν Q φ + Gᵀ G φ, in which the stiffness is scaled to 1.
+
+        That is the largest eigenvalue of the symmetric [[Q, Gᵀ], [G, 0]], which Lanczos's method finds in a few steps.
+        """
         length, count = self._length, len(self._warping)
         flexible = length / np.sqrt(GIt[:, None] + EIw[:, None] * self._warping / length**2)
-        bent = M[:, :, None] * self._twist * (flexible / np.sqrt(EIz)[:, None])[:, None]
-        if self._redundant.size:
-            bent -= self._redundant @ (self._redundant.T @ bent)
-        bending = bent.mT @ bent
-        work = (self._twist.T * V[:, None]) @ self._slope * flexible[:, None] * flexible[:, :, None]
-        # With B = L Lᵀ, ν is an eigenvalue of the symmetric [[Q, L], [Lᵀ, 0]]. B is singular where no moment acts.
-        size = np.trace(bending, axis1=1, axis2=2)
-        matrix = np.zeros((len(M), 2 * count, 2 * count))
-        matrix[:, :count, :count] = (work + work.mT) * (height / length)[:, None, None]
-        matrix[:, count:, :count] = np.linalg.cholesky(
-            bending + (1e-12 * size + 1e-300)[:, None, None] * np.eye(count)
-        ).mT
-        return np.where(size > 0, np.linalg.eigvalsh(matrix, UPLO="L")[:, -1], 0.0)
+        bending, lifting = M / np.sqrt(EIz)[:, None], V * (height / length)[:, None]
+
+        def apply(vector: Floats) -> Floats:
+            modes, curvature = vector[:, :count] * flexible, vector[:, count:]
+            twist, slope = modes @ self._twist.T, modes @ self._slope.T
+            work = (lifting * slope + bending * curvature) @ self._twist + (lifting * twist) @ self._slope
+            bent = bending * twist
+            if self._redundant.size:
+                bent -= bent @ self._redundant @ self._redundant.T
+            return np.concatenate([work * flexible, bent], axis=1, dtype=float)
+
+        # Irregular weights leave out no mode, as a symmetric start would in a symmetric beam.
+        start = np.hstack([flexible * (1.5 + np.sin(np.arange(count) ** 2)), np.zeros_like(M)])
+        return np.where(M.any(axis=1), _largest_eigenvalues(apply, start, self._steps), 0.0)
+
+
+def _largest_eigenvalues(apply: Callable[[Floats], Floats], start: Floats, steps: int) -> Floats:
+    """The largest eigenvalue of each of some symmetric matrices, which `apply` multiplies with one row each."""
+    tridiagonal = np.zeros((len(start), steps, steps))
+    before, ahead = np.zeros_like(start), start
+    for step in range(steps):
+        size = np.sqrt(np.vecdot(ahead, ahead))[:, None]
+        vector = ahead / np.maximum(size, 1e-300)
+        ahead = apply(vector) - size * before
+        tridiagonal[:, step, step] = diagonal = np.vecdot(ahead, vector)
+        if step:
+            tridiagonal[:, step, step - 1] = size[:, 0]
+        before, ahead = vector, ahead - diagonal[:, None] * vector
+    return np.asarray(np.linalg.eigvalsh(tridiagonal, UPLO="L")[:, -1])
 
 
 def _mesh(places: Floats, free: Flags) -> Floats:

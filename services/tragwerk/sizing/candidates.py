@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from tragwerk.catalogue import Material, self_weights
+from tragwerk.codes import Standard
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.sections import SectionArrays
 from tragwerk.wire.context import Context
@@ -70,11 +71,13 @@ def take(sections: SectionArrays, which: Ints) -> SectionArrays:
 
 
 def resolve_candidates(
-    offer: Offer, material: Material, context: Context, pointer: str = "", *, too_deep: str = "no-section-fits"
+    offer: Offer, standard: Standard, context: Context, pointer: str = "", *, too_deep: str = "no-section-fits"
 ) -> Candidates:
     """`pointer` leads to the offer. `too_deep` is the code of the refusal where `max_depth` leaves no candidate."""
     sections = _named(offer, pointer, context)
-    weights = self_weights(sections, material)
+    if standard.changes_sections:
+        sections = SectionArrays.of(map(standard.as_made, sections.sections))
+    weights = self_weights(sections, standard.material)
     order = _lightest_first(sections, weights, context)
     if offer.max_depth is not None:
         order = order[_within_depth(sections, offer.max_depth, pointer, too_deep, context)[order]]

@@ -90,6 +90,7 @@ def check_section(request: SectionCheckRequest, context: Context) -> SectionChec
     section = resolve_section(request.section, "/section")
     material = resolve_material(request.material, "/material")
     standard = resolve_standard(request.code, request.options, material, overstress=request.overstress)
+    section = standard.as_made(section)
     warn_of_annex(request.code, request.options, context)
     states = given_states(request, request.forces, standard, request.options, context)
     sections = SectionArrays.of([section])

@@ -26,21 +26,31 @@ class Segments:
     """Each segment's line, start and length."""
     tips: Flags
     """(segments, 2): whether its start and its end are ends of the line that nothing holds."""
-    built_in: Flags
-    """Whether it is a cantilever from a point that is clamped."""
+    roots: Flags
+    """(segments, 2): whether its start and its end are the clamped support from which the line runs out."""
 
     @classmethod
     def between(cls, lengths: Floats, line: Ints, at: Floats, clamped: Flags | None = None) -> "Segments":
-        """Lines of these `lengths`, held at the positions `at` on the lines `line`."""
+        """Lines of these `lengths`, held at the positions `at` on the lines `line`.
+
+        `clamped` runs over the first of them, which are supports or joints. The others are lateral restraints.
+        """
         pieces = Pieces.cut(lengths, line, at)
         tolerance = 2 * SAME_POSITION * lengths[line]
-        tips, fixed = np.ones((len(pieces), 2), dtype=bool), np.zeros(len(pieces), dtype=bool)
+        is_root = np.zeros(len(at), dtype=bool)
+        if clamped is not None and clamped.any():
+            own, x, near = line[: len(clamped)], at[: len(clamped)], tolerance[: len(clamped)]
+            first, last = np.full(len(lengths), np.inf), np.zeros(len(lengths))
+            np.minimum.at(first, own, x)
+            np.maximum.at(last, own, x)
+            outermost = (x <= first[own] + near) & (x > near) | (x >= last[own] - near) & (x < lengths[own] - near)
+            is_root[: len(clamped)] = clamped & outermost
+        tips, roots = np.ones((len(pieces), 2), dtype=bool), np.zeros((len(pieces), 2), dtype=bool)
         for side, segment in enumerate((pieces.locate(line, at, "right"), pieces.locate(line, at, "left"))):
             there = np.abs(pieces.start[segment] + side * pieces.length[segment] - at) <= tolerance
             tips[segment[there], side] = False
-            if clamped is not None:
-                fixed[segment[there & clamped]] = True
-        return cls(pieces, tips, fixed & tips.any(axis=1))
+            roots[segment[there & is_root], side] = True
+        return cls(pieces, tips, roots)
 
     def __len__(self) -> int:
         return len(self.pieces)
@@ -49,6 +59,11 @@ class Segments:
     def free(self) -> Flags:
         """Whether each segment has a tip."""
         return np.asarray(self.tips[:, 0] | self.tips[:, 1])
+
+    @property
+    def built_in(self) -> Flags:
+        """Whether each segment is a cantilever from a clamped support."""
+        return np.asarray(self.free & self.roots.any(axis=1))
 
 
 def containing(coarse: Pieces, fine: Pieces) -> Ints:
@@ -73,7 +88,8 @@ def sampled(diagram: Piecewise, side: Side = "right") -> Floats:
 
 
 class FreeEnds(NamedTuple):
-    """How a segment with a tip is checked: under uniform moment, over `factor` times its length."""
+    """How a segment with a tip is checked where its standard has no rule: under uniform moment, over `factor` times
+    its length."""
 
     factor: Values
     C2: Values
@@ -81,11 +97,11 @@ class FreeEnds(NamedTuple):
 
     @classmethod
     def by_standard(cls, standard: Standard, segments: Segments, couples: Flags, load_height: float) -> "FreeEnds":
-        """The rule of a selection, by segment. The factor allows for a load on top, and a hanging one does not help."""
+        """The rule of a selection, by segment. A hanging load does not help."""
         factor = np.ones(len(segments))
         for segment in np.flatnonzero(segments.free).tolist():
             built_in, couple = bool(segments.built_in[segment]), bool(couples[segment])
-            factor[segment] = standard.free_end_factor(built_in=built_in, couple=couple, top_loaded=load_height > 0)
+            factor[segment] = standard.free_end_factor(built_in=built_in, couple=couple)
         return cls(factor, 0.0, max(load_height, 0.0))
 
     @classmethod
@@ -98,13 +114,27 @@ class FreeEnds(NamedTuple):
 
 
 def lateral_buckling_columns(
-    standard: Standard, moments: Floats, peak: Floats, length: Floats, free: Flags, load_height: Values, ends: FreeEnds
+    standard: Standard,
+    moments: Floats,
+    peak: Floats,
+    segments: Segments,
+    segment: Ints,
+    load_height: Values,
+    ends: FreeEnds,
 ) -> dict[str, Floats]:
     """The fields of `States` for segments between forks, each with the factors of its own moments.
 
-    `moments` is (..., points), as from `sampled`, and `peak` their largest magnitude. The rest broadcast to `peak`.
+    `moments` is (..., segment, points), as from `sampled`, and `peak` their greatest size. The rest broadcast to it.
     """
     C1, C2 = standard.moment_factors(moments, peak, load_height)
+    length, free = segments.pieces.length[segment], segments.free[segment]
+    if standard.buckles_as_whole_beam:
+        ends = FreeEnds(1.0, 0.0, load_height)
+    elif (built_in := segments.built_in[segment]).any():
+        from_root = np.where(segments.tips[segment, :1], moments[..., ::-1], moments)
+        if (factor := standard.cantilever_factor(from_root, peak)) is not None:
+            harms = np.maximum(load_height, 0.0)
+            ends = FreeEnds(*(np.where(built_in, *both) for both in zip((factor, harms, harms), ends, strict=True)))
     return {
         "unbraced_length": np.where(free, ends.factor, 1.0) * length,
         "C1": np.where(free, 1.0, C1),

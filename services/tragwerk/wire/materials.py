@@ -51,7 +51,12 @@ def warn_of_implausible_materials(request: Struct, context: Context) -> None:
     seen: set[tuple[str, float]] = set()
     for pointer, material in _materials(request, "", set()):
         for name, value in structs.asdict(material).items():
-            if value and (name, value) not in seen and (finding := implausibility(name, value, context.units)):
+            if (
+                name in PLAUSIBLE
+                and value
+                and (name, value) not in seen
+                and (finding := implausibility(name, value, context.units))
+            ):
                 seen.add((name, value))
                 context.warn("implausible-value", f"{pointer}/{name}: {finding} Check its unit.")
 

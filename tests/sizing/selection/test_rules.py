@@ -146,17 +146,16 @@ def test_a_load_on_top_is_worse_than_one_below():
 
 
 @pytest.mark.parametrize(
-    ("loaded", "more", "length"),
+    ("loaded", "length"),
     [
-        (beam(3, [fixed(0)], point(9, 3, "imposed")), {}, 4.2),
-        (beam(3, [fixed(0)], point(9, 3, "imposed")), {"load_height": "shear-centre"}, 3),
-        (beam(3, [fixed(0)], couple(30, 3, "imposed")), {"load_height": "shear-centre"}, 6),
-        (beam(5, [3, 5], point(9, 0, "imposed")), {}, 7.5),
+        (beam(3, [fixed(0)], point(9, 3, "imposed")), 3),
+        (beam(3, [fixed(0)], couple(30, 3, "imposed")), 6),
+        (beam(5, [3, 5], point(9, 0, "imposed")), 6),
     ],
 )
-def test_a_free_end_gets_an_effective_length(loaded, more, length):
-    answer = select(STEEL, loaded, lateral_restraints=[], **more)
-    assert answer["selected"]["checks"]["lateral-torsional-buckling"]["values"]["L"]["value"] == approx(length)
+def test_under_aisc_a_free_end_gets_an_effective_length(loaded, length):
+    answer = select(STEEL | {"code": "AISC360"}, loaded, lateral_restraints=[])
+    assert answer["selected"]["checks"]["lateral-torsional-buckling"]["values"]["L_b"]["value"] == approx(length)
     assert "free-end" in warning_codes(answer)
 
 

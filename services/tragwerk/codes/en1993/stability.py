@@ -143,7 +143,8 @@ def ltb_check(sections: ClassifiedSections, member: States, critical: dict[str, 
 
     def text(values: Picked) -> Formula:
         W = modulus_symbol(values, "y")
-        steps = [elastic.CRITICAL_MOMENT, f"lambda_LT = sqrt({W} * fy / M_cr)"]
+        critical_step, depends_on = elastic.critical_moment_formula(values)
+        steps = [critical_step, f"lambda_LT = sqrt({W} * fy / M_cr)"]
         if values["spared"]:
             clause, factor = "6.3.2.2(4)", ""
         elif choices.ltb_method == "rolled" and values.of(sections.is_i):
@@ -162,7 +163,8 @@ def ltb_check(sections: ClassifiedSections, member: States, critical: dict[str, 
                 "chi_LT = min(1 / (Phi_LT + sqrt(Phi_LT^2 - lambda_LT^2)), 1)",
             ]
         steps += [f"M_b_Rd = {factor}{W} * fy / gamma_M1", "utilization = M_Ed / M_b_Rd"]
-        return Formula(f"{CODE}, {clause}", steps, ["class"])
+        method = ", with Mcr from the eigenvalue of the whole beam" if depends_on else ""
+        return Formula(f"{CODE}, {clause}{method}", steps, ["class", *depends_on])
 
     demand = moment * elastic.may_buckle_laterally(sections, member)
     return Check("lateral-torsional-buckling", demand, capacity, "moment", scope, text, of_member=True)

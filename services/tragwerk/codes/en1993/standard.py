@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tragwerk.catalogue import as_cold_formed
 from tragwerk.codes import elastic_buckling as elastic
 from tragwerk.codes.en1993 import beam_columns, interaction, plates, resistance, shear, stability, web_bearing
 from tragwerk.codes.en1993.choices import CODE, Choices
@@ -14,7 +15,7 @@ from tragwerk.codes.standard import Standard
 from tragwerk.codes.states import Bearings, States, Values, compression, present, shears, tension
 from tragwerk.codes.steel import exclude_bearing_of_others, is_closed, steel_gap
 from tragwerk.mechanics.arrays import Flags
-from tragwerk.sections import SectionArrays
+from tragwerk.sections import CrossSection, SectionArrays
 
 _USUAL_E = 210e9
 _STRONGEST = 460e6 * (1 + 1e-9)
@@ -29,13 +30,23 @@ class En1993(Standard, Choices):
     deflection_clause = f"{CODE}, 7.2.1"
     basis = "Unless the input lists an option, partial factors are the recommended ones, and η = 1."
     uses_load_height_factor = True
+    buckles_as_whole_beam = True
     uses_uniform_moment_factors = True
     bearing_check = "web-bearing"
 
     @classmethod
-    def free_end_factor(cls, *, built_in: bool, couple: bool, top_loaded: bool) -> float:
-        factor = super().free_end_factor(built_in=built_in, couple=couple, top_loaded=top_loaded)
-        return (1.4 if factor == 1 else 2.5) if top_loaded else factor
+    def free_end_rule(cls, *, built_in: bool) -> str:
+        return (
+            "The critical moment is the eigenvalue of the whole beam, in which a fixed support at the root keeps the "
+            "section from warping. Every other support, joint or restraint is a fork."
+        )
+
+    @property
+    def changes_sections(self) -> bool:
+        return bool(self.cold_formed)
+
+    def as_made(self, section: CrossSection) -> CrossSection:
+        return as_cold_formed(section) if self.cold_formed else section
 
     def material_gap(self) -> NotCovered | None:
         gap = steel_gap(self.material, f"{CODE}, 3.2")

@@ -52,6 +52,14 @@ def length_ratio(C1: Values) -> Floats:
     return np.asarray(np.maximum(1 / C1, np.where(C1 < 1.25, 0.9, 0.8)))
 
 
+def cantilever_length_ratio(exact: Floats) -> Floats:
+    """lef / l of a built-in cantilever, from the `exact` ratio of the elastic theory.
+
+    EN 1995-1-1, Table 6.1 rounds that up: 0.49 to 0.5 for a uniform load, and 0.78 to 0.8 for a load at the tip.
+    """
+    return np.asarray(np.interp(exact, (0.49, 0.78, 0.79, 2.0), (0.5, 0.8, 0.8, 2.0)))
+
+
 def added_depths(height: Values) -> Floats:
     """The number of depths that the load's height adds to the effective length.
 

@@ -8,9 +8,11 @@ import numpy as np
 from tragwerk.codes.en1995 import equations as eq
 from tragwerk.codes.en1995 import stability
 from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, strength_step, stress_steps, timber_scope
+from tragwerk.codes.moment_factors import cantilever_length
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Bearings, Mask, States, Values, present, shears
+from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import SectionArrays
 
 _NORMAL_STRESSES = (
@@ -39,9 +41,17 @@ class En1995(Standard):
     size_factor: bool = True
 
     @classmethod
-    def free_end_factor(cls, *, built_in: bool, couple: bool, top_loaded: bool) -> float:
+    def free_end_factor(cls, *, built_in: bool, couple: bool) -> float:
         """Warping plays no part in solid timber, so any root serves. The check adds the load's height itself."""
-        return super().free_end_factor(built_in=True, couple=couple, top_loaded=top_loaded)
+        return super().free_end_factor(built_in=True, couple=couple)
+
+    def cantilever_factor(self, moments: Floats, peak: Floats) -> Floats:
+        return eq.cantilever_length_ratio(cantilever_length(moments, peak))
+
+    @classmethod
+    def free_end_rule(cls, *, built_in: bool) -> str | None:
+        rule = "The effective length follows the moments: 0.5 of the length under a uniform load, 0.8 under a tip load."
+        return rule if built_in else None
 
     def material_gap(self) -> NotCovered | None:
         material = self.material

@@ -38,9 +38,18 @@ def warn_of_assumptions(groups: MemberGroups, lengths: DesignLengths, demands: D
                 "Give 'lateral_restraints' or 'unbraced_length' if that is not so.",
             )
         braced = lengths.braced
-        if names := named(unstated & np.isin(np.arange(count), braced.member[braced.segments.free[braced.segment]])):
-            message = "They were checked under uniform moment over twice their length."
-            context.warn("free-end", f"The beams {names} end in a tip that is not held sideways. {message}")
+        twice = "They were checked under uniform moment over twice their length."
+        given_C1 = ~np.isnan(lengths.request.C1) & groups.standard.buckles_as_whole_beam
+        by_rule: dict[str, Flags] = {}
+        for built_in in (True, False):
+            tipped = (braced.segments.free & (braced.segments.built_in == built_in))[braced.segment]
+            beams = unstated & np.isin(np.arange(count), braced.member[tipped])
+            rule = groups.standard.free_end_rule(built_in=built_in) or twice
+            for text, some in ((rule, beams & ~given_C1), (twice, beams & given_C1)):
+                by_rule[text] = by_rule.get(text, False) | some
+        for rule, beams in by_rule.items():
+            if names := named(beams):
+                context.warn("free-end", f"The beams {names} end in a tip that is not held sideways. {rule}")
         if (unstated & groups.checked & _loosely_hinged(lengths)).any():
             warn_of_unrestrained_hinge(context)
         if names := named((lengths.request.unbraced == 0) & _hogging(demands.cross_sections, lengths.holds.upward[0])):

@@ -200,6 +200,6 @@ class MemberGroups:
         key = (group.pointer, standard.material.id, str(standard.material.unit_weight))
         if key not in self._offers:
             self._offers[key] = resolve_candidates(
-                given, standard.material, self.context, group.pointer, too_deep="invalid-request"
+                given, standard, self.context, group.pointer, too_deep="invalid-request"
             )
         return self._offers[key]

@@ -91,7 +91,7 @@ class DesignLengths:
         """The segments between these sides of members and these of the restraints."""
         lines, member, at = self.lines, self.restraints.member[restraints], self.restraints.at[restraints]
         line, position = lines.places(sides)
-        clamped = np.append((self.holds.clamped[0] & self.holds.clamped[1])[sides], np.zeros(len(member), dtype=bool))
+        clamped = (self.holds.clamped[0] & self.holds.clamped[1])[sides]
         line, position = np.append(line, lines.of[member]), np.append(position, lines.along(member, at))
         return Segments.between(lines.lengths, line, position, clamped)
 

@@ -1,22 +1,26 @@
 """The states in which a frame's members are checked for buckling: their largest forces, lengths and moment factors."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from tragwerk.codes import Standard
 from tragwerk.codes.moment_factors import FRACTIONS, usual_c2
+from tragwerk.codes.states import LoadedBeam
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.sizing.design.cross_sections import MemberForces
 from tragwerk.sizing.design.lengths import BOTTOM, TOP, Bracing, DesignLengths
+from tragwerk.sizing.free_ends import free_ended_beams
 from tragwerk.sizing.segments import FreeEnds, containing, lateral_buckling_columns, sampled
 
 _SAME_LENGTH = 0.01
 _SWAY_CM = 0.9
 """EN 1993-1-1, Table B.3: for members that buckle in a sway mode."""
+_UPRIGHT = 0.1
+"""A member whose z axis rises by less than this has no top face."""
 _AXES = {"My": 2, "Mz": 1}
 """The local axis whose direction gives a moment its sign."""
 
@@ -97,27 +101,51 @@ class MemberStates:
         columns = {
             "C1": np.ones_like(peak),
             "C2": np.zeros_like(peak),
-            "unbraced_length": np.where(free, 2, 1) * length,
+            "unbraced_length": np.where(free, 2, 1) * length * np.ones_like(peak),
         }
         if len(some := np.flatnonzero((stated != 0) & (peak.any(axis=0) | free))):
             moments = shape.moments[:, segment[some]] * self.lengths.lines.signs[member[some], 2:]
             own = lateral_buckling_columns(
-                self.standard, moments, peak[:, some], length[some], free[some], height[some], ends.take(some)
+                self.standard, moments, peak[:, some], bracing.segments, segment[some], height[some], ends.take(some)
             )
             for name, values in columns.items():
                 values[..., some] = own[name]
+        whole = self._whole_beams(bracing, peak.shape)
+        in_whole = np.asarray(whole.get("whole_beam"), dtype=bool)
+        apart = free & ~in_whole & self.standard.buckles_as_whole_beam
         # Between restraints in unknown places the moment counts as uniform, and the load's height only where it harms.
-        unknown = ~np.isnan(stated) & ~np.isclose(stated, length, rtol=_SAME_LENGTH)
+        unknown = ~np.isnan(stated) & (free | ~np.isclose(stated, length, rtol=_SAME_LENGTH)) | apart
         harmful = usual_c2(1.0, 1.0) * height * ((columns["C2"] * height > 0) | free)
         C2 = np.where(unknown, harmful, columns["C2"])
-        return {
+        return whole | {
             "My": np.where(_reaches_beyond(stated, length, system_about_y), peak, peak_about_y),
-            "unbraced_length": np.where(np.isnan(stated), columns["unbraced_length"], stated),
+            "unbraced_length": np.where(np.isnan(stated), np.where(apart, 2, 1) * columns["unbraced_length"], stated),
             "C1": np.where(np.isnan(given.C1[member]), np.where(unknown, 1.0, columns["C1"]), given.C1[member]),
             "C2": C2,
-            "load_height": height * (C2 != 0),
+            "load_height": height * ((C2 != 0) | in_whole),
             "CmLT": np.where(unknown | free, 1.0, np.maximum(shape.Cm[:, segment], 0.4)),
         }
+
+    def _whole_beams(self, bracing: Bracing, shape: tuple[int, ...]) -> dict[str, Any]:
+        """The fields `whole_beam` and `loading`. A beam ends where a length or C1 is stated, which then holds."""
+        lengths, segments, member = self.lengths, bracing.segments, bracing.member
+        if not (self.standard.buckles_as_whole_beam and lengths.forks.free.any()):
+            return {}
+        beams, usable = np.full(len(member), None), np.ones(len(segments), dtype=bool)
+        usable[bracing.segment[~(np.isnan(bracing.unbraced) & np.isnan(lengths.request.C1[member]))]] = False
+        heights, highest = lengths.request.load_height[member], np.argsort(lengths.request.load_height[member])
+        by_segment = np.zeros(len(segments))
+        by_segment[bracing.segment[highest]] = (heights * lengths.lines.signs[member, 2])[highest]
+        bent = self._magnitudes("My", segments.pieces).max(axis=(0, 1)) > 0
+        for each in free_ended_beams(segments, usable, self._pieces) if bent.any() else ():
+            if bent[each.segments].any():
+                parts = slice(*bracing.segment.searchsorted([each.segments.start, each.segments.stop]))
+                moments, shears = each.sample(self._moments["My"])
+                segment = segments.pieces.start[each.segments].searchsorted(each.beam.x) - 1
+                raised = shears * by_segment[each.segments][segment]
+                upright = bool(np.abs(lengths.holds.upward[0, member[parts]]).max() < _UPRIGHT)
+                beams[parts] = LoadedBeam(each.beam, moments[:, None], raised[:, None], either_face=upright)
+        return {"whole_beam": beams, "loading": np.indices(shape)[0]}
 
     def _acts(self, name: str) -> bool:
         return bool(self._extremes[name].any())

@@ -45,8 +45,9 @@ class Reporter:
     def _alike(self, members: list[int]) -> Iterator[tuple[int, DesignedMember]]:
         """Members of one section and material."""
         first = members[0]
-        section = resolve_section(self.analysis.model.members[first].section or "", "")
-        one, standard = SectionArrays.of([section]), self.roster.standards[first]
+        standard = self.roster.standards[first]
+        section = standard.as_made(resolve_section(self.analysis.model.members[first].section or "", ""))
+        one = SectionArrays.of([section])
         for some, rows in self.demands.batches(np.array(members)):
             found = self.demands.assess(standard, one, rows)
             if found.gap(0):

@@ -119,7 +119,8 @@ class TrussSubject:
         members, rigidities, weights = [], {}, []
         for index, (member, spec) in enumerate(zip(roster.members, sections, strict=True)):
             (material_spec, at_material), at_section = roster.materials[index], roster.member_pointer(index, "section")
-            section, material = resolve_section(spec, at_section), roster.standards[index].material
+            standard = roster.standards[index]
+            section, material = standard.as_made(resolve_section(spec, at_section)), standard.material
             members.append(structs.replace(member, section=spec, material=material_spec))
             area = required(section.A, at_section, "A", "a design")
             rigidities[str(member.id)] = area * required(material.E, at_material, "E", "a design")

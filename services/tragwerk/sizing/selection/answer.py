@@ -39,7 +39,7 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
     warn_of_annex(request.code, request.options, context)
     if gap := standard.material_gap():
         raise gap_refusal(gap, "")
-    candidates = resolve_candidates(request, material, context)
+    candidates = resolve_candidates(request, standard, context)
     trial = _trial(request, standard, candidates, context)
     pressure = _bearing_pressure(request)
     selected, *others = trial.lightest()

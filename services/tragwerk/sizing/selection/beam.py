@@ -11,15 +11,23 @@ from tragwerk.beams.request import Beam
 from tragwerk.codes import LOAD_HEIGHTS, Standard, States, WorkedCheck
 from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.pieces import Pieces
 from tragwerk.sizing.candidates import Candidates, take
 from tragwerk.sizing.combinations.beam_cases import BeamCases
 from tragwerk.sizing.combinations.scenarios import Places, Scenarios, patterned
 from tragwerk.sizing.combinations.span_patterns import span_patterns
 from tragwerk.sizing.deflection import limit_lengths
+from tragwerk.sizing.free_ends import FreeEndedBeam, free_ended_beams
 from tragwerk.sizing.selection.effects import BeamEffects, SolvedCases
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.restraints import beam_segments, free_ends, unbraced_segments
-from tragwerk.sizing.selection.strength import deflection_states, find_peaks, member_states, section_states
+from tragwerk.sizing.selection.strength import (
+    deflection_states,
+    find_peaks,
+    loaded_beams,
+    member_states,
+    section_states,
+)
 from tragwerk.sizing.selection.supports import TimberSeats
 from tragwerk.sizing.selection.trials import Assessed, SelectionTrial
 from tragwerk.sizing.standards import resolve_rules
@@ -60,6 +68,11 @@ class BeamTrial(SelectionTrial):
                 (0, *layout.locate(at), 0.0, 0.0) for at in self.segments.pieces.start[1:].tolist()
             )
         self.effects = BeamEffects(request, layout, cases, candidates, standard.material, context)
+        self._whole_beams: list[FreeEndedBeam] = []
+        if self.segments is not None and standard.buckles_as_whole_beam and self.segments.free.any():
+            spans = self.effects.reference.results.moment.pieces
+            pieces = Pieces(np.zeros_like(spans.line), spans.start, spans.length)
+            self._whole_beams = free_ended_beams(self.segments, np.ones(len(self.segments), dtype=bool), pieces)
         self.combinations = cases.ultimate()
         self.seats = None
         if request.bearing and request.bearing.length:
@@ -92,8 +105,11 @@ class BeamTrial(SelectionTrial):
         peaks, places, member = find_peaks(moments), {}, States()
         states, places[_STRENGTH] = section_states(peaks, moments.pieces, rows, self._spans)
         if self.segments is not None:
+            whole = loaded_beams(
+                self._whole_beams, effects.results.moment, rows.factors, per_profile, self._load_height
+            )
             member, places[_STABILITY] = member_states(
-                moments, peaks, rows, self.segments, self.standard, self._load_height, self._free_ends
+                moments, peaks, rows, self.segments, self.standard, self._load_height, self._free_ends, whole
             )
         found = self.standard.assess(sections, states, member)
         for name, limit in self._limits.items():

@@ -40,7 +40,7 @@ def unbraced_segments(
 def beam_segments(layout: BeamLayout, restraints: list[float]) -> Segments:
     """The beam between its supports and these further points."""
     at = np.array([*(support.at for support in layout.supports), *restraints])
-    clamped = np.array([*(support.type == "fixed" for support in layout.supports), *[False] * len(restraints)])
+    clamped = np.array([support.type == "fixed" for support in layout.supports])
     return Segments.between(np.array([layout.length]), np.zeros(len(at), dtype=np.intp), at, clamped)
 
 
@@ -62,7 +62,8 @@ def free_ends(
     )
     for segment in np.flatnonzero(segments.free).tolist():
         tip, effective = (context.units.show(size[segment], LENGTH) for size in (tips, ends.factor * length))
-        message = f"It was checked under uniform moment over an effective length of {effective}."
+        rule = standard.free_end_rule(built_in=bool(segments.built_in[segment]))
+        message = rule or f"It was checked under uniform moment over an effective length of {effective}."
         context.warn("free-end", f"The end at {tip} is not held sideways. {message}")
     return ends
 

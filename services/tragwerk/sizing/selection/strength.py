@@ -1,16 +1,19 @@
 """The states in which a beam's cross-section, its stability and its deflection are checked."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from tragwerk.codes import Standard, States
+from tragwerk.codes.states import LoadedBeam
 from tragwerk.mechanics import polynomials
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.sizing.combinations.scenarios import Places, Scenarios
 from tragwerk.sizing.deflection import worst_deflections
+from tragwerk.sizing.free_ends import FreeEndedBeam
 from tragwerk.sizing.segments import FreeEnds, Segments, lateral_buckling_columns, sampled
 
 
@@ -51,8 +54,12 @@ def member_states(
     standard: Standard,
     load_height: float,
     ends: FreeEnds,
+    whole: Sequence[tuple[slice, LoadedBeam]],
 ) -> tuple[States, Places]:
-    """One state for each row and each segment in its span. No piece reaches across a restraint."""
+    """One state for each row and each segment in its span. No piece reaches across a restraint.
+
+    `whole` has the segments of each beam that buckles as a whole, and that beam with a loading for each row.
+    """
     pieces = moments.pieces
     segment = segments.pieces.start.searchsorted(pieces.start + pieces.length / 2) - 1
     begins = np.ones(len(pieces), dtype=bool)
@@ -65,10 +72,32 @@ def member_states(
     reached = sizes >= lines.per_piece(peak) * (1 - 1e-9)
     at = lines.reduce(np.minimum, np.where(reached, peaks.at, np.inf).min(axis=0))
     shapes = sampled(Piecewise(lines, moments.coefficients))
-    length, free = segments.pieces.length[segment], segments.free[segment]
-    columns = lateral_buckling_columns(standard, shapes, peak, length, free, load_height, ends.take(segment))
+    columns = lateral_buckling_columns(standard, shapes, peak, segments, segment, load_height, ends.take(segment))
     by_state: dict[str, Any] = {name: np.atleast_2d(values).T for name, values in columns.items()}
+    if whole:
+        by_state |= {"whole_beam": np.full(row.shape, None), "loading": _first_alike(scenarios.factors)[row]}
+        for some, beam in whole:
+            by_state["whole_beam"][(some.start <= segment) & (segment < some.stop)] = beam
     return States(My=peak.T, duration=scenarios.duration[row], **by_state), Places(scenarios, row, at.T)
+
+
+def _first_alike(factors: Floats) -> Ints:
+    """For each row, the first with the same factors: a pattern is checked in several spans, but buckles once."""
+    first: dict[bytes, int] = {}
+    return np.array([first.setdefault(row.tobytes(), number) for number, row in enumerate(factors)])
+
+
+def loaded_beams(
+    beams: Sequence[FreeEndedBeam], by_case: Piecewise, factors: Floats, to_candidates: Floats, load_height: float
+) -> list[tuple[slice, LoadedBeam]]:
+    """The beams with free ends under each row of `factors`. `to_candidates` is (cases, candidates)."""
+    found = []
+    for each in beams:
+        moments, shears = (
+            np.tensordot(factors, values * to_candidates[..., None], axes=1) for values in each.sample(by_case)
+        )
+        found.append((each.segments, LoadedBeam(each.beam, moments, shears * load_height)))
+    return found
 
 
 def deflection_states(
