@@ -19,6 +19,8 @@ class Setup(msgspec.Struct):
     server_pid: int
     limits: Limits
     body_bytes: int
+    warms_up: bool
+    """A replacement does not: somebody may be waiting for it."""
 
 
 class Single(msgspec.Struct, tag=True, array_like=True):

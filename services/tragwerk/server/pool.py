@@ -186,7 +186,8 @@ class Pool:
         worker = WorkerProcess(self)
         self._starting.add(worker)
         try:
-            await worker.start(Setup(os.getpid(), self._settings.limits, self._settings.body_bytes))
+            settings = self._settings
+            await worker.start(Setup(os.getpid(), settings.limits, settings.body_bytes, not self._warm.done()))
         except OSError as error:
             self._failed_to_start(worker, error=str(error))
         else:

@@ -21,7 +21,12 @@ _LONG_TASK_SECONDS = 0.1
 
 def serve(tasks: IO[bytes], answers: IO[bytes], setup: Setup) -> None:
     """Returns when the server closes `tasks`."""
-    _warm_up()
+    if setup.warms_up:
+        _warm_up()
+    gc.collect()
+    gc.freeze()
+    # Large answers are millions of small objects without cycles, which the collector would walk again and again.
+    gc.set_threshold(200_000, 50, 50)
     _say(answers, frame_start(Ready(os.getpid())))
     while _take_task(tasks, answers, setup):
         pass
@@ -34,10 +39,6 @@ def _warm_up() -> None:
             jobs.run(route, msgspec.json.encode(route.example))
         elif isinstance(route, Lookup):
             jobs.run(route, parameters={name: str(value) for name, value in route.example.items()})
-    gc.collect()
-    gc.freeze()
-    # Large answers are millions of small objects without cycles, which the collector would walk again and again.
-    gc.set_threshold(200_000, 50, 50)
 
 
 def _take_task(tasks: IO[bytes], answers: IO[bytes], setup: Setup) -> bool:
