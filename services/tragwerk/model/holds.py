@@ -28,16 +28,20 @@ class Holds:
     """A support keeps the member from turning in that plane."""
     hinged: Flags
     """The member passes on no moment or no shear in that plane."""
+    yielding: Flags
+    """It is hinged, or joined by a spring that acts in that plane."""
     analysed: Flags
     """(2, members): whether the model bends in that plane. Out of a plane model's plane it does not."""
     upward: Floats
     """(2, members): the vertical part of the direction in which the member then deflects."""
+    arms: Floats
+    """(members, 2): how far beyond each side its node lies, along the line, where a rigid offset parts the two."""
 
     @classmethod
     def of_bars(cls, count: int) -> "Holds":
         """Pin-ended bars, held at both ends."""
         always = np.ones((2, count, 2), dtype=bool)
-        return cls(always, ~always, ~always, always, always[..., 0], np.zeros((2, count)))
+        return cls(always, ~always, ~always, always, always, always[..., 0], np.zeros((2, count)), np.zeros((count, 2)))
 
 
 def find_holds(model: BarModel, lines: PhysicalMembers) -> Holds:
@@ -50,16 +54,24 @@ def find_holds(model: BarModel, lines: PhysicalMembers) -> Holds:
         return np.asarray(flags | ~analysed[..., None] & flags[::-1])
 
     supported = in_both_planes(_restrains(model, restrained[:, :3], lines.nodes, across))
-    hinged = np.zeros_like(supported)
-    if model.releases is not None:
-        releases = np.where(lines.signs[:, :1, None] > 0, model.releases, model.releases[:, ::-1])
-        hinged = np.array([releases[..., [UZ, RY]].any(axis=2), releases[..., [UY, RZ]].any(axis=2)])
-    clamped = _restrains(model, model.fixed[:, 3:], lines.nodes, across[::-1]) & ~hinged & analysed[..., None]
+    hinged = _in_planes(model.releases, lines)
+    yielding = hinged | _in_planes(None if model.end_springs is None else model.end_springs > 0, lines)
+    clamped = _restrains(model, model.fixed[:, 3:], lines.nodes, across[::-1]) & ~yielding & analysed[..., None]
     grounded = np.asarray(restrained[:, :3].any(axis=1))
     held = supported | _held_by_members(model, lines, across, grounded) & analysed[..., None]
     # A bar buckles between its pins, whatever they rest on.
     held = in_both_planes(held) | model.is_bar[:, None]
-    return Holds(held, supported, in_both_planes(clamped), hinged, analysed, across[..., 2])
+    arms = np.zeros(lines.nodes.shape)
+    if model.offsets is not None:
+        arms = lines.by_side(np.einsum("msi,mi->ms", model.offsets, model.axes[:, 0]) * [1, -1]).clip(min=0.0)
+    return Holds(held, supported, in_both_planes(clamped), hinged, yielding, analysed, across[..., 2], arms)
+
+
+def _in_planes(forces: Flags | None, lines: PhysicalMembers) -> Flags:
+    """(2, members, 2): whether the shear or the moment of each plane is among the end forces marked in (m, 2, 6)."""
+    if forces is None:
+        return np.zeros((2, *lines.nodes.shape), dtype=bool)
+    return np.array([lines.by_side(forces[..., shear] | forces[..., moment]) for shear, moment in ((UZ, RY), (UY, RZ))])
 
 
 def _restrains(model: BarModel, restrained: Flags, nodes: Ints, directions: Floats) -> Flags:
@@ -70,11 +82,11 @@ def _restrains(model: BarModel, restrained: Flags, nodes: Ints, directions: Floa
 
 
 def _held_by_members(model: BarModel, lines: PhysicalMembers, across: Floats, grounded: Flags) -> Flags:
-    """A beam holds the line both ways, and a bar along itself."""
+    """A beam or a rigid link holds the line both ways, a bar along itself, and a diaphragm in its own plane."""
     ways = _Ways(model, grounded)
     starts = lines.nodes[lines.order, 0].tolist()
     bounds = zip(lines.members.first.tolist(), lines.members.last.tolist(), lines.ends[:, 1].tolist(), strict=True)
-    of, is_bar = lines.of.tolist(), model.is_bar[lines.order].tolist()
+    of, is_bar = lines.of.tolist() + [-1] * len(model.links), model.is_bar[lines.order].tolist()
     found = [
         (line * model.node_count + node, member)
         for line, (first, last, end) in enumerate(bounds)
@@ -85,22 +97,33 @@ def _held_by_members(model: BarModel, lines: PhysicalMembers, across: Floats, gr
     sought = (lines.of[:, None] * model.node_count + lines.nodes).ravel()
     side, rank = ranges(keys.searchsorted(sought, "right") - keys.searchsorted(sought))
     holder = holders[keys.searchsorted(sought)[side] + rank]
-    along = np.abs((across[:, side // 2] * model.axes[holder, 0]).sum(axis=-1)) > _ACTS
+    directions = np.concatenate([model.axes[:, 0], np.tile([0.0, 0.0, 1.0], (len(model.links), 1))])
+    cosines = np.abs((across[:, side // 2] * directions[holder]).sum(axis=-1))
+    only_along = np.append(model.is_bar, [False] * len(model.links)).astype(bool)[holder]
+    only_across = np.array([False] * model.member_count + [link.is_diaphragm for link in model.links])[holder]
     held = np.zeros((2, len(sought)), dtype=bool)
-    for axis, acts in enumerate(along | ~model.is_bar[holder]):
+    for axis, acts in enumerate(np.where(only_along, cosines > _ACTS, ~only_across | (1 - cosines**2 > _ACTS**2))):
         held[axis, side[acts]] = True
     return held.reshape(2, -1, 2)
 
 
 class _Ways:
-    """The model as a graph, in which ways to the supports are sought."""
+    """The model as a graph, in which ways to the supports are sought.
+
+    A link is a further node, with one further member to all of its own.
+    """
 
     def __init__(self, model: BarModel, grounded: Flags) -> None:
         self.neighbours: list[list[tuple[int, int]]] = [[] for _ in range(model.node_count)]
         for member, (start, end) in enumerate(model.ends.tolist()):
             self.neighbours[start].append((end, member))
             self.neighbours[end].append((start, member))
-        self.steps = [0 if flag else model.node_count for flag in grounded.tolist()]
+        for number, link in enumerate(model.links, model.member_count):
+            for node in link.nodes.tolist():
+                self.neighbours[node].append((len(self.neighbours), number))
+            self.neighbours.append([(node, number) for node in link.nodes.tolist()])
+        far = len(self.neighbours)
+        self.steps = [0 if flag else far for flag in grounded.tolist()] + [far] * len(model.links)
         """By node: how many members lie between it and the nearest support."""
         queue = np.flatnonzero(grounded).tolist()
         for node in queue:

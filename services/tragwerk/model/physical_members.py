@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
@@ -72,6 +74,10 @@ class PhysicalMembers:
     def sides(self) -> Floats:
         """(m, 2): where along its line each side is."""
         return np.stack([self.begin, self.begin + self.member_lengths], axis=1)
+
+    def by_side(self, by_end: NDArray[Any]) -> NDArray[Any]:
+        """(m, 2), from values at each member's own start and end."""
+        return np.where(self.signs[:, :1] > 0, by_end, by_end[:, ::-1])
 
     def places(self, marked: Flags) -> tuple[Ints, Floats]:
         """The lines and positions of the sides that are marked in (m, 2)."""

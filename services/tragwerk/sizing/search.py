@@ -58,7 +58,7 @@ class Search(Generic[Found]):
         self.trial, self._lightest = trial, lightest
         self.at_least = np.where(np.arange(count) < lightest, np.inf, 0.0)
         """No candidate's utilization is less."""
-        self._checked: dict[int, Entry[Found]] = {}
+        self._best: Entry[Found] | None = None
 
     def passing(self, wanted: int, screen: Trial[Outcome] | None = None) -> list[Entry[Found]]:
         """The lightest candidates that pass. `screen` has some states that are likely to govern."""
@@ -80,21 +80,24 @@ class Search(Generic[Found]):
     def nearest(self) -> Entry[Found] | None:
         """Where none passes: the covered candidate of least utilization."""
         while True:
-            order = np.argsort(self.at_least, kind="stable")
-            order = order[np.isfinite(self.at_least[order])]
-            if not len(order) or order[0] in self._checked:
-                return self._checked[order[0]] if len(order) else None
-            batch = np.sort(order[: min(_NEAREST_AT_ONCE, max(self.trial.at_once, 1))])
-            outcome = self._assess(batch)
-            rivals = np.flatnonzero(self.at_least < outcome.utilization.min())
-            if len(rivals) > len(batch):
-                self._screened(outcome.screen(int(outcome.utilization.argmin())), rivals, len(rivals) + 1)
+            order = self._rivals()
+            if not len(order):
+                return self._best
+            outcome = self._assess(np.sort(order[: min(_NEAREST_AT_ONCE, self.trial.at_once)]))
+            if len(rivals := np.sort(self._rivals())) > _NEAREST_AT_ONCE:
+                self._screened(outcome.screen(int(outcome.utilization.argmin())), rivals, len(rivals))
+
+    def _rivals(self) -> Ints:
+        """The candidates that may be less utilized than any so far, the most promising first."""
+        order = np.argsort(self.at_least, kind="stable")
+        return order[self.at_least[order] < (self._best.utilization if self._best else np.inf)]
 
     def _assess(self, batch: Ints) -> Found:
         outcome = self.trial.assess(batch)
         self.at_least[batch] = outcome.utilization
         best = int(outcome.utilization.argmin())
-        self._checked[int(batch[best])] = self._entry(batch, outcome, best)
+        if outcome.utilization[best] < (self._best.utilization if self._best else np.inf):
+            self._best = self._entry(batch, outcome, best)
         return outcome
 
     def _entry(self, batch: Ints, outcome: Found, column: int) -> Entry[Found]:

@@ -47,7 +47,8 @@ class MemberForces:
         self._noise = {name: _NOISE * size * arms[name] for name in FORCES}
         self._even = {name: self._at_even_shares(name) for name in FORCES}
         self._curved = self._is_curved("My") | self._is_curved("Mz")
-        self._peaks = self._turning_points(self._peaking(Wz_over_Wy), self._curved)
+        self._peaks = self._turning_points(self._peaking(Wz_over_Wy))
+        self._at_peaks = {name: self._at(name, *self._peaks) for name in FORCES}
 
     def cross_sections(self, takes: Flags | None) -> tuple[Ints, Ints, Floats, dict[str, Floats]]:
         """The member, the state, the position and the forces of each. `takes` is (states, members)."""
@@ -64,17 +65,18 @@ class MemberForces:
         order = np.argsort(member * (2 * wanted.size) + rank, kind="stable")
         if takes is not None:
             order = order[takes[state[order], member[order]]]
-        columns = {name: np.append(self._even[name].take(even), self._at(name, *self._peaks))[order] for name in FORCES}
+        columns = {name: np.append(self._even[name].take(even), self._at_peaks[name])[order] for name in FORCES}
         piece = piece[order]
         at = pieces.start[piece] + np.append(_SHARES[point], peak_share)[order] * pieces.length[piece]
         return member[order], state[order], at, columns
 
     def extremes(self, name: str) -> tuple[Floats, Floats]:
         """(states, pieces): the least and the greatest value of `N`, `My` or `Mz`."""
-        state, piece, share = self._peaks
+        (state, piece, _), inner = self._peaks, self._at_peaks[name]
         if name == "N":
-            state, piece, share = self._turning_points([self._unit[name]], self._is_curved(name))
-        even, inner = np.moveaxis(self._even[name], -1, 0), self._at(name, state, piece, share)
+            state, piece, share = self._turning_points([(self._unit[name], self._is_curved(name))])
+            inner = self._at(name, state, piece, share)
+        even = np.moveaxis(self._even[name], -1, 0)
         least, greatest = even[0].copy(), even[0].copy()
         for values in even[1:]:
             np.minimum(least, values, out=least)
@@ -90,25 +92,30 @@ class MemberForces:
         return np.where(np.abs(values) > self._noise[name][..., None], values, 0.0)
 
     def _at(self, name: str, state: Ints, piece: Ints, share: Floats) -> Floats:
-        values = polynomials.evaluate(self._unit[name][:, state, piece], share)
+        unit = self._unit[name]
+        values = polynomials.evaluate(unit.reshape(len(unit), -1).take(state * len(self.pieces) + piece, axis=1), share)
         return np.where(np.abs(values) > self._noise[name][state, 0], values, 0.0)
 
     def _is_curved(self, name: str) -> Flags:
         return np.asarray((np.abs(self._unit[name][2:]) > self._noise[name]).any(axis=0))
 
-    def _peaking(self, Wz_over_Wy: Floats) -> list[Floats]:
-        """Each moment, and under both the stress at two corners of the section."""
-        moments = [moment for moment in (self._unit["My"], self._unit["Mz"]) if moment.any()]
-        if len(moments) < 2:
-            return moments
-        weighted = moments[0] * self.pieces.per_piece(Wz_over_Wy)
-        return [*moments, polynomials.add(weighted, moments[1]), polynomials.add(weighted, -moments[1])]
+    def _peaking(self, Wz_over_Wy: Floats) -> list[tuple[Floats, Flags]]:
+        """Each moment, and under both the stress at two corners of the section, each with where it may peak."""
+        My, Mz = self._unit["My"], self._unit["Mz"]
+        peaking = [(My, self._is_curved("My")), (Mz, self._is_curved("Mz"))]
+        if (both := self._curved & self._even["My"].any(axis=-1) & self._even["Mz"].any(axis=-1)).any():
+            weighted = My * self.pieces.per_piece(Wz_over_Wy)
+            peaking += [(polynomials.add(weighted, Mz), both), (polynomials.add(weighted, -Mz), both)]
+        return peaking
 
-    def _turning_points(self, functions: list[Floats], curved: Flags) -> tuple[Ints, Ints, Floats]:
+    def _turning_points(self, functions: list[tuple[Floats, Flags]]) -> tuple[Ints, Ints, Floats]:
         """The state, the piece and the share of each."""
-        state, piece = np.nonzero(curved)
-        if not len(state):
-            return state, piece, np.zeros(0)
-        shares = np.concatenate([polynomials.unit_roots(polynomials.derivative(f[:, state, piece])) for f in functions])
-        which, root = np.nonzero(shares.T)
-        return state[which], piece[which], shares[root, which]
+        places, shares = [np.zeros(0, dtype=np.intp)], [np.zeros(0)]
+        for unit, sought in functions:
+            if len(place := np.flatnonzero(sought)):
+                roots = polynomials.unit_roots(polynomials.derivative(unit.reshape(len(unit), -1).take(place, axis=1)))
+                which, root = np.nonzero(roots.T)
+                places.append(place[which])
+                shares.append(roots[root, which])
+        state, piece = np.divmod(np.concatenate(places), len(self.pieces))
+        return state, piece, np.concatenate(shares)

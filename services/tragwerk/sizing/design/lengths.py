@@ -29,6 +29,7 @@ class Bracing:
     """The segment between full forks in which the part lies."""
     system: Ints
     """(2, parts): its system length about y and about z, as a piece of `DesignLengths.systems`."""
+    system_length: Floats
     buckling: Floats
     """(2, parts): its buckling length about y and about z."""
     torsional: Floats
@@ -50,9 +51,11 @@ class DesignLengths:
         self.lines, self.holds = lines, holds
         self.request = given = GivenHolding(groups, beam, context)
         self.restraints = restraints = place_restraints(given.restraints, lines, groups.ids.ids, context)
-        self._steps = (changes | holds.hinged) & holds.analysed[..., None]
+        self._steps = (changes | holds.yielding) & holds.analysed[..., None]
         self._joints = [Segments.between(lines.lengths, *lines.places(held)) for held in holds.held]
-        self.between_joints = np.array([joints.pieces.length[self._of_members(joints)] for joints in self._joints])
+        self.between_joints = np.array(
+            [self._between_nodes(joints.pieces)[self._of_members(joints)] for joints in self._joints]
+        )
         """(2, members): the distance between the joints that hold each member."""
         forks = restraints.forks
         self.forks = self._held_sideways(holds.held[1], forks)
@@ -95,6 +98,12 @@ class DesignLengths:
         line, position = np.append(line, lines.of[member]), np.append(position, lines.along(member, at))
         return Segments.between(lines.lengths, line, position, clamped)
 
+    def _between_nodes(self, lengths: Pieces) -> Floats:
+        """The lengths with the rigid arms at their members' ends, which buckle with them."""
+        lines, arms = self.lines, self.holds.arms
+        first, second = lengths.locate(lines.of, lines.sides[:, 0]), lengths.locate(lines.of, lines.sides[:, 1], "left")
+        return lengths.length + np.bincount(np.append(first, second), arms.T.ravel(), len(lengths))
+
     def _of_members(self, segments: Segments) -> Ints:
         lines = self.lines
         return segments.pieces.locate(lines.of, lines.begin + lines.member_lengths / 2)
@@ -105,9 +114,10 @@ class DesignLengths:
         member, fork_segment = lines.order[containing(lines.members, parts)], containing(self.forks.pieces, parts)
         system = np.array([containing(pieces, parts) for pieces in self.systems])
         free = self._joints[0].free[containing(self._joints[0].pieces, parts)], self.forks.free[fork_segment]
-        default = np.where(free, 2.0, 1.0) * [
-            pieces.length[own] for pieces, own in zip(self.systems, system, strict=True)
-        ]
+        system_length = np.array(
+            [self._between_nodes(pieces)[own] for pieces, own in zip(self.systems, system, strict=True)]
+        )
+        default = np.where(free, 2.0, 1.0) * system_length
         default[1, self.restraints.fully_held[member]] = 0.0
         stated = np.fmin(given.buckling_length, given.buckling_factor * self.between_joints)[:, member]
         buckling = np.where(np.isnan(stated), default, stated)
@@ -116,7 +126,7 @@ class DesignLengths:
         torsional = np.where(np.isnan(given.torsional[member]), torsional, given.torsional[member])
         unbraced = np.where(throughout[member], 0.0, given.unbraced[member])
         segment = containing(segments.pieces, parts)
-        return Bracing(segments, member, segment, fork_segment, system, buckling, torsional, unbraced)
+        return Bracing(segments, member, segment, fork_segment, system, system_length, buckling, torsional, unbraced)
 
     def _longest(self, by_part: Floats) -> Floats:
         longest = np.zeros(len(self.lines.of))

@@ -62,9 +62,7 @@ class MemberStates:
         yield self._rows(lengths.braced, rest)
 
     def _rows(self, bracing: Bracing, applies: Flags) -> tuple[Ints, Ints, dict[str, Floats]]:
-        systems = np.array(
-            [pieces.length[own] for pieces, own in zip(self.lengths.systems, bracing.system, strict=True)]
-        )
+        systems = bracing.system_length
         columns = {
             "N": self._normal_force(bracing, systems),
             "buckling_y": bracing.buckling[0],

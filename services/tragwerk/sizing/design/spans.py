@@ -46,6 +46,8 @@ class Joints:
 
     def carried(self, moment: Piecewise, deflection: Piecewise) -> Flags:
         """The joints at which supports act, and those that push against the line's loads. The batch is of states."""
+        if (self.held == self.supported).all() and self._any(self.supported).all():
+            return self.supported
         inner = self.held & ~self.supported & ~self.is_end
         carried = self.supported | self.held & self._push_back(moment, deflection, inner)
         # Nothing else tells a column's head from a tip, and its sway is no deflection of a span.
