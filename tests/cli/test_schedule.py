@@ -142,6 +142,11 @@ def test_options_of_one_standard_are_passed_over_under_the_others(tragwerk, choi
     assert timber["request"]["bearing"] == {"length": 125}
 
 
+def test_a_web_bearing_length_is_for_steel_only(tragwerk, choices):
+    steel, _, timber, _ = choices(tragwerk("example", "schedule").out, "--set=web bearing length=80")
+    assert (steel["request"]["bearing"], "bearing" in timber["request"]) == ({"length": 80}, False)
+
+
 def test_a_point_load_without_a_position_stands_at_midspan_or_at_the_tip(choices):
     found = choices("span,supports,point\n4,,10\n2,cantilever,10\n", *HISTORIC)
     assert [choice["request"]["beam"]["loads"][0]["at"] for choice in found] == [2, 2]

@@ -230,9 +230,27 @@ def space_cantilever(*loads):
     return request
 
 
-def test_torsion_is_refused_unless_it_is_slight():
-    assert refused(PATH, space_cantilever({"fz": -10, "mx": 5}))["code"] == "not-covered"
-    assert "torsion-not-checked" in warning_codes(post(PATH, space_cantilever({"fz": -10, "mx": 0.01})))
+def test_the_torsion_of_an_open_section_is_refused_unless_it_is_slight():
+    open_sections = {"groups": [{"id": "beam", "families": ["HEB"]}]}
+    assert refused(PATH, space_cantilever({"fz": -10, "mx": 5}) | open_sections)["code"] == "not-covered"
+    slight = space_cantilever({"fz": -10, "mx": 0.001}) | open_sections
+    assert "torsion-not-checked" in warning_codes(post(PATH, slight))
+
+
+@pytest.mark.parametrize("code", ["EN1993-1-1", "AISC360"])
+def test_a_closed_section_is_sized_for_its_torque_as_a_check_of_its_forces_would(code):
+    request = space_cantilever({"fx": 50, "fz": -3, "mx": 12}) | {"code": code}
+    request["model"] |= {"combinations": [{"id": "C", "factors": {"G": 1}}]}
+    request["groups"][0] |= {"unbraced_length": 0}
+    answer = post(PATH, request)
+    member = answer["members"]["b0"]
+    given = {"forces": {"N": 50, "Vz": 3, "T": 12, "My": 6}, "unbraced_length": 0}
+    selected = post("/v1/sections/select", given | {"code": code, "material": request["material"], "families": ["RHS"]})
+    assert member["section"] == selected["selected"]["profile"]
+    for name in ("torsion", "shear", "combined"):
+        expected = selected["selected"]["checks"][name]["utilization"]
+        assert member["checks"][name]["utilization"] == pytest.approx(expected)
+    assert "torsion-not-checked" not in warning_codes(answer)
 
 
 def test_the_worst_biaxial_stress_is_found_between_the_peaks_of_the_moments():

@@ -290,8 +290,8 @@ class BeamBearing(Model, kw_only=True):
     stress.
     """
     length: Optional[float] = None
-    """EN 1995-1-1: the length of each support along the beam, to check the timber's compression across the grain.
-    Unit: section.
+    """The length of each support, and in steel of each point load. It asks for `bearing` or `web-bearing`. Unit:
+    section.
     """
 
 
@@ -1071,6 +1071,10 @@ class DesignGroup(Model, kw_only=True):
     """
     variable_deflection_limit: Optional[float] = None
     """n for the same limit under the loads that are not permanent, without creep. Dimensionless."""
+    bearing_length: Optional[float] = None
+    """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`.
+    Unit: section.
+    """
     id: Union[str, int]
     """The group's name."""
     members: Optional[Sequence[Union[str, int]]] = None
@@ -1839,6 +1843,10 @@ class MemberHolding(Model, kw_only=True):
     """
     variable_deflection_limit: Optional[float] = None
     """n for the same limit under the loads that are not permanent, without creep. Dimensionless."""
+    bearing_length: Optional[float] = None
+    """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`.
+    Unit: section.
+    """
     id: Union[str, int]
     """The member."""
 
@@ -3188,7 +3196,7 @@ class SelectionRequest(Model, kw_only=True):
     Unit: length.
     """
     bearing: Optional[BeamBearing] = None
-    """Asks for the seats on masonry, or for the bearing check of timber."""
+    """The supports' contact with the beam. It asks for seats on masonry, or for the check of the beam's bearing."""
 
     def _route(self) -> "tuple[str, type[SelectionResponse]]":
         return "/v1/sections/select", SelectionResponse

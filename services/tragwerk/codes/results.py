@@ -14,6 +14,8 @@ from tragwerk.codes.symbols import KINDS, Kind
 from tragwerk.mechanics.arrays import Floats
 
 PASSES_UP_TO = 1 + 1e-9
+BEARING_CHECKS = frozenset({"bearing", "web-bearing", "web-bearing-bending", "web-compression-buckling"})
+"""The checks whose states are rows of `Bearings`."""
 _TIE = 1e-12
 _SYMBOL = re.compile(r"[A-Za-z]\w*")
 

@@ -122,6 +122,11 @@ class Standard(ABC):
         found.exclude(f"the scope of {self.title}", "Bearing is not checked.", True)
 
     @classmethod
+    def bears_on_web(cls) -> bool:
+        """Whether bearing is that of a steel web, which a load presses as a support does, and from either side."""
+        return cls.bearing_check == "web-bearing"
+
+    @classmethod
     def option_names(cls) -> frozenset[str]:
         """The options that shape the checks. Those that shape the combinations are the fields of `rules_class`."""
         return frozenset(cls.__dataclass_fields__) - {"material"}

@@ -73,7 +73,7 @@ def _bearings(bearing: TimberBearing, standard: Standard, states: States, contex
     """The request's bearing, which acts together with its forces."""
     if standard.bearing_check is None:
         raise invalid("/bearing", f"Bearing is not checked under {standard.title}.")
-    if bearing.clear_distance is not None and standard.bearing_check == "web-bearing":
+    if bearing.clear_distance is not None and standard.bears_on_web():
         context.warn("field-unused", "/bearing/clear_distance has no effect, because only timber's check uses it.")
     return Bearings(
         force=bearing.force,

@@ -1,17 +1,19 @@
 """What the members of a structure must carry under one set of sections, as rows of states."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tragwerk.codes import Assessment, Check, Standard, States
-from tragwerk.mechanics.arrays import Floats, Ints, ranges
+from tragwerk.codes import BEARING_CHECKS, Assessment, Check, Standard, States
+from tragwerk.codes.states import present
+from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.sections import SectionArrays
+from tragwerk.sizing.bearings import check_bearings
 
-CROSS_SECTIONS, SEGMENTS = "cross-sections", "segments"
+CROSS_SECTIONS, SEGMENTS, BEARINGS = "cross-sections", "segments", "bearings"
 _ROWS_AT_ONCE = 50_000
 
 RowSet = dict[str, Ints]
@@ -44,6 +46,12 @@ class Rows:
         columns = {name: joined([part.columns[name] for part in parts]) for name in parts[0].columns}
         combination, at, label = (joined([getattr(p, name) for p in parts]) for name in ("combination", "at", "label"))
         return cls(member[order], combination, columns, at, label)
+
+    def where(self, some: Flags) -> "Rows":
+        """Only these rows."""
+        columns = {name: values[some] for name, values in self.columns.items()}
+        at, label = None if self.at is None else self.at[some], None if self.label is None else self.label[some]
+        return Rows(self.member[some], self.combination[some], columns, at, label)
 
     def counts(self, members: Ints) -> Ints:
         return self.member.searchsorted(members, "right") - self.member.searchsorted(members)
@@ -87,17 +95,22 @@ class Demands:
     """As `States.amplify`."""
     deflections: dict[str, Deflections] = field(default_factory=dict)
     """By the name of the check."""
-    torques: Floats | None = None
-    """For each row of `cross_sections`."""
+    bearings: Rows | None = None
+    """The concentrated forces that are checked, in the columns that `check_bearings` takes."""
+    watched_bearings: Rows | None = None
+    """The greatest of those on the other members, which may call for a warning."""
 
     @property
     def tables(self) -> dict[str, Rows]:
         """Where a table serves one check alone, it has that check's name."""
         deflections = {name: states.rows for name, states in self.deflections.items()}
-        return {CROSS_SECTIONS: self.cross_sections, SEGMENTS: self.segments, **deflections}
+        bearings = {BEARINGS: self.bearings} if self.bearings else {}
+        return {CROSS_SECTIONS: self.cross_sections, SEGMENTS: self.segments, **deflections, **bearings}
 
     def table_of(self, check: Check) -> str:
         """The name of the table whose rows are this check's states."""
+        if check.name in BEARING_CHECKS:
+            return BEARINGS
         return check.name if check.name in self.tables else SEGMENTS if check.of_member else CROSS_SECTIONS
 
     def combination(self, table: str, row: int) -> str:
@@ -112,7 +125,17 @@ class Demands:
 
     def assess(self, standard: Standard, sections: SectionArrays, rows: RowSet) -> Assessment:
         member = self.segments.states(rows[SEGMENTS], amplify=self.amplify)
-        found = standard.assess(sections, self.cross_sections.states(rows[CROSS_SECTIONS]), member)
+        points = self.cross_sections.states(rows[CROSS_SECTIONS])
+        if present(points.T):
+            # A torque that no check covers is judged once, in the final structure: a heavier section is no cure.
+            checked = standard.checks_torsion(sections)
+            points, member = (replace(each, T=each.T * checked if checked.any() else 0.0) for each in (points, member))
+        else:
+            member = replace(member, T=0.0)
+        found = standard.assess(sections, points, member)
+        if self.bearings and len(rows[BEARINGS]) and not standard.material_gap():
+            forces = {name: values[rows[BEARINGS], None] for name, values in self.bearings.columns.items()}
+            check_bearings(standard, found, sections, forces)
         for name, states in self.deflections.items():
             if len(rows[name]):
                 columns = {column: values[rows[name], None] for column, values in states.rows.columns.items()}

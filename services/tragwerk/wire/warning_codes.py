@@ -81,6 +81,7 @@ _SELECTION_AND_DESIGN = {
     "span-end-sinks": "An end of a span sinks by more than the span may deflect, which its check does not count.",
     "unbraced-length-assumed": "Beams without an unbraced length were taken as held sideways at their joints alone.",
     "uplift": "A support must hold the structure down.",
+    "web-bearing-not-checked": "No bearing length was given, and on a length of 0 a concentrated force fails a web.",
 }
 _DETAILS = {
     "bending-only": "Only the bending stress was checked.",

@@ -205,7 +205,7 @@ def test_when_nothing_fits_the_nearest_candidate_and_its_check_are_named():
         (STEEL | {"beam": SIMPLE, "unbraced_length": 2}, "/unbraced_length"),
         (STEEL | {"beam": SIMPLE, "overstress": 0.03}, "/overstress"),
         (STEEL | {"beam": SIMPLE, "lateral_restraints": [9]}, "/lateral_restraints/0"),
-        (STEEL | {"beam": SIMPLE, "bearing": {"length": 100}}, "/bearing/length"),
+        (STEEL | {"beam": SIMPLE, "bearing": {"length": 9000}}, "/bearing/length"),
         (STEEL | {"beam": SIMPLE, "bearing": {}}, "/bearing/allowable_pressure"),
         (STEEL | {"beam": beam(4, [0, 4], uniform(1))}, "/beam/loads/0/action"),
         (STEEL | {"beam": beam(4, [0, 3], uniform(1, action="snow"))}, "/lateral_restraints"),

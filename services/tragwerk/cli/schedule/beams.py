@@ -82,7 +82,9 @@ def _refuse_lapsed_units(tables: list[Table], units: Units) -> None:
             if column.unit:
                 named[column.name] = column.unit
             elif found := find_unit(named.get(column.name, "")):
-                default = units.scale(SIZE if column.name in ("max depth", "bearing length") else found[1])
+                default = units.scale(
+                    SIZE if column.name in ("max depth", "bearing length", "web bearing length") else found[1]
+                )
                 if abs(found[0] / default - 1) > 1e-9:
                     where = f"Cell {cell_name(table.header, column.index)}: {quoted(column.heading)}"
                     raise invalid("", f"{where} has no unit, but is in {named[column.name]} further up. Name its unit.")

@@ -27,7 +27,14 @@ LOADS = {*LINE_LOADS, *POINT_LOADS}
 NUMERIC = {
     *LOADS,
     *("span", "overhang left", "overhang right", "spacing", "point at", "max depth", "overstress", "restraints"),
-    *("deflection limit", "variable deflection limit", "count", "service class", "bearing length"),
+    *(
+        "deflection limit",
+        "variable deflection limit",
+        "count",
+        "service class",
+        "bearing length",
+        "web bearing length",
+    ),
 }
 _TEXT = (
     *("mark", "supports", "family", "section", "material", "code", "self weight", "load height", "load duration"),

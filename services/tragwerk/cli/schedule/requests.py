@@ -154,8 +154,9 @@ class RowRequest:
             self._put("load height", "load_height", row.choice("load height", heights))
         if "service class" in row and "service_class" in standard.option_names():
             self._put("service class", "options/service_class", row.whole("service class"))
-        if "bearing length" in row and standard.bearing_check == "bearing":
-            self._put("bearing length", "bearing/length", row.measure("bearing length", SIZE))
+        bearing = "web bearing length" if standard.bears_on_web() else "bearing length"
+        if bearing in row and standard.bearing_check:
+            self._put(bearing, "bearing/length", row.measure(bearing, SIZE))
         if "load duration" in row and standard.depends_on_duration:
             durations: dict[str, str] = {name: name for name in DURATIONS}
             self._put("load duration", "options/load_duration", row.choice("load duration", durations))

@@ -13,7 +13,7 @@ from tragwerk.sizing.search import Search
 
 _STATES_AT_ONCE = 4_000
 """Candidates × rows that take about as long as NumPy's calls themselves."""
-_EXTREME = ("N", "Vy", "Vz", "T", "My", "Mz", "along_y", "along_z")
+_EXTREME = ("N", "Vy", "Vz", "T", "My", "Mz", "along_y", "along_z", "force")
 
 
 class GroupChoice(NamedTuple):

@@ -21,6 +21,8 @@ class SolvedForces(Protocol):
     def model(self) -> BarModel: ...
     @property
     def load_size(self) -> Floats: ...
+    @property
+    def reactions(self) -> Floats: ...
     def force(self, name: str) -> Piecewise: ...
 
 
@@ -84,6 +86,18 @@ class MemberForces:
         np.minimum.at(least.ravel(), state * len(self.pieces) + piece, inner)
         np.maximum.at(greatest.ravel(), state * len(self.pieces) + piece, inner)
         return least, greatest
+
+    def at_ends(self, name: str) -> Floats:
+        """A force just inside the start and the end of each piece. Shape: (states, pieces, 2)."""
+        return self._even[name][..., :: len(_SHARES) - 1]
+
+    def greatest(self, name: str) -> Floats:
+        """The greatest magnitude of a force at the even shares of each member's pieces. Shape: (states, members)."""
+        return self.pieces.reduce(np.maximum, np.abs(self._even[name]).max(axis=-1))
+
+    def noise(self, name: str) -> Floats:
+        """The size below which a force is round-off. Shape: (states, 1)."""
+        return np.asarray(self._noise[name])
 
     def _at_even_shares(self, name: str) -> Floats:
         """(states, pieces, shares)."""

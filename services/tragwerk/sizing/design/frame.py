@@ -15,6 +15,7 @@ from tragwerk.model.translation import Translation
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.combinations.rows import Combinations
 from tragwerk.sizing.design import review
+from tragwerk.sizing.design.bearings import warn_of_bearings
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.members import MemberDesign, ServiceStates, SolvedStates
 from tragwerk.sizing.design.reactions import UltimateStates
@@ -175,6 +176,7 @@ class FrameSubject:
     def review(self, analysis: Analysis, context: Context) -> bool:
         translation = translate(analysis.model, Context(context.units, context.limits))
         review.review_torsion(self.roster, analysis, translation.frame, context)
+        warn_of_bearings(self.roster, analysis.holdings, analysis.demands, translation.frame, context)
         if self._deepened_for:
             leaning = f", leaning by {self.rules.lean:g} each way ('model' has the worst)" if self.leans[1:] else ""
             context.warn("second-order-applied", f"{self._deepened_for} It was designed by one{leaning}.")

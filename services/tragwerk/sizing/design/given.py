@@ -25,7 +25,7 @@ class GivenHolding:
         count = len(beam)
         self.buckling_length, self.buckling_factor = np.full((2, 2, count), np.nan)
         """Each is (2, members): about y and about z."""
-        self.torsional, self.unbraced, self.C1 = np.full((3, count), np.nan)
+        self.torsional, self.unbraced, self.C1, self.bearing_length = np.full((4, count), np.nan)
         self.deflection_limits = {name: np.full(count, np.nan) for name in ("deflection", "variable-deflection")}
         """n, by the name of the check."""
         self.load_height = np.ones(count)
@@ -33,6 +33,8 @@ class GivenHolding:
         self._beam, self._context = beam, context
         for holding, members, pointer in _holdings(groups):
             if groups.checked[members].any():
+                if holding.bearing_length and groups.standard.bearing_check is None:
+                    raise invalid(f"{pointer}/bearing_length", f"Bearing is not checked under {groups.standard.title}.")
                 self._buckling(holding, members, pointer)
                 self._bending(holding, members, pointer)
                 continue
@@ -40,8 +42,8 @@ class GivenHolding:
                 if getattr(holding, name) is not None:
                     context.warn("field-unused", f"{pointer}/{name} has no effect, because nothing there is checked.")
         self.unbraced[~beam] = 0.0
-        for limit in self.deflection_limits.values():
-            limit[~(beam & groups.checked)] = np.nan
+        for asked in (self.bearing_length, *self.deflection_limits.values()):
+            asked[~(beam & groups.checked)] = np.nan
 
     def _buckling(self, holding: Holding, members: Ints, pointer: str) -> None:
         lengths, factors = holding.buckling_length, holding.buckling_factor
@@ -69,6 +71,7 @@ class GivenHolding:
                 self.restraints.pop(member, None)
         fields: list[tuple[str, Floats, float | None]] = [
             ("unbraced_length", self.unbraced, holding.unbraced_length),
+            ("bearing_length", self.bearing_length, holding.bearing_length),
             ("moment_factor", self.C1, holding.moment_factor),
             ("load_height", self.load_height, LOAD_HEIGHTS.get(holding.load_height or "")),
             ("deflection_limit", self.deflection_limits["deflection"], holding.deflection_limit),

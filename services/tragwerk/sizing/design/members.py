@@ -10,6 +10,7 @@ from tragwerk.model.frame import Frame
 from tragwerk.model.holds import find_holds
 from tragwerk.model.physical_members import PhysicalMembers, find_physical_members
 from tragwerk.sizing.demands import Demands, Rows
+from tragwerk.sizing.design.bearings import FrameBearings
 from tragwerk.sizing.design.cross_sections import MemberForces, SolvedForces
 from tragwerk.sizing.design.deflections import ServiceStates, beam_deflections
 from tragwerk.sizing.design.groups import MemberGroups
@@ -46,6 +47,7 @@ class MemberDesign:
         self.lengths = DesignLengths(
             groups, lines, find_holds(frame.model, lines), ~frame.model.is_bar, changes, context
         )
+        self._bearings = FrameBearings(groups, self.lengths, context)
         limits = self.lengths.request.deflection_limits
         self._limits = {name: limit for name, limit in limits.items() if not np.isnan(limit).all()}
         self.limits_deflection = "deflection" in self._limits
@@ -65,13 +67,14 @@ class MemberDesign:
         """`names` and `duration` are by combination. `amplify` says that the forces are of first order."""
         section = frame.properties.of_section
         moduli_ratio = np.nan_to_num(section("Wz") / section("Wy"), nan=1.0)
-        points, parts = [], []
+        points, parts, bearings = [], [], []
         for solved in states:
             pieces = len(solved.solution.force("N").pieces) + len(self.lengths.restraints.at)
             self.context.limits.require("work", len(names) * pieces * _NUMBERS_PER_PIECE, "/load_cases")
-            cross_sections, segments = self._rows(solved, moduli_ratio)
+            cross_sections, segments, pressed = self._rows(solved, moduli_ratio)
             points.append(cross_sections)
             parts += segments
+            bearings += [pressed] if pressed else []
         cross_sections, member_states = Rows.join(points), Rows.join(parts)
         for rows in (cross_sections, member_states):
             rows.columns["duration"] = duration[rows.combination]
@@ -80,11 +83,15 @@ class MemberDesign:
             for name, solutions in (("deflection", service), ("variable-deflection", variable))
             if name in self._limits and solutions is not None and solutions.names
         }
-        # Torsion is judged once, in the final structure; a heavier section is no cure for a check that is missing.
-        torques = cross_sections.columns.pop("T") * self.groups.checked[cross_sections.member]
-        return Demands(cross_sections, member_states, names, amplify, deflections, torques)
+        checked = watched = None
+        if bearings:
+            joined = Rows.join(bearings)
+            joined.columns["duration"] = duration[joined.combination]
+            checked, watched = self._bearings.split(joined)
+        return Demands(cross_sections, member_states, names, amplify, deflections, checked, watched)
 
-    def _rows(self, solved: SolvedStates, moduli_ratio: Floats) -> tuple[Rows, list[Rows]]:
+    def _rows(self, solved: SolvedStates, moduli_ratio: Floats) -> tuple[Rows, list[Rows], Rows | None]:
+        """The cross-sections, the segments and the bearings of some solved states."""
         lengths, count = self.lengths, len(solved.combination)
         label = np.zeros(count, dtype=np.intp) if solved.label is None else solved.label
         cuts = lengths.restraints.member, lengths.restraints.at
@@ -92,11 +99,17 @@ class MemberDesign:
         member, state, at, columns = forces.cross_sections(solved.takes)
         columns["span"] = lengths.between_joints.max(axis=0)[member]
         cross_sections, segments = Rows(member, solved.combination[state], columns, at, label[state]), []
+        model = solved.solution.model
+        # Only a torque brings the shears into the checks of a member's stability.
+        greatest = {name: forces.greatest(name) for name in ("T", "Vy", "Vz") if model.dimensions == 3}
         for member, state, columns in MemberStates(forces, lengths, self.groups.standard).rows():
+            columns |= {name: values[state, member] for name, values in greatest.items()}
             some = slice(None) if solved.takes is None else solved.takes[state, member]
             columns = {name: values[some] for name, values in columns.items()}
             segments.append(Rows(member[some], solved.combination[state[some]], columns, label=label[state[some]]))
-        return cross_sections, segments
+        reactions = solved.solution.reactions[..., :3] / np.reshape(solved.scale, (-1, 1, 1))
+        pressed = self._bearings.rows(forces, model, reactions, solved.combination, label, solved.takes)
+        return cross_sections, segments, pressed
 
 
 def _changes_of_section(groups: MemberGroups, frame: Frame, lines: PhysicalMembers) -> Flags:

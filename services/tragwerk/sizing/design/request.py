@@ -67,6 +67,8 @@ class Holding(Input, kw_only=True):
     """n for a limit of span / n under the service loads, from the chord between the points that carry the beam."""
     variable_deflection_limit: Annotated[Number, Meta(ge=1)] | None = None
     """n for the same limit under the loads that are not permanent, without creep."""
+    bearing_length: Annotated[Size, POSITIVE] | None = None
+    """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`."""
 
 
 class DesignGroup(Holding, kw_only=True):

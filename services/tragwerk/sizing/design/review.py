@@ -1,8 +1,9 @@
-"""Torsion in a sized frame, which no check covers."""
+"""The torsion in a sized frame that no check covers."""
 
 import numpy as np
 
 from tragwerk.model.frame import Frame
+from tragwerk.sections import SectionArrays
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.settling import Analysis
 from tragwerk.wire.context import Context
@@ -13,20 +14,24 @@ _NEGLIGIBLE_TORSION = 0.05
 
 
 def review_torsion(roster: MemberGroups, analysis: Analysis, frame: Frame, context: Context) -> None:
-    """Rigid joints in space twist nearly every member a little. That is said; more is refused."""
-    demands = analysis.demands
-    if demands.torques is None or not demands.torques.any():
+    """Rigid joints in space twist nearly every member a little. That is said of open sections; more is refused."""
+    rows = analysis.demands.cross_sections
+    if "T" not in rows.columns or not rows.columns["T"].any():
         return
     torques = np.zeros(len(roster.members))
-    np.maximum.at(torques, demands.cross_sections.member, np.abs(demands.torques))
+    np.maximum.at(torques, rows.member, np.abs(rows.columns["T"]))
+    covered = roster.standard.checks_torsion(SectionArrays.of(frame.properties.sections))
+    torques[covered[frame.properties.section_of] | ~roster.checked] = 0.0
+    if not torques.any():
+        return
     strengths = np.array([standard.rough_shear_strength() for standard in roster.standards])
     serious = (torques > 0) & ~(torques / frame.properties.of_section("Wt") <= _NEGLIGIBLE_TORSION * strengths)
     if serious.any():
         member = int(serious.argmax())
         message = (
             f"Not covered: the members {listed([roster.ids.ids[i] for i in np.flatnonzero(serious)])} are twisted, the "
-            f"first by {context.units.show(torques[member], MOMENT)}, and torsion is not checked. See "
-            f"{roster.standards[member].torsion_clause}. If equilibrium does not need the torque, release 't'."
+            f"first by {context.units.show(torques[member], MOMENT)}, and their torsion is not checked. See "
+            f"{roster.standards[member].torsion_clause}. Release 't' if equilibrium allows, or use steel tubes."
         )
         raise Refusal("not-covered", message, f"/model/members/{member}")
     context.warn(

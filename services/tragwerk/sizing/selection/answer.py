@@ -100,12 +100,14 @@ def _bearing_pressure(request: SelectionRequest) -> float | None:
     bearing = request.bearing
     if bearing is None:
         return None
-    if bearing.length is not None and STANDARDS[request.code].bearing_check != "bearing":
-        raise invalid("/bearing/length", "A bearing's 'length' is checked under the code 'EN1995-1-1' only.")
+    if bearing.length is not None and STANDARDS[request.code].bearing_check is None:
+        raise invalid("/bearing/length", f"A bearing's 'length' is not checked under the code '{request.code}'.")
     if bearing.allowable_pressure is not None:
         return resolve_pressure(bearing.allowable_pressure, "/bearing/allowable_pressure")
     if bearing.length is None:
-        raise invalid("/bearing/allowable_pressure", "Give the masonry's 'allowable_pressure', or for timber 'length'.")
+        raise invalid(
+            "/bearing/allowable_pressure", "Give the masonry's 'allowable_pressure', or the bearing's 'length'."
+        )
     return None
 
 
@@ -137,7 +139,8 @@ def _required(request: SelectionRequest, section: CrossSection, workings: list[W
         used = [by_name[name].utilization for name in names if name in by_name]
         return request.count * value * max(used) * factor if value and used else None
 
-    elastic = "bending" in by_name and (by_name["bending"].kind == "stress" or "Wel_y" in by_name["bending"].values)
+    bending = by_name.get("bending")
+    elastic = bending and (bending.kind == "stress" or bending.values.keys() & {"Wel_y", "Weff_y"})
     return RequiredProperties(
         W=needed(section.Wy if elastic else section.Wpl_y, ("bending",), 1 + request.overstress),
         I=needed(section.Iy, ("deflection", "variable-deflection")),

@@ -8,7 +8,7 @@ import numpy as np
 
 from tragwerk.beams.layout import lay_out
 from tragwerk.beams.request import Beam
-from tragwerk.codes import LOAD_HEIGHTS, Standard, States, WorkedCheck
+from tragwerk.codes import BEARING_CHECKS, LOAD_HEIGHTS, Standard, States, WorkedCheck
 from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.pieces import Pieces
@@ -18,6 +18,7 @@ from tragwerk.sizing.combinations.scenarios import Places, Scenarios, patterned
 from tragwerk.sizing.combinations.span_patterns import span_patterns
 from tragwerk.sizing.deflection import limit_lengths
 from tragwerk.sizing.free_ends import FreeEndedBeam, free_ended_beams
+from tragwerk.sizing.selection.bearings import BeamBearings
 from tragwerk.sizing.selection.effects import BeamEffects, SolvedCases
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.restraints import beam_segments, free_ends, unbraced_segments
@@ -28,7 +29,6 @@ from tragwerk.sizing.selection.strength import (
     member_states,
     section_states,
 )
-from tragwerk.sizing.selection.supports import TimberSeats
 from tragwerk.sizing.selection.trials import Assessed, SelectionTrial
 from tragwerk.sizing.standards import resolve_rules
 from tragwerk.wire.context import Context
@@ -74,15 +74,19 @@ class BeamTrial(SelectionTrial):
             pieces = Pieces(np.zeros_like(spans.line), spans.start, spans.length)
             self._whole_beams = free_ended_beams(self.segments, np.ones(len(self.segments), dtype=bool), pieces)
         self.combinations = cases.ultimate()
-        self.seats = None
+        self.bearings = None
         if request.bearing and request.bearing.length:
-            self.seats = TimberSeats.of(standard, request.bearing.length, layout, cases.given)
+            self.bearings = self.bearings_on(request.bearing.length)
         self._load_height = LOAD_HEIGHTS[request.load_height or "top"]
         self._spans = np.array([end - start for start, end in layout.spans])
         self._limits = self._deflection_limits(request)
         self._limit_lengths = limit_lengths(beam_segments(layout, [])) if self._limits else np.zeros((2, 0))
         self._screens = False
         self._adopt(self._plan_for(self.effects.reference))
+
+    def bearings_on(self, length: float) -> BeamBearings:
+        """The beam's supports and point loads, as contacts of this length."""
+        return BeamBearings(self.standard, length, self.count, self.layout, self.cases, self.combinations, self.context)
 
     def narrowed(self, plan: Plan) -> "BeamTrial":
         """The same trial in these rows alone, with deflections only sampled."""
@@ -118,8 +122,8 @@ class BeamTrial(SelectionTrial):
                 deflections, plan[name], self._limit_lengths, sampled=self._screens
             )
             found.checks.append(self.standard.deflection(name, size, length, limit.divisor))
-        if self.seats is not None:
-            self.seats.check(found, sections, effects.reactions / self.count, self.cases, self.combinations)
+        if self.bearings is not None:
+            self.bearings.check(found, sections, effects)
         return AssessedBeams(found, self, effects, places, peaks.moment)
 
     def _deflection_limits(self, request: SelectionRequest) -> dict[str, DeflectionLimit]:
@@ -149,9 +153,10 @@ class BeamTrial(SelectionTrial):
 
     def _numbers(self, plan: Plan) -> int:
         """The size of one candidate's working arrays."""
-        if self.effects.proportional:
-            return self._pieces(plan) * _NUMBERS_PER_PIECE
-        return (self._pieces(plan) + len(self.effects.reference.bending.pieces)) * _NUMBERS_PER_PIECE * self.cases.count
+        pieces = self._pieces(plan)
+        if not self.effects.proportional:
+            pieces = (pieces + len(self.effects.reference.bending.pieces)) * self.cases.count
+        return pieces * _NUMBERS_PER_PIECE + (self.bearings.numbers if self.bearings else 0)
 
     def _adopt(self, plan: Plan) -> None:
         pieces = self._pieces(plan)
@@ -174,10 +179,8 @@ class AssessedBeams(Assessed):
 
     def origin(self, working: WorkedCheck, column: int) -> tuple[str | None, float | None]:
         trial = self.trial
-        if working.name == "bearing":
-            combination, support = divmod(working.state, len(trial.layout.supports))
-            factors, at = np.array(trial.combinations[combination].factors), trial.layout.supports[support].at
-            factors *= ~trial.cases.free | (self.effects.reactions[:, support, column] > 0)
+        if trial.bearings and working.name in BEARING_CHECKS:
+            factors, at = trial.bearings.origin(working, self.effects, column)
         else:
             places = self.places[self._kind(working.name, of_member=working.of_member)]
             row, at = places.find(working.state, column)
@@ -187,7 +190,7 @@ class AssessedBeams(Assessed):
     def screen(self, column: int) -> BeamTrial:
         rows: dict[str, list[int]] = {_STRENGTH: []}
         for check in self.found.checks:
-            if check.name != "bearing":
+            if check.name not in BEARING_CHECKS:
                 kind = self._kind(check.name, of_member=check.of_member)
                 state = int(check.utilization[:, min(column, check.utilization.shape[1] - 1)].argmax())
                 row, _ = self.places[kind].find(state, column)

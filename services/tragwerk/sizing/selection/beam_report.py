@@ -9,6 +9,8 @@ from tragwerk.beams.loading import Loading
 from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.sizing.bearings import warn_of_unchecked_webs
+from tragwerk.sizing.candidates import take
 from tragwerk.sizing.combinations.beam_reactions import extreme_reactions, least_in_equilibrium
 from tragwerk.sizing.combinations.uplift import warn_of_uplift
 from tragwerk.sizing.search import Entry
@@ -71,13 +73,23 @@ def selected_seats(
     )
     if request.bearing:
         warn_of_fixed_bearings(trial.layout, context)
-    if trial.standard.bearing_check == "bearing" and trial.seats is None:
-        context.warn("bearing-not-checked", "Compression across the grain was not checked. It needs 'bearing.length'.")
+    if trial.bearings is None:
+        _warn_of_unchecked_bearing(outcome, selected, context)
     if pressure is None:
         return None
     working = extreme_reactions(by_case, cases, cases.working(), 1).max(axis=0)
     section = trial.candidates.sections.sections[selected.candidate]
     return masonry_seats(trial.layout, working, pressure, section, request.count)
+
+
+def _warn_of_unchecked_bearing(outcome: AssessedBeams, selected: Entry[Assessed], context: Context) -> None:
+    trial = outcome.trial
+    if trial.standard.bears_on_web():
+        section = take(trial.candidates.sections, np.array([selected.candidate]))
+        if trial.bearings_on(0.0).fails_without_length(section, outcome.effects, selected.column):
+            warn_of_unchecked_webs(context, "the beam", "bearing.length")
+    elif trial.standard.bearing_check:
+        context.warn("bearing-not-checked", "Compression across the grain was not checked. It needs 'bearing.length'.")
 
 
 def warn_of_free_flange(

@@ -21,7 +21,7 @@ class BeamBearing(Input, kw_only=True):
     allowable_pressure: Annotated[Stress, POSITIVE] | str | None = None
     """Under working loads: a figure, or a material such as `ziegel-zementmoertel`. It asks for `bearings`."""
     length: Annotated[Size, POSITIVE] | None = None
-    """EN 1995-1-1: the length of each support along the beam, to check the timber's compression across the grain."""
+    """The length of each support, and in steel of each point load. It asks for `bearing` or `web-bearing`."""
 
 
 class SelectionRequest(MemberConditions, kw_only=True):
@@ -58,4 +58,4 @@ class SelectionRequest(MemberConditions, kw_only=True):
     lateral_restraints: Literal["continuous"] | list[Length] | None = None
     """Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs it."""
     bearing: BeamBearing | None = None
-    """Asks for the seats on masonry, or for the bearing check of timber."""
+    """The supports' contact with the beam. It asks for seats on masonry, or for the check of the beam's bearing."""
