@@ -58,12 +58,12 @@ def test_a_frame_that_sways_is_sized_in_second_order_with_an_imperfection(analys
     assert post(PATH, only_checked(heavy_portal(), answer["model"]))["passes"]
 
 
-def test_a_frame_that_buckles_as_a_whole_fails_though_its_members_pass():
+def test_a_frame_that_buckles_as_a_whole_fails_though_its_columns_pass():
     request = heavy_portal()
     for member, section in zip(request["model"]["members"], ("HEA220", "IPE120", "HEA220"), strict=True):
         member["section"] = section
     answer = post(PATH, only_checked(request, request["model"]))
-    assert answer["utilization"] <= 1
+    assert answer["members"]["left"]["utilization"] <= 1 <= answer["utilization"]
     assert not answer["passes"]
     assert {"past-buckling", "sway-sensitive"} <= warning_codes(answer)
 
@@ -125,5 +125,5 @@ def test_under_allowable_stress_the_whole_frame_has_the_safety_against_buckling(
     assert answer["passes"]
     assert buckling_factor(answer) >= 4
     weak = post(PATH, mast("allowable-stress", "HEB200", "flusseisen", 400, 0, HEIGHT))
-    assert weak["utilization"] <= 1
+    assert weak["members"]["mast"]["utilization"] <= 1 <= weak["utilization"]
     assert not weak["passes"]

@@ -1075,6 +1075,10 @@ class DesignGroup(Model, kw_only=True):
     """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`.
     Unit: section.
     """
+    drift_limit: Optional[float] = None
+    """n for a limit on the horizontal movement between a column's joints of their difference in height / n.
+    Dimensionless.
+    """
     id: Union[str, int]
     """The group's name."""
     members: Optional[Sequence[Union[str, int]]] = None
@@ -1323,6 +1327,21 @@ class DisplacementEnvelope(Model, kw_only=True):
     """About Y. Unit: rad."""
     rz: Optional[GoverningValues]
     """About Z. Unit: rad."""
+
+
+class DisplacementLimit(Model, kw_only=True):
+    """How far a node of the `model` may move under the service combinations, either way."""
+
+    id: Union[str, int]
+    """The limit's name in the response's `checks`."""
+    node: Union[str, int]
+    """The node."""
+    component: Literal["ux", "uy", "uz"]
+    """The global direction of the movement."""
+    limit: float
+    """The greatest movement. Unit: displacement."""
+    relative_to: Union[str, int, None] = None
+    """A node whose own movement is taken off."""
 
 
 class EdgeStresses(Model, kw_only=True):
@@ -1847,6 +1866,10 @@ class MemberHolding(Model, kw_only=True):
     """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`.
     Unit: section.
     """
+    drift_limit: Optional[float] = None
+    """n for a limit on the horizontal movement between a column's joints of their difference in height / n.
+    Dimensionless.
+    """
     id: Union[str, int]
     """The member."""
 
@@ -1872,6 +1895,12 @@ class FrameDesignRequest(Model, kw_only=True):
     """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
     members: list[MemberHolding] = msgspec.field(default_factory=list)
     """Lengths and limits of single members."""
+    sag_limit: Optional[float] = None
+    """n for a limit of span / n on how far any joint of the `truss` sinks or rises under the service loads.
+    Dimensionless.
+    """
+    displacement_limits: list[DisplacementLimit] = msgspec.field(default_factory=list)
+    """Limits on the movement of the `model`'s nodes. Sections grow to meet them."""
     self_weight: Optional[bool] = None
     """Whether the sections' weight acts. By default it does on a truss, and on a model if a load case says so."""
     options: Optional[DesignOptions] = None
@@ -1914,9 +1943,11 @@ class FrameDesignResponse(Model, kw_only=True):
     standard: str
     """The standard and its edition."""
     passes: bool
-    """Whether every member passes, and the analysis covers the sway of the whole."""
+    """Whether every member and all `checks` pass, and the whole is shown to stand."""
     utilization: float
-    """The largest utilization of any member. Dimensionless."""
+    """The largest utilization of any member or of `checks`; at least 1 if the whole is not shown to stand.
+    Dimensionless.
+    """
     settled: bool
     """Whether each group has the lightest section that passes under the final forces. If not, a warning says why."""
     iterations: int
@@ -1929,6 +1960,8 @@ class FrameDesignResponse(Model, kw_only=True):
     """The members that were checked, by id."""
     unchecked: list[str]
     """The ids of the members that carry load, but were not checked."""
+    checks: dict[str, CheckResult]
+    """The checks of the whole structure: `sag`, and each of the `displacement_limits` by its id."""
     combinations: dict[str, dict[str, float]]
     """The factor on each load case, by the id of each ultimate or given combination, and of each numbered one.
     Dimensionless.

@@ -12,10 +12,11 @@ from tragwerk.codes import moment_factors
 from tragwerk.codes.combinations import En1990, Rules
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
 from tragwerk.codes.states import Bearings, States, Values, present
-from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.sections import CrossSection, SectionArrays
 
 _CLEARLY_STIFFER = 2.5
+_BOW = 1 / 200
 
 
 class SwayRules(NamedTuple):
@@ -25,13 +26,12 @@ class SwayRules(NamedTuple):
     """The buckling factor from which a linear analysis suffices."""
     by_lengths: bool = True
     """Whether longer buckling lengths may stand for a second-order analysis."""
-    lean: float = 0.005
+    sway_imperfection: float = 0.005
+    """The angle by which the whole frame leans."""
     load_scale: float = 1.0
     """Second-order forces are found under loads this much greater, and divided by it, as if the frame were softer."""
     safety: float = 0.0
     """The buckling factor that is needed beyond standing."""
-    needs_imperfection: bool = True
-    """Whether a second-order analysis must start from a leaning frame."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -181,8 +181,25 @@ class Standard(ABC):
         """The factor `States.Cmy`, `Cmz` or `CmLT`, from a moment diagram."""
         return moment_factors.equivalent_moment_factor(moments)
 
+    def rough_strength(self) -> float:
+        """The design strength along the member, on the low side: enough to tell whether a force is negligible."""
+        material = self.material
+        return (material.strengths[-1].fy or 0.0) if material.strengths else 0.5 * (material.fc0_k or 0.0)
+
     def sway_rules(self) -> SwayRules:
         return SwayRules()
+
+    def bow_imperfections(self, sections: SectionArrays) -> Floats:
+        """(2, sections): the angle by which a member is turned in the shape in which the joints give way.
+
+        The rows are for bending about y and about z. The angles are not the standard's own: they make a bowed column of
+        many short members about as strong as its buckling curve says.
+        """
+        return np.full((2, len(sections)), _BOW)
+
+    def bow_load_scale(self, duration: Ints) -> Values:
+        """`SwayRules.load_scale` for a bowed frame, under loads of each `States.duration`."""
+        return self.sway_rules().load_scale
 
     @property
     def kdef(self) -> float:

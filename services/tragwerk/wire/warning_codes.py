@@ -64,7 +64,7 @@ _SELECTION_AND_DESIGN = {
     "held-sideways": "The beam was taken as held sideways throughout, so lateral-torsional buckling was not checked.",
     "hinge-not-restrained": "A hinge that is not held sideways was taken to pass on lateral bending and torsion.",
     "hogging-flange-unrestrained": "Hogging moments compress the bottom flange, which was taken as held.",
-    "imperfection-left-out": "A second-order design has no sway imperfection, although the standards ask for one.",
+    "imperfection-raised": "The model's sway imperfection is far less than the standard's, which was used instead.",
     "imposed-not-patterned": "An imposed case without `pattern` loads several spans or joints, all or none.",
     "load-case-unused": "A load case is in no combination, and was left out.",
     "opposed-loads-summed": "Wind loads of both signs overlap on a beam and share no `group`, so they partly cancel.",

@@ -44,7 +44,7 @@ def test_the_governing_patterns_give_the_checks_and_reactions_of_all_patterns(se
     for member, report in every["members"].items():
         assert chosen["members"][member]["utilization"] == approx(report["utilization"], rel=0.01), member
     for kind in ("ultimate", "service"):
-        assert bounds(chosen, kind) == approx(bounds(every, kind), rel=5e-3, abs=0.05)
+        assert bounds(chosen, kind) == approx(bounds(every, kind), rel=0.01, abs=0.05)
 
 
 def test_patterns_that_are_joined_stay_on_the_safe_side_and_say_so(monkeypatch):

@@ -62,7 +62,7 @@ class Aisc360(Standard):
     def sway_rules(self) -> SwayRules:
         """C2: 0.8 of the stiffness, ASD loads times 1.6, and 0.001 more lean for τb. A B2 up to 1.05 is let go."""
         alpha = self._method.alpha
-        return SwayRules(first_order_from=21 * alpha, by_lengths=False, lean=0.003, load_scale=alpha / 0.8)
+        return SwayRules(first_order_from=21 * alpha, by_lengths=False, sway_imperfection=0.003, load_scale=alpha / 0.8)
 
     def checks_torsion(self, sections: SectionArrays) -> Flags:
         return is_closed(sections)

@@ -47,7 +47,7 @@ class AllowableStress(Standard):
         return 10.0 if self.material.is_timber else 8.0 if self.by_fibre else 5.0
 
     def sway_rules(self) -> SwayRules:
-        return SwayRules(first_order_from=max(10.0, 1.25 * self.safety), safety=self.safety, needs_imperfection=False)
+        return SwayRules(first_order_from=max(10.0, 1.25 * self.safety), safety=self.safety)
 
     @classmethod
     def rules_class(cls, options: Mapping[str, Any]) -> type[Rules]:
@@ -56,6 +56,9 @@ class AllowableStress(Standard):
     @property
     def needs_span(self) -> bool:
         return self.material.allowable_stress_long_span is not None
+
+    def rough_strength(self) -> float:
+        return self.material.allowable_bending() or 0.0
 
     def rough_shear_strength(self) -> float:
         return self.material.allowable_shear or 0.1 * (self.material.allowable_bending() or 0.0)

@@ -20,6 +20,13 @@ Mode = tuple[Mask, Floats, dict[str, Any]]
 """Where a mode of buckling applies, its imperfection factor, and the scope of its critical force."""
 
 
+def bow_imperfections(sections: ClassifiedSections, choices: Choices) -> Floats:
+    """`Standard.bow_imperfections`, by each section's buckling curves; that of curve c where it has none."""
+    factors = np.array(list(_imperfection_factors(sections, choices).values()))
+    curves = [factors == tables.IMPERFECTION_FACTORS[curve] for curve in tables.BOWS]
+    return np.select(curves, list(tables.BOWS.values()), tables.BOWS["c"])
+
+
 def _imperfection_factors(sections: ClassifiedSections, choices: Choices) -> dict[str, Floats]:
     """The imperfection factor α for flexural buckling, by axis. Table 6.2."""
     slim = sections.h > 1.2 * _OVER * sections.b

@@ -14,7 +14,7 @@ from tragwerk.codes.results import Assessment, Check, NotCovered
 from tragwerk.codes.standard import Standard
 from tragwerk.codes.states import Bearings, States, Values, compression, present, shears, tension
 from tragwerk.codes.steel import exclude_bearing_of_others, is_closed, steel_gap
-from tragwerk.mechanics.arrays import Flags
+from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.sections import CrossSection, SectionArrays
 
 _USUAL_E = 210e9
@@ -59,6 +59,9 @@ class En1993(Standard, Choices):
 
     def _classified(self, sections: SectionArrays) -> ClassifiedSections:
         return ClassifiedSections(sections, self.material, self.strength_table, _USUAL_E)
+
+    def bow_imperfections(self, sections: SectionArrays) -> Floats:
+        return stability.bow_imperfections(self._classified(sections), self)
 
     def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
         sections = self._classified(sections)

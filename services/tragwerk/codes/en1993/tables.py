@@ -37,6 +37,9 @@ FLEXURAL_CURVES = {
 }
 """The curve for flexural buckling, with tf in mm. Table 6.2, without its row for a box with thick welds."""
 
+BOWS = {"a0": 1 / 200, "a": 1 / 200, "b": 1 / 125, "c": 1 / 100, "d": 1 / 65}
+"""By curve, the angle of `Standard.bow_imperfections`. This is no table of the standard."""
+
 LTB_CURVES = {
     #                       general      rolled
     #                       (Table 6.4)  (Table 6.5)

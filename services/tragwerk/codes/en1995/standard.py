@@ -12,7 +12,7 @@ from tragwerk.codes.moment_factors import cantilever_length
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Bearings, Mask, States, Values, present, shears
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sections import SectionArrays
 
 _NORMAL_STRESSES = (
@@ -21,6 +21,8 @@ _NORMAL_STRESSES = (
     ("bending", "my", "fm_k", "6.1.6"),
     ("bending-z", "mz", "fm_k", "6.1.6"),
 )
+_MEAN_OVER_FIFTH = 1.5
+"""Emean / E0,05 of softwood, for a timber that lacks either."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,6 +75,12 @@ class En1995(Standard):
     def sway_rules(self) -> SwayRules:
         """2.2.2(1): a second-order analysis takes the design stiffness, Emean / γM."""
         return SwayRules(first_order_from=10 * self.partial_factor, load_scale=self.partial_factor)
+
+    def bow_load_scale(self, duration: Ints) -> Values:
+        """The buckling curves of 6.3.2 tend to Euler's load with E0,05 kmod / γM, so a bowed frame takes that too."""
+        mean, fifth = self.material.E, self.material.E05
+        spread = mean / fifth if mean and fifth else _MEAN_OVER_FIFTH
+        return np.asarray(spread * self.partial_factor / eq.K_MOD[self.service_class][duration])
 
     def _scope(self, sections: SectionArrays, states: States) -> dict[str, Any]:
         factors = {

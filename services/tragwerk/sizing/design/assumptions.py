@@ -6,6 +6,7 @@ from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
+from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.segments import warn_of_hogging, warn_of_unrestrained_hinge
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT
@@ -54,7 +55,7 @@ def warn_of_assumptions(groups: MemberGroups, lengths: DesignLengths, demands: D
             warn_of_unrestrained_hinge(context)
         if names := named((lengths.request.unbraced == 0) & _hogging(demands.cross_sections, lengths.holds.upward[0])):
             warn_of_hogging(context, names, "give 'lateral_restraints' with their 'flange' in place of a length of 0")
-    _warn_of_deflections(lengths, demands, context)
+    _warn_of_deflections(groups.request, lengths, demands, context)
     if groups.unchecked:
         message = f"The members {listed(groups.unchecked)} carry load, but their strength, stability and deflection"
         context.warn("members-not-checked", f"{message} were not checked, and 'mass' leaves them out.")
@@ -77,13 +78,18 @@ def _loosely_hinged(lengths: DesignLengths) -> Flags:
     return np.asarray((lengths.holds.hinged[0] & inner & (left == right)).any(axis=1))
 
 
-def _warn_of_deflections(lengths: DesignLengths, demands: Demands, context: Context) -> None:
+def _warn_of_deflections(
+    request: FrameDesignRequest, lengths: DesignLengths, demands: Demands, context: Context
+) -> None:
+    limited = {str(each.node) for each in request.displacement_limits if each.component == "uz"}
     limits, show = lengths.request.deflection_limits, context.units.show
     if not np.isnan(limits["variable-deflection"]).all() and "variable-deflection" not in demands.deflections:
         context.warn("field-unused", "'variable_deflection_limit' has no effect, because every load is permanent.")
-    if not demands.deflections:
+    if not (demands.deflections or limited or request.sag_limit):
         context.warn("deflection-not-checked", "Deflections were not checked. An analysis of 'model' gives them.")
-    if ends := [end for states in demands.deflections.values() for end in states.sinking_ends]:
+    if ends := [
+        end for states in demands.deflections.values() for end in states.sinking_ends if end.node not in limited
+    ]:
         worst = max(ends, key=lambda end: end.movement / end.limit)
         context.warn(
             "span-end-sinks",

@@ -1,29 +1,15 @@
 """The cross-sections of a frame's members at which its forces are checked."""
 
-from typing import Protocol
-
 import numpy as np
 
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.mechanics.model import FORCES, BarModel
+from tragwerk.mechanics.model import FORCES
 from tragwerk.mechanics.pieces import Pieces
-from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.mechanics.solution import Solution
 
 _NOISE = 1e-8
 _SHARES = np.linspace(0.0, 1.0, 5)
-
-
-class SolvedForces(Protocol):
-    """What is read of a `Solution`."""
-
-    @property
-    def model(self) -> BarModel: ...
-    @property
-    def load_size(self) -> Floats: ...
-    @property
-    def reactions(self) -> Floats: ...
-    def force(self, name: str) -> Piecewise: ...
 
 
 class MemberForces:
@@ -33,9 +19,9 @@ class MemberForces:
     They are in order of member, state and piece.
     """
 
-    def __init__(self, solution: SolvedForces, scale: Floats, cuts: tuple[Ints, Floats], Wz_over_Wy: Floats) -> None:
-        """Each state's forces are divided by its `scale`. No piece reaches across the members' positions `cuts`."""
-        self.diagrams = {name: solution.force(name) * (1 / scale[:, None]) for name in FORCES}
+    def __init__(self, solution: Solution, cuts: tuple[Ints, Floats], Wz_over_Wy: Floats) -> None:
+        """No piece reaches across the members' positions `cuts`."""
+        self.diagrams = {name: solution.force(name) for name in FORCES}
         pieces = self.diagrams["N"].pieces
         if len(cuts[0]):
             pieces = Pieces.cut(pieces.line_ends, np.append(pieces.line, cuts[0]), np.append(pieces.start, cuts[1]))
@@ -44,7 +30,7 @@ class MemberForces:
         self._unit = {n: polynomials.scaled(d.coefficients, pieces.length) for n, d in self.diagrams.items()}
         arms = {name: 1.0 if name in ("N", "Vy", "Vz") else solution.model.size for name in FORCES}
         sizes = [np.abs(self._unit[name]).max(axis=(0, 2)) / arms[name] for name in FORCES]
-        size = np.maximum(np.max(sizes, axis=0), solution.load_size / scale)[:, None]
+        size = np.maximum(np.max(sizes, axis=0), solution.load_size)[:, None]
         # Round-off must not count as a force: a trace of moment would put an angle or a slender web out of cover.
         self._noise = {name: _NOISE * size * arms[name] for name in FORCES}
         self._even = {name: self._at_even_shares(name) for name in FORCES}

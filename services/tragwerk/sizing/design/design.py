@@ -1,19 +1,19 @@
 """`/v1/frames/design`."""
 
 import numpy as np
-from msgspec import structs
 
-from tragwerk.frames.translation import translate
-from tragwerk.sizing.combinations.frame_actions import FrameActions
+from tragwerk.codes import PASSES_UP_TO
+from tragwerk.sizing.design.analysis import DesignModel
 from tragwerk.sizing.design.assumptions import warn_of_assumptions
-from tragwerk.sizing.design.frame import FrameSubject
+from tragwerk.sizing.design.frame import FrameDesign
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.reactions import cited_in, design_reactions
 from tragwerk.sizing.design.reporting import Reporter, group_report, total_mass
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.response import DesignedGroup, FrameDesignResponse, SupportReactions
-from tragwerk.sizing.design.settling import Analysis, Round, Sizer, Subject
-from tragwerk.sizing.design.truss import TrussSubject
+from tragwerk.sizing.design.truss import TrussDesign
+from tragwerk.sizing.iteration import Round, Sizer
+from tragwerk.sizing.results import CheckResult
 from tragwerk.sizing.standards import warn_of_annex
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
@@ -21,84 +21,81 @@ from tragwerk.wire.notices import one_of_each_kind
 
 
 def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignResponse:
-    subject = _subject(request, context)
-    roster = subject.roster
+    model = _design_model(request, context)
+    groups, actions = model.groups, model.actions
     warn_of_annex(request.code, request.options, context)
-    subject, final, analyses = _settle(subject, context)
+    sizer = Sizer(model, context)
+    final = sizer.converge()
+    analysis = final.analysis
     for notice in final.context.warnings:
         context.warn(notice.code, notice.message)
-    reporter = Reporter(roster, final.analysis, context)
-    members = reporter.members()
-    model = (final.analysis.leans or [final.analysis.model])[reporter.governing_label]
-    groups = {group.id: group_report(group, roster, members) for group in roster.groups}
-    _refuse_misfits(roster, groups)
-    stands = subject.review(final.analysis, context)
+    reporter = Reporter(groups, analysis, context)
+    members, checks = reporter.members(), reporter.whole()
+    by_group = {group.id: group_report(group, groups, members) for group in groups.groups}
+    _refuse_misfits(groups, by_group)
+    _refuse_missed_limits(groups, checks)
+    model.review(analysis, context)
     _warn_of_skipped_candidates(reporter, final, context)
-    warn_of_assumptions(roster, final.analysis.holdings, final.analysis.demands, context)
-    actions, used = subject.actions, final.analysis.demands.combinations
+    warn_of_assumptions(groups, analysis.design_lengths, analysis.demands, context)
     actions.warn(context)
-    reactions = _reactions(actions, final.analysis, context)
-    cited = [check.combination for member in members.values() for check in member.checks.values() if check.combination]
-    combinations, patterns = actions.described(used, [*cited, *cited_in(reactions)])
+    reactions = _reactions(model, final, context)
+    every_check = [*checks.values(), *(check for member in members.values() for check in member.checks.values())]
+    cited = [*(check.combination for check in every_check if check.combination), *cited_in(reactions)]
+    combinations, patterns = actions.described(analysis.demands.combinations, cited)
+    as_a_whole = analysis.stability.utilization if analysis.stability and not analysis.stability.stands else 0.0
     return FrameDesignResponse(
         units=context.units,
         warnings=one_of_each_kind(filter(actions.concerns_request, context.warnings)),
-        standard=roster.standards[0].title,
-        passes=stands and all(member.passes for member in members.values()),
-        utilization=max(member.utilization for member in members.values()),
+        standard=groups.standard.title,
+        passes=analysis.holds and all(member.passes for member in members.values()),
+        utilization=max(as_a_whole, *(check.utilization for check in every_check), 0.0),
         settled=final.choice == final.wanted,
-        iterations=analyses,
+        iterations=sizer.analyses,
         mass=total_mass(list(members.values())),
-        groups=groups,
+        groups=by_group,
         members=members,
-        unchecked=roster.unchecked,
+        checks=checks,
+        unchecked=groups.unchecked,
         combinations=combinations,
         patterns=patterns,
         reactions=reactions,
-        model=model if request.truss else actions.published(model, used),
+        model=model.published(analysis, reporter.governing_label),
     )
 
 
-def _reactions(actions: FrameActions, analysis: Analysis, context: Context) -> dict[str, SupportReactions]:
-    quiet = Context(context.units, context.limits)
-    translation = translate(structs.replace(actions.model, members=analysis.model.members), quiet)
-    assert translation.loads is not None
-    frame = translation.frame
-    return design_reactions(actions, frame, frame.structure(quiet), translation.loads, analysis.states, context)
-
-
-def _subject(request: FrameDesignRequest, context: Context) -> Subject:
+def _design_model(request: FrameDesignRequest, context: Context) -> DesignModel:
     if request.truss is not None:
         if request.model is not None:
             raise invalid("/truss", "Give the structure as 'model' or as 'truss', not both.")
-        return TrussSubject(request, request.truss, context)
+        return TrussDesign(request, request.truss, context)
     if request.model is None:
         raise invalid("/model", "Give the structure as 'model' or as 'truss'.")
-    return FrameSubject(request, request.model, context)
+    return FrameDesign(request, request.model, context)
 
 
-def _settle(subject: Subject, context: Context) -> tuple[Subject, Round, int]:
-    """A frame that proves to sway is sized again. If it cannot be, the first design is reported, and fails review."""
-    sizer = Sizer(subject, Context(context.units, context.limits))
-    final, analyses = sizer.settle(), sizer.analyses
-    if deeper := subject.deepened(final.analysis):
-        again = Sizer(deeper, Context(context.units, context.limits))
-        try:
-            subject, final, sizer = deeper, again.settle(), again
-        except Refusal as refusal:
-            if refusal.code not in ("unstable-structure", "not-converged", "limit-exceeded"):
-                raise
-            code = "past-buckling" if refusal.code == "unstable-structure" else "second-order-failed"
-            context.warn(code, f"A second-order analysis was needed, and has no result. {refusal.message}")
-        analyses += again.analyses
-    for notice in sizer.context.warnings:
-        context.warn(notice.code, notice.message)
-    return subject, final, analyses
+def _reactions(model: DesignModel, final: Round, context: Context) -> dict[str, SupportReactions]:
+    sized = model.frames.sized(model.groups.sections(final.choice), Context(context.units, context.limits))
+    stability = final.analysis.stability
+    return design_reactions(model.actions, *sized, None if stability is None else stability.states, context)
 
 
-def _refuse_misfits(roster: MemberGroups, groups: dict[str, DesignedGroup]) -> None:
-    for group, candidates in roster.sized:
-        report = groups[group.id]
+def _refuse_missed_limits(groups: MemberGroups, checks: dict[str, CheckResult]) -> None:
+    """A structure that is only checked fails instead."""
+    for index, (name, check) in enumerate(checks.items() if groups.sized else ()):
+        if check.utilization > PASSES_UP_TO:
+            message = (
+                f"No candidates keep the limit {quoted(name)}. The stiffest that help move by {check.demand:.4g} "
+                f"{check.unit} under {quoted(check.combination or '')}, against {check.capacity:.4g} {check.unit}. "
+                "Offer stiffer sections, size more of the members, or make the structure deeper."
+            )
+            raise Refusal(
+                "no-section-fits", message, "/sag_limit" if groups.request.truss else f"/displacement_limits/{index}"
+            )
+
+
+def _refuse_misfits(groups: MemberGroups, reports: dict[str, DesignedGroup]) -> None:
+    for group, candidates in groups.sized:
+        report = reports[group.id]
         if not report.passes:
             message = (
                 f"No candidate carries the group {quoted(group.id)}. The nearest, {quoted(report.section)}, fails "
@@ -109,8 +106,8 @@ def _refuse_misfits(roster: MemberGroups, groups: dict[str, DesignedGroup]) -> N
 
 
 def _warn_of_skipped_candidates(reporter: Reporter, final: Round, context: Context) -> None:
-    for (group, offer), verdict, chosen in zip(reporter.roster.sized, final.verdicts, final.choice, strict=True):
-        skipped = [offer.sections.sections[index] for index in np.flatnonzero(np.isinf(verdict.bounds[:chosen]))]
+    for (group, offer), found, chosen in zip(reporter.roster.sized, final.by_strength, final.choice, strict=True):
+        skipped = [offer.sections.sections[index] for index in np.flatnonzero(np.isinf(found.bounds[:chosen]))]
         if skipped:
             _, gap = reporter.first_gap(skipped[0], group.members)
             context.warn(

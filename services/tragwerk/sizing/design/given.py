@@ -25,7 +25,7 @@ class GivenHolding:
         count = len(beam)
         self.buckling_length, self.buckling_factor = np.full((2, 2, count), np.nan)
         """Each is (2, members): about y and about z."""
-        self.torsional, self.unbraced, self.C1, self.bearing_length = np.full((4, count), np.nan)
+        self.torsional, self.unbraced, self.C1, self.bearing_length, self.drift_limit = np.full((5, count), np.nan)
         self.deflection_limits = {name: np.full(count, np.nan) for name in ("deflection", "variable-deflection")}
         """n, by the name of the check."""
         self.load_height = np.ones(count)
@@ -37,6 +37,8 @@ class GivenHolding:
                     raise invalid(f"{pointer}/bearing_length", f"Bearing is not checked under {groups.standard.title}.")
                 self._buckling(holding, members, pointer)
                 self._bending(holding, members, pointer)
+                if holding.drift_limit is not None:
+                    self.drift_limit[members] = holding.drift_limit
                 continue
             for name in Holding.__struct_fields__:
                 if getattr(holding, name) is not None:

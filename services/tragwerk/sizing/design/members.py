@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.solution import Solution
 from tragwerk.model.frame import Frame
 from tragwerk.model.holds import find_holds
 from tragwerk.model.physical_members import PhysicalMembers, find_physical_members
 from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.bearings import FrameBearings
-from tragwerk.sizing.design.cross_sections import MemberForces, SolvedForces
+from tragwerk.sizing.design.cross_sections import MemberForces
 from tragwerk.sizing.design.deflections import ServiceStates, beam_deflections
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
@@ -26,15 +27,13 @@ _NUMBERS_PER_PIECE = 60
 class SolvedStates(NamedTuple):
     """States for the checks of strength: the load cases of `solution`. The arrays run over them."""
 
-    solution: SolvedForces
+    solution: Solution
     combination: Ints
     """Several states may be of one combination, such as its leans."""
     label: Ints | None = None
     """The caller's own number for each, which its rows keep."""
     takes: Flags | None = None
     """(states, members): which members are checked in it; by default all."""
-    scale: Floats | float = 1.0
-    """The forces are divided by it."""
 
 
 class MemberDesign:
@@ -95,7 +94,7 @@ class MemberDesign:
         lengths, count = self.lengths, len(solved.combination)
         label = np.zeros(count, dtype=np.intp) if solved.label is None else solved.label
         cuts = lengths.restraints.member, lengths.restraints.at
-        forces = MemberForces(solved.solution, solved.scale * np.ones(count), cuts, moduli_ratio)
+        forces = MemberForces(solved.solution, cuts, moduli_ratio)
         member, state, at, columns = forces.cross_sections(solved.takes)
         columns["span"] = lengths.between_joints.max(axis=0)[member]
         cross_sections, segments = Rows(member, solved.combination[state], columns, at, label[state]), []
@@ -107,7 +106,7 @@ class MemberDesign:
             some = slice(None) if solved.takes is None else solved.takes[state, member]
             columns = {name: values[some] for name, values in columns.items()}
             segments.append(Rows(member[some], solved.combination[state[some]], columns, label=label[state[some]]))
-        reactions = solved.solution.reactions[..., :3] / np.reshape(solved.scale, (-1, 1, 1))
+        reactions = solved.solution.reactions[..., :3]
         pressed = self._bearings.rows(forces, model, reactions, solved.combination, label, solved.takes)
         return cross_sections, segments, pressed
 

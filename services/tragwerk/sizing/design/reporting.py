@@ -9,9 +9,9 @@ from tragwerk.codes import PASSES_UP_TO, Assessment, Check, NotCovered, governin
 from tragwerk.mechanics.arrays import Ints
 from tragwerk.sections import CrossSection, SectionArrays
 from tragwerk.sizing.demands import Demands, RowSet
+from tragwerk.sizing.design.analysis import Analysis
 from tragwerk.sizing.design.groups import Group, MemberGroups
 from tragwerk.sizing.design.response import DesignedGroup, DesignedMember, UsedLengths
-from tragwerk.sizing.design.settling import Analysis
 from tragwerk.sizing.results import CheckResult, check_result, gap_refusal, warn_of_remarks
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, quoted
@@ -41,6 +41,16 @@ class Reporter:
                 alike.setdefault((repr(member.section), id(roster.standards[index])), []).append(index)
         reports = dict(report for members in alike.values() for report in self._alike(members))
         return {roster.ids.ids[index]: reports[index] for index in sorted(reports)}
+
+    def whole(self) -> dict[str, CheckResult]:
+        """The checks of the structure as a whole."""
+        movements, clause = self.analysis.movements, self.roster.standard.deflection_clause
+        if movements is None:
+            return {}
+        return {
+            name: check_result(movements.worked(limit, clause), self.context.units, combination=movements.under(limit))
+            for name, limit in movements.by_name.items()
+        }
 
     def _alike(self, members: list[int]) -> Iterator[tuple[int, DesignedMember]]:
         """Members of one section and material."""
@@ -74,7 +84,7 @@ class Reporter:
         return {int(owner[state]): (state, int(chosen[state])) for state in states.tolist()}
 
     def _member(self, member: int, section: CrossSection, worst: list[tuple[Check, int, int]]) -> DesignedMember:
-        roster, held = self.roster, self.analysis.holdings
+        roster, held = self.roster, self.analysis.design_lengths
         if roster.request.detail == "governing" and worst:
             worst = [max(worst, key=lambda entry: round(float(entry[0].utilization[entry[1], 0]), 11))]
         workings, checks = [], dict[str, CheckResult]()
@@ -85,7 +95,12 @@ class Reporter:
                 at = None if places is None else float(places[row])
                 checks[working.name] = check_result(working, self.context.units, combination=combination, at=at)
                 workings.append(working)
+        if (movements := self.analysis.movements) and (drift := movements.by_member.get(member)) is not None:
+            workings.append(movements.worked(drift, roster.standard.deflection_clause))
+            checks["drift"] = check_result(workings[-1], self.context.units, combination=movements.under(drift))
         first = governing(workings)
+        if first and roster.request.detail == "governing":
+            checks = {first.name: checks[first.name]}
         weight = self_weight(section, roster.standards[member].material)
         return DesignedMember(
             group=roster.groups[roster.group_of[member]].id if roster.group_of[member] >= 0 else None,

@@ -10,7 +10,7 @@ from tragwerk.sizing.forces import LoadHeight, MomentFactor
 from tragwerk.sizing.options import DesignOptions
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
-from tragwerk.wire.dimensions import POSITIVE, Length, NonNegativeLength, Number, Size
+from tragwerk.wire.dimensions import POSITIVE, Displacement, Length, NonNegativeLength, Number, Size
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 LengthFactor = Annotated[Number, Meta(ge=0, le=100)]
@@ -69,6 +69,8 @@ class Holding(Input, kw_only=True):
     """n for the same limit under the loads that are not permanent, without creep."""
     bearing_length: Annotated[Size, POSITIVE] | None = None
     """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`."""
+    drift_limit: Annotated[Number, Meta(ge=1)] | None = None
+    """n for a limit on the horizontal movement between a column's joints of their difference in height / n."""
 
 
 class DesignGroup(Holding, kw_only=True):
@@ -97,6 +99,21 @@ class MemberHolding(Holding, kw_only=True):
     """The member."""
 
 
+class DisplacementLimit(Input, kw_only=True):
+    """How far a node of the `model` may move under the service combinations, either way."""
+
+    id: Id
+    """The limit's name in the response's `checks`."""
+    node: Id
+    """The node."""
+    component: Literal["ux", "uy", "uz"]
+    """The global direction of the movement."""
+    limit: Annotated[Displacement, POSITIVE]
+    """The greatest movement."""
+    relative_to: Id | None = None
+    """A node whose own movement is taken off."""
+
+
 class FrameDesignRequest(Request, kw_only=True):
     """A frame or a truss, a standard, and the groups of members to size."""
 
@@ -116,6 +133,10 @@ class FrameDesignRequest(Request, kw_only=True):
     """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
     members: list[MemberHolding] = field(default_factory=list)
     """Lengths and limits of single members."""
+    sag_limit: Annotated[Number, Meta(ge=1)] | None = None
+    """n for a limit of span / n on how far any joint of the `truss` sinks or rises under the service loads."""
+    displacement_limits: list[DisplacementLimit] = field(default_factory=list)
+    """Limits on the movement of the `model`'s nodes. Sections grow to meet them."""
     self_weight: bool | None = None
     """Whether the sections' weight acts. By default it does on a truss, and on a model if a load case says so."""
     options: DesignOptions | None = None

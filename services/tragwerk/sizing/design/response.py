@@ -119,9 +119,9 @@ class FrameDesignResponse(Response, kw_only=True):
     standard: str
     """The standard and its edition."""
     passes: bool
-    """Whether every member passes, and the analysis covers the sway of the whole."""
+    """Whether every member and all `checks` pass, and the whole is shown to stand."""
     utilization: Number
-    """The largest utilization of any member."""
+    """The largest utilization of any member or of `checks`; at least 1 if the whole is not shown to stand."""
     settled: bool
     """Whether each group has the lightest section that passes under the final forces. If not, a warning says why."""
     iterations: int
@@ -134,6 +134,9 @@ class FrameDesignResponse(Response, kw_only=True):
     """The members that were checked, by id."""
     unchecked: list[str]
     """The ids of the members that carry load, but were not checked."""
+    """By id."""
+    checks: dict[str, CheckResult]
+    """The checks of the whole structure: `sag`, and each of the `displacement_limits` by its id."""
     combinations: dict[str, dict[str, Number]]
     """The factor on each load case, by the id of each ultimate or given combination, and of each numbered one."""
     patterns: dict[str, dict[str, list[str]]]

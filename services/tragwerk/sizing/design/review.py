@@ -4,8 +4,8 @@ import numpy as np
 
 from tragwerk.model.frame import Frame
 from tragwerk.sections import SectionArrays
+from tragwerk.sizing.design.analysis import Analysis
 from tragwerk.sizing.design.groups import MemberGroups
-from tragwerk.sizing.design.settling import Analysis
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import MOMENT
 from tragwerk.wire.errors import Refusal, listed

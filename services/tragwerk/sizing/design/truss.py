@@ -1,7 +1,8 @@
-"""A truss request as the subject of a design. Its bars are sized for their envelopes."""
+"""A truss request as the model of a design. Its bars are sized for their envelopes."""
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 from msgspec import structs
@@ -14,17 +15,19 @@ from tragwerk.sizing.combinations.building import combine, unused_name, vet_case
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.combinations.frame_cases import OWN_WEIGHT
 from tragwerk.sizing.demands import Demands, Rows
+from tragwerk.sizing.design.analysis import Analysis
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
+from tragwerk.sizing.design.movements import MovementChecks, sag_limits
 from tragwerk.sizing.design.request import FrameDesignRequest
-from tragwerk.sizing.design.settling import Analysis
+from tragwerk.sizing.design.sizable import SizableFrame
 from tragwerk.sizing.standards import resolve_rules
 from tragwerk.trusses.bar_forces import BarForces, Factors, bar_forces
 from tragwerk.trusses.loads import JointLoad, TrussCase, TrussLoad
 from tragwerk.trusses.properties import STAND_IN_AREA, STAND_IN_MODULUS, Sections, family_of
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import Refusal, listed, quoted
+from tragwerk.wire.errors import Refusal, invalid, listed, quoted
 from tragwerk.wire.resolving import required, resolve_section, weight_per_length
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection, SectionSpec
 
@@ -33,11 +36,15 @@ _USUAL_WEIGHT = 300.0
 _STAND_IN = CustomMaterial(E=STAND_IN_MODULUS)
 
 
-class TrussSubject:
-    second_order = False
+class TrussDesign:
+    """Each round finds the envelopes of the bars' forces. A truss has no sway imperfection."""
+
+    may_sway = False
 
     def __init__(self, request: FrameDesignRequest, truss: TrussRequest, context: Context) -> None:
         self.request, self.weighs = request, request.self_weight is not False
+        if request.displacement_limits:
+            raise invalid("/displacement_limits", "These are for a 'model'. Limit a 'truss' by 'sag_limit'.")
         if truss.influence_lines or truss.plan_for != "dead":
             context.warn("field-unused", "/truss: 'influence_lines' and 'plan_for' have no effect on a design.")
         self.given = structs.replace(truss, influence_lines=[])
@@ -47,12 +54,18 @@ class TrussSubject:
             members = self._members()
         except Refusal as refusal:
             raise refusal.within("/truss") from None
-        self.roster = MemberGroups(request, members, "/truss", context)
-        self.holdings = DesignLengths.of_bars(self.roster, self.bars.lengths, context)
+        self.groups = MemberGroups(request, members, "/truss", context)
+        self._lengths = DesignLengths.of_bars(self.groups, self.bars.lengths, context)
         # The same actions on the truss's model give its reactions. Their warnings have been given above.
         loaded = structs.replace(self.bars.model, load_cases=[c for c in self._cases() if c.id in self._acting])
         weighing = structs.replace(request, self_weight=self.weighs)
-        self.actions = FrameActions(weighing, loaded, self.roster.standard, Context(context.units, context.limits))
+        self.actions = FrameActions(weighing, loaded, self.groups.standard, Context(context.units, context.limits))
+        if not np.isnan(self._lengths.request.drift_limit).all():
+            context.warn("field-unused", "'drift_limit' has no effect on a 'truss'. 'sag_limit' limits its movement.")
+
+    @cached_property
+    def frames(self) -> SizableFrame:
+        return SizableFrame(self.actions, self.groups, self.groups.context)
 
     def _combine(self, context: Context) -> None:
         given = self.given
@@ -114,12 +127,12 @@ class TrussSubject:
             for name, member in zip(names, self.bars.model.members, strict=True)
         ]
 
-    def analyse(self, sections: list[SectionSpec], context: Context, *, rough: bool) -> Analysis:
-        roster = self.roster
+    def analyse(self, sections: list[SectionSpec], context: Context, *, first_order: bool) -> Analysis:
+        groups = self.groups
         members, rigidities, weights = [], {}, []
-        for index, (member, spec) in enumerate(zip(roster.members, sections, strict=True)):
-            (material_spec, at_material), at_section = roster.materials[index], roster.member_pointer(index, "section")
-            standard = roster.standards[index]
+        for index, (member, spec) in enumerate(zip(groups.members, sections, strict=True)):
+            (material_spec, at_material), at_section = groups.materials[index], groups.member_pointer(index, "section")
+            standard = groups.standards[index]
             section, material = standard.as_made(resolve_section(spec, at_section)), standard.material
             members.append(structs.replace(member, section=spec, material=material_spec))
             area = required(section.A, at_section, "A", "a design")
@@ -133,11 +146,20 @@ class TrussSubject:
             found = bar_forces(loaded, Context(context.units, context.limits), self._states)
         except Refusal as refusal:
             raise refusal.within("/truss") from None
-        return Analysis(self._sized(members), self.bars.lengths, self._demands(self._envelopes(found)), self.holdings)
+        demands = self._demands(self._envelopes(found))
+        return Analysis(self._sized(members), self.bars.lengths, demands, self._lengths, self._sag(sections, context))
+
+    def _sag(self, sections: list[SectionSpec], context: Context) -> MovementChecks | None:
+        if self.request.sag_limit is None:
+            return None
+        frame, structure, loads = self.frames.sized(sections, context)
+        service = self.actions.service(structure, loads)
+        with self.frames.solving(frame, service.names):
+            return MovementChecks(sag_limits(self.request.sag_limit, frame), structure, loads, service)
 
     def _envelopes(self, found: BarForces) -> Floats:
         """(bars, combinations, 2). A counter that own weight keeps slack stays, and carries nothing."""
-        positions = self.roster.ids.positions
+        positions = self.groups.ids.positions
         if added := [name for name in found.ids if name not in positions]:
             message = f"The chosen sections' weight calls for the further counters {listed(added)}."
             raise Refusal("not-converged", f"{message} Put an estimate of it into 'dead' instead.", "/self_weight")
@@ -147,7 +169,7 @@ class TrussSubject:
 
     def _demands(self, forces: Floats) -> Demands:
         member, combination, _ = np.indices(forces.shape).reshape(3, -1)
-        held, columns = self.holdings, {"N": forces.ravel(), "duration": self.durations[combination]}
+        held, columns = self._lengths, {"N": forces.ravel(), "duration": self.durations[combination]}
         lengths = {"buckling_y": held.y, "buckling_z": held.z, "buckling_torsional": held.torsional}
         stretches = Rows(member, combination, columns | {name: values[member] for name, values in lengths.items()})
         return Demands(Rows(member, combination, columns), stretches, list(self.factors))
@@ -166,16 +188,15 @@ class TrussSubject:
         combinations = [Combination(id=name, factors=factors) for name, factors in self.factors.items()]
         return structs.replace(self.bars.model, members=members, load_cases=self._cases(), combinations=combinations)
 
-    def deepened(self, analysis: Analysis) -> None:
-        return None
+    def published(self, analysis: Analysis, governing_label: int) -> FrameRequest:
+        return analysis.model
 
-    def review(self, analysis: Analysis, context: Context) -> bool:
+    def review(self, analysis: Analysis, context: Context) -> None:
         given = self.given
         loads = (*given.dead, *given.live, *(load for case in given.cases for load in case.loads))
         if not all(isinstance(load, JointLoad) for load in loads):
             message = "Loads on the chords were brought to the joints. A chord that carries them between joints bends"
             context.warn("chord-bending-not-checked", f"{message} too, which was not checked.")
-        return True
 
 
 def _own_weight(bars: BarForces, weights: Floats) -> list[TrussLoad]:

@@ -1,0 +1,93 @@
+"""A frame that is read once, and takes other sections in each round."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from msgspec import structs
+
+from tragwerk.frames.request import FrameRequest
+from tragwerk.frames.translation import translate
+from tragwerk.mechanics.failures import NotConverged, Unstable
+from tragwerk.mechanics.loads import Loads
+from tragwerk.mechanics.structure import Structure
+from tragwerk.model.frame import Frame
+from tragwerk.sizing.combinations.frame_actions import FrameActions
+from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.wire.context import Context
+from tragwerk.wire.errors import Refusal, quoted
+from tragwerk.wire.sections import SectionSpec
+
+_LIKELY_CAUSES = ("coincident-nodes", "node-on-member")
+
+
+class SizedFrame(NamedTuple):
+    """The upright frame with one set of sections, factorised, and its load cases."""
+
+    frame: Frame
+    structure: Structure
+    loads: Loads
+
+
+class SizableFrame:
+    """The model of `actions`. Its refusals point into the request's field `groups.pointer`."""
+
+    def __init__(self, actions: FrameActions, groups: MemberGroups, context: Context) -> None:
+        self._actions, self._groups, self._context = actions, groups, context
+        self._structure: Structure | None = None
+        lightest = self.request(groups.sections([0] * len(groups.sized)))
+        with self._pointing():
+            upright = structs.replace(lightest, imperfection=None)
+            self._translation = translate(upright, Context(context.units, context.limits))
+        self.frame = self._translation.frame
+        """With the lightest sections."""
+
+    def request(self, sections: Sequence[SectionSpec]) -> FrameRequest:
+        """The model with these sections, and the materials of the design."""
+        model, materials = self._actions.model, self._groups.materials
+        members = [
+            structs.replace(member, section=section, material=material)
+            for member, section, (material, _) in zip(model.members, sections, materials, strict=True)
+        ]
+        return structs.replace(model, members=members)
+
+    def sized(self, sections: Sequence[SectionSpec], context: Context) -> SizedFrame:
+        with self._pointing():
+            translation = self._translation.with_members(sections, [spec for spec, _ in self._groups.materials])
+            self._structure = translation.frame.structure(context, like=self._structure)
+        assert translation.loads is not None
+        return SizedFrame(translation.frame, self._structure, translation.loads)
+
+    def warn_of_reading(self, request: FrameRequest, context: Context) -> None:
+        """The warnings that an analysis of the final `request` would begin with. Some depend on its sections."""
+        with self._pointing():
+            translate(request, context)
+
+    @contextmanager
+    def solving(self, frame: Frame, names: Sequence[str], imperfect: bool = False) -> Iterator[None]:
+        """Refuses what the engine cannot solve under the combinations of these `names`."""
+        try:
+            yield
+        except (Unstable, NotConverged) as error:
+            under, pointer = "", "/load_cases"
+            if isinstance(error, Unstable):
+                name = names[error.case or 0]
+                under, pointer = f"combination {quoted(name)}", self._actions.pointer(name)
+            refusal = frame.refusal(error, under, pointer)
+            if imperfect and isinstance(error, Unstable) and error.cause == "slack":
+                remedy = (
+                    "A design leans the frame each way, so bracing must hold it both ways: add the crossing members."
+                )
+                refusal = Refusal(refusal.code, f"{refusal.message} {remedy}", faults=refusal.faults)
+            with self._pointing():
+                raise refusal from None
+
+    @contextmanager
+    def _pointing(self) -> Iterator[None]:
+        """A refusal carries no warnings, but members that only look joined cause many a mechanism."""
+        try:
+            yield
+        except Refusal as refusal:
+            hints = [notice.message for notice in self._context.warnings if notice.code in _LIKELY_CAUSES]
+            message = " ".join([refusal.message, *hints]) if refusal.code == "unstable-structure" else refusal.message
+            raise Refusal(refusal.code, message, faults=refusal.faults).within(self._groups.pointer) from None

@@ -1,0 +1,104 @@
+"""How a frame with given sections must be analysed: to what order, and with which imperfections."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from tragwerk.codes.standard import Standard, SwayRules
+from tragwerk.frames.request import FrameRequest
+from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.loads import Loads
+from tragwerk.mechanics.nonlinear import solve_cases
+from tragwerk.mechanics.structure import Structure
+from tragwerk.sizing.stability.chords import Chords
+from tragwerk.sizing.stability.long_lengths import excused_chords
+from tragwerk.sizing.stability.sway import Sway
+from tragwerk.wire.context import Context
+from tragwerk.wire.errors import invalid
+
+_SPARING_SHARE = 0.15
+"""A horizontal load of this share of the vertical one stands for the sway imperfection: EN 1993-1-1, 5.3.2(4)."""
+_LEAST_REDUCTION = 0.47
+"""The least product of the factors αh and αm on a sway imperfection: 2/3 · √0.5. EN 1993-1-1, 5.3.2(3)."""
+_NOISE = 1e-7
+
+
+class Asked(NamedTuple):
+    """What the request and the standard ask of every analysis."""
+
+    rules: SwayRules
+    second_order: bool
+    sway_imperfections: dict[int, float]
+    """The angles that the request gives, by global axis. They act whatever the loads and the lengths."""
+
+
+def what_is_asked(model: FrameRequest, standards: Sequence[Standard], context: Context) -> Asked:
+    """The strictest rules among the members' `standards` hold for the whole."""
+    distinct = {id(standard): standard for standard in standards}.values()
+    rules = max((standard.sway_rules() for standard in distinct), key=lambda rules: rules.first_order_from)
+    given = {}
+    if model.imperfection is not None:
+        axis, angle = "XY".index(model.imperfection.direction), abs(model.imperfection.sway)
+        if axis >= model.dimensions - 1:
+            raise invalid("/model/imperfection/direction", "A plane model cannot lean out of its plane.")
+        given[axis] = angle
+        if angle < _LEAST_REDUCTION * rules.sway_imperfection:
+            given[axis] = rules.sway_imperfection
+            context.warn(
+                "imperfection-raised",
+                f"The sway imperfection of {angle:g} is less than any that the standard allows. "
+                f"Its own, {rules.sway_imperfection:g}, was taken instead.",
+            )
+    return Asked(rules, model.analysis == "second-order", given)
+
+
+@dataclass(frozen=True)
+class StabilityMethod:
+    """The analysis that one set of sections needs."""
+
+    sway: Sway
+    second_order: bool
+    sway_imperfections: Floats
+    """(axes, combinations): the angle by which the frame leans each way along X, and along Y; 0 where it is spared."""
+    normal_forces: Floats
+    """(chords, combinations): the mean first-order forces on which the imperfections act."""
+    bowed: Ints
+    """The combinations that are near enough to buckling for a bow."""
+
+
+def choose_method(
+    asked: Asked, chords: Chords, structure: Structure, loads: Loads, buckling_lengths: Floats
+) -> StabilityMethod:
+    """For the combinations `loads`. The members are checked with the `buckling_lengths`, (planes, m)."""
+    rules, axes = asked.rules, structure.model.plane_count
+    mean, compression = np.empty((2, len(chords), loads.case_count))
+    totals = np.empty((3, loads.case_count))
+    for cases, solution in solve_cases(structure, loads):
+        least = solution.force("N").extremes().min.T
+        noise = _NOISE * np.maximum(solution.load_size, np.abs(least).max(axis=0))
+        for target, values in (
+            (mean, chords.mean(solution.mean_normal_forces.T)),
+            (compression, chords.greatest(-least)),
+        ):
+            target[:, cases] = np.where(np.abs(values) > noise, values, 0.0)
+        totals[:, cases] = np.abs(solution.reactions[..., :3].sum(axis=1)).T
+    sway = Sway(chords, structure, np.maximum(compression, 0.0))
+
+    excused, factors = np.zeros(mean.shape, dtype=bool), sway.modes.factors
+    if rules.by_lengths and not asked.second_order:
+        excused = excused_chords(sway, structure, loads, buckling_lengths)
+        factors = sway.factors_without(excused) if sway.factor < rules.first_order_from else factors
+    second_order = asked.second_order or bool(factors.min() < rules.first_order_from)
+    if not (second_order or asked.sway_imperfections):
+        mean = mean * ~excused
+
+    angles = np.full((axes, loads.case_count), rules.sway_imperfection)
+    for axis in range(axes):
+        if axis in asked.sway_imperfections:
+            angles[axis] = asked.sway_imperfections[axis]
+        elif not second_order:
+            angles[axis] *= (totals[axis] < _SPARING_SHARE * totals[2]) & (chords.sheared(axis) ** 2 @ mean**2 > 0)
+    bowed = np.flatnonzero((sway.modes.factors < rules.first_order_from) & second_order)
+    return StabilityMethod(sway, second_order, angles, mean, bowed)
