@@ -62,12 +62,6 @@ def test_a_web_without_the_safety_against_shear_buckling_is_warned_of(section, f
     assert ("web-buckling-not-checked" in warning_codes(answer)) == warned
 
 
-def test_a_tee_is_bent_only_where_it_is_held_sideways():
-    tee = {"type": "tee", "b": 200, "h": 100, "tw": 10, "tf": 10}
-    assert check("bending", tee, {"My": 1})["capacity"] == approx(100)
-    assert "lateral-torsional" in check.refusal(tee, {"My": 1}, unbraced_length=1000)
-
-
 @pytest.mark.parametrize(("side", "covered"), [(BELOW, True), (ABOVE, False)])
 def test_a_section_may_lie_on_its_side_while_iz_is_within_2_5_iy(side, covered):
     lying, more = rectangle(100 * sqrt(2.5) * side, 100), {"unbraced_length": 1000}

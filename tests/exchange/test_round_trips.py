@@ -11,6 +11,7 @@ import pytest
 
 from tests.exchange.calls import ROWS, by_id, exported, imported, warned
 from tests.exchange.random_frames import SECTIONS, random_frame
+from tests.sections.test_built_up import CAST, RIVETED
 from tests.support import post
 from tragwerk.catalogue import all_families, all_materials, family_profiles
 from tragwerk.wire.errors import Refusal
@@ -104,7 +105,7 @@ def test_the_ifc_passes_ifcopenshells_validation(tmp_path):
     models = [random_frame(0, inclined=True), random_frame(1, inclined=True), beam()]
     models[0]["members"] += [
         {"id": f"extra {index}", "start": "F0", "end": "T2", "section": section, "material": "C24"}
-        for index, section in enumerate([*SECTIONS, "CHS114.3x5", "W10x30", TEE, None])
+        for index, section in enumerate([*SECTIONS, "CHS114.3x5", "W10x30", TEE, RIVETED, CAST, None])
     ]
     for index, model in enumerate(models):
         (tmp_path / "model.ifc").write_bytes(exported("ifc", model)[0])
@@ -229,3 +230,14 @@ def test_one_request_gives_one_file(kind):
 def test_the_example_files_import(kind):
     row = ROWS[f"imports.{kind}"]
     assert len(imported(kind, row.example_file(), **row.example)["model"]["members"]) == (5 if kind == "dxf" else 3)
+
+
+@BOTH
+def test_a_free_form_returns_with_its_stiffness(kind):
+    pair = {"type": "built-up", "parts": [{"section": "SHS100x5", "y": 50, "mirror": ["y"]}]}
+    sections = [RIVETED, CAST | {"It": 1e7}, pair]
+    for section, member in zip(sections, round_trip(kind, fan(sections, ["S235"]))["model"]["members"], strict=True):
+        whole = post("/v1/sections/properties", {"section": section})
+        assert [member["section"][name] for name in ("A", "Iy", "Iz", "It")] == pytest.approx(
+            [whole[name] for name in ("A", "Iy", "Iz", "It")]
+        )

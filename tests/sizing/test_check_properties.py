@@ -30,6 +30,13 @@ def random_section(rng, code, material):
             plates = {"b": b, "h": h, "tf": rng.uniform(5, 30)}
             shapes += [{"type": "welded-i", "tw": rng.uniform(4, 12), **plates}] * 3
             shapes += [{"type": "box", "t": rng.uniform(4, 12), **plates}, {"type": "tube", "d": h, "t": b / 60}]
+            web, flange = ({"type": "rectangle", "b": w, "h": d} for w, d in ((10, h), (b, plates["tf"])))
+            parts = [{"section": web, "z": 0}, {"section": flange, "z": h}]
+            holes = [{"b": b / 5, "h": 5, "z": h, "y": 10, "mirror": ["y"]}]
+            shapes += [
+                {"type": "tee", "tw": 10, "stocky": True, **plates},
+                {"type": "built-up", "parts": parts, "holes": holes, "connector_spacing": 100, "stocky": True},
+            ]
         return rng.choice(shapes), b * h / 10, b * h * h / 30, b * b * h / 60, h
     families = ["NP-H"] if material == "kiefer" else CODES[code][1]
     profile = rng.choice(family_profiles(rng.choice(families)))
@@ -55,7 +62,7 @@ def random_request(rng, code):
         "EN1993-1-1": {"ltb_method": rng.choice(["general", "rolled"]), "angle_connection": connection},
         "AISC360": {"method": rng.choice(["LRFD", "ASD"]), "angle_connection": connection},
         "EN1995-1-1": {"load_duration": rng.choice(["permanent", "short"]), "k_sys": rng.choice([1, 1.1])},
-        "allowable-stress": {},
+        "allowable-stress": {"column_formula": rng.choice(["euler", "euler", "tetmajer", "rankine"])},
     }[code]
     lengths = [rng.choice([0, 1, 1, 1]) * rng.uniform(1, 40) * h for _ in range(4)]
     return {

@@ -382,6 +382,78 @@ class TeeSection(Model, kw_only=True, tag_field="type", tag="tee"):
     """Stem thickness. Unit: section."""
     tf: float
     """Flange thickness. Unit: section."""
+    stocky: bool = False
+    """Whether it yields before a plate buckles or a strut twists. A steel standard then checks it elastically."""
+
+
+class PolygonSection(Model, kw_only=True, tag_field="type", tag="polygon"):
+    """A solid section of any outline, which runs either way round and does not cross itself."""
+
+    y: list[float]
+    """The corners' positions along local y, from any origin. Unit: section."""
+    z: list[float]
+    """The corners' heights. Unit: section."""
+    It: Optional[float] = None
+    """Torsion constant, which is unknown unless it is given. Unit: section⁴."""
+    stocky: bool = False
+    """Whether it yields before a plate buckles or a strut twists. A steel standard then checks it elastically."""
+
+
+class SectionPart(Model, kw_only=True):
+    """One part of a built-up section, in its place."""
+
+    section: Union[
+        str, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection, PolygonSection
+    ]
+    """The part: a catalogue name or a shape. It lies as its `outline` does."""
+    y: Optional[float] = None
+    """The position of its bounding box's left edge, once it is turned. Left out, the box is centred on 0. Unit:
+    section.
+    """
+    z: Optional[float] = None
+    """The height of its bounding box's bottom edge, once it is turned. Left out, the box is centred on 0. Unit:
+    section.
+    """
+    roll: Literal[-270, -180, -90, -3, -2, -1, 0, 1, 2, 3, 90, 180, 270] = 0
+    """The turn from y toward z, in degrees or as a number of quarter turns."""
+    mirror: list[Literal["y", "z"]] = msgspec.field(default_factory=list)
+    """The coordinates that are negated in copies of it: one copy for `["y"]`, three for `["y", "z"]`."""
+    loss: float = 0.0
+    """The loss of thickness by corrosion. Once the part is placed, every face recedes by half of it. Unit: section."""
+
+
+class SectionCut(Model, kw_only=True):
+    """A rectangle that is taken out of a built-up section."""
+
+    b: float
+    """Width, along local y. Unit: section."""
+    h: float
+    """Height, along local z. Unit: section."""
+    y: Optional[float] = None
+    """The position of its left edge. Left out, it is centred on 0. Unit: section."""
+    z: Optional[float] = None
+    """The height of its bottom edge. Left out, it is centred on 0. Unit: section."""
+    mirror: list[Literal["y", "z"]] = msgspec.field(default_factory=list)
+    """The coordinates that are negated in copies of it, as for a part."""
+
+
+class BuiltUpSection(Model, kw_only=True, tag_field="type", tag="built-up"):
+    """Parts of one material that act as one section, such as the plates and angles of a riveted girder."""
+
+    parts: list[SectionPart]
+    """The parts, which may touch but not overlap."""
+    holes: list[SectionCut] = msgspec.field(default_factory=list)
+    """The holes, which only the net section lacks: for a rivet, its diameter by its grip."""
+    cuts: list[SectionCut] = msgspec.field(default_factory=list)
+    """The rectangles whose metal is gone, as by corrosion."""
+    It: Optional[float] = None
+    """Torsion constant. The default is the sum over the parts, less what corrosion takes. Unit: section⁴."""
+    connector_spacing: Optional[float] = None
+    """The distance between battens, lacing nodes or packings; 0 if joined throughout. Buckling of parts needs it.
+    Unit: section.
+    """
+    stocky: bool = False
+    """Whether it yields before a plate buckles or a strut twists. A steel standard then checks it elastically."""
 
 
 class CustomMaterial(Model, kw_only=True):
@@ -397,6 +469,12 @@ class CustomMaterial(Model, kw_only=True):
     """Weight per volume. Unit: force / length³."""
     allowable_stress: Optional[float] = None
     """Allowable normal stress. Unit: stress."""
+    allowable_tension: Optional[float] = None
+    """Allowable stress in tension. The default is `allowable_stress`; without that, bending is held fibre by fibre.
+    Unit: stress.
+    """
+    allowable_compression: Optional[float] = None
+    """Allowable stress in compression. The default is `allowable_stress`. Unit: stress."""
     allowable_shear: Optional[float] = None
     """Allowable shear stress. Unit: stress."""
     fy: Optional[float] = None
@@ -428,7 +506,16 @@ class BeamCheckRequest(Model, kw_only=True):
     """The beam and its loads, which are summed as given. No own weight is added."""
     sections: Sequence[
         Union[
-            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+            str,
+            PropertiesSection,
+            RectangleSection,
+            CircleSection,
+            TubeSection,
+            BoxSection,
+            WeldedISection,
+            TeeSection,
+            PolygonSection,
+            BuiltUpSection,
         ]
     ]
     """The profiles, side by side on a common axis. `properties` need `Iy`, and `Wy` or `h`."""
@@ -519,6 +606,8 @@ class BeamRequest(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """The cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
@@ -645,6 +734,8 @@ class BearingPlateRequest(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """The beam. Only its height and width count."""
@@ -1098,6 +1189,8 @@ class DesignGroup(Model, kw_only=True):
                 BoxSection,
                 WeldedISection,
                 TeeSection,
+                PolygonSection,
+                BuiltUpSection,
             ]
         ]
     ] = None
@@ -1123,6 +1216,12 @@ class DesignOptions(Model, kw_only=True):
     """Allowable stress: the safety factor on elastic buckling. The default is 5; 8 for cast iron; 10 for timber.
     Dimensionless.
     """
+    column_formula: Optional[Literal["euler", "rankine", "tetmajer"]] = None
+    """Allowable stress: the formula for flexural buckling. The default is `euler`, which also bounds the others."""
+    crushing_stress: Optional[float] = None
+    """Allowable stress, `rankine`: σc of σc / (1 + a λ²). The three historic irons have a default. Unit: stress."""
+    rankine_constant: Optional[float] = None
+    """Allowable stress, `rankine`: a of σc / (1 + a λ²), such as 0.000625 for 1 / 1600. Dimensionless."""
     gamma_M0: Optional[float] = None
     """EN 1993-1-1: the partial factor for cross-sections. The default is 1. Dimensionless."""
     gamma_M1: Optional[float] = None
@@ -1514,6 +1613,8 @@ class Member(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """A catalogue name, a shape or properties. An analysis needs it; an imported model may lack it."""
@@ -1816,7 +1917,16 @@ class TrussRequest(Model, kw_only=True):
     sections: Mapping[
         str,
         Union[
-            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+            str,
+            PropertiesSection,
+            RectangleSection,
+            CircleSection,
+            TubeSection,
+            BoxSection,
+            WeldedISection,
+            TeeSection,
+            PolygonSection,
+            BuiltUpSection,
         ],
     ] = msgspec.field(default_factory=dict)
     """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
@@ -2273,6 +2383,8 @@ class InfluenceLinesRequest(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
@@ -2502,6 +2614,8 @@ class MovingLoadsRequest(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
@@ -2574,6 +2688,19 @@ class MovingLoadsResponse(Model, kw_only=True):
     """A beam's extremes section by section; null for a model."""
     members: Optional[dict[str, MemberTrafficEnvelope]]
     """The members' envelopes by id, if `members` were asked for."""
+
+
+class NetSection(Model, kw_only=True):
+    """A section less its holes, about its own centroid."""
+
+    A: float
+    """Net area. Unit: section²."""
+    Iy: float
+    """Net second moment of area about y. Unit: section⁴."""
+    Wy_top: float
+    """Net elastic section modulus about y, to the top fibre. Unit: section³."""
+    Wy_bottom: float
+    """Net elastic section modulus about y, to the bottom fibre. Unit: section³."""
 
 
 class OutlinePolygon(Model, kw_only=True):
@@ -2756,7 +2883,16 @@ class QueenPostRequest(Model, kw_only=True):
     sections: Mapping[
         str,
         Union[
-            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+            str,
+            PropertiesSection,
+            RectangleSection,
+            CircleSection,
+            TubeSection,
+            BoxSection,
+            WeldedISection,
+            TeeSection,
+            PolygonSection,
+            BuiltUpSection,
         ],
     ] = msgspec.field(default_factory=dict)
     """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
@@ -2877,7 +3013,16 @@ class RivetsRequest(Model, kw_only=True):
     force: float
     """The carried beam's reaction. Unit: force."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
     ]
     """The carried beam. Its height picks the angle and the rivet."""
 
@@ -2979,7 +3124,16 @@ class SectionCheckRequest(Model, kw_only=True):
     code: Literal["AISC360", "EN1993-1-1", "EN1995-1-1", "allowable-stress"]
     """The standard to check against."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
     ]
     """The section: a catalogue name or a shape; under `allowable-stress` also properties."""
     material: Union[str, CustomMaterial]
@@ -3026,7 +3180,16 @@ class SectionPropertiesRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
     ]
     """A catalogue name, or a shape with its dimensions."""
     material: Union[str, CustomMaterial, None] = None
@@ -3119,12 +3282,22 @@ class SectionPropertiesResponse(Model, kw_only=True):
     """Shear area for the deformation under a force along z. Unit: section²."""
     shear_stress_area: Optional[float]
     """A shear force along z over the greatest elastic shear stress that it causes. Unit: section²."""
+    Iyz: Optional[float]
+    """Product of inertia, the integral of y z over the area. It is 0 if y or z is an axis of symmetry. Unit:
+    section⁴.
+    """
+    Wy_top: Optional[float]
+    """Elastic section modulus about y, to the top fibre. Unit: section³."""
+    Wy_bottom: Optional[float]
+    """Elastic section modulus about y, to the bottom fibre. Unit: section³."""
+    net: Optional[NetSection]
+    """The net section, which without `holes` is the gross one."""
     weight: Optional[float]
     """Weight per length, which `self_weight` adds; null where that needs a material and none is given. Unit: force
     / length.
     """
     outline: list[OutlinePolygon]
-    """The outline: the outside with its fillets, then any hole. Empty for a section known only by its properties."""
+    """The outline: each piece's outside, then its hollows. Empty for a section known only by its properties."""
     units: Units
     """The units of every number in this answer."""
     warnings: list[Notice]
@@ -3198,6 +3371,8 @@ class SelectionRequest(Model, kw_only=True):
                 BoxSection,
                 WeldedISection,
                 TeeSection,
+                PolygonSection,
+                BuiltUpSection,
             ]
         ]
     ] = None
@@ -3276,6 +3451,8 @@ class SuspensionBackstays(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """The backstays' section. The default is the cable's."""
@@ -3296,7 +3473,16 @@ class SuspensionCable(Model, kw_only=True):
     """The cable of the main span, straight between points of a parabola."""
 
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
     ]
     """The cable's section. It needs `A`."""
     material: Union[str, CustomMaterial, None] = None
@@ -3354,7 +3540,16 @@ class SuspensionFrame(Model, kw_only=True):
     height: float
     """The legs' length. Unit: length."""
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
     ]
     """The legs' section; needs `A` and `Iy`."""
     material: Union[str, CustomMaterial, None] = None
@@ -3365,7 +3560,16 @@ class SuspensionGirder(Model, kw_only=True):
     """The stiffening girder, simply supported unless there is a `frame`."""
 
     section: Union[
-        str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
     ]
     """The girder's section. It needs `Iy`; also `A` in a frame, and `h` under a temperature gradient."""
     material: Union[str, CustomMaterial, None] = None
@@ -3386,6 +3590,8 @@ class SuspensionHangers(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """The hangers' section. It needs `A`. Without it the hangers change their length only with temperature."""
@@ -3472,6 +3678,8 @@ class SuspensionTowers(Model, kw_only=True):
         BoxSection,
         WeldedISection,
         TeeSection,
+        PolygonSection,
+        BuiltUpSection,
         None,
     ] = None
     """The towers' section. It needs `A`. Without it the towers change their length only with temperature."""
@@ -3788,7 +3996,16 @@ class VierendeelRequest(Model, kw_only=True):
     sections: Mapping[
         str,
         Union[
-            str, PropertiesSection, RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, TeeSection
+            str,
+            PropertiesSection,
+            RectangleSection,
+            CircleSection,
+            TubeSection,
+            BoxSection,
+            WeldedISection,
+            TeeSection,
+            PolygonSection,
+            BuiltUpSection,
         ],
     ] = msgspec.field(default_factory=dict)
     """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""

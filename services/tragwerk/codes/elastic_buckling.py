@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from tragwerk.codes.free_forms import lateral_stiffness, with_connectors
 from tragwerk.codes.results import Picked
 from tragwerk.codes.states import LoadedBeam, Mask, States, Values, present
 from tragwerk.mechanics.arrays import Floats
@@ -25,17 +26,19 @@ def euler_force(E: float, I: Floats, length: Values) -> Floats:
 def principal_axes(sections: SectionArrays, states: States) -> dict[str, tuple[Floats, Values]]:
     """The second moment and the buckling length about y and about z.
 
-    An angle buckles about its principal axes, and a restraint along one leg does not hold the weaker of them. So y
-    stands for u, and z for v with the longer length.
+    A skew section, such as an angle, buckles about its principal axes, and a restraint along y or z does not hold the
+    weaker of them. So y stands for u, and z for v with the longer length.
     """
-    angle = sections.kind == "angle"
-    if not angle.any():
-        return {"y": (sections.Iy, states.buckling_y), "z": (sections.Iz, states.buckling_z)}
-    longer = np.where(angle, np.maximum(states.buckling_y, states.buckling_z), states.buckling_z)
-    return {
-        "y": (np.where(angle, sections.Iu, sections.Iy), states.buckling_y),
-        "z": (np.where(angle, sections.Iv, sections.Iz), longer),
-    }
+    axes = {"y": (sections.Iy, states.buckling_y), "z": (sections.Iz, states.buckling_z)}
+    if (skew := sections.is_skew).any():
+        longer = np.where(skew, np.maximum(states.buckling_y, states.buckling_z), states.buckling_z)
+        axes = {
+            "y": (np.where(skew, sections.Iu, sections.Iy), states.buckling_y),
+            "z": (np.where(skew, sections.Iv, sections.Iz), longer),
+        }
+    if not sections.is_free_form.any():
+        return axes
+    return {name: (I, with_connectors(sections, "yz".index(name), I, length)) for name, (I, length) in axes.items()}
 
 
 def may_buckle_laterally(sections: SectionArrays, states: States) -> Mask:
@@ -49,21 +52,21 @@ def critical_moment(sections: SectionArrays, states: States, E: float, G: float)
     The segment lies between forks, and the section is symmetric about y. z_g is the height of the load above the shear
     centre. ENV 1993-1-1, Annex F.
     """
-    Iw = np.where(np.isnan(sections.Iw), 0.0, sections.Iw)
+    Iz, Iw = lateral_stiffness(sections, states)
     z_g = states.load_height * sections.h / 2 if present(states.load_height) else 0.0
     lever = states.C2 * z_g
-    lateral = euler_force(E, sections.Iz, states.unbraced_length)
-    stiffness = Iw / sections.Iz + G * sections.It / lateral
+    lateral = euler_force(E, Iz, states.unbraced_length)
+    stiffness = Iw / Iz + G * sections.It / lateral
     # The difference of root and lever, rewritten where it would cancel.
     root = np.sqrt(stiffness + np.square(lever))
     arm = np.where(lever > 0, stiffness / (root + lever), root - lever)
     M_cr = np.where(states.unbraced_length > 0, states.C1 * lateral * arm, np.inf)
-    scope = {"E": E, "G": G, "Iz": sections.Iz, "It": sections.It, "Iw": Iw, "L": states.unbraced_length}
+    scope = {"E": E, "G": G, "Iz": Iz, "It": sections.It, "Iw": Iw, "L": states.unbraced_length}
     scope |= {"C1": states.C1, "C2": states.C2, "z_g": z_g, "M_cr": M_cr, "alpha_cr": np.nan}
     if states.whole_beam is not None:
         moment, factor = (
             np.abs(states.My),
-            _whole_beam_factors(states, E * sections.Iz, G * sections.It, E * Iw, sections.h),
+            _whole_beam_factors(states, E * Iz, G * sections.It, E * Iw, sections.h),
         )
         scope |= {"alpha_cr": factor, "M_Ed": moment, "M_cr": np.where(factor * moment > 0, factor * moment, M_cr)}
     return scope
@@ -99,7 +102,9 @@ def critical_moment_formula(values: Picked) -> tuple[str, Sequence[str]]:
 def may_twist(sections: SectionArrays, states: States) -> Mask:
     """Where torsional buckling can govern: in open sections, but for an I that twists no more freely than it sways."""
     kind = sections.kind
-    unsymmetric: Mask = (kind == "channel") | (kind == "angle") | (kind == "tee")
+    unsymmetric: Mask = (kind == "channel") | (kind == "angle")
+    if (tee := kind == "tee").any():
+        unsymmetric = unsymmetric | tee & ~sections.is_stocky
     if states.buckling_torsional is None:
         return unsymmetric & (states.buckling_z > 0)
     free = ((kind == "i") | (kind == "welded-i")) & (states.buckling_torsional > states.buckling_z)

@@ -10,6 +10,7 @@ import numpy as np
 from tragwerk.catalogue import Material
 from tragwerk.codes import moment_factors
 from tragwerk.codes.combinations import En1990, Rules
+from tragwerk.codes.free_forms import exclude_free_forms
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered
 from tragwerk.codes.states import Bearings, States, Values, present
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
@@ -89,6 +90,7 @@ class Standard(ABC):
             foreign = np.array([section.made_of == other for section in sections.sections])
             found.exclude(f"the scope of {self.title}", f"It is a {other} profile, and the material is not.", foreign)
         member = states if member is None else member
+        exclude_free_forms(found, self.title, sections, states, member)
         if present(member.Mz):
             self._exclude_lying(found, sections, member)
         with np.errstate(all="ignore"):

@@ -1,11 +1,14 @@
 """What the steel standards share: the kinds of section, their plates, and the strength of each candidate."""
 
 from collections.abc import Mapping
+from copy import copy
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from tragwerk.catalogue import Material, StrengthTable, find_material
+from tragwerk.codes.free_forms import pulled_and_pushed
 from tragwerk.codes.results import Assessment, NotCovered
 from tragwerk.codes.states import States
 from tragwerk.mechanics.arrays import Flags, Floats
@@ -50,7 +53,10 @@ class SteelSections(SectionArrays):
         self.is_welded_i = self._is("welded-i")
         self.is_channel = self._is("channel")
         self.is_angle = self._is("angle")
-        self.is_tee = self._is("tee")
+        free_form = self._is("polygon") | self._is("built-up")
+        self.is_elastic = free_form | self._is("tee") & self.is_stocky if "tee" in self._by_kind else free_form
+        """Whether it is checked elastically and not classified: a polygon, a built-up section or a stocky tee."""
+        self.is_tee = self._is("tee") & ~self.is_elastic
         self.is_tube = self._is("round-hollow")
         self.is_rhs = self._is("rectangular-hollow")
         self.is_box = self._is("box")
@@ -71,6 +77,15 @@ class SteelSections(SectionArrays):
 
     def _is(self, kind: str) -> Flags:
         return self._by_kind.get(kind, self._none)
+
+    def bent_by(self, states: States) -> Self:
+        """The candidates with, for the elastic ones, the moduli to the fibre that yields first in each state."""
+        if not self.is_elastic.any():
+            return self
+        bent = copy(self)
+        Wy, Wz = (np.minimum(*both) for both in zip(*pulled_and_pushed(self, states), strict=True))
+        vars(bent).update(Wy=Wy, Wz=Wz)
+        return bent
 
     def by_kind(self, table: Mapping[str, tuple[float, ...]]) -> Floats:
         """Each candidate's row of a table that has one for each kind; NaN without. Shape: (columns, candidates)."""
@@ -112,11 +127,20 @@ class SteelSections(SectionArrays):
         reason = "A section known only by its properties cannot be classified. Name a profile or give a shape."
         found.exclude(strength, reason, self._is("properties"))
         found.exclude(strength, "The material's table has no strength for so thick a plate.", np.isnan(self.fy))
-        if not self._by_kind.keys() & {"angle", "channel", "tee"}:
+        if not self._by_kind.keys() & {"angle", "channel", "tee", "polygon", "built-up"}:
             return
         across = (states.My != 0) | (states.Mz != 0) | (states.Vy != 0) | (states.Vz != 0)
         found.exclude(angles, "A single angle is checked for axial force only.", self.is_angle & across)
-        found.exclude(tees, "A tee is checked for axial force only.", self.is_tee & across)
+        reason = "A tee is checked for axial force only, unless it is given as a shape that is 'stocky'."
+        found.exclude(tees, reason, self.is_tee & across)
+        reason = (
+            "A polygon or a built-up section cannot be classified, and is checked in tension only. If it yields before "
+            "any plate buckles and before it twists as a strut, give it 'stocky': true."
+        )
+        found.exclude(strength, reason, self.is_elastic & ~self.is_stocky & (across | (states.N < 0)))
+        for force, area in ((states.Vz, self.shear_stress_area), (states.Vy, self.shear_stress_area_y)):
+            reason = "No metal crosses the section's centroid, so its battens or lacing carry the shear."
+            found.exclude(strength, reason, self.is_elastic & np.isnan(area) & (force != 0))
         message = (
             "The axial force in an angle, channel or tee is taken to act at the centroid. A connection by one leg, by "
             "the web or by the flange is eccentric and carries less: see 'angle_connection' and 'net_area_ratio'."

@@ -10,6 +10,7 @@ from tragwerk.beams.response import BeamResponse, BeamSpan
 from tragwerk.beams.stiffness import resolve_stiffness, unknown_stiffness
 from tragwerk.catalogue import Material
 from tragwerk.sections import CrossSection
+from tragwerk.sections.fibres import least_figures
 from tragwerk.wire.base import NOT_EMPTY, Request, Response
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Inertia, Moment, Number, SectionModulus, Stress
@@ -86,11 +87,12 @@ def beam_check(request: BeamCheckRequest, context: Context) -> BeamCheckResponse
 def _member(spec: SectionSpec, pointer: str, context: Context) -> tuple[float, float]:
     """Its second moment of area, and the distance to its farthest fibre."""
     section = resolve_section(spec, pointer)
-    if section.kind == "angle":
-        message = "An angle also bends sideways under vertical load. The stress is that of one held against it."
+    if section.is_skew:
+        message = "The section also bends sideways under vertical load. The stress is that of one held against it."
         context.warn("unsymmetric-bending", message)
     inertia = required(section.Iy, pointer, "Iy", "the section's share of the load")
-    return inertia, inertia / section.Wy if section.Wy else required(section.h, pointer, "h", "the stress") / 2
+    _, modulus = least_figures(section)
+    return inertia, inertia / modulus if modulus else required(section.h, pointer, "h", "the stress") / 2
 
 
 def _analysis(beam: Beam, inertia: float, material: Material | None, context: Context) -> BeamResponse:

@@ -113,8 +113,10 @@ def _seat(request: BearingPlateRequest, area: float, context: Context) -> tuple[
     section = resolve_section(request.section, "/section")
     if section.kind in ("circle", "round-hollow"):
         raise invalid("/section", "A round section has no flat side to bear on. Leave it out, and give a 'plate'.")
-    if section.kind == "tee":
-        raise invalid("/section", "A tee has no bottom flange to bear on. Leave it out, and give a 'plate'.")
+    if section.kind == "tee" or section.composition:
+        raise invalid(
+            "/section", "This section has no known bottom flange to bear on. Leave it out, and give a 'plate'."
+        )
     height, width = required(section.h, "/section", "h", "the seat"), required(section.b, "/section", "b", "the seat")
     needed, flanges = seat(area, height, width, request.count), request.count * width
     if request.length is not None and request.length * _ROUNDING < needed.minimum_length:

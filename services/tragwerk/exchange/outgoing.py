@@ -5,13 +5,14 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from msgspec import Struct, structs
+from msgspec import structs
 
 from tragwerk.catalogue import Material
 from tragwerk.exchange.draft.draft import RIGID
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.draft.joining import default_tolerance
+from tragwerk.exchange.draft.materials import UNEXCHANGED
 from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.draft.supports import FREEDOMS
 from tragwerk.frames.loads import MemberLineLoad, SupportMovement
@@ -23,7 +24,7 @@ from tragwerk.model import proximity
 from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import quoted
-from tragwerk.wire.resolving import resolve_material, resolve_section
+from tragwerk.wire.resolving import key_of, resolve_material, resolve_section
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection
 
 _SETTINGS = ("analysis", "imperfection", "shear_deformation", "buckling_modes", "stations", "output")
@@ -107,15 +108,18 @@ class Outgoing:
         materials: dict[Hashable, tuple[str, Material | None]] = {None: ("", None)}
         makeups = []
         for index, member in enumerate(self.request.members):
-            section_key, material_key = _key(member.section), _key(member.material)
+            section_key, material_key = key_of(member.section), key_of(member.material)
             if member.section is not None and section_key not in sections:
                 section = resolve_section(member.section, f"/members/{index}/section")
                 sections[section_key] = (section.id if section.family else f"Section {len(sections)}", section)
+                if section.composition or section.stocky:
+                    text = "it has its outline and properties, but no parts, holes, 'connector_spacing' or 'stocky'."
+                    self.findings.not_exported(f"The section of {quoted(member.id)}", text)
             if member.material is not None and material_key not in materials:
                 material = resolve_material(member.material, f"/members/{index}/material")
                 named = isinstance(member.material, str)
-                if material.stated_timber:
-                    text = "the format has no place for a timber's 'kind'."
+                if lost := [quoted(name) for name in UNEXCHANGED if getattr(member.material, name, None)]:
+                    text = f"the format has no place for its {' and '.join(lost)}."
                     self.findings.not_exported(f"The material of {quoted(member.id)}", text)
                 materials[material_key] = (material.id if named else f"Material {len(materials)}", material)
             if member.section is None or member.material is None:
@@ -145,10 +149,6 @@ def hinges(member: Member) -> list[list[float] | None]:
         [0.0 if name in released else RIGID for name in RELEASES] if released else None
         for released in (member.release_start, member.release_end)
     ]
-
-
-def _key(spec: object) -> Hashable:
-    return (type(spec), structs.astuple(spec)) if isinstance(spec, Struct) else spec
 
 
 def _with_stand_ins(request: FrameRequest) -> FrameRequest:

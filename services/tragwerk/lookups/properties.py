@@ -6,6 +6,7 @@ from typing import Any
 from tragwerk import __version__
 from tragwerk.catalogue import GRAVITY, self_weight
 from tragwerk.sections import CrossSection, outline
+from tragwerk.sections.fibres import gross_fibres, net_fibres
 from tragwerk.wire.base import Notice, Output, Request
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Area, Inertia, LineLoad, MassPerLength, Number, SectionModulus, Size, Warping
@@ -104,13 +105,34 @@ class OutlinePolygon(Output, kw_only=True):
     """Each corner's height above the centroid."""
 
 
+class NetSection(Output, kw_only=True):
+    """A section less its holes, about its own centroid."""
+
+    A: Area
+    """Net area."""
+    Iy: Inertia
+    """Net second moment of area about y."""
+    Wy_top: SectionModulus
+    """Net elastic section modulus about y, to the top fibre."""
+    Wy_bottom: SectionModulus
+    """Net elastic section modulus about y, to the bottom fibre."""
+
+
 class SectionPropertiesResponse(Profile, kw_only=True):
     """One section's dimensions, properties and outline."""
 
+    Iyz: Inertia | None = None
+    """Product of inertia, the integral of y z over the area. It is 0 if y or z is an axis of symmetry."""
+    Wy_top: SectionModulus | None = None
+    """Elastic section modulus about y, to the top fibre."""
+    Wy_bottom: SectionModulus | None = None
+    """Elastic section modulus about y, to the bottom fibre."""
+    net: NetSection | None = None
+    """The net section, which without `holes` is the gross one."""
     weight: LineLoad | None
     """Weight per length, which `self_weight` adds; null where that needs a material and none is given."""
     outline: list[OutlinePolygon]
-    """The outline: the outside with its fillets, then any hole. Empty for a section known only by its properties."""
+    """The outline: each piece's outside, then its hollows. Empty for a section known only by its properties."""
     units: Units
     """The units of every number in this answer."""
     warnings: list[Notice]
@@ -139,8 +161,13 @@ def section_properties(request: SectionPropertiesRequest, context: Context) -> S
 
 
 def describe_section(section: CrossSection, context: Context) -> SectionPropertiesResponse:
+    gross, net = gross_fibres(section), net_fibres(section)
     return SectionPropertiesResponse(
         **profile_fields(section),
+        Iyz=section.Iyz,
+        Wy_top=gross.Wy_top if gross else None,
+        Wy_bottom=gross.Wy_bottom if gross else None,
+        net=NetSection(A=net.A, Iy=net.Iy, Wy_top=net.Wy_top, Wy_bottom=net.Wy_bottom) if net else None,
         weight=self_weight(section, None),
         outline=[OutlinePolygon(y=ring[:, 0].tolist(), z=ring[:, 1].tolist()) for ring in outline(section)],
         units=context.units,

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
-from msgspec import Struct, structs
 
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.sections import CrossSection
-from tragwerk.wire.resolving import required, resolve_material, resolve_section, weight_per_length
+from tragwerk.wire.resolving import key_of, required, resolve_material, resolve_section, weight_per_length
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 T = TypeVar("T")
@@ -79,9 +78,7 @@ def _distinct(
     resolved: list[T] = []
     chosen = []
     for index, spec in enumerate(specs):
-        key: Hashable = spec
-        if not isinstance(spec, str):
-            key = (type(spec), structs.astuple(spec)) if isinstance(spec, Struct) else id(spec)
+        key = spec if isinstance(spec, str) else id(spec) if isinstance(spec, kind) else key_of(spec)
         if key not in numbers:
             numbers[key] = len(resolved)
             resolved.append(spec if isinstance(spec, kind) else resolve(spec, f"/members/{index}/{field}"))

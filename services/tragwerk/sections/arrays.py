@@ -88,6 +88,21 @@ class SectionArrays:
     def cold_formed(self) -> NDArray[np.bool_]:
         return np.array([section.cold_formed for section in self.sections], dtype=bool)
 
+    @cached_property
+    def is_skew(self) -> NDArray[np.bool_]:
+        if not self.is_free_form.any():
+            return np.asarray(self.kind == "angle")
+        return np.array([section.is_skew for section in self.sections])
+
+    @cached_property
+    def is_free_form(self) -> NDArray[np.bool_]:
+        """Whether each is a polygon or a built-up section."""
+        return np.asarray((self.kind == "polygon") | (self.kind == "built-up"))
+
+    @cached_property
+    def is_stocky(self) -> NDArray[np.bool_]:
+        return np.array([section.stocky for section in self.sections], dtype=bool)
+
     def take(self, which: NDArray[Any] | Sequence[int] | slice) -> "SectionArrays":
         """A subset, by mask, positions or slice. Positions may repeat."""
         positions = np.arange(len(self))[which]

@@ -1,21 +1,64 @@
-"""The figures that follow from a section's dimensions and main properties, by thin-walled theory."""
+"""The figures that follow from a section's dimensions and main properties, or from its outline."""
 
 import math
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections.outlines import flange_of
-from tragwerk.sections.section import CrossSection
+from tragwerk.sections.polygons import area_moments, moment_above, moments_above, transposed, widths
+from tragwerk.sections.section import Composition, CrossSection
 from tragwerk.sections.torsion import enclosed_area
+
+_LEVELS = (np.arange(200) + 0.5) / 200
+_CLEARLY_LESS = 0.95
+_ROUND_OFF = 1e-7
 
 
 def completed(section: CrossSection) -> CrossSection:
     """The section with its shear areas, shear centre and the like. Figures that it has already are kept."""
     s: Any = section  # Each kind has the dimensions that its formulas use.
-    figures = {"cy": s.b / 2, "cz": s.h / 2, "y0": 0.0, "z0": 0.0, "Iu": max(s.Iy, s.Iz), "Iv": min(s.Iy, s.Iz)}
+    figures = {"cy": s.b / 2, "cz": s.h / 2, "y0": 0.0, "z0": 0.0}
+    figures |= {"Iyz": 0.0, "Iu": max(s.Iy, s.Iz), "Iv": min(s.Iy, s.Iz)}
     figures |= _BY_KIND[section.kind](s)
     missing: dict[str, Any] = {name: value for name, value in figures.items() if getattr(section, name) is None}
     return replace(section, **missing)
+
+
+def of_outline(composition: Composition) -> CrossSection:
+    """The section with this metal. Its shear areas for deformation are those for the stress."""
+    rings = composition.rings
+    m = area_moments(rings)
+    along_z = _shear_stress_area(rings, m.Iy, m.bottom, m.top)
+    along_y = _shear_stress_area(transposed(rings), m.Iz, m.left, m.right)
+    return CrossSection(
+        id="polygon",
+        kind="polygon",
+        composition=composition,
+        cy=m.left,
+        cz=m.bottom,
+        Iyz=m.Iyz if abs(m.Iyz) > _ROUND_OFF * m.Iu else 0.0,
+        Ay=along_y,
+        Az=along_z,
+        shear_stress_area=along_z,
+        shear_stress_area_y=along_y,
+        **m.named("A b h Iy Iz Iu Iv Wy Wz"),
+    )
+
+
+def _shear_stress_area(rings: list[Floats], inertia: float, below: float, above: float) -> float | None:
+    """I t / S at the centroid, or at a narrower level where it is clearly less; None without metal at the centroid."""
+    height, extent = below + above, float(np.ptp(np.concatenate(rings)[:, 0]))
+    width = float(widths(rings, np.array([-1e-12, 1e-12]) * height).min())
+    if width < _ROUND_OFF * extent:
+        return None
+    at_centroid = inertia * width / moment_above(rings, 0.0, z_power=1)
+    levels = height * _LEVELS - below
+    t, S = widths(rings, levels), moments_above(rings, levels, z_power=1)
+    least = float(np.min(inertia * t / S, where=t > _ROUND_OFF * extent, initial=np.inf))
+    return least if least < _CLEARLY_LESS * at_centroid else at_centroid
 
 
 def _fillet_end(s: Any) -> float:
@@ -61,6 +104,7 @@ def _angle(s: Any) -> dict[str, float]:
         "tf": s.t,
         "k": s.t + s.r1,
         "thickness": s.t,
+        "Iyz": -math.sqrt((s.Iy - s.Iv) * (s.Iz - s.Iv)),
         "Iw": s.t**3 / 36 * ((s.h - s.t / 2) ** 3 + (s.b - s.t / 2) ** 3),
         "Wt": s.It / s.t,
         "y0": s.cy - s.t / 2,

@@ -30,10 +30,12 @@ class Flange(NamedTuple):
 
 
 def outline(section: CrossSection, segments: int = 8) -> list[Floats]:
-    """A section's rings of (y, z) from its centroid: the outside, anticlockwise, then any hole, clockwise.
+    """A section's rings of (y, z) from its centroid: each outside, anticlockwise, then its holes, clockwise.
 
     A quarter circle has `segments` sides. A section known only by its properties has no rings.
     """
+    if section.composition:
+        return section.composition.rings
     return [rounded(corners, segments) - (section.cy or 0.0, section.cz or 0.0) for corners in _corners(section)]
 
 
@@ -109,7 +111,7 @@ def _corners(section: CrossSection) -> Corners:
             return hollow(s.h, s.h, s.t, s.t, s.h / 2, s.h / 2 - s.t)
         case "rectangular-hollow" | "box":
             return hollow(s.h, s.b, s.tw, s.tf, s.r_out or 0.0, s.r_in or 0.0)
-        case "properties":
+        case "polygon" | "built-up" | "properties":
             return []
 
 

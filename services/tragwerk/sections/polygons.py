@@ -14,6 +14,7 @@ from tragwerk.mechanics.arrays import Floats
 Ring = Floats | Sequence[tuple[float, float]]
 Corner = tuple[float, float, float]
 """A corner's y and z, and the radius to which it is rounded."""
+_GAUSS = ((0.5 - math.sqrt(0.15), 5 / 18), (0.5, 8 / 18), (0.5 + math.sqrt(0.15), 5 / 18))
 
 
 class AreaMoments(NamedTuple):
@@ -50,6 +51,16 @@ class AreaMoments(NamedTuple):
     def Wz(self) -> float:
         """The elastic modulus about z, to the farthest fibre."""
         return self.Iz / max(self.left, self.right)
+
+    @property
+    def Iu(self) -> float:
+        """The greater principal second moment."""
+        return (self.Iy + self.Iz) / 2 + math.hypot((self.Iy - self.Iz) / 2, self.Iyz)
+
+    @property
+    def Iv(self) -> float:
+        """The lesser principal second moment."""
+        return (self.Iy * self.Iz - self.Iyz**2) / self.Iu
 
     def named(self, names: str) -> dict[str, Any]:
         """The figures with these names, which spaces part."""
@@ -89,14 +100,30 @@ def area_moments(rings: Sequence[Ring]) -> AreaMoments:
 
 def moment_above(rings: Sequence[Ring], level: float, y_power: int = 0, z_power: int = 0) -> float:
     """∫ yᵐ zⁿ dA over the part of the figure above z = `level`, for m + n up to 4."""
-    starts, ends = edges(rings)
-    (y0, z0), (y1, z1) = starts.T, ends.T
-    slope = np.divide(y1 - y0, z1 - z0, out=np.zeros_like(y0), where=z1 != z0)
+    return float(moments_above(rings, np.array([level]), y_power, z_power)[0])
+
+
+def moments_above(rings: Sequence[Ring], levels: Floats, y_power: int = 0, z_power: int = 0) -> Floats:
+    """`moment_above` for each of several levels."""
+    y0, z0, z1, slope = _sides(rings)
     # Green's theorem with ∮ … dz, to which the level cut adds nothing. Three Gauss points a side are exact.
-    low, high = np.maximum(z0, level), np.maximum(z1, level)
-    z = low + (high - low) * (0.5 + math.sqrt(0.15) * np.array([[-1], [0], [1]]))
-    along = (y0 + slope * (z - z0)) ** (y_power + 1) * z**z_power / (y_power + 1)
-    return float(np.array([5, 8, 5]) / 18 @ along @ (high - low))
+    low, high = np.maximum(z0, levels[:, None]), np.maximum(z1, levels[:, None])
+    total = np.zeros(len(levels))
+    for share, weight in _GAUSS:
+        z = low + (high - low) * share
+        total += weight * ((y0 + slope * (z - z0)) ** (y_power + 1) * z**z_power * (high - low)).sum(axis=1)
+    return total / (y_power + 1)
+
+
+def widths(rings: Sequence[Ring], levels: Floats) -> Floats:
+    """The figure's width at each level z; where it changes by a step, that just above."""
+    (y0, z0, z1, slope), z = _sides(rings), levels[:, None]
+    return np.asarray((((z1 > z).astype(float) - (z0 > z)) * (y0 + slope * (z - z0))).sum(axis=1))
+
+
+def transposed(rings: Sequence[Floats]) -> list[Floats]:
+    """The rings with y and z exchanged."""
+    return [ring[::-1, ::-1] for ring in rings]
 
 
 def rounded(corners: Sequence[Corner], segments: int) -> Floats:
@@ -113,6 +140,13 @@ def require(possible: bool) -> None:
     """Raises `ValueError` for dimensions that make no figure."""
     if not possible:
         raise ValueError("impossible dimensions")
+
+
+def _sides(rings: Sequence[Ring]) -> tuple[Floats, Floats, Floats, Floats]:
+    """Each side's y and z at its start, its z at its end, and dy / dz; that is 0 for a level side."""
+    starts, ends = edges(rings)
+    (y0, z0), (y1, z1) = starts.T, ends.T
+    return y0, z0, z1, np.divide(y1 - y0, z1 - z0, out=np.zeros_like(y0), where=z1 != z0)
 
 
 def _arc(before: complex, at: complex, after: complex, radius: float, segments: int) -> Any:

@@ -1,7 +1,11 @@
 """A cross-section, whether from the catalogue, from dimensions or from a user's figures."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
+
+from tragwerk.mechanics.arrays import Floats
+from tragwerk.sections.polygons import AreaMoments
 
 SectionKind = Literal[
     "i",
@@ -14,8 +18,30 @@ SectionKind = Literal[
     "circle",
     "box",
     "welded-i",
+    "polygon",
+    "built-up",
     "properties",
 ]
+_SKEW = 2e-3
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Composition:
+    """The metal of a polygon or a built-up section, in coordinates from its centroid."""
+
+    rings: list[Floats]
+    net: AreaMoments | None
+    """The section less its holes; None if it has none."""
+    net_rings: list[Floats]
+    has_central_web: bool
+    """Whether it is symmetric about z, with a web on that axis."""
+    part_count: int = 1
+    connector_spacing: float | None = None
+    """The distance between the battens, lacing nodes or packings that join its parts."""
+    least_radius: float = math.inf
+    """The least radius of gyration of any part."""
+    misses_parts: tuple[bool, bool] = (False, False)
+    """For the axes y and z, whether the axis misses the centroid of a part."""
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -35,6 +61,10 @@ class CrossSection:
     """What the family is made of, with iron counted as steel."""
     cold_formed: bool = False
     """Whether it is a hollow section that is known to be cold-formed."""
+    stocky: bool = False
+    """Whether it is said to yield before any plate buckles, and before it twists as a strut."""
+    composition: Composition | None = None
+    """The metal of a polygon or a built-up section."""
     mass: float | None = None
     """Tabulated kg/m, for the catalogue's steel and iron."""
 
@@ -70,6 +100,8 @@ class CrossSection:
     A: float | None = None
     Iy: float | None = None
     Iz: float | None = None
+    Iyz: float | None = None
+    """The product of inertia, ∫ y z dA; negative for an angle as it lies here."""
     It: float | None = None
     Iw: float | None = None
     Wy: float | None = None
@@ -80,7 +112,7 @@ class CrossSection:
     Wt: float | None = None
     """Torque over the greatest shear stress of uniform torsion."""
     Iu: float | None = None
-    """The greater principal second moment. Only an angle's differ from `Iy` and `Iz`."""
+    """The greater principal second moment. Only with a product of inertia do they differ from `Iy` and `Iz`."""
     Iv: float | None = None
     """The lesser principal second moment."""
     cy: float | None = None
@@ -99,3 +131,8 @@ class CrossSection:
     """Vz over the greatest elastic shear stress: Iy t / S."""
     shear_stress_area_y: float | None = None
     """Vy over the greatest elastic shear stress."""
+
+    @property
+    def is_skew(self) -> bool:
+        """Whether its principal axes differ from y and z, so that a load along one bends it along the other too."""
+        return bool(self.Iyz and self.Iy and self.Iz and abs(self.Iyz) > _SKEW * math.sqrt(self.Iy * self.Iz))

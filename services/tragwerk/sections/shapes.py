@@ -5,7 +5,7 @@ from typing import Any
 
 from tragwerk.sections import outlines, torsion
 from tragwerk.sections.derived import completed
-from tragwerk.sections.polygons import area_moments, moment_above, rounded
+from tragwerk.sections.polygons import area_moments, moment_above, rounded, transposed
 from tragwerk.sections.section import CrossSection, SectionKind
 
 # With this many sides to a quarter circle, a rounded corner is right to four digits.
@@ -96,7 +96,7 @@ def cold_formed_hollow(b: float, h: float, t: float) -> CrossSection:
         r_out=r_out,
         r_in=r_out - t,
         Wpl_y=2 * moment_above(rings, 0.0, z_power=1),
-        Wpl_z=2 * moment_above([ring[::-1, ::-1] for ring in rings], 0.0, z_power=1),
+        Wpl_z=2 * moment_above(transposed(rings), 0.0, z_power=1),
         It=torsion.hollow_rectangle(b, h, t, r_out - t / 2),
         **area_moments(rings).named("A Iy Iz Wy Wz"),
     )

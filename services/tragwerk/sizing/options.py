@@ -4,11 +4,12 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
+from tragwerk.codes.allowable_stress.columns import ColumnFormula
 from tragwerk.codes.annexes import Annex
 from tragwerk.codes.combinations import Serviceability
 from tragwerk.codes.states import Duration
 from tragwerk.wire.base import Input
-from tragwerk.wire.dimensions import Number
+from tragwerk.wire.dimensions import POSITIVE, Number, Stress
 
 PartialFactor = Annotated[Number, Meta(ge=0.5, le=5)]
 Share = Annotated[Number, Meta(ge=0, le=1)]
@@ -52,6 +53,12 @@ class DesignOptions(Input, kw_only=True):
 
     buckling_safety: Annotated[Number, Meta(ge=1, le=100)] | None = None
     """Allowable stress: the safety factor on elastic buckling. The default is 5; 8 for cast iron; 10 for timber."""
+    column_formula: ColumnFormula | None = None
+    """Allowable stress: the formula for flexural buckling. The default is `euler`, which also bounds the others."""
+    crushing_stress: Annotated[Stress, POSITIVE] | None = None
+    """Allowable stress, `rankine`: σc of σc / (1 + a λ²). The three historic irons have a default."""
+    rankine_constant: Annotated[Number, Meta(gt=0, le=0.1)] | None = None
+    """Allowable stress, `rankine`: a of σc / (1 + a λ²), such as 0.000625 for 1 / 1600."""
 
     gamma_M0: PartialFactor | None = None
     """EN 1993-1-1: the partial factor for cross-sections. The default is 1."""

@@ -19,6 +19,8 @@ _ONLY_WITH = {
     "xi": ("expression", "6.10ab"),
     "lambda_LT0": ("ltb_method", "rolled"),
     "beta_LT": ("ltb_method", "rolled"),
+    "crushing_stress": ("column_formula", "rankine"),
+    "rankine_constant": ("column_formula", "rankine"),
 }
 
 

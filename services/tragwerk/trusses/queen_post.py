@@ -7,6 +7,7 @@ import numpy as np
 from tragwerk.mechanics.effects import Effect, deflection, member_force
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.sections import CrossSection
+from tragwerk.sections.fibres import least_figures
 from tragwerk.trusses.actions import Actions
 from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.envelopes import Envelopes, superpose
@@ -128,9 +129,10 @@ def _add_beam(named: NamedEffects, layout: Layout, bays: int, section: CrossSect
     for node in range(bays + 1):
         moment = at_node(node, "My")
         named.add(f"/beam/moment/B{node}", MOMENT, (moment, 1.0))
-        if section is not None and section.A is not None and section.Wy is not None:
+        area, modulus = least_figures(section) if section else (None, None)
+        if area and modulus:
             for edge, sign in (("top", -1), ("bottom", 1)):
-                terms = (member_force(0, "N"), 1 / section.A), (moment, sign / section.Wy)
+                terms = (member_force(0, "N"), 1 / area), (moment, sign / modulus)
                 named.add(f"/beam/stress/B{node}/{edge}", STRESS, *terms)
     for bay in range(bays):
         for end, at in (("start", 0.0), ("end", layout.lengths[bay])):

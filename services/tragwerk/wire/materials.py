@@ -18,6 +18,8 @@ PLAUSIBLE = {
     "unit_weight": (1e3, 2.3e5),
     "alpha": (1e-7, 3e-4),
     "allowable_stress": (1e5, 2e9),
+    "allowable_tension": (1e4, 2e9),
+    "allowable_compression": (1e5, 2e9),
     "allowable_shear": (1e4, 1.2e9),
     "fy": (1e7, 3e9),
     "fu": (1e7, 7e9),

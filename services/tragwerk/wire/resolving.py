@@ -1,7 +1,8 @@
 """From the sections and materials of a request, already in SI, to those of the catalogue."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 from msgspec import structs
 
@@ -18,14 +19,18 @@ from tragwerk.catalogue import (
     self_weight,
     similar_profiles,
 )
-from tragwerk.sections import CrossSection, SectionArrays, shapes
+from tragwerk.sections import CrossSection, SectionArrays, built_up, shapes
 from tragwerk.wire.errors import did_you_mean, invalid, quoted
 from tragwerk.wire.sections import (
     BoxSection,
+    BuiltUpSection,
     CircleSection,
     MaterialSpec,
+    PolygonSection,
     PropertiesSection,
     RectangleSection,
+    SectionCut,
+    SectionPart,
     SectionSpec,
     TeeSection,
     TubeSection,
@@ -58,7 +63,19 @@ def resolve_section(spec: SectionSpec, pointer: str) -> CrossSection:
         case TeeSection():
             _leave_room(spec.tw, spec.b, f"{pointer}/tw", "The stem must be thinner than the flange width 'b'.")
             _leave_room(spec.tf, spec.h, f"{pointer}/tf", "The flange must be thinner than the height 'h'.")
-            return shapes.tee(spec.b, spec.h, spec.tw, spec.tf)
+            return replace(shapes.tee(spec.b, spec.h, spec.tw, spec.tf), stocky=spec.stocky)
+        case PolygonSection() | BuiltUpSection():
+            try:
+                return _free_form(spec, pointer)
+            except built_up.ImpossibleSection as error:
+                raise invalid(pointer + error.field, str(error)) from None
+
+
+def key_of(spec: SectionSpec | MaterialSpec | None) -> Hashable:
+    """A key that equal sections or materials share, so that each is resolved once."""
+    if spec is None or isinstance(spec, str):
+        return spec
+    return type(spec), repr(spec) if isinstance(spec, PolygonSection | BuiltUpSection) else structs.astuple(spec)
 
 
 def resolve_material(spec: MaterialSpec, pointer: str) -> Material:
@@ -73,13 +90,13 @@ def resolve_material(spec: MaterialSpec, pointer: str) -> Material:
         raise invalid(f"{pointer}/kind", "This makes it a timber, which has no 'fy' or 'fu'.")
     given = structs.asdict(spec)
     fy, fu = given.pop("fy"), given.pop("fu")
+    for name in ("allowable_tension", "allowable_compression"):
+        given[name] = given[name] or spec.allowable_stress
     return Material(
         id="custom",
         kind="custom",
         stated_timber=given.pop("kind"),
         strengths=(StrengthStep(math.inf, fy, fu),) if fy or fu else (),
-        allowable_tension=spec.allowable_stress,
-        allowable_compression=spec.allowable_stress,
         **given,
     )
 
@@ -148,6 +165,27 @@ def _profile(name: str, pointer: str) -> CrossSection:
     if profile is None:
         raise invalid(pointer, unknown_profile(name))
     return profile
+
+
+def _free_form(spec: PolygonSection | BuiltUpSection, pointer: str) -> CrossSection:
+    if isinstance(spec, PolygonSection):
+        return built_up.polygon(spec.y, spec.z, spec.It, stocky=spec.stocky)
+    parts = [_part(part, f"{pointer}/parts/{index}") for index, part in enumerate(spec.parts)]
+    holes, cuts = ([_rectangle(cut) for cut in some] for some in (spec.holes, spec.cuts))
+    given = {"It": spec.It, "connector_spacing": spec.connector_spacing}
+    return built_up.built_up(parts, holes, cuts, **given, stocky=spec.stocky)
+
+
+def _part(spec: SectionPart, pointer: str) -> built_up.Part:
+    section = resolve_section(spec.section, f"{pointer}/section")
+    if section.stocky:
+        raise invalid(f"{pointer}/section/stocky", "Say this of the whole built-up section, not of a part.")
+    turns = spec.roll if spec.roll % 90 else spec.roll // 90
+    return built_up.Part(section, spec.y, spec.z, turns, spec.mirror, spec.loss)
+
+
+def _rectangle(spec: SectionCut) -> built_up.Part:
+    return built_up.Part(shapes.rectangle(spec.b, spec.h), spec.y, spec.z, mirror=spec.mirror)
 
 
 def _by_properties(spec: PropertiesSection) -> CrossSection:

@@ -1,6 +1,8 @@
 """Sections and materials, as a request gives them."""
 
-from typing import Annotated
+from typing import Annotated, Literal
+
+from msgspec import Meta, field
 
 from tragwerk.catalogue.material import TimberKind
 from tragwerk.wire.base import Input
@@ -17,6 +19,9 @@ from tragwerk.wire.dimensions import (
 )
 
 PositiveSize = Annotated[Size, POSITIVE]
+Corners = Annotated[list[Size], Meta(min_length=3, max_length=2000)]
+Mirror = Annotated[list[Literal["y", "z"]], Meta(max_length=2)]
+_MOST_PARTS = 100
 
 
 class PropertiesSection(Input, kw_only=True, tag="properties"):
@@ -106,6 +111,73 @@ class TeeSection(Input, kw_only=True, tag="tee"):
     """Stem thickness."""
     tf: PositiveSize
     """Flange thickness."""
+    stocky: bool = False
+    """Whether it yields before a plate buckles or a strut twists. A steel standard then checks it elastically."""
+
+
+class PolygonSection(Input, kw_only=True, tag="polygon"):
+    """A solid section of any outline, which runs either way round and does not cross itself."""
+
+    y: Corners
+    """The corners' positions along local y, from any origin."""
+    z: Corners
+    """The corners' heights."""
+    It: Annotated[Inertia, POSITIVE] | None = None
+    """Torsion constant, which is unknown unless it is given."""
+    stocky: bool = False
+    """Whether it yields before a plate buckles or a strut twists. A steel standard then checks it elastically."""
+
+
+Shape = RectangleSection | CircleSection | TubeSection | BoxSection | WeldedISection | TeeSection | PolygonSection
+
+
+class SectionPart(Input, kw_only=True):
+    """One part of a built-up section, in its place."""
+
+    section: str | Shape
+    """The part: a catalogue name or a shape. It lies as its `outline` does."""
+    y: Size | None = None
+    """The position of its bounding box's left edge, once it is turned. Left out, the box is centred on 0."""
+    z: Size | None = None
+    """The height of its bounding box's bottom edge, once it is turned. Left out, the box is centred on 0."""
+    roll: Literal[-270, -180, -90, -3, -2, -1, 0, 1, 2, 3, 90, 180, 270] = 0
+    """The turn from y toward z, in degrees or as a number of quarter turns."""
+    mirror: Mirror = field(default_factory=list)
+    """The coordinates that are negated in copies of it: one copy for `["y"]`, three for `["y", "z"]`."""
+    loss: Annotated[Size, NON_NEGATIVE] = 0.0
+    """The loss of thickness by corrosion. Once the part is placed, every face recedes by half of it."""
+
+
+class SectionCut(Input, kw_only=True):
+    """A rectangle that is taken out of a built-up section."""
+
+    b: PositiveSize
+    """Width, along local y."""
+    h: PositiveSize
+    """Height, along local z."""
+    y: Size | None = None
+    """The position of its left edge. Left out, it is centred on 0."""
+    z: Size | None = None
+    """The height of its bottom edge. Left out, it is centred on 0."""
+    mirror: Mirror = field(default_factory=list)
+    """The coordinates that are negated in copies of it, as for a part."""
+
+
+class BuiltUpSection(Input, kw_only=True, tag="built-up"):
+    """Parts of one material that act as one section, such as the plates and angles of a riveted girder."""
+
+    parts: Annotated[list[SectionPart], Meta(min_length=1, max_length=_MOST_PARTS)]
+    """The parts, which may touch but not overlap."""
+    holes: Annotated[list[SectionCut], Meta(max_length=_MOST_PARTS)] = field(default_factory=list)
+    """The holes, which only the net section lacks: for a rivet, its diameter by its grip."""
+    cuts: Annotated[list[SectionCut], Meta(max_length=_MOST_PARTS)] = field(default_factory=list)
+    """The rectangles whose metal is gone, as by corrosion."""
+    It: Annotated[Inertia, POSITIVE] | None = None
+    """Torsion constant. The default is the sum over the parts, less what corrosion takes."""
+    connector_spacing: Annotated[Size, NON_NEGATIVE] | None = None
+    """The distance between battens, lacing nodes or packings; 0 if joined throughout. Buckling of parts needs it."""
+    stocky: bool = False
+    """Whether it yields before a plate buckles or a strut twists. A steel standard then checks it elastically."""
 
 
 class CustomMaterial(Input, kw_only=True):
@@ -121,6 +193,10 @@ class CustomMaterial(Input, kw_only=True):
     """Weight per volume."""
     allowable_stress: Annotated[Stress, POSITIVE] | None = None
     """Allowable normal stress."""
+    allowable_tension: Annotated[Stress, POSITIVE] | None = None
+    """Allowable stress in tension. The default is `allowable_stress`; without that, bending is held fibre by fibre."""
+    allowable_compression: Annotated[Stress, POSITIVE] | None = None
+    """Allowable stress in compression. The default is `allowable_stress`."""
     allowable_shear: Annotated[Stress, POSITIVE] | None = None
     """Allowable shear stress."""
     fy: Annotated[Stress, POSITIVE] | None = None
@@ -143,7 +219,5 @@ class CustomMaterial(Input, kw_only=True):
     """Fifth percentile of the modulus along the grain, for timber under EN 1995-1-1."""
 
 
-SectionSpec = (
-    str | PropertiesSection | RectangleSection | CircleSection | TubeSection | BoxSection | WeldedISection | TeeSection
-)
+SectionSpec = str | PropertiesSection | Shape | BuiltUpSection
 MaterialSpec = str | CustomMaterial

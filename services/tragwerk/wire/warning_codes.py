@@ -44,6 +44,8 @@ _CHECKS = {
     "rupture-not-checked": "Tensile rupture was not checked, because the material has no tensile strength.",
     "second-order-forces": "AISC 360 needs moments of second order, and in this member they differ from first order.",
     "shear-centre-assumed": "A channel's load was taken to pass through its shear centre.",
+    "connectors-not-checked": "The battens, lacing or packings of a built-up strut were not checked.",
+    "local-buckling-not-checked": "The plates of a tee, a polygon or a built-up section were not checked for buckling.",
     "shear-not-checked": "Shear was not checked, because an allowable stress or a shear area is missing.",
     "span-assumed": "The allowable stress depends on the span, and another length stood for it.",
     "stiffeners-needed": "The web's resistance to shear buckling holds only with stiffeners at the supports.",

@@ -12,7 +12,7 @@ from tragwerk.codes.results import Assessment, Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, Values, compression, present
 
 
-def tension_check(sections: Shapes, force: Values, method: Method, net_area_ratio: float) -> Check:
+def tension_check(sections: Shapes, force: Values, method: Method, net_area_ratio: Values) -> Check:
     """The tension against the lesser of yielding of the gross area and rupture of the effective net area. D2."""
     yielding, rupture = sections.fy * sections.A, sections.fu * net_area_ratio * sections.A
     breaks = method.available(rupture, tables.RUPTURE)[0] < method.available(yielding)[0]

@@ -57,6 +57,9 @@ def section_strengths(found: Assessment, sections: Shapes, axis: str, bent: Mask
     if sections.is_solid.any():
         text = Formula("F11.1", ["M_n = min(Fy * Z, 1.6 * Fy * S)"])
         parts.append(Strength(sections.is_solid, scope | {"M_n": sections.fy * np.minimum(Z, 1.6 * S)}, lambda _: text))
+    if sections.is_elastic.any():
+        first_yield = Formula("F12.1", ["M_n = Fy * S"])
+        parts.append(Strength(sections.is_elastic, scope | {"M_n": sections.fy * S}, lambda _: first_yield))
     return parts
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from tragwerk.codes.aisc360 import equations as eq
 from tragwerk.codes.aisc360.flexure import Strength, web_plastified_moment
 from tragwerk.codes.aisc360.shapes import Shapes
+from tragwerk.codes.elastic_buckling import CRITICAL_MOMENT, critical_moment
 from tragwerk.codes.results import Formula, Picked
 from tragwerk.codes.states import States
 
@@ -25,7 +26,16 @@ def ltb_strengths(sections: Shapes, member: States) -> list[Strength]:
     }
     scope |= {"L_b": member.unbraced_length, "Cb": member.C1}
     kinds = ((sections.is_i_or_channel, _open), (sections.is_rhs_or_box, _closed), (sections.is_bar, _bar))
-    return [strength(sections, scope) for where, strength in kinds if where.any()]
+    strengths = [strength(sections, scope) for where, strength in kinds if where.any()]
+    return [*strengths, _elastic(sections, member, scope)] if sections.is_elastic.any() else strengths
+
+
+def _elastic(sections: Shapes, member: States, scope: dict[str, Any]) -> Strength:
+    """A section that is checked elastically: first yield, or the elastic critical moment. F12.2."""
+    scope = scope | critical_moment(sections, member, sections.E, sections.G)
+    scope["M_n"] = np.minimum(sections.fy * sections.Wy, scope["M_cr"])
+    text = Formula("F12.2", [CRITICAL_MOMENT, "M_n = min(Fy * S, M_cr)"])
+    return Strength(sections.is_elastic, scope, lambda _: text)
 
 
 def _nominal(scope: dict[str, Any], upper: Any, elastic: Any) -> Any:

@@ -103,4 +103,4 @@ class Shapes(SteelSections):
         lost = (1 - flange) * self.flange_parts * self.flange_width * self.tf
         lost = lost + (1 - web) * self.web_count * self.web_depth * self.tw
         unplated = np.where(self.is_tube, eq.round_effective_share(self.wall_slenderness, self.root_E_Fy), 1.0) * self.A
-        return np.where(self.is_tube | self.is_solid, unplated, self.A - lost)
+        return np.where(self.is_tube | self.is_solid | self.is_elastic, unplated, self.A - lost)

@@ -29,6 +29,8 @@ def shear_check(sections: Shapes, force: Values, axis: str, method: Method) -> C
         buckling = np.minimum(0.78 * root**2 / sections.wall_slenderness**1.5 / 0.6, 1.0)
         coefficient = np.where(sections.is_plated, coefficient, np.where(sections.is_tube, buckling, 1.0))
         area = np.where(sections.is_plated, area, sections.A / (1.0 + sections.is_tube))
+        elastic = sections.shear_stress_area if along_web else sections.shear_stress_area_y
+        area = np.where(sections.is_elastic, elastic, area)
     stocky = in_web & sections.is_rolled_i & (slenderness <= 2.24 * root)
     nominal = 0.6 * sections.fy * area * coefficient
     capacity, scope = method.available(nominal, either(stocky, tables.STOCKY_WEB_IN_SHEAR, tables.USUAL))
@@ -38,6 +40,8 @@ def shear_check(sections: Shapes, force: Values, axis: str, method: Method) -> C
     def text(values: Picked) -> Formula:
         if values.of(sections.is_tube):
             return Formula(f"{CODE}, G5", ["V_n = min(0.78 * E / D_t^1.5, 0.6 * Fy) * A_g / 2", *method.steps("V")])
+        if values.of(sections.is_elastic):
+            return Formula(f"{CODE}, G1 and H3.3", ["V_n = 0.6 * Fy * A_w", *method.steps("V")])
         if values.of(sections.is_solid):
             return Formula(f"{CODE}, G1 and J4.2", ["V_n = 0.6 * Fy * A_g", *method.steps("V")])
         inelastic = values.of(in_web) or values["lambda_w"] <= 1.37 * np.sqrt(values["k_v"]) * values.of(root)

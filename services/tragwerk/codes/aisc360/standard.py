@@ -12,6 +12,7 @@ from tragwerk.codes.aisc360 import axial, flexure, interaction, shear, tables, w
 from tragwerk.codes.aisc360.lateral_torsional_buckling import ltb_strengths
 from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes
 from tragwerk.codes.combinations import Asce7Allowable, Asce7Strength, Rules
+from tragwerk.codes.free_forms import net_share
 from tragwerk.codes.results import Assessment, Check, NotCovered
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import Bearings, States, Values, compression, present, shears, tension
@@ -73,13 +74,15 @@ class Aisc360(Standard):
     def check(self, found: Assessment, sections: SectionArrays, states: States, member: States) -> None:
         sections, method = self._shapes(sections), self._method
         self._exclude(found, sections, states)
-        cross_section = self._cross_section(found, sections, states)
+        cross_section = self._cross_section(found, sections.bent_by(states), states)
         stability = self._stability(found, sections, member)
         found.checks += cross_section + stability
         strengths = {check.name: check.capacity for check in cross_section}
         if interaction.forces_interact(states):
             found.checks.append(interaction.combined_check(sections, states, strengths, [], method))
         if stability and interaction.forces_interact(member):
+            if member is not states:  # A strength may depend on the moment's sign, which the member's rows lack.
+                strengths = {name: np.atleast_2d(strength).min(axis=0) for name, strength in strengths.items()}
             found.checks.append(interaction.combined_check(sections, member, strengths, stability, method))
             if member.forces_given:
                 interaction.remark_on_second_order(found, sections, member, method)
@@ -102,14 +105,20 @@ class Aisc360(Standard):
             found.exclude(f"{CODE}, E7.2 and F8", "The tube's D / t is beyond 0.45 E / Fy.", thin & stressed)
         if present(states.N > 0) and (unknown := np.isnan(sections.fu)).any():
             reason = "'fu' is needed for a net section, and is not known here. Give it as a property."
-            found.exclude(f"{CODE}, D2", reason, self.net_area_ratio < 1, "material", missing=True)
+            found.exclude(
+                f"{CODE}, D2",
+                reason,
+                unknown & (net_share(sections, self.net_area_ratio) < 1),
+                "material",
+                missing=True,
+            )
             found.remark("rupture-not-checked", "Tensile rupture was not checked: the material has no 'fu'.", unknown)
 
     def _cross_section(self, found: Assessment, sections: Shapes, states: States) -> list[Check]:
         """The checks of each force alone, in a member of no length."""
         checks, method = [], self._method
         if present(force := tension(states)):
-            checks.append(axial.tension_check(sections, force, method, self.net_area_ratio))
+            checks.append(axial.tension_check(sections, force, method, net_share(sections, self.net_area_ratio)))
         if present(force := compression(states)):
             checks.append(axial.compression_check(sections, force, method))
         if present(states.T):

@@ -7,7 +7,9 @@ import numpy as np
 
 from tragwerk.catalogue import Material
 from tragwerk.codes import elastic_buckling as elastic
+from tragwerk.codes.allowable_stress.columns import Columns
 from tragwerk.codes.allowable_stress.stresses import CLAUSE, bending_step, bending_stress, need
+from tragwerk.codes.free_forms import Moduli
 from tragwerk.codes.results import Assessment, Check, Formula, Picked
 from tragwerk.codes.states import Mask, States, Values, compression, present
 from tragwerk.sections import SectionArrays
@@ -26,6 +28,7 @@ class Stability:
     """The factor of safety ν on elastic critical loads."""
     safety_assumed: bool
     """Whether the request left that factor to its default."""
+    columns: Columns
 
     def check(self, found: Assessment, sections: SectionArrays, member: States, bending_limit: Values) -> None:
         """Add the member's checks. `bending_limit` is the bending stress that may act."""
@@ -75,6 +78,9 @@ class Stability:
         force = compression(member)
         if not present((force > 0) & (member.buckling_y + member.buckling_z + member.torsional_length > 0)):
             return []
+        if reason := self.columns.gap():
+            found.exclude(f"{CLAUSE}: buckling", reason, force > 0, "material")
+            return []
         E = self._elastic_modulus(found)
         modes: list[tuple[str, Mask, dict[str, Any]]] = []
         for axis, (inertia, length) in elastic.principal_axes(sections, member).items():
@@ -85,6 +91,9 @@ class Stability:
                 "L_cr": length,
                 "N_cr": elastic.euler_force(E, inertia, length),
             }
+            if self.columns.formula != "euler":
+                scope |= self.columns.buckling_stress(E, length * np.sqrt(sections.A / inertia))
+                scope["N_cr"] = scope["sigma_cr"] * sections.A
             modes.append((f"buckling-{axis}", length > 0, scope))
         if present(twists := elastic.may_twist(sections, member)):
             modes.append(
@@ -92,6 +101,10 @@ class Stability:
             )
 
         def text(values: Picked) -> Formula:
+            if "sigma_cr" in values.scope:
+                name, steps = self.columns.steps(values)
+                steps += ["sigma = N / A", "sigma_allow = sigma_cr / nu", "utilization = sigma / sigma_allow"]
+                return Formula(f"{CLAUSE}: buckling by {name}", steps)
             steps = elastic.torsional_steps(values) if "L_T" in values.scope else [elastic.EULER]
             steps += ["sigma = N / A", "sigma_allow = N_cr / (nu * A)", "utilization = sigma / sigma_allow"]
             return Formula(f"{CLAUSE}: buckling by Euler", steps)
@@ -107,9 +120,6 @@ class Stability:
         """The check of lateral-torsional buckling: the elastic critical moment over `safety`."""
         if not present(member.unbraced_length):
             return []
-        reason = "A tee is checked in bending only where it is held sideways throughout."
-        unbraced_tee = (sections.kind == "tee") & (member.My != 0) & (member.unbraced_length > 0)
-        found.exclude(f"{CLAUSE}: elastic lateral-torsional buckling", reason, unbraced_tee)
         if not present(applies := elastic.may_buckle_laterally(sections, member)):
             return []
         scope = elastic.critical_moment(sections, member, self._elastic_modulus(found), self._shear_modulus())
@@ -134,7 +144,7 @@ class Stability:
                 buckling = np.maximum(buckling, check.utilization)
             else:
                 lateral = check.utilization
-        scope = bending_stress(sections, member)
+        scope = bending_stress(sections, member, Moduli(sections.Wy, sections.Wz))
         applies = (buckling > 0) & (scope["sigma_M"] > 0)
         if not present(applies):
             return

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 
 from tragwerk.catalogue.material import LONG_SPAN
+from tragwerk.codes.allowable_stress.columns import ColumnFormula, Columns
 from tragwerk.codes.allowable_stress.stability import Stability
 from tragwerk.codes.allowable_stress.stresses import CLAUSE, bending_step, bending_stress, need
 from tragwerk.codes.combinations import Rules
+from tragwerk.codes.free_forms import Moduli, has_unequal_fibres, net_share, pulled_and_pushed
 from tragwerk.codes.results import Assessment, Check, Formula, NotCovered, Picked
 from tragwerk.codes.standard import Standard, SwayRules
 from tragwerk.codes.states import States, Values, compression, present, shears, tension
@@ -33,6 +35,9 @@ class AllowableStress(Standard):
     overstress: float = 0.0
     """The tolerated excess of stress. It does not extend to buckling."""
     buckling_safety: float | None = None
+    column_formula: ColumnFormula = "euler"
+    crushing_stress: float | None = None
+    rankine_constant: float | None = None
 
     @property
     def by_fibre(self) -> bool:
@@ -83,7 +88,10 @@ class AllowableStress(Standard):
         self._bending(found, sections, states)
         if present(bent & (states.N != 0) | (states.My != 0) & (states.Mz != 0)):
             self._combined(found, sections, states)
-        stability = Stability(self.material, self.safety, safety_assumed=self.buckling_safety is None)
+        message = "The section's plates were not checked for local buckling, nor a polygon or built-up strut for twist."
+        found.remark("local-buckling-not-checked", message, has_unequal_fibres(sections))
+        columns = Columns(self.column_formula, self.material, self.crushing_stress, self.rankine_constant)
+        stability = Stability(self.material, self.safety, self.buckling_safety is None, columns)
         stability.remark_on_thin_webs(found, sections, states)
         stability.check(found, sections, member, self.bending_limit(member.span) * (1 + self.overstress))
 
@@ -102,14 +110,14 @@ class AllowableStress(Standard):
     def _axial(self, found: Assessment, sections: SectionArrays, states: States) -> None:
         """Add the checks of the mean stress in tension and in compression."""
         for name, force, limit, ratio in (
-            ("tension", tension(states), self.material.allowable_tension, self.net_area_ratio),
+            ("tension", tension(states), self.material.allowable_tension, net_share(sections, self.net_area_ratio)),
             ("compression", compression(states), self.material.allowable_compression, 1.0),
         ):
             if present(force):
                 need(found, "A", sections.A, force > 0)
                 found.exclude(CLAUSE, f"The material has no allowable stress in {name}.", limit is None, "material")
                 scope = {"N": force, "A": sections.A, "net_area_ratio": ratio}
-                step = "sigma = N / A" if ratio == 1 else "sigma = N / (net_area_ratio * A)"
+                step = "sigma = N / (net_area_ratio * A)" if present(ratio < 1) else "sigma = N / A"
                 found.checks.append(self._stress(name, force / (ratio * sections.A), limit or np.nan, scope, step))
 
     def _shear(self, found: Assessment, sections: SectionArrays, states: States) -> None:
@@ -129,47 +137,57 @@ class AllowableStress(Standard):
                 continue
             area = np.where(np.isnan(exact), given, exact)
             unknown = np.isnan(area)
-            found.remark("shear-not-checked", f"Shear was not checked: the section has no 'A{symbol[1]}'.", unknown)
+            message = f"Shear was not checked: the section has no 'A{symbol[1]}', or no metal at its centroid."
+            found.remark("shear-not-checked", message, unknown)
             stress = np.where(unknown, 0.0, force / area)
             scope = {symbol: force, "A_s": area}
             found.checks.append(self._stress(name, stress, limit, scope, f"tau = {symbol} / A_s"))
 
+    def _fibre_limits(self, span: Values) -> tuple[Values, Values]:
+        """The allowable stresses of a fibre that bending pulls, and of one that it pushes."""
+        if self.by_fibre:
+            return self.material.allowable_tension or np.nan, self.material.allowable_compression or np.nan
+        return self.bending_limit(span), self.bending_limit(span)
+
     def _bending(self, found: Assessment, sections: SectionArrays, states: States) -> None:
-        """Add the checks of the stress at the extreme fibre under each moment."""
-        for name, axis, moment, modulus in (
-            ("bending", "y", states.My, sections.Wy),
-            ("bending-z", "z", states.Mz, sections.Wz),
-        ):
+        """Add the checks of the stress under each moment, at the extreme fibre that is nearer to its limit."""
+        (pull, push), sides = self._fibre_limits(states.span), pulled_and_pushed(sections, states)
+        for name, axis, moment in (("bending", "y", states.My), ("bending-z", "z", states.Mz)):
             if present(moment):
-                need(found, f"W{axis}", modulus, moment != 0)
-                size = np.abs(moment)
+                to_pulled, to_pushed = (getattr(side, f"W{axis}") for side in sides)
+                need(found, f"W{axis}", getattr(sections, f"W{axis}"), moment != 0)
+                pulled, size = to_pulled * pull <= to_pushed * push, np.abs(moment)
+                modulus, limit = np.where(pulled, to_pulled, to_pushed), np.where(pulled, pull, push)
                 scope, step = {f"M{axis}": size, f"W{axis}": modulus}, f"sigma = M{axis} / W{axis}"
-                found.checks.append(self._stress(name, size / modulus, self.bending_limit(states.span), scope, step))
+                found.checks.append(self._stress(name, size / modulus, limit, scope, step))
 
     def _combined(self, found: Assessment, sections: SectionArrays, states: States) -> None:
-        """Normal stresses from axial force and moments together, at the extreme fibre."""
-        pull, push = self.material.allowable_tension or np.nan, self.material.allowable_compression or np.nan
-        scope = bending_stress(sections, states)
-        area = sections.A * np.where(states.N > 0, self.net_area_ratio, 1.0)
-        axial, bending = np.where(states.N == 0, 0.0, states.N / area), scope["sigma_M"]
-        if self.by_fibre:
-            pulled = (bending + axial) / pull >= (bending - axial) / push
-            stress, limit = np.where(pulled, bending + axial, bending - axial), np.where(pulled, pull, push)
-        else:
-            limit = np.asarray(self.bending_limit(states.span))
-            scope["sigma_allow_N"] = np.where(states.N > 0, pull, np.where(states.N < 0, push, limit))
-            stress = bending + np.abs(axial) * limit / scope["sigma_allow_N"]
+        """Normal stresses from axial force and moments together, at the extreme fibre that is nearer to its limit."""
+        (pull, push), sides = self._fibre_limits(states.span), pulled_and_pushed(sections, states)
+        # Where an axial force has another limit than bending, its stress counts in their proportion.
+        in_tension, in_compression = self.material.allowable_tension, self.material.allowable_compression
+        axial_limit = np.where(states.N > 0, in_tension or np.nan, in_compression or np.nan)
+        weight = np.where(self.by_fibre or states.N == 0, 1.0, pull / axial_limit)
+        net = sections.A * np.where(states.N > 0, net_share(sections, self.net_area_ratio), 1.0)
+        weighted = weight * states.N
+        pulling = bending_stress(sections, states, sides[0])["sigma_M"] + np.where(states.N == 0, 0.0, weighted / net)
+        pushing = bending_stress(sections, states, sides[1])["sigma_M"]
+        pushing = pushing - np.where(states.N == 0, 0.0, weighted / sections.A)
+        pulled = pulling / pull >= pushing / push
+        stress, limit = np.where(pulled, pulling, pushing), np.where(pulled, pull, push)
+        scope = bending_stress(
+            sections, states, Moduli(*(np.where(pulled, *both) for both in zip(*sides, strict=True)))
+        )
+        area, bending = np.where(pulled, net, sections.A), scope["sigma_M"]
+        scope |= {"sigma_N": states.N / area, "sigma_allow_N": limit / weight}
         applies = (bending > 0) & ((states.N != 0) | (states.My != 0) & (states.Mz != 0))
-        scope |= {"N": states.N, "A": area, "sigma_N": axial, "sigma": stress, "sigma_allow": limit}
+        scope |= {"N": states.N, "A": area, "sigma": stress, "sigma_allow": limit}
         scope["overstress"] = self.overstress
 
         def text(values: Picked) -> Formula:
             steps = [bending_step(values), *(["sigma_N = N / A"] if values["N"] else [])]
-            if self.by_fibre:
-                term = "+ sigma_N" if values.of(pulled) else "- sigma_N"
-            else:
-                scale = "" if values["sigma_allow_N"] == values["sigma_allow"] else " * sigma_allow / sigma_allow_N"
-                term = f"{'+' if values['N'] > 0 else '-'} sigma_N{scale}"
+            scale = "" if values.of(weight) == 1 else " * sigma_allow / sigma_allow_N"
+            term = f"{'+' if values.of(pulled) else '-'} sigma_N{scale}"
             steps.append(f"sigma = sigma_M {term}" if values["N"] else "sigma = sigma_M")
             steps.append(self._ratio("sigma"))
             return Formula(f"{CLAUSE}: combined stresses", steps)

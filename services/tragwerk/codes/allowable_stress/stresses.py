@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from tragwerk.codes.free_forms import Moduli
 from tragwerk.codes.results import Assessment, Picked
 from tragwerk.codes.states import Mask, States
 from tragwerk.mechanics.arrays import Floats
@@ -20,13 +21,13 @@ def need(found: Assessment, name: str, figures: Floats, where: Mask) -> None:
         found.exclude(CLAUSE, reason, unknown & where, missing=True)
 
 
-def bending_stress(sections: SectionArrays, states: States) -> dict[str, Any]:
-    """The greatest stress sigma_M from both moments, with the symbols of its formula."""
+def bending_stress(sections: SectionArrays, states: States, moduli: Moduli) -> dict[str, Any]:
+    """The stress sigma_M from both moments at the fibres of these `moduli`, with the symbols of its formula."""
     My, Mz = np.abs(states.My), np.abs(states.Mz)
-    about_y, about_z = np.where(My > 0, My / sections.Wy, 0.0), np.where(Mz > 0, Mz / sections.Wz, 0.0)
+    about_y, about_z = np.where(My > 0, My / moduli.Wy, 0.0), np.where(Mz > 0, Mz / moduli.Wz, 0.0)
     round_ = (sections.kind == "circle") | (sections.kind == "round-hollow")
     stress = np.where(round_, np.hypot(about_y, about_z), about_y + about_z)
-    return {"My": My, "Mz": Mz, "Wy": sections.Wy, "Wz": sections.Wz, "sigma_M": stress, "round": round_}
+    return {"My": My, "Mz": Mz, "Wy": moduli.Wy, "Wz": moduli.Wz, "sigma_M": stress, "round": round_}
 
 
 def bending_step(values: Picked) -> str:

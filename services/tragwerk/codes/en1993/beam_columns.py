@@ -80,7 +80,7 @@ def _factors(sections: ClassifiedSections, member: States, scope: dict[str, Any]
     # The tables end where the member buckles under the force alone; beyond it their factors would turn negative.
     n_y, n_z = np.minimum(scope["n_y"], 1.0), np.minimum(scope["n_z"], 1.0)
     k_yy = eq.k_yy(member.Cmy, scope["lambda_y"], n_y, plastic)
-    like_i = sections.is_i | sections.is_bar
+    like_i = sections.is_i | sections.is_bar | sections.is_elastic
     k_zz = eq.k_zz_open(member.Cmz, scope["lambda_z"], n_z, plastic)
     if not like_i.all():
         k_zz = np.where(like_i, k_zz, eq.k_yy(member.Cmz, scope["lambda_z"], n_z, plastic))

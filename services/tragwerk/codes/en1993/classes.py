@@ -56,7 +56,7 @@ class ClassifiedSections(SteelSections):
         if self.is_tube.any():
             wall = eq.part_class(self.h / (self.t * self.epsilon**2), tables.TUBE_LIMITS)
             found = np.where(self.is_tube, wall, found)
-        return found
+        return np.where(self.is_elastic, 3.0, found)
 
     @cached_property
     def compressed_web_class(self) -> Floats:

@@ -75,7 +75,7 @@ def bending_shear_check(bending: Check, axis: str, remaining: Remaining) -> Chec
 
 
 def combined_check(
-    sections: ClassifiedSections, states: States, remaining: Remaining, choices: Choices, net_area_ratio: float
+    sections: ClassifiedSections, states: States, remaining: Remaining, choices: Choices, net_area_ratio: Values
 ) -> Check:
     """The cross-section under axial force and moments, with what shear and torsion leave. 6.2.9 and 6.2.10.
 
@@ -88,8 +88,8 @@ def combined_check(
         area = np.where((section_class == 4) & (states.N < 0), sections.effective_area, area)
     strength = remaining["k_T"] * sections.fy / choices.gamma_M0
     N_Rd = remaining["k_V_N"] * area * strength
-    if net_area_ratio < 1:
-        N_Rd = np.where(states.N > 0, np.minimum(N_Rd, fracture_resistance(sections, choices, net_area_ratio)), N_Rd)
+    if present(fractures := (net_area_ratio < 1) & (states.N > 0)):
+        N_Rd = np.where(fractures, np.minimum(N_Rd, fracture_resistance(sections, choices, net_area_ratio)), N_Rd)
     My_Rd, Mz_Rd = (remaining[f"k_V_{axis}"] * sections.modulus(axis, section_class) * strength for axis in "yz")
     n, m_y, m_z = N / N_Rd, np.where(My > 0, My / My_Rd, 0.0), np.where(Mz > 0, Mz / Mz_Rd, 0.0)
     linear = n + np.where(sections.is_round, np.hypot(m_y, m_z), m_y + m_z)
@@ -108,7 +108,7 @@ def combined_check(
             steps, by_torsion = ["k_T = sqrt(max(1 - (T_Ed / T_Rd)^2, 0.01))"], "k_T * "
             beside += ", with 6.2.7(5)"
         reduced = {name: by_torsion + (f"k_V_{name} * " if values["rho"] else "") for name in "Nyz"}
-        if net_area_ratio == 1 or values.of(states.N) <= 0:
+        if not values.of(fractures):
             steps.append(f"N_Rd = {reduced['N']}{area_symbol(values)} * fy / gamma_M0")
         steps += [f"M{axis}_Rd = {reduced[axis]}{modulus_symbol(values, axis)} * fy / gamma_M0" for axis in axes]
         steps.append("n = N_Ed / N_Rd")

@@ -7,26 +7,31 @@ from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections, area_symbol, modulus_symbol
 from tragwerk.codes.en1993.plates import PLATES
 from tragwerk.codes.results import Check, Formula, Picked
-from tragwerk.codes.states import Values
+from tragwerk.codes.states import Values, present
 from tragwerk.mechanics.arrays import Floats
 
 
-def fracture_resistance(sections: ClassifiedSections, choices: Choices, net_area_ratio: float) -> Floats:
+def fracture_resistance(sections: ClassifiedSections, choices: Choices, net_area_ratio: Values) -> Floats:
     """The tensile resistance Nu,Rd of the net section. (6.7)."""
     return 0.9 * net_area_ratio * sections.A * sections.fu / choices.gamma_M2
 
 
-def tension_check(sections: ClassifiedSections, force: Values, choices: Choices, net_area_ratio: float) -> Check:
+def tension_check(sections: ClassifiedSections, force: Values, choices: Choices, net_area_ratio: Values) -> Check:
     """Yielding of the gross section, and fracture of a net one. 6.2.3."""
     capacity = sections.A * sections.fy / choices.gamma_M0
     scope = {"N_Ed": force, "A": sections.A, "fy": sections.fy, "gamma_M0": choices.gamma_M0}
-    step = "A * fy / gamma_M0"
-    if net_area_ratio < 1:
-        capacity = np.minimum(capacity, fracture_resistance(sections, choices, net_area_ratio))
+    gross = "A * fy / gamma_M0"
+    if present(weakened := net_area_ratio < 1):
+        capacity = np.where(
+            weakened, np.minimum(capacity, fracture_resistance(sections, choices, net_area_ratio)), capacity
+        )
         scope |= {"A_net": net_area_ratio * sections.A, "fu": sections.fu, "gamma_M2": choices.gamma_M2}
-        step = f"min({step}, 0.9 * A_net * fu / gamma_M2)"
-    text = Formula(f"{CODE}, 6.2.3", [f"N_t_Rd = {step}", "utilization = N_Ed / N_t_Rd"])
-    return Check("tension", force, capacity, "force", scope | {"N_t_Rd": capacity}, lambda _: text)
+
+    def text(values: Picked) -> Formula:
+        step = f"min({gross}, 0.9 * A_net * fu / gamma_M2)" if values.of(weakened) else gross
+        return Formula(f"{CODE}, 6.2.3", [f"N_t_Rd = {step}", "utilization = N_Ed / N_t_Rd"])
+
+    return Check("tension", force, capacity, "force", scope | {"N_t_Rd": capacity}, text)
 
 
 def compression_check(sections: ClassifiedSections, force: Values, choices: Choices) -> Check:

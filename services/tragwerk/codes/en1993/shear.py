@@ -40,7 +40,10 @@ def _buckling_scope(sections: ClassifiedSections, walls: Walls, choices: Choices
 
 
 def shear_area(sections: ClassifiedSections, axis: str, eta: float) -> Floats:
-    """The shear area Av. 6.2.6(3). Along the flanges of a rolled section, for which it gives none, a welded one's."""
+    """The shear area Av. 6.2.6(3). Along the flanges of a rolled section, for which it gives none, a welded one's.
+
+    That of a section which is checked elastically is I t / S. 6.2.6(4).
+    """
     flanges = 2 * sections.b * sections.tf
     if axis == "z":
         webs = eta * sections.web_count * sections.web_height * sections.tw
@@ -52,7 +55,9 @@ def shear_area(sections: ClassifiedSections, axis: str, eta: float) -> Floats:
         return plated
     along = sections.h if axis == "z" else sections.b
     share = np.where(sections.is_rhs, along / (sections.b + sections.h), np.where(sections.is_tube, 2 / np.pi, 1.0))
-    return np.where(sections.is_i_or_channel | sections.is_box, plated, share * sections.A)
+    elastic = sections.shear_stress_area if axis == "z" else sections.shear_stress_area_y
+    others = np.where(sections.is_elastic, elastic, share * sections.A)
+    return np.where(sections.is_i_or_channel | sections.is_box, plated, others)
 
 
 def shear_check(

@@ -43,7 +43,7 @@ def _imperfection_factors(sections: ClassifiedSections, choices: Choices) -> dic
         "hollow, hot-finished": hollow & ~cold,
         "hollow, cold-formed": cold,
         "welded box": sections.is_box & ~cold,
-        "channel, tee or solid": sections.is_channel | sections.is_tee | sections.is_solid,
+        "channel, tee or solid": sections.is_channel | sections.is_tee | sections.is_solid | sections.is_elastic,
         "angle": sections.is_angle,
     }
     columns = {"y": 2, "z": 3} if sections.material.id == "S460" else {"y": 0, "z": 1}

@@ -10,6 +10,7 @@ from tragwerk.codes.en1993 import beam_columns, interaction, plates, resistance,
 from tragwerk.codes.en1993.choices import CODE, Choices
 from tragwerk.codes.en1993.classes import ClassifiedSections
 from tragwerk.codes.en1993.plates import PLATES
+from tragwerk.codes.free_forms import net_share
 from tragwerk.codes.results import Assessment, Check, NotCovered
 from tragwerk.codes.standard import Standard
 from tragwerk.codes.states import Bearings, States, Values, compression, present, shears, tension
@@ -77,11 +78,13 @@ class En1993(Standard, Choices):
         if present(states.Mz):
             reason = "A channel is not checked about its weak axis."
             found.exclude(f"{CODE}, 6.2.9", reason, sections.is_channel & (states.Mz != 0))
-        if self.net_area_ratio < 1:
+        if present(weakened := net_share(sections, self.net_area_ratio) < 1):
             reason = "'fu' is needed for a net section, and is not known here. Give it as a property."
-            found.exclude(f"{CODE}, 6.2.3", reason, np.isnan(sections.fu) & (states.N > 0), "material", missing=True)
+            found.exclude(
+                f"{CODE}, 6.2.3", reason, weakened & np.isnan(sections.fu) & (states.N > 0), "material", missing=True
+            )
             self._remark_on_cold_forming(found, sections, states)
-        self._cross_section(found, sections, states)
+        self._cross_section(found, sections.bent_by(states), states)
         stability = self._stability(found, sections, member)
         found.checks += stability
         if stability and present(member.T):
@@ -128,8 +131,9 @@ class En1993(Standard, Choices):
 
     def _cross_section(self, found: Assessment, sections: ClassifiedSections, states: States) -> None:
         """Add the checks of 6.2."""
+        net = net_share(sections, self.net_area_ratio)
         if present(force := tension(states)):
-            found.checks.append(resistance.tension_check(sections, force, self, self.net_area_ratio))
+            found.checks.append(resistance.tension_check(sections, force, self, net))
         if present(force := compression(states)):
             found.checks.append(resistance.compression_check(sections, force, self))
         torsion = None
@@ -149,7 +153,7 @@ class En1993(Standard, Choices):
                     found.checks.append(interaction.bending_shear_check(found.checks[-1], axis, remaining))
         acting = sum(map(present, (states.N, states.My, states.Mz, states.T)))
         if acting > 1 or (present(states.N) and present(remaining["rho"])):
-            found.checks.append(interaction.combined_check(sections, states, remaining, self, self.net_area_ratio))
+            found.checks.append(interaction.combined_check(sections, states, remaining, self, net))
 
     def _stability(self, found: Assessment, sections: ClassifiedSections, member: States) -> list[Check]:
         """The checks of 6.3."""

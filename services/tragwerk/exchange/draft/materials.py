@@ -12,6 +12,8 @@ from tragwerk.wire.materials import implausibility, shown
 from tragwerk.wire.sections import CustomMaterial, MaterialSpec
 from tragwerk.wire.units import Units
 
+UNEXCHANGED = ("kind", "allowable_tension", "allowable_compression")
+"""The fields of `CustomMaterial` that no file holds."""
 _TOLERANCE = 0.03
 _SAME_GRADE = 0.1
 """How far E may differ before the name says nothing of the material."""
@@ -115,7 +117,7 @@ def _with_shear_modulus(given: dict[str, float], stated: StatedMaterial) -> dict
 def tabled_properties(material: Material) -> dict[str, float]:
     """By the field names of `CustomMaterial`, with the strengths of the thinnest plates."""
     thinnest = material.strengths[0] if material.strengths else None
-    figures = [name for name in CustomMaterial.__struct_fields__ if name != "kind"]
+    figures = [name for name in CustomMaterial.__struct_fields__ if name not in UNEXCHANGED]
     sources = {name: thinnest if name in ("fy", "fu") else material for name in figures}
     return {name: value for name, source in sources.items() if (value := getattr(source, name, None)) is not None}
 

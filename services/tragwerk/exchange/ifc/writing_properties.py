@@ -9,6 +9,7 @@ from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.vocabulary import MATERIAL_PROPERTIES, PROFILE_PROPERTIES, Property
 from tragwerk.exchange.outgoing import Makeup
 from tragwerk.sections import CrossSection, outline
+from tragwerk.sections.polygons import signed_area
 
 _CENTROID = 10
 _FLANGED = {"WebThickness": "tw", "FlangeThickness": "tf", "FilletRadius": "r1"}
@@ -49,10 +50,8 @@ def write_makeups(build: Builder, makeups: list[Makeup], members: list[Entity]) 
 
 
 def _profile(build: Builder, name: str, section: CrossSection) -> Entity:
-    if section.kind == "box" and section.tw != section.tf:
-        rings = [[build.add("IfcCartesianPoint", corner) for corner in ring.tolist()] for ring in outline(section)]
-        outer, inner = (build.add("IfcPolyline", [*corners, corners[0]]) for corners in rings)
-        profile = build.add("IfcArbitraryProfileDefWithVoids", "AREA", name, outer, [inner])
+    if section.composition or (section.kind == "box" and section.tw != section.tf):
+        profile = _outlined_profile(build, name, section)
     else:
         kind, fields = _PROFILES[section.kind]
         sizes = {attribute: getattr(section, field) or None for attribute, field in fields.items()}
@@ -67,6 +66,23 @@ def _profile(build: Builder, name: str, section: CrossSection) -> Entity:
     values = {field: getattr(section, field) for field in fields_written if getattr(section, field)}
     _property_sets(build, "IfcProfileProperties", profile, values, PROFILE_PROPERTIES)
     return profile
+
+
+def _outlined_profile(build: Builder, name: str, section: CrossSection) -> Entity:
+    """A profile for each piece of the outline, and one that gathers them if there are several."""
+    pieces: list[list[Entity]] = []
+    for ring in outline(section):
+        corners = [build.add("IfcCartesianPoint", corner) for corner in ring.tolist()]
+        if signed_area(ring) > 0:
+            pieces.append([])
+        pieces[-1].append(build.add("IfcPolyline", [*corners, corners[0]]))
+    profiles = [
+        build.add("IfcArbitraryProfileDefWithVoids", "AREA", name, outer, voids)
+        if voids
+        else build.add("IfcArbitraryClosedProfileDef", "AREA", name, outer)
+        for outer, *voids in pieces
+    ]
+    return profiles[0] if len(profiles) == 1 else build.add("IfcCompositeProfileDef", "AREA", name, profiles)
 
 
 def _material(build: Builder, name: str, material: Material) -> Entity:

@@ -15,6 +15,7 @@ from tragwerk.exchange.saf.writing_loads import LoadWriter
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import CrossSection, outline
+from tragwerk.sections.polygons import signed_area
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import quoted
 
@@ -95,10 +96,12 @@ def _section(name: str, material: str, section: CrossSection, model: Outgoing, s
         shape, sizes = _PARAMETRIC[section.kind]
         parameters = ";".join(f"{getattr(section, size) * 1e3:.15g}" for size in sizes.split())
         return row | {"Cross-section type": "Parametric", "Shape": shape, "Parameters [mm]": parameters}
-    if section.kind == "box":
+    if section.kind == "box" or section.composition:
         contours = ["|".join(f"{y * 1e3:.15g};{z * 1e3:.15g}" for y, z in line) for line in outline(section)]
         polygons = {f"Polygon contour {number}": contour for number, contour in enumerate(contours, 1)}
-        sheets.add("CompositeShapeDef", {"Name": name, "Material name 1": material or None, **polygons})
+        solid = [number for number, ring in enumerate(outline(section), 1) if signed_area(ring) > 0]
+        materials = {f"Material name {number}": material or None for number in solid}
+        sheets.add("CompositeShapeDef", {"Name": name, **materials, **polygons})
         return row | {"Cross-section type": "General", "Profile": name}
     if section.kind == "properties":
         lost = [f"'{field}'" for field in ("h", "b", "Wy", "Wz", "Ay", "Az") if getattr(section, field)]

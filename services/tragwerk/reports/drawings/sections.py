@@ -25,6 +25,7 @@ from tragwerk.wire.sections import SectionSpec
 from tragwerk.wire.units import Units
 
 _OUTLINE_WIDTH = 290.0
+_TITLES = {"welded-i": "Welded I", "built-up": "Built-up section"}
 
 
 def properties_figures(
@@ -63,13 +64,18 @@ def _checked(
 
 
 def _outline(section: CrossSection, units: Units, width: float, height: float, count: int = 1) -> Canvas:
-    what = section.id if section.family else section.kind.replace("-", " ").capitalize().replace(" i", " I")
+    what = section.id if section.family else _TITLES.get(section.kind, section.kind.replace("-", " ").capitalize())
     canvas = Canvas(what + (f", one of {count} side by side" if count > 1 else ""), width)
     rings = [ring[:, 0] + UP * ring[:, 1] for ring in outline(section)]
-    wide, high = np.ptp(rings[0].real), np.ptp(rings[0].imag)
+    corners = np.concatenate(rings)
+    wide, high = np.ptp(corners.real), np.ptp(corners.imag)
     scale = min(height / high, min(width - 130, 1.5 * height) / wide)
-    centroid = complex(width / 2 - scale * (rings[0].real.min() + wide / 2), -scale * rings[0].imag.min())
-    canvas.lines([centroid + scale * np.append(ring, ring[0]) for ring in rings], Pen(BLACK, 1.1), TINTS[GREY])
+    centroid = complex(width / 2 - scale * (corners.real.min() + wide / 2), -scale * corners.imag.min())
+    # Where there are holes, only the net section is filled.
+    net = [ring[:, 0] + UP * ring[:, 1] for ring in section.composition.net_rings] if section.composition else []
+    canvas.lines([centroid + scale * np.append(ring, ring[0]) for ring in net], Pen(BLACK, 0.4), TINTS[GREY])
+    fill = None if net else TINTS[GREY]
+    canvas.lines([centroid + scale * np.append(ring, ring[0]) for ring in rings], Pen(BLACK, 0.7 if net else 1.1), fill)
     left, right, bottom = width / 2 - scale * wide / 2, width / 2 + scale * wide / 2, scale * high
 
     axes = {"y": (complex(left - 8, centroid.imag), complex(right + 18, centroid.imag), RIGHT)}
