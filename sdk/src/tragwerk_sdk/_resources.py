@@ -785,16 +785,18 @@ class Imports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         connect: Optional[Literal["declared", "touching"]] = None,
+        elements: Optional[Literal["analysis", "auto", "physical"]] = None,
+        gap: Optional[float] = None,
         analysis_model: Optional[str] = None,
         ids: Optional[Literal["guid", "name"]] = None,
         length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
         force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
         mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
     ) -> models.ImportResponse:
-        """Read an IFC analysis model.
+        """Read an IFC model.
 
-        The bars of an IFC2X3, IFC4 or IFC4X3 structural analysis model, as a frames request. Whatever bears on the
-        result and is not in the model is named in a warning.
+        The bars of an IFC2X3, IFC4 or IFC4X3 file's analysis model, or its physical beams and columns, as a frames
+        request. Whatever bears on the result and is not in the model is named in a warning.
 
         Args:
             file: The file's path, its bytes, or the file opened for binary reading.
@@ -805,6 +807,10 @@ class Imports:
                 do.
             connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
                 `declared` follows the file.
+            elements: What becomes bars: the analysis model, the physical beams and columns, or those only if there
+                is no model.
+            gap: The clear distance up to which physical elements are joined, beyond their sections. The default is
+                0.05 m. Unit: length.
             analysis_model: The name or GlobalId of the analysis model to read. The default is the one with the most
                 bars.
             ids: The source of the nodes' and members' ids. An export keeps an id that is a GlobalId as the
@@ -823,6 +829,8 @@ class Imports:
                     "tolerance": tolerance,
                     "dimensions": dimensions,
                     "connect": connect,
+                    "elements": elements,
+                    "gap": gap,
                     "analysis_model": analysis_model,
                     "ids": ids,
                     "length_unit": length_unit,
@@ -1715,16 +1723,18 @@ class AsyncImports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         connect: Optional[Literal["declared", "touching"]] = None,
+        elements: Optional[Literal["analysis", "auto", "physical"]] = None,
+        gap: Optional[float] = None,
         analysis_model: Optional[str] = None,
         ids: Optional[Literal["guid", "name"]] = None,
         length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
         force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
         mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
     ) -> models.ImportResponse:
-        """Read an IFC analysis model.
+        """Read an IFC model.
 
-        The bars of an IFC2X3, IFC4 or IFC4X3 structural analysis model, as a frames request. Whatever bears on the
-        result and is not in the model is named in a warning.
+        The bars of an IFC2X3, IFC4 or IFC4X3 file's analysis model, or its physical beams and columns, as a frames
+        request. Whatever bears on the result and is not in the model is named in a warning.
 
         Args:
             file: The file's path, its bytes, or the file opened for binary reading.
@@ -1735,6 +1745,10 @@ class AsyncImports:
                 do.
             connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
                 `declared` follows the file.
+            elements: What becomes bars: the analysis model, the physical beams and columns, or those only if there
+                is no model.
+            gap: The clear distance up to which physical elements are joined, beyond their sections. The default is
+                0.05 m. Unit: length.
             analysis_model: The name or GlobalId of the analysis model to read. The default is the one with the most
                 bars.
             ids: The source of the nodes' and members' ids. An export keeps an id that is a GlobalId as the
@@ -1753,6 +1767,8 @@ class AsyncImports:
                     "tolerance": tolerance,
                     "dimensions": dimensions,
                     "connect": connect,
+                    "elements": elements,
+                    "gap": gap,
                     "analysis_model": analysis_model,
                     "ids": ids,
                     "length_unit": length_unit,

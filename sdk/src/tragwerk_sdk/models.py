@@ -2321,6 +2321,17 @@ class LoadBalance(Model, kw_only=True):
     """The loads that are left out and are in none of the sums, as the file names them."""
 
 
+class Join(Model, kw_only=True):
+    """A joint that was guessed between physical elements."""
+
+    node: str
+    """The joint's node in the model."""
+    sources: list[str]
+    """The GlobalIds of the elements that meet there."""
+    moved: float
+    """The farthest that an element's end was moved to reach the node. Unit: length."""
+
+
 class ImportResponse(Model, kw_only=True):
     """The model that a file holds."""
 
@@ -2338,6 +2349,8 @@ class ImportResponse(Model, kw_only=True):
     """
     balance: dict[str, LoadBalance]
     """The file's loads against the model's, by load case id."""
+    joins: list[Join]
+    """The joints between physical elements; empty for any other import."""
 
 
 class InfluenceLine(Model, kw_only=True):

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from tragwerk.frames.request import FrameRequest
 from tragwerk.wire.base import Input, Output, Response
-from tragwerk.wire.dimensions import POSITIVE, Force, Length
+from tragwerk.wire.dimensions import POSITIVE, Force, Length, NonNegativeLength
 from tragwerk.wire.units import ForceUnit, LengthUnit, UnitPreset
 
 
@@ -33,6 +33,10 @@ class IfcQuery(ImportQuery, kw_only=True):
     connect: Literal["touching", "declared"] = "touching"
     """What is joined: `touching` merges coincident nodes and splits members at every node on them; `declared`
     follows the file."""
+    elements: Literal["analysis", "physical", "auto"] = "analysis"
+    """What becomes bars: the analysis model, the physical beams and columns, or those only if there is no model."""
+    gap: NonNegativeLength | None = None
+    """The clear distance up to which physical elements are joined, beyond their sections. The default is 0.05 m."""
     analysis_model: str | None = None
     """The name or GlobalId of the analysis model to read. The default is the one with the most bars."""
     ids: Literal["name", "guid"] = "name"
@@ -78,6 +82,17 @@ class LoadBalance(Output, kw_only=True):
     """The loads that are left out and are in none of the sums, as the file names them."""
 
 
+class Join(Output, kw_only=True):
+    """A joint that was guessed between physical elements."""
+
+    node: str
+    """The joint's node in the model."""
+    sources: list[str]
+    """The GlobalIds of the elements that meet there."""
+    moved: Length
+    """The farthest that an element's end was moved to reach the node."""
+
+
 class ImportResponse(Response, kw_only=True):
     """The model that a file holds."""
 
@@ -87,3 +102,5 @@ class ImportResponse(Response, kw_only=True):
     """The GlobalId, SAF name or DXF handle that each member came from, by its id. A split member's pieces share one."""
     balance: dict[str, LoadBalance]
     """The file's loads against the model's, by load case id."""
+    joins: list[Join]
+    """The joints between physical elements; empty for any other import."""

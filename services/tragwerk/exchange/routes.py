@@ -55,8 +55,9 @@ ROUTES: tuple[Route, ...] = (
     Import(
         path="/v1/import/ifc",
         name="imports.ifc",
-        summary="Read an IFC analysis model",
-        description=f"The bars of an IFC2X3, IFC4 or IFC4X3 structural analysis model, as a frames request. {_WARNS}",
+        summary="Read an IFC model",
+        description="The bars of an IFC2X3, IFC4 or IFC4X3 file's analysis model, or its physical beams and columns, "
+        f"as a frames request. {_WARNS}",
         query=IfcQuery,
         response=ImportResponse,
         function=transfers.import_ifc,

@@ -17,7 +17,7 @@ def import_ifc(file: bytes, query: IfcQuery, context: Context) -> ImportResponse
         from tragwerk.exchange.ifc.reading import read_ifc
     _admit(file, "an IFC file", context)
     draft = read_ifc(file, query, context)
-    return _answer(draft, query, query.connect == "touching")
+    return _answer(draft, query, query.connect == "touching" and not draft.physical)
 
 
 def import_saf(file: bytes, query: SafQuery, context: Context) -> ImportResponse:
@@ -71,8 +71,4 @@ def _admit(file: bytes, kind: str, context: Context) -> None:
 
 
 def _answer(draft: Draft, query: ImportQuery, touching: bool) -> ImportResponse:
-    model, sources, balance = assemble(draft, query.tolerance, touching, query.dimensions)
-    draft.findings.hand_to(draft.context)
-    return ImportResponse(
-        units=draft.context.units, warnings=draft.context.warnings, model=model, sources=sources, balance=balance
-    )
+    return assemble(draft, query.tolerance, touching, query.dimensions)

@@ -8,7 +8,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.arrays import Floats, Ints, ranges
 from tragwerk.wire.limits import Limits
 
 _CHUNK = 256
@@ -74,6 +74,19 @@ def crossings(starts: Floats, ends: Floats, tolerance: float, limits: Limits) ->
             cross &= (at > tolerance) & (at < lengths[this] - tolerance)
         found.update(zip(np.minimum(one, other)[cross].tolist(), np.maximum(one, other)[cross].tolist(), strict=True))
     return found
+
+
+def segment_pairs(starts: Floats, ends: Floats, radii: Floats, limits: Limits) -> Ints:
+    """The pairs of segments that may come within the sum of their `radii`, the lower index first. Shape: (pairs, 2)."""
+    lengths = np.linalg.norm(ends - starts, axis=1)
+    step = max(float(np.median(lengths)) / 4, float(lengths.mean()) / 16)
+    counts = np.ceil(lengths / step).astype(np.intp)
+    segment, rank = ranges(counts)
+    middles = starts[segment] + (ends - starts)[segment] * ((rank + 0.5) / counts[segment])[:, None]
+    # Of each pair, the thicker finds the other.
+    pairs = [segment[np.column_stack(pair)] for pair in _near(middles, middles, step + 2 * radii[segment], limits)]
+    distinct: Ints = np.unique(np.sort(np.vstack(pairs), axis=1), axis=0)
+    return distinct.compress(distinct[:, 0] != distinct[:, 1], axis=0)
 
 
 def _near(points: Floats, centres: Floats, radii: Floats, limits: Limits) -> Iterator[tuple[Ints, Ints]]:

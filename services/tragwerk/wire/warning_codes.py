@@ -103,6 +103,7 @@ _FILES = {
     "axes-turned": "The file's vertical is not Z, and the model was stood up.",
     "eccentricity": "An eccentricity was left out.",
     "faulty-file": "The file breaks its own schema, and was read on.",
+    "free-end": "A physical element ends and meets no other. It may need a support.",
     "held-in-plane": "A plane model was written with a support out of its plane at every node.",
     "incomplete-model": "The model lacks something that an analysis needs. It is yours to fill in.",
     "member-split": "A member was split where others meet it.",

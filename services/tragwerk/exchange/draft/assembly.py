@@ -2,7 +2,7 @@
 
 import math
 from functools import cache
-from typing import Literal, NamedTuple, get_args
+from typing import Literal, get_args
 
 from tragwerk.catalogue import self_weight
 from tragwerk.exchange.draft.balance import Accounts
@@ -16,7 +16,7 @@ from tragwerk.exchange.draft.plane import with_dimensions
 from tragwerk.exchange.draft.review import report_gaps, report_geometry, report_unfactored
 from tragwerk.exchange.draft.sections import StatedSection, match_section, needs_mesh
 from tragwerk.exchange.draft.supports import as_support, gather_restraints
-from tragwerk.exchange.queries import LoadBalance
+from tragwerk.exchange.queries import ImportResponse, Join
 from tragwerk.frames.request import Combination, FrameRequest, Member, Node, Release
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes
@@ -28,15 +28,7 @@ RELEASES: tuple[Release, ...] = get_args(Release)
 _WORK_OF_A_MESH = 200_000
 
 
-class Assembled(NamedTuple):
-    """A model, with the source of each member and the balance of each load case."""
-
-    model: FrameRequest
-    sources: dict[str, str]
-    balance: dict[str, LoadBalance]
-
-
-def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: Literal[2, 3] | None) -> Assembled:
+def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: Literal[2, 3] | None) -> ImportResponse:
     if not draft.bars:
         raise invalid("", " ".join(["The file holds no bar that can be imported.", *draft.findings.omissions()[:4]]))
     skeleton = join(draft, tolerance, touching=touching)
@@ -70,7 +62,27 @@ def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: 
     report_gaps(model, draft)
     report_unfactored(model, draft)
     report_geometry(draft, skeleton, set(restraints))
-    return Assembled(with_dimensions(model, draft, skeleton.tolerance, dimensions), sources, balance)
+    model = with_dimensions(model, draft, skeleton.tolerance, dimensions)
+    draft.findings.hand_to(draft.context)
+    return ImportResponse(
+        units=draft.context.units,
+        warnings=draft.context.warnings,
+        model=model,
+        sources=sources,
+        balance=balance,
+        joins=_joins(draft, skeleton, sources) if draft.physical else [],
+    )
+
+
+def _joins(draft: Draft, skeleton: Skeleton, sources: dict[str, str]) -> list[Join]:
+    meeting: dict[int, dict[str, None]] = {node: {} for node in skeleton.node_ids}
+    for piece in skeleton.all_pieces():
+        meeting[piece.start][sources[piece.id]] = meeting[piece.end][sources[piece.id]] = None
+    return [
+        Join(node=skeleton.node_ids[node], sources=list(met), moved=draft.moved.get(node, 0.0))
+        for node, met in meeting.items()
+        if len(met) > 1
+    ]
 
 
 class _Specs:

@@ -168,6 +168,12 @@ class Draft:
     surfaces: list[Surface] = field(default_factory=list)
     members_left_out: list[str] = field(default_factory=list)
     """The labels of the members that are no bars here, and whose weight is therefore lost."""
+    physical: bool = False
+    """Whether the bars are physical elements, whose joints were guessed."""
+    moved: dict[int, float] = field(default_factory=dict)
+    """By point, the farthest that the end of a physical bar was moved to reach it."""
+    free_ends: dict[int, list[str]] = field(default_factory=dict)
+    """The points at which a physical bar ends and meets no other, each with the labels of what it touches."""
     plane: bool = False
     """Whether the file says that it is a plane model."""
     drawing: bool = False

@@ -10,7 +10,7 @@ _Entry = TypeVar("_Entry")
 _LONGEST = 200
 # Only words that change nothing: a "Double angle: L50x5" is no L50x5, nor "Concrete - C30" a timber.
 _FAMILY = re.compile(
-    r"^(?:(?:metal|steel|stahl|wood|timber|w|ub|uc|shapes|wide|flange|universal|beams?|columns?)[ :_-]+)+",
+    r"^(?:(?:metal|steel|stahl|wood|timber|w|ub|uc|shapes|wide|flange|universal|beams?|columns?)[ :_/-]+)+",
     re.IGNORECASE,
 )
 

@@ -47,6 +47,7 @@ def report_geometry(draft: Draft, skeleton: Skeleton, supported: set[int]) -> No
     _report_parts(draft, skeleton, supported)
     _report_near_misses(draft, skeleton)
     _report_surfaces(draft, skeleton)
+    _report_free_ends(draft, skeleton)
     if draft.drawing:
         pieces, (starts, ends) = skeleton.all_pieces(), skeleton.positions[skeleton.links().T]
         crossings = sorted(proximity.crossings(starts, ends, skeleton.tolerance, draft.context.limits))
@@ -84,6 +85,14 @@ def _report_surfaces(draft: Draft, skeleton: Skeleton) -> None:
     for point, surface in draft.on_surfaces:
         if node := skeleton.node_ids.get(skeleton.node_of[point]):
             draft.findings.incomplete(f"Node {quoted(node)} on {surface}", text)
+
+
+def _report_free_ends(draft: Draft, skeleton: Skeleton) -> None:
+    for point, touched in draft.free_ends.items():
+        if node := skeleton.node_ids.get(skeleton.node_of[point]):
+            thing = f"Node {quoted(node)}" + (f" at {' and '.join(touched[:3])}" if touched else "")
+            text = "a member ends there and meets no other. Fill in a support, unless it is a cantilever."
+            draft.findings.add("free-end", thing, text)
 
 
 def _report_near_misses(draft: Draft, skeleton: Skeleton) -> None:

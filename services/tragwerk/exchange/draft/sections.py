@@ -74,7 +74,9 @@ def match_section(stated: StatedSection, findings: Findings, units: Units) -> Se
         text = f"the file's figures are used. For those of the catalogue, write '{further.id}' as its 'section'."
         findings.assumed(stated.label, text)
     drawn = _drawn(stated, findings)
-    if stated.flipped and not _is_symmetric(profile, stated.geometry):
+    if stated.flipped and (
+        profile.kind in ("angle", "channel", "tee") if profile else not is_doubly_symmetric(stated.geometry)
+    ):
         findings.approximated(stated.label, _FLIPPED)
     if profile:
         tabled = _properties_of(profile)
@@ -102,10 +104,8 @@ def _profile(stated: StatedSection, findings: Findings) -> tuple[bool, CrossSect
     return True, look_up(stated.names, cold_formed_profile, stated.label, findings) if stated.cold_formed else None
 
 
-def _is_symmetric(profile: CrossSection | None, geometry: Shape | DrawnSection | None) -> bool:
-    """Whether the section is the same when mirrored either way. One without a known shape may not be."""
-    if profile:
-        return profile.kind not in ("angle", "channel", "tee")
+def is_doubly_symmetric(geometry: Shape | DrawnSection | None) -> bool:
+    """Whether a shape is the same when mirrored either way. One that is not known may not be."""
     if not isinstance(geometry, DrawnSection) or not geometry.rings:
         return geometry is not None
     moments = area_moments(geometry.rings)

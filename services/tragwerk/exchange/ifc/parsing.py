@@ -43,6 +43,15 @@ def label(entity: Entity) -> str:
     return " ".join(filter(None, parts))
 
 
+def own_id(entity: Entity, *, named: bool) -> str:
+    """What a node or member is called: its name if it is to be `named` and has one, or else its GlobalId."""
+    return str((named and entity.Name) or entity.GlobalId or f"#{entity.id()}")
+
+
+def in_order(file: Any, kind: str) -> list[Entity]:
+    return sorted(file.by_type(kind), key=lambda entity: entity.id())
+
+
 @contextmanager
 def reading(entity: Entity, findings: Findings) -> Iterator[str]:
     """Gives the entity's label. What is unsupported is left out, and what breaks the schema is refused."""

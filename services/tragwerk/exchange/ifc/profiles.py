@@ -67,6 +67,15 @@ class PlacedProfile(NamedTuple):
     """The angle by which it is turned, in radians."""
     mirrored: bool = False
 
+    @property
+    def size(self) -> tuple[float, float]:
+        """Its width and height before it is turned; 0 if its shape is not known."""
+        if isinstance(self.geometry, DrawnSection):
+            return self.geometry.properties["b"], self.geometry.properties["h"]
+        if isinstance(self.geometry, CircleSection | TubeSection):
+            return self.geometry.d, self.geometry.d
+        return (0.0, 0.0) if self.geometry is None else (self.geometry.b, self.geometry.h)
+
     def moved(self, origin: Floats, turn: float, *, mirrored: bool = False) -> "PlacedProfile":
         """The profile mirrored about its x axis if asked, then turned, and then moved to `origin`."""
         sign, (cos, sin) = -1 if mirrored else 1, (math.cos(turn), math.sin(turn))

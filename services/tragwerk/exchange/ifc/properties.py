@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,7 @@ class Library:
         self._units, self._findings = units, findings
         self._sections: dict[int, StatedSection] = {}
         self._profiles: dict[int, PlacedProfile] = {}
+        self._alike: dict[str, StatedSection] = {}
         self._materials: dict[int, StatedMaterial] = {}
         self._sets: dict[int, list[Entity]] = defaultdict(list)
         for kind, owner in (("IfcMaterialProperties", "Material"), ("IfcProfileProperties", "ProfileDefinition")):
@@ -56,6 +58,27 @@ class Library:
                 if _BEARING.search(found.Name):
                     self._findings.left_out(label(found), "a program's own properties of a member are not read")
         return orientation
+
+    def equip_element(self, bar: Bar, material: Entity, profile: Entity, *, mirrored: bool) -> None:
+        """Give a physical bar its material, and the profile of its body or else that of its material."""
+        # Its line and axes are those of the body, so nothing that places the profile counts again.
+        while material is not None and material.is_a().startswith("IfcMaterialProfileSetUsage"):
+            material = material.ForProfileSet
+        parts = getattr(material, "MaterialProfiles", None) or getattr(material, "MaterialConstituents", None) or []
+        if len(parts) == 1:
+            material = parts[0]
+        if material is not None and material.is_a() in ("IfcMaterialProfile", "IfcMaterialConstituent"):
+            profile, material = profile or getattr(material, "Profile", None), material.Material
+        if material is not None:
+            self._associate(bar, material)
+        if profile is not None:
+            section = self._section(profile, None)[0]
+            # Some programs write the profile anew for each element.
+            shape = section.geometry.properties if isinstance(section.geometry, DrawnSection) else section.geometry
+            alike = re.sub(
+                r"(\.\d{7})\d+", r"\1", repr((section.names, shape, section.properties, section.flipped, mirrored))
+            )
+            bar.section = self._alike.setdefault(alike, replace(section, flipped=section.flipped != mirrored))
 
     def layers(self, surface: Entity) -> list[tuple[float, StatedMaterial | None]]:
         """The thickness and the material of each of a surface's layers; none if the file does not say."""
@@ -101,7 +124,8 @@ class Library:
         else:
             self._findings.left_out(label(material), "it is not one material, nor a profile")
 
-    def _set_section(self, bar: Bar, profile: Entity, stated: Entity, cardinal: int | None = None) -> None:
+    def _section(self, profile: Entity, stated: Entity) -> tuple[StatedSection, PlacedProfile]:
+        """A profile, or the properties that IFC2X3 has `stated` with or without one."""
         source = stated or profile
         if source.id() not in self._sections:
             values = _values([stated] if stated else self._sets[profile.id()])
@@ -119,8 +143,11 @@ class Library:
             except (TypeError, ValueError, ArithmeticError):
                 self._findings.implausible(section.label, IMPOSSIBLE)
             self._profiles[source.id()], section.geometry, section.flipped = placed, placed.geometry, placed.mirrored
-        placed = self._profiles[source.id()]
-        bar.section, bar.twist = self._sections[source.id()], placed.turn
+        return self._sections[source.id()], self._profiles[source.id()]
+
+    def _set_section(self, bar: Bar, profile: Entity, stated: Entity, cardinal: int | None = None) -> None:
+        bar.section, placed = self._section(profile, stated)
+        bar.twist = placed.turn
         if cardinal not in (None, 0, _MID_DEPTH_CENTRE, _CENTROID):
             text = "its profile is inserted off its centre. The eccentricity is left out."
             self._findings.add("eccentricity", bar.label, text)
@@ -152,9 +179,8 @@ class Library:
 
 def _lies_off_axis(placed: PlacedProfile, cardinal: int | None) -> bool:
     """A cardinal point repeats what the profile's position says, or stands in for a position that is not given."""
-    drawn = placed.geometry.properties if isinstance(placed.geometry, DrawnSection) else {}
     # An outline's centroid differs a little from that of the tables.
-    near = max(1e-4, 0.02 * max(drawn.get("h", 0.0), drawn.get("b", 0.0)))
+    near = max(1e-4, 0.02 * max(placed.size) * isinstance(placed.geometry, DrawnSection))
     if cardinal == _CENTROID and np.hypot(*placed.middle) <= 1e-4:
         return False
     return bool(np.hypot(*placed.centroid) > near)

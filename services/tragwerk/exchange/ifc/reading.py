@@ -6,7 +6,8 @@ from tragwerk.exchange.draft.draft import Draft, ThermalAction
 from tragwerk.exchange.draft.findings import Findings, Unsupported
 from tragwerk.exchange.ifc.actions import ActionReader, item_of
 from tragwerk.exchange.ifc.cases import Grouping
-from tragwerk.exchange.ifc.parsing import Entity, checked_on_failure, label, parse, reading
+from tragwerk.exchange.ifc.elements import read_elements
+from tragwerk.exchange.ifc.parsing import Entity, checked_on_failure, in_order, label, parse, reading
 from tragwerk.exchange.ifc.placing import Placer
 from tragwerk.exchange.ifc.properties import Library
 from tragwerk.exchange.ifc.structure import StructureReader
@@ -20,8 +21,20 @@ def read_ifc(content: bytes, query: IfcQuery, context: Context) -> Draft:
     draft = Draft(context)
     file = parse(content, draft)
     with checked_on_failure("The file", lambda: filter(_is_framework, file)):
-        _read_model(file, query, draft)
+        (read_elements if _is_physical(file, query, context) else _read_model)(file, query, draft)
     return draft
+
+
+def _is_physical(file: Any, query: IfcQuery, context: Context) -> bool:
+    """Whether the physical elements are read. A parameter that is only for the other way has no effect."""
+    modelled = file.by_type("IfcStructuralAnalysisModel") and file.by_type("IfcStructuralCurveMember")
+    physical = query.elements == "physical" or (query.elements == "auto" and not modelled)
+    given = {"analysis_model": query.analysis_model, "connect": None if query.connect == "touching" else query.connect}
+    for name, value in (given if physical else {"gap": query.gap}).items():
+        if value is not None:
+            read = "physical elements are" if physical else "analysis model is"
+            context.warn("field-unused", f"/{name}: It has no effect, as the file's {read} read.")
+    return physical
 
 
 def _read_model(file: Any, query: IfcQuery, draft: Draft) -> None:
@@ -30,7 +43,7 @@ def _read_model(file: Any, query: IfcQuery, draft: Draft) -> None:
     model = _choose(owned, query, file, findings)
     assigned = set().union(*owned.values())
     foreign = assigned - owned[model]
-    items = [item for item in _in_order(file, "IfcStructuralItem") if item not in foreign]
+    items = [item for item in in_order(file, "IfcStructuralItem") if item not in foreign]
     for item in items:
         if item not in assigned:
             findings.assumed(label(item), "it belongs to no analysis model, and is taken as part of this one.")
@@ -43,9 +56,9 @@ def _read_model(file: Any, query: IfcQuery, draft: Draft) -> None:
     structure = StructureReader(draft, units, placer, Library(file, units, findings))
     structure.read(items, by_guid=query.ids == "guid")
     grouping = Grouping(draft, placer.shared.axes)
-    groups = _in_order(file, "IfcStructuralLoadGroup")
+    groups = in_order(file, "IfcStructuralLoadGroup")
     grouping.read([group for group in groups if not group.LoadGroupFor or model in group.LoadGroupFor])
-    actions = [action for action in _in_order(file, "IfcStructuralAction") if item_of(action) not in foreign]
+    actions = [action for action in in_order(file, "IfcStructuralAction") if item_of(action) not in foreign]
     _read_actions(actions, structure, grouping)
     draft.plane = model.PredefinedType == "IN_PLANE_LOADING_2D"
     if model.PredefinedType == "OUT_PLANE_LOADING_2D":
@@ -57,12 +70,8 @@ def _read_model(file: Any, query: IfcQuery, draft: Draft) -> None:
 
 def _is_framework(entity: Entity) -> bool:
     """Whether it is read outside any one member, load or unit."""
-    kinds = ("IfcProject", "IfcGroup", "IfcRelationship", "IfcStructuralItem", "IfcStructuralActivity")
+    kinds = ("IfcProject", "IfcGroup", "IfcRelationship", "IfcStructuralItem", "IfcStructuralActivity", "IfcElement")
     return "Properties" in entity.is_a() or any(map(entity.is_a, kinds))
-
-
-def _in_order(file: Any, kind: str) -> list[Entity]:
-    return sorted(file.by_type(kind), key=lambda entity: entity.id())
 
 
 def _items_of(model: Entity) -> set[Entity]:
@@ -82,7 +91,8 @@ def _choose(owned: dict[Entity, set[Entity]], query: IfcQuery, file: Any, findin
     if not owned:
         count = len(file.by_type("IfcElement"))
         physical = f", only {count} physical elements" if count else ""
-        message = f"The file holds no IfcStructuralAnalysisModel{physical}. Export the structural analysis view."
+        cure = "Set 'elements' to 'physical' to read its beams and columns." if count else "Export an analysis view."
+        message = f"The file holds no IfcStructuralAnalysisModel{physical}. {cure}"
         raise invalid("", message)
     bars = {model: sum(item.is_a("IfcStructuralCurveMember") for item in items) for model, items in owned.items()}
     options = [model for model in owned if query.analysis_model in (None, model.Name, model.GlobalId)]

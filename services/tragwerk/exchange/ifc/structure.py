@@ -11,7 +11,7 @@ from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import CHORDS, GLOBAL_AXES, norm, six_in_axes, turned
 from tragwerk.exchange.draft.joining import nearest_segment
 from tragwerk.exchange.draft.surfaces import Surface
-from tragwerk.exchange.ifc.parsing import Entity, label, reading
+from tragwerk.exchange.ifc.parsing import Entity, label, own_id, reading
 from tragwerk.exchange.ifc.placing import Placer, axes_of, vector
 from tragwerk.exchange.ifc.properties import Library
 from tragwerk.exchange.ifc.surfaces import read_surface
@@ -47,8 +47,7 @@ class StructureReader:
             uses = Counter(item.Name for item in found)
             for item in found:
                 with reading(item, self.draft.findings) as name:
-                    own = item.Name if item.Name and uses[item.Name] == 1 and not by_guid else item.GlobalId
-                    add(item, str(own or f"#{item.id()}"), name)
+                    add(item, own_id(item, named=uses[item.Name] == 1 and not by_guid), name)
         for item in items:
             if item.is_a("IfcStructuralSurfaceMember") and not item.IsDecomposedBy:
                 with reading(item, self.draft.findings):
@@ -103,7 +102,7 @@ class StructureReader:
         ]
         kind = member.PredefinedType
         bar = Bar(name, thing, points, type=_TYPES.get(kind, "tension-only" if kind == "CABLE" else "beam"))
-        bar.source = str(member.GlobalId or f"#{member.id()}")
+        bar.source = own_id(member, named=False)
         orientation = self.library.equip(bar, member)
         self.bars[member.id()] = self.draft.add_bar(bar)
         bar.group = _group(member)
