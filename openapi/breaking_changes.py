@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from sdk_syntax import Json, choices, referenced
+from reading import Json, choices, referenced
 
 _LOWER_BOUNDS = ("minimum", "exclusiveMinimum", "minLength", "minItems", "minProperties")
 _UPPER_BOUNDS = ("maximum", "exclusiveMaximum", "maxLength", "maxItems", "maxProperties")

@@ -36,7 +36,7 @@ def violations(baseline: dict[str, Any], current: dict[str, Any]) -> list[str]:
 def sdk_names() -> dict[str, list[str]]:
     """What a script can name: the exports, the models with their fields, and each method with its parameters."""
     models = {name: cls for name, cls in vars(tragwerk_sdk.models).items() if hasattr(cls, "__struct_fields__")}
-    del models["Model"]
+    del models["Model"], models["Answer"]
     exported = {name: getattr(tragwerk_sdk, name) for name in tragwerk_sdk.__all__}
     names = {"tragwerk_sdk": sorted(exported), "models": sorted(models)}
     names |= {f"models.{name}": sorted(cls.__struct_fields__) for name, cls in sorted(models.items())}

@@ -1,34 +1,31 @@
 """Writes the SDK's `models.py`: a Struct for each object of the OpenAPI document."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from sdk_resources import operations
-from sdk_syntax import IMPORTS, Annotations, Json, docstring, identifier
+from reading import Json, calculation_by_request, objects, operations, tag_of
+from sdk_syntax import IMPORTS, Annotations, docstring, identifier
 
 # A field of one of these names would hide what the annotations after it, or the base class, need.
-_TAKEN = frozenset({"bool", "dict", "float", "int", "list", "str", "tuple", "msgspec", "from_dict", "to_dict"})
-# `Client.batch` has types of its own.
-_UNUSED = ("BatchLine", "BatchAnswerLine")
+_TAKEN = frozenset({"bool", "dict", "float", "int", "list", "str", "tuple", "msgspec", "from_dict", "to_dict", "table"})
 
 
 def models_module(spec: Json) -> str:
     components = spec["components"]["schemas"]
-    calculations = [operation for operation in operations(spec) if operation.kind == "calculation"]
-    uses = Counter(operation.request for operation in calculations)
-    routes = {c.request: _route_method(c.path, c.response) for c in calculations if uses[c.request] == 1}
+    routes = {name: _route_method(c.path, c.response) for name, c in calculation_by_request(spec).items()}
+    answers = {operation.response for operation in operations(spec)}
     classes, needs = {}, {}
-    for name, schema in components.items():
-        if "properties" in schema and name not in _UNUSED:
-            annotations = Annotations(components, covariant=schema.get("additionalProperties") is False)
-            classes[name] = _class(name, schema, annotations) + routes.get(name, "")
-            needs[name] = annotations.named
+    for name, schema in objects(spec).items():
+        annotations = Annotations(components, covariant=schema.get("additionalProperties") is False)
+        classes[name] = _class(name, "Answer" if name in answers else "Model", schema, annotations) + routes.get(
+            name, ""
+        )
+        needs[name] = annotations.named
     return "\n".join(
         [
             '"""The requests and responses of the service. Numbers are in the request\'s `units`."""',
             IMPORTS,
             "import msgspec",
-            "from tragwerk_sdk._model import Model",
+            "from tragwerk_sdk._model import Answer, Model",
             *(classes[name] for name in _needed_first(needs, needs, set())),
         ]
     )
@@ -43,14 +40,15 @@ def _needed_first(names: Iterable[str], needs: dict[str, list[str]], seen: set[s
             yield name
 
 
-def _class(name: str, schema: Json, annotations: Annotations) -> str:
+def _class(name: str, base: str, schema: Json, annotations: Annotations) -> str:
     properties = dict(schema["properties"])
     options = "kw_only=True"
-    if tag_field := schema.get("x-tag-field"):
-        options += f", tag_field={tag_field!r}, tag={properties.pop(tag_field)['enum'][0]!r}"
+    if tag := tag_of(schema):
+        options += f", tag_field={tag[0]!r}, tag={tag[1]!r}"
+        del properties[tag[0]]
     if name == "Units":  # An answer states its units in full.
         options += ", omit_defaults=False"
-    lines = [f"class {identifier(name)}(Model, {options}):", docstring(schema.get("description") or name, 4), ""]
+    lines = [f"class {identifier(name)}({base}, {options}):", docstring(schema.get("description") or name, 4), ""]
     for key, field in properties.items():
         lines.append(f"    {_field(key, field, annotations, required=key in schema['required'])}")
         if field.get("description", "").strip():

@@ -1,9 +1,7 @@
 """Writes the SDK's `_resources.py`: a method for each operation of the OpenAPI document, on both clients."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-
-from sdk_syntax import IMPORTS, Annotations, Json, docstring, identifier, referenced
+from reading import Json, Operation, by_resource, operations
+from sdk_syntax import IMPORTS, Annotations, docstring, identifier
 
 _FORMAT_ARGUMENTS = [
     "format: `svg` answers with the drawing and `html` with a self-contained report, as text.",
@@ -11,39 +9,8 @@ _FORMAT_ARGUMENTS = [
 ]
 
 
-@dataclass(frozen=True)
-class Operation:
-    kind: str
-    path: str
-    resource: str
-    verb: str
-    text: str
-    parameters: list[Json]
-    request: str
-    """The name of the model that it takes; empty if it takes none."""
-    response: str
-    """The name of the model that it answers; empty for a file."""
-
-
-def operations(spec: Json) -> Iterator[Operation]:
-    """The operations named `resource.verb`. The clients themselves have the others."""
-    for path, item in spec["paths"].items():
-        for method, operation in item.items():
-            resource, _, verb = operation["operationId"].partition(".")
-            request, response = _model(operation.get("requestBody")), _model(operation["responses"]["200"])
-            posted = "calculation" if request and response else "download" if request else "upload"
-            text = "\n\n".join(filter(None, [operation["summary"].rstrip(".") + ".", operation.get("description")]))
-            parameters = [parameter for parameter in operation.get("parameters", []) if "$ref" not in parameter]
-            if verb:
-                kind = "lookup" if method == "get" else posted
-                yield Operation(kind, path, resource, verb, text, parameters, request, response)
-
-
 def resources_module(spec: Json) -> str:
     annotations = Annotations(spec["components"]["schemas"], "models.")
-    resources: dict[str, list[Operation]] = {}
-    for operation in operations(spec):
-        resources.setdefault(operation.resource, []).append(operation)
     answers = [f"{o.path!r}: models.{o.response}," for o in operations(spec) if o.kind == "calculation"]
     lines = [
         '"""The routes of the service, as `client.resource.verb`."""',
@@ -56,18 +23,13 @@ def resources_module(spec: Json) -> str:
     for flavour in ("", "Async"):
         constructor = f"    def __init__(self, transport: {flavour}Transport) -> None:"
         attributes = []
-        for resource, members in resources.items():
+        for resource, members in by_resource(spec).items():
             name = flavour + resource.title().replace("_", "").replace("-", "")
             attributes.append(f"        self.{identifier(resource)} = {name}(transport)")
             lines += [f"class {name}:", constructor, "        self._transport = transport", ""]
             lines += [_method(operation, annotations, asynchronous=bool(flavour)) for operation in members]
         lines += [f"class {flavour}Resources:", constructor, *(attributes or ["        pass"]), ""]
     return "\n".join(lines)
-
-
-def _model(message: Json | None) -> str:
-    content = (message or {}).get("content", {}).get("application/json")
-    return identifier(referenced(content["schema"])) if content else ""
 
 
 def _method(operation: Operation, annotations: Annotations, *, asynchronous: bool) -> str:

@@ -3,9 +3,8 @@
 import keyword
 import re
 import textwrap
-from typing import Any
 
-Json = dict[str, Any]
+from reading import Json, choices, referenced
 
 IMPORTS = """
 from collections.abc import Mapping, Sequence
@@ -19,17 +18,6 @@ def identifier(name: str, taken: frozenset[str] = frozenset()) -> str:
     name = re.sub(r"\W", "_", name)
     name = f"n{name}" if name[0].isdigit() else name
     return f"{name}_" if keyword.iskeyword(name) or name in taken else name
-
-
-def referenced(schema: Json) -> str:
-    """The name of the component that a `$ref` points to."""
-    name: str = schema["$ref"].rpartition("/")[2]
-    return name
-
-
-def choices(schema: Json) -> list[Json]:
-    """The members of a union, however it is nested; any other schema by itself."""
-    return [inner for choice in schema["anyOf"] for inner in choices(choice)] if "anyOf" in schema else [schema]
 
 
 def docstring(text: str, indent: int) -> str:

@@ -65,6 +65,7 @@ def test_a_comma_between_two_digits_is_settled_by_the_file_the_beam_or_the_user(
         ("span;dead;restraints\n6.5;6;2,4", "Cell C2 (restraints): '2,4' may be one position or two"),
         ("span,dead,restraints\n6,6,2 m 50 cm", "Cell C2 (restraints): '2 m 50 cm' may be one"),
         ("span,live point,point at [mm]\n6,60,7 500", "Cell C2 (point at): "),
+        ("span,live point,point at [mm]\n6.5,60,2.500", "Cell C2 (point at): '2.500' is ambiguous"),
         ("mark,position,span,live point\nB1,2,6,60", "Cell B1: 'position' may place the point loads"),
         ("mark,span,dead,Floor load\nB1,6,2,5", "Cell D1: 'Floor load' looks like a load"),
         ("mark,span,dead,beam [kN/m]\nB1,6,2,5", "Cell D1: 'beam [kN/m]' looks like a load"),

@@ -13,16 +13,16 @@ SCRIPT = re.search(r"```python\n(# r: .*?)```", PAGE, re.DOTALL)[1]
 
 
 def run_component(server_url, unit, scale):
-    """A king-post truss of 8 m by 3 m, whose line ends miss each other by a hair, as drawn ones do."""
+    """A king-post truss of 8 m by 3 m, with its tie as one line. The ends miss by a hair, as drawn ones do."""
 
     def point(x, z, off=0.0):
         return SimpleNamespace(X=(x + off) * scale, Y=off * scale, Z=z * scale)
 
-    corners = [(0, 0), (4, 3), (8, 0), (4, 0), (0, 0)]
+    corners = [(0, 0), (4, 3), (8, 0), (0, 0)]
     bars = [*pairwise(corners), ((4, 0), (4, 3))]
     component = {
         "lines": [SimpleNamespace(From=point(*start), To=point(*end, off=1e-7)) for start, end in bars],
-        "groups": ["rafter", "rafter", "tie", "tie", "post"],
+        "groups": ["rafter", "rafter", "tie", "post"],
         "supports": [point(0, 0), point(8, 0)],
         "loaded": [point(4, 3)],
         "dead": 100.0,

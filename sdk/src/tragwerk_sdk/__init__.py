@@ -1,6 +1,7 @@
 """The typed client of the tragwerk service. Requests and responses are in `tragwerk_sdk.models`."""
 
 from tragwerk_sdk import models
+from tragwerk_sdk._builder import ModelBuilder
 from tragwerk_sdk._calls import ExportedFile
 from tragwerk_sdk._client import AsyncClient, Client
 from tragwerk_sdk._errors import (
@@ -34,6 +35,7 @@ __all__ = [
     "InvalidRequestError",
     "Job",
     "LimitExceededError",
+    "ModelBuilder",
     "NoSectionFitsError",
     "NotConvergedError",
     "NotCoveredError",

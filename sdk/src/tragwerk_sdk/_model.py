@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import msgspec
 
+from tragwerk_sdk._tables import table_of
+
 ModelT = TypeVar("ModelT", bound="Model")
 
 
@@ -24,6 +26,19 @@ class Model(msgspec.Struct, kw_only=True, omit_defaults=True, forbid_unknown_fie
         """The model as JSON data, without the fields that have their default."""
         data: dict[str, Any] = msgspec.to_builtins(self, enc_hook=as_builtin)
         return data
+
+
+class Answer(Model):
+    """A whole response."""
+
+    def table(self, name: str) -> list[dict[str, Any]]:
+        """A part of the answer as flat rows with the same keys, such as `pandas.DataFrame` and `csv.DictWriter` take.
+
+        Args:
+            name: `members`, `reactions`, `checks`, `stations`, or another field that holds many objects, such as
+                `displacements` or `groups`. Raises `ValueError` if the answer has no such part.
+        """
+        return table_of(self.to_dict(), name)
 
 
 def as_builtin(value: Any) -> Any:

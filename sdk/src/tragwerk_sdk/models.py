@@ -6,7 +6,7 @@ from typing import Literal, Optional, Union
 
 import msgspec
 
-from tragwerk_sdk._model import Model
+from tragwerk_sdk._model import Answer, Model
 
 
 class ActionDurations(Model, kw_only=True):
@@ -162,7 +162,7 @@ class HoldDownForce(Model, kw_only=True):
     """The volume of masonry that weighs as much as the force. Unit: length³."""
 
 
-class AnchorageResponse(Model, kw_only=True):
+class AnchorageResponse(Answer, kw_only=True):
     """The moments about the pivot, and what would balance them."""
 
     units: Units
@@ -526,7 +526,7 @@ class BeamCheckRequest(Model, kw_only=True):
         return "/v1/details/beam-check", BeamCheckResponse
 
 
-class BeamCheckResponse(Model, kw_only=True):
+class BeamCheckResponse(Answer, kw_only=True):
     """The bending stress, and what it leaves in reserve."""
 
     units: Units
@@ -650,7 +650,7 @@ class BeamSpan(Model, kw_only=True):
     """The deflection, positive downward; null without `Iy` and `E`. Unit: displacement."""
 
 
-class BeamResponse(Model, kw_only=True):
+class BeamResponse(Answer, kw_only=True):
     """Reactions, extremes and diagrams of a beam."""
 
     units: Units
@@ -750,7 +750,7 @@ class BearingPlateRequest(Model, kw_only=True):
         return "/v1/details/bearing-plate", BearingPlateResponse
 
 
-class BearingPlateResponse(Model, kw_only=True):
+class BearingPlateResponse(Answer, kw_only=True):
     """What the reaction needs. Lengths need `section`, and the check of the bare flanges `length` too."""
 
     units: Units
@@ -1018,7 +1018,7 @@ class CorrugatedSheetRequest(Model, kw_only=True):
         return "/v1/details/corrugated-sheet", CorrugatedSheetResponse
 
 
-class CorrugatedSheetResponse(Model, kw_only=True):
+class CorrugatedSheetResponse(Answer, kw_only=True):
     """The figures for a strip that is one `length` unit wide."""
 
     units: Units
@@ -1509,7 +1509,7 @@ class ProfileFamily(Model, kw_only=True):
     """The ids of its profiles, lightest first."""
 
 
-class FamiliesResponse(Model, kw_only=True):
+class FamiliesResponse(Answer, kw_only=True):
     """The catalogue's families."""
 
     units: Units
@@ -2041,7 +2041,7 @@ class SupportReactions(Model, kw_only=True):
     """The extremes for static equilibrium (EQU), of first order; null unless it is given or the Eurocodes build it."""
 
 
-class FrameDesignResponse(Model, kw_only=True):
+class FrameDesignResponse(Answer, kw_only=True):
     """The sized structure. Every figure comes from an analysis with the final sections."""
 
     units: Units
@@ -2205,7 +2205,7 @@ class FrameResult(Model, kw_only=True):
     """The greatest out-of-balance force at a node, relative to the greatest load. Dimensionless."""
 
 
-class FrameResponse(Model, kw_only=True):
+class FrameResponse(Answer, kw_only=True):
     """The forces and movements of a bar model."""
 
     units: Units
@@ -2332,7 +2332,7 @@ class Join(Model, kw_only=True):
     """The farthest that an element's end was moved to reach the node. Unit: length."""
 
 
-class ImportResponse(Model, kw_only=True):
+class ImportResponse(Answer, kw_only=True):
     """The model that a file holds."""
 
     units: Units
@@ -2426,7 +2426,7 @@ class InfluenceLinesRequest(Model, kw_only=True):
         return "/v1/bridges/influence-lines", InfluenceLinesResponse
 
 
-class InfluenceLinesResponse(Model, kw_only=True):
+class InfluenceLinesResponse(Answer, kw_only=True):
     """Exact influence lines."""
 
     units: Units
@@ -2441,7 +2441,7 @@ class InfluenceLinesResponse(Model, kw_only=True):
     """The influence lines, by effect id."""
 
 
-class MaterialResponse(Model, kw_only=True):
+class MaterialResponse(Answer, kw_only=True):
     """One material."""
 
     id: str
@@ -2512,7 +2512,7 @@ class MaterialResponse(Model, kw_only=True):
     """The version of the service that calculated it."""
 
 
-class MaterialsResponse(Model, kw_only=True):
+class MaterialsResponse(Answer, kw_only=True):
     """The materials that match."""
 
     units: Units
@@ -2678,7 +2678,7 @@ class TrafficEnvelope(Model, kw_only=True):
     """The least shear force at each section. Unit: force."""
 
 
-class MovingLoadsResponse(Model, kw_only=True):
+class MovingLoadsResponse(Answer, kw_only=True):
     """The exact extremes that traffic causes."""
 
     units: Units
@@ -2850,7 +2850,7 @@ class Profile(Model, kw_only=True):
     """A shear force along z over the greatest elastic shear stress that it causes. Unit: section²."""
 
 
-class ProfilesResponse(Model, kw_only=True):
+class ProfilesResponse(Answer, kw_only=True):
     """The profiles that match."""
 
     units: Units
@@ -2970,7 +2970,7 @@ class StiffenedBeam(Model, kw_only=True):
     """Null where `deflection` is."""
 
 
-class QueenPostResponse(Model, kw_only=True):
+class QueenPostResponse(Answer, kw_only=True):
     """The forces of a queen-post frame."""
 
     units: Units
@@ -3052,7 +3052,7 @@ class WebAngle(Model, kw_only=True):
     """The thickness of each leg. Unit: section."""
 
 
-class RivetsResponse(Model, kw_only=True):
+class RivetsResponse(Answer, kw_only=True):
     """The angles, and the rivets or bolts through them."""
 
     units: Units
@@ -3164,7 +3164,7 @@ class SectionCheckRequest(Model, kw_only=True):
         return "/v1/sections/check", SectionCheckResponse
 
 
-class SectionCheckResponse(Model, kw_only=True):
+class SectionCheckResponse(Answer, kw_only=True):
     """Whether the member passes, and every check that applies to it."""
 
     units: Units
@@ -3212,7 +3212,7 @@ class SectionPropertiesRequest(Model, kw_only=True):
         return "/v1/sections/properties", SectionPropertiesResponse
 
 
-class SectionPropertiesResponse(Model, kw_only=True):
+class SectionPropertiesResponse(Answer, kw_only=True):
     """One section's dimensions, properties and outline."""
 
     id: str
@@ -3423,7 +3423,7 @@ class SelectionRequest(Model, kw_only=True):
         return "/v1/sections/select", SelectionResponse
 
 
-class SelectionResponse(Model, kw_only=True):
+class SelectionResponse(Answer, kw_only=True):
     """The selected section, and why it suffices."""
 
     units: Units
@@ -3800,7 +3800,7 @@ class SuspensionState(Model, kw_only=True):
     """
 
 
-class SuspensionResponse(Model, kw_only=True):
+class SuspensionResponse(Answer, kw_only=True):
     """Forces, deflections, influence lines and envelopes of a suspension bridge."""
 
     units: Units
@@ -3883,7 +3883,7 @@ class TakeOffRequest(Model, kw_only=True):
         return "/v1/loads/take-off", TakeOffResponse
 
 
-class TakeOffResponse(Model, kw_only=True):
+class TakeOffResponse(Answer, kw_only=True):
     """The sum of the items."""
 
     units: Units
@@ -3904,7 +3904,7 @@ class TakeOffResponse(Model, kw_only=True):
     """Each item, by id."""
 
 
-class TrussResponse(Model, kw_only=True):
+class TrussResponse(Answer, kw_only=True):
     """The forces of a truss."""
 
     units: Units
@@ -3953,7 +3953,7 @@ class VaultTieRequest(Model, kw_only=True):
         return "/v1/details/vault-tie", VaultTieResponse
 
 
-class VaultTieResponse(Model, kw_only=True):
+class VaultTieResponse(Answer, kw_only=True):
     """The forces from the thrust, and the sizes that they need."""
 
     units: Units
@@ -4037,7 +4037,7 @@ class VierendeelRequest(Model, kw_only=True):
         return "/v1/trusses/vierendeel", VierendeelResponse
 
 
-class VierendeelResponse(Model, kw_only=True):
+class VierendeelResponse(Answer, kw_only=True):
     """The forces of a Vierendeel girder."""
 
     units: Units

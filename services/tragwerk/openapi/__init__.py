@@ -1,11 +1,13 @@
 """The OpenAPI document, and the field descriptions from which it is built."""
 
+from collections.abc import Callable
 from typing import Any
 
 from tragwerk.openapi.descriptions import field_descriptions
 from tragwerk.openapi.dimensions import field_dimensions
+from tragwerk.openapi.portable import portable
 
-__all__ = ["document", "field_descriptions", "field_dimensions"]
+__all__ = ["FORMS", "document", "field_descriptions", "field_dimensions"]
 
 
 def document() -> dict[str, Any]:
@@ -15,3 +17,11 @@ def document() -> dict[str, Any]:
     from tragwerk.openapi.operations import describe
 
     return describe(ROUTES)
+
+
+FORMS: dict[str, Callable[[], dict[str, Any]]] = {
+    "/openapi.json": document,
+    "/openapi-3.0.json": lambda: portable(document()),
+    "/openapi-3.0-plain.json": lambda: portable(document(), plain=True),
+}
+"""The forms of the document, by the path under which each is served."""

@@ -3,10 +3,11 @@
 from urllib.parse import parse_qsl, unquote
 
 from tragwerk.calculations import ROUTES
+from tragwerk.openapi import FORMS
 from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted, token
 
 BATCH = "/v1/batch"
-_PATHS = [*(row.path for row in ROUTES), BATCH, "/health", "/metrics", "/openapi.json", "/docs"]
+_PATHS = [*(row.path for row in ROUTES), BATCH, "/health", "/metrics", *FORMS, "/docs"]
 
 
 def parameters(raw_path: bytes, query: bytes, template: str = "") -> dict[str, str]:

@@ -18,7 +18,7 @@ from litestar.types import ASGIApp, Method, Receive, Scope, Send
 from litestar.utils import normalize_path
 
 from tragwerk.calculations import ROUTES
-from tragwerk.openapi import document
+from tragwerk.openapi import FORMS
 from tragwerk.server import addresses, batches, incoming, jobs, logs, metrics, pages
 from tragwerk.server.command import read_settings
 from tragwerk.server.headers import headers_of
@@ -121,17 +121,21 @@ def _own_handlers(pool: Pool, counters: metrics.Metrics, admit: Callable[[Scope]
         admit(request.scope)
         return ASGIResponse(body=counters.exposition(), media_type=metrics.MEDIA_TYPE)
 
-    @route("/openapi.json", http_method=[*_READING], sync_to_thread=True)
-    def openapi(request: AnyRequest) -> ASGIResponse:
-        record_of(request.scope).route = "/openapi.json"
-        return ASGIResponse(body=_openapi_document())
+    return [health, exposition, *map(_openapi_handler, FORMS)]
 
-    return [health, exposition, openapi]
+
+def _openapi_handler(path: str) -> HTTPRouteHandler:
+    @route(path, http_method=[*_READING], sync_to_thread=True)
+    def openapi(request: AnyRequest) -> ASGIResponse:
+        record_of(request.scope).route = path
+        return ASGIResponse(body=_openapi_document(path))
+
+    return openapi
 
 
 @cache
-def _openapi_document() -> bytes:
-    return msgspec.json.encode(document())
+def _openapi_document(path: str) -> bytes:
+    return msgspec.json.encode(FORMS[path]())
 
 
 def _cors(settings: Settings) -> CORSConfig | None:

@@ -106,6 +106,9 @@ class Row:
         cell, notation = self.cells[column], self.notation_of(column)
         try:
             digits, unit = split_unit(text)
-            return read_number(digits, notation.mark, stated=notation.is_stated), unit or cell.unit
+            # No beam is 6.5 mm long, so the file's other numbers do not settle 6.500 in millimetres.
+            is_tiny = (unit or cell.unit).lower() == "mm" and re.fullmatch(r"\d\d?[.,]\d{3}", digits)
+            mark = None if is_tiny and not notation.is_stated else notation.mark
+            return read_number(digits, mark, stated=notation.is_stated), unit or cell.unit
         except CellError as error:
             raise self.refusal(column, f"{quoted(text.strip())} {error}.") from None
