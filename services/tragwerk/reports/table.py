@@ -7,11 +7,11 @@ from typing import Any, Generic
 from tragwerk.reports.drawings import Figure
 from tragwerk.reports.drawings.beams import beam_figures
 from tragwerk.reports.drawings.bridges import influence_figures, moving_load_figures
+from tragwerk.reports.drawings.design import design_figures
 from tragwerk.reports.drawings.frames import frame_figures
 from tragwerk.reports.drawings.sections import check_figures, properties_figures, selection_figures
 from tragwerk.reports.drawings.suspension import suspension_figures
 from tragwerk.reports.drawings.trusses import queen_post_figures, truss_figures, vierendeel_figures
-from tragwerk.reports.drawings.utilization import design_figures
 from tragwerk.reports.sheets import beams, bridges, design, details, frames, sizing, suspension, trusses
 from tragwerk.reports.sheets.blocks import Findings
 from tragwerk.reports.sheets.tables import Sheet

@@ -1,6 +1,6 @@
 """A frame solved again for drawing, since its answer may hold no more than the members' end forces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -83,7 +83,7 @@ class Resolver:
         scales = np.repeat([units.scale(FORCE), units.scale(MOMENT)], 3)
         arms = np.repeat([1.0, self._model.size], 3)
         for solution in self._solutions(ids):
-            forces = {name: self._forces(solution, name) for name in FORCES}
+            forces = {name: self.forces(solution, name) for name in FORCES}
             moves = [solution.displacement(axis) * (1 / units.scale(DISPLACEMENT)) for axis in self._directions()]
             for case in range(len(solution.reactions)):
                 own = {name: both[case] for name, both in forces.items() if both[case].exact.size}
@@ -98,9 +98,8 @@ class Resolver:
         found: dict[str, list[Force]] = {name: [] for name in FORCES}
         for solution in self._solutions(ids):
             for name, forces in found.items():
-                forces += self._forces(solution, name)
-        bounds = {name: _bounds(forces) for name, forces in found.items()}
-        return {name: force for name, force in bounds.items() if force.exact.size}
+                forces += self.forces(solution, name)
+        return envelope_of(found)
 
     def buckled(self, result: str, parts: int) -> Shape | None:
         """The first mode, on beams cut into `parts` so that it shows between the nodes too."""
@@ -135,7 +134,7 @@ class Resolver:
     def _sampled(self, diagram: Piecewise) -> Floats:
         return np.where(self._ends_piece, diagram.at(self._member, self._x, "left"), diagram.at(self._member, self._x))
 
-    def _forces(self, solution: Solution, name: str) -> list[Force]:
+    def forces(self, solution: Solution, name: str) -> list[Force]:
         """By load case of the solution."""
         model, is_moment = self._model, name in FORCES[3:]
         noise = _ROUND_OFF * solution.load_size * (model.size if is_moment else 1.0)
@@ -169,6 +168,12 @@ class Resolver:
         at = squares.max_at[member]
         farthest = np.column_stack([move.at(member, at) for move in moves]) @ directions
         return shape, Shape(member, at / model.lengths[member], farthest)
+
+
+def envelope_of(found: Mapping[str, Sequence[Force]]) -> dict[str, Force]:
+    """The bounds of each force over its states, where they are more than round-off."""
+    bounds = {name: _bounds(forces) for name, forces in found.items()}
+    return {name: force for name, force in bounds.items() if force.exact.size}
 
 
 def _bounds(forces: Sequence[Force]) -> Force:

@@ -6,6 +6,7 @@ import numpy as np
 
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.response import BucklingMode, FrameResponse
+from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.failures import NotConverged, TooMuchWork, Unstable
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.canvas import BLUE, Canvas, Pen, arrange
@@ -38,12 +39,10 @@ _FORCES = {
 
 def frame_figures(request: FrameRequest, response: FrameResponse, context: Context) -> list[Figure]:
     skeleton, units, large = Skeleton(request, width=None), response.units, len(request.members) > _LARGE
-    cases = request.load_cases[: 2 if large else _MOST_LOAD_CASES]
-    title = "System and loads" + _selection(len(cases), len(request.load_cases), "load cases")
-    panels = [system_panel(skeleton, units, sections=True), *(loads_panel(skeleton, case, units) for case in cases)]
-    if len(request.members) > MOST_MEMBERS:
-        return arrange(f"{title}; the model is too large for its results to be drawn", panels)
-    figures = arrange(title, panels)
+    too_large = len(request.members) > MOST_MEMBERS
+    figures = system_figures(skeleton, units, too_large=too_large)
+    if too_large:
+        return figures
 
     ids = [str(item.id) for item in request.combinations or request.load_cases if str(item.id) in response.results]
     chosen, resolver = _governing(ids, response, 1 if large else _MOST_RESULTS), Resolver(request, context)
@@ -62,6 +61,15 @@ def frame_figures(request: FrameRequest, response: FrameResponse, context: Conte
             f"Buckling under {kind} {name(result)}", [_buckled(skeleton, resolver, result, modes[result])]
         )
     return figures
+
+
+def system_figures(skeleton: Skeleton, units: Units, *, too_large: bool) -> list[Figure]:
+    """The system and its first load cases. The title says if the model is `too_large` for results to follow."""
+    loaded = [case for case in skeleton.model.load_cases if case.loads or case.self_weight]
+    cases = loaded[: 2 if len(skeleton.ends) > _LARGE else _MOST_LOAD_CASES]
+    title = "System and loads" + _selection(len(cases), len(loaded), "load cases")
+    panels = [system_panel(skeleton, units, sections=True), *(loads_panel(skeleton, case, units) for case in cases)]
+    return arrange(title + "; the model is too large for its results to be drawn" * too_large, panels)
 
 
 def force_panels(skeleton: Skeleton, forces: Mapping[str, Force], units: Units) -> Iterator[Canvas]:
@@ -153,8 +161,13 @@ def _buckled(skeleton: Skeleton, resolver: Resolver, result: str, mode: Buckling
         shape = Shape(np.full(len(share), member), share, 0.5 * np.sin(np.pi * share)[:, None] * sideways)
     else:
         shape = _fine_mode(skeleton, resolver, result) or _nodal_mode(skeleton, mode)
-    _draw_shape(canvas, skeleton, shape, float(np.clip(0.4 * skeleton.spacing, 14, 28)))
+    draw_mode(canvas, skeleton, shape)
     return canvas
+
+
+def draw_mode(canvas: Canvas, skeleton: Skeleton, shape: Shape) -> None:
+    """A shape of buckling, whose greatest movement is 1."""
+    _draw_shape(canvas, skeleton, shape, float(np.clip(0.4 * skeleton.spacing, 14, 28)))
 
 
 def _fine_mode(skeleton: Skeleton, resolver: Resolver, result: str) -> Shape | None:
@@ -171,5 +184,10 @@ def _nodal_mode(skeleton: Skeleton, mode: BucklingMode) -> Shape:
     moves = np.zeros((len(skeleton.nodes), 3))
     for node, move in mode.shape.items():
         moves[skeleton.nodes[node]] = move.ux, move.uy, move.uz
+    return straight_shape(skeleton, moves)
+
+
+def straight_shape(skeleton: Skeleton, moves: Floats) -> Shape:
+    """The members straight between their nodes, which move by (nodes, 3)."""
     count = len(skeleton.ends)
     return Shape(np.arange(count).repeat(2), np.tile([0.0, 1.0], count), moves[skeleton.ends.ravel()])

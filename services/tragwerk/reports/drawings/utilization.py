@@ -11,9 +11,7 @@ from tragwerk.reports.drawings.markup import WIDTH, Figure
 from tragwerk.reports.drawings.placement import UP, Label, Need
 from tragwerk.reports.drawings.skeleton import Skeleton
 from tragwerk.reports.numbers import utilization
-from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.response import FrameDesignResponse
-from tragwerk.wire.context import Context
 
 _MOST_ROWS = 30
 _ROW = 19.0
@@ -59,7 +57,7 @@ def bar_chart(heading: str, values: Mapping[str, float], width: float = WIDTH) -
     return canvas
 
 
-def design_figures(request: FrameDesignRequest, response: FrameDesignResponse, context: Context) -> list[Figure]:
+def utilization_figures(response: FrameDesignResponse) -> list[Figure]:
     skeleton = Skeleton(response.model, deepened=True)
     canvas = skeleton.canvas(f"The greatest utilization of each member, by {response.standard}")
     checked = np.array([member in response.members for member in skeleton.members])

@@ -81,6 +81,8 @@ Block = Table | Facts | Subheading | Omission | Derivation
 class Verdict(NamedTuple):
     passes: bool
     text: str
+    reserved: bool = False
+    """Whether a pass may not hold, or leaves something unchecked. The text then says what."""
 
 
 @dataclass(kw_only=True)

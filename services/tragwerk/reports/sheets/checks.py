@@ -32,7 +32,7 @@ def governed(value: float, name: str | None) -> str:
 
 
 def verdict_cell(passes: bool) -> Cell:
-    return Cell("✓ passes") if passes else Cell("✗ fails", fails=True)
+    return Cell("✓\u00a0passes") if passes else Cell("✗\u00a0fails", fails=True)
 
 
 def check_blocks(checks: Mapping[str, CheckResult], sheet: Sheet) -> list[Block | None]:

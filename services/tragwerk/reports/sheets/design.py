@@ -3,22 +3,28 @@
 from collections.abc import Iterator
 from typing import Any
 
+from msgspec import structs
+
 from tragwerk.reports.numbers import number
 from tragwerk.reports.sheets import checks, frames
-from tragwerk.reports.sheets.blocks import Block, Fact, Findings, Omission, Subheading, Verdict
+from tragwerk.reports.sheets.blocks import Block, Fact, Findings, Omission, Subheading
+from tragwerk.reports.sheets.design_verdict import design_verdict
 from tragwerk.reports.sheets.notation import symbol
-from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet, foremost, joined, tied
+from tragwerk.reports.sheets.reactions import reaction_blocks
+from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet, foremost, joined
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.response import FrameDesignResponse
 from tragwerk.wire.dimensions import LENGTH, MASS
 
 _MOST_WORKED_MEMBERS = 12
+_LEANS = " The frame leans each way by a sway imperfection, but where horizontal loads stand for it."
+_TRUSS_THEORY = "First-order elastic analysis of a plane, pin-jointed truss, with the live load where it harms."
 
 
 def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sheet) -> Findings:
     method = [
         *checks.basis(request.code, response.standard),
-        frames.theory(response.model),
+        _TRUSS_THEORY if request.truss else frames.theory(structs.replace(response.model, imperfection=None)) + _LEANS,
         "The members of a group share a section. Analysis and choice are repeated until the sections settle, and "
         "every figure comes from an analysis with the final ones.",
         "Each member is checked with the lengths listed for it. Where none was given, that is its system length "
@@ -29,28 +35,26 @@ def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sh
     sized = [f"{name}: {group.section}" for name, group in response.groups.items() if group.sized]
     summary = [Fact("Chosen sections", joined(sized, ";  "))] if sized else []
     if response.mass is not None:
-        summary.append(Fact("Mass of all members", sheet.show(response.mass, MASS)))
+        summary.append(
+            Fact(f"Mass of all {'checked ' * bool(response.unchecked)}members", sheet.show(response.mass, MASS))
+        )
+    if response.unchecked:
+        summary.append(Fact("Members not checked", joined(response.unchecked)))
     if sized and not response.settled:
         summary.append(Fact("Sizing", f"did not settle in {response.iterations} rounds"))
     return Findings(
         method=method,
-        verdict=_verdict(response),
+        verdict=design_verdict(response),
         summary=summary,
-        results=[_groups(response, sheet), _members(response, sheet), _combinations(response, sheet)],
+        results=[
+            _groups(response, sheet),
+            _members(response, sheet),
+            _combinations(response, sheet),
+            *reaction_blocks(response.reactions, sheet),
+        ],
         checks=list(_workings(request, response, sheet)),
         sections=[member.section for member in response.model.members if member.section is not None],
     )
-
-
-def _verdict(response: FrameDesignResponse) -> Verdict:
-    name, worst = max(response.members.items(), key=lambda entry: tied(entry[1].utilization))
-    failing = sum(not member.passes for member in response.members.values())
-    text = f"Member {name} ({worst.section}) is worst: {checks.governed(worst.utilization, worst.governing)}."
-    if failing:
-        text = f"{failing} of {len(response.members)} members fail. {text}"
-    elif not response.passes:
-        text = f"The structure buckles as a whole, although each member passes. {text}"
-    return Verdict(response.passes, text)
 
 
 def _groups(response: FrameDesignResponse, sheet: Sheet) -> Block | None:
@@ -84,13 +88,17 @@ def _members(response: FrameDesignResponse, sheet: Sheet) -> Block | None:
 
 def _combinations(response: FrameDesignResponse, sheet: Sheet) -> Block | None:
     governing = {member.combination for member in response.members.values()}
+    shown = [name for name in response.combinations if name in governing or name not in response.patterns]
+    hidden = len(response.combinations) - len(shown)
+    note = f"{hidden:,} further patterns of these govern no member. The JSON answer lists them." if hidden else ""
 
     def row(name: str) -> tuple[Any, ...]:
-        terms = (f"{number(factor)} × {case}" for case, factor in response.combinations[name].items())
+        places = {case: f" on {joined(where)}" for case, where in response.patterns.get(name, {}).items()}
+        terms = (f"{number(f)} × {case}{places.get(case, '')}" for case, f in response.combinations[name].items())
         return (name, joined(terms, " + "), name in governing)
 
     columns = [Column("Combination"), Column("Factors on the load cases"), Column("Governs a member")]
-    return sheet.table("Combinations", columns, response.combinations, row, rank=governing.__contains__, most=60)
+    return sheet.table("Combinations", columns, shown, row, rank=governing.__contains__, note=note, most=60)
 
 
 def _workings(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sheet) -> Iterator[Block | None]:
@@ -104,6 +112,9 @@ def _workings(request: FrameDesignRequest, response: FrameDesignResponse, sheet:
         yield Omission(f"The checks of {len(worked)} of the {len(members):,} members are written out: {which}.")
     if request.detail == "governing":
         yield Omission("As the request asks, only each member's governing check is shown.")
+    if response.checks:
+        yield Subheading("The structure as a whole")
+        yield from checks.check_blocks(response.checks, sheet)
     for name in worked:
         member = members[name]
         yield Subheading(f"Member {name}{f' of group {member.group}' if member.group else ''}: {member.section}")

@@ -21,7 +21,7 @@ SIGNS = (
 )
 MEMBER_FORCES = {"N": FORCE, "Vy": FORCE, "Vz": FORCE, "T": MOMENT, "My": MOMENT, "Mz": MOMENT}
 _ALONG_MEMBERS = MEMBER_FORCES | {"deflection": DISPLACEMENT}
-_REACTIONS = {"fx": FORCE, "fy": FORCE, "fz": FORCE, "mx": MOMENT, "my": MOMENT, "mz": MOMENT}
+REACTIONS = {"fx": FORCE, "fy": FORCE, "fz": FORCE, "mx": MOMENT, "my": MOMENT, "mz": MOMENT}
 _TRANSLATIONS = dict.fromkeys(("ux", "uy", "uz"), DISPLACEMENT)
 _MOVEMENTS = _TRANSLATIONS | dict.fromkeys(("rx", "ry", "rz"), ROTATION)
 _NAMES = {"N": "Normal force", "V": "Shear force", "T": "Torque", "M": "Moment", "u": "Movement of a node"}
@@ -117,7 +117,7 @@ def _bounds(
 
 def _envelope(envelope: FrameEnvelope, sheet: Sheet) -> Iterator[Block | None]:
     yield from _bounds("Members", "Member", envelope.members, _ALONG_MEMBERS, sheet)
-    yield from _bounds("Reactions", "Node", envelope.reactions, _REACTIONS, sheet)
+    yield from _bounds("Reactions", "Node", envelope.reactions, REACTIONS, sheet)
     yield from _bounds("Displacements", "Node", envelope.displacements, _TRANSLATIONS, sheet)
 
 
@@ -131,7 +131,7 @@ def _result(result: FrameResult, sheet: Sheet, most: int) -> Iterator[Block | No
     yield Facts("", facts)
     reactions = result.reactions or {}
     sums = [sum(getattr(reaction, part) for reaction in reactions.values()) for part in ("fx", "fy", "fz")]
-    yield _by_node("Reactions", reactions, _REACTIONS, sheet, most, ("Sum", *sums, None, None, None))
+    yield _by_node("Reactions", reactions, REACTIONS, sheet, most, ("Sum", *sums, None, None, None))
     yield _by_node("Displacements", result.displacements or {}, _MOVEMENTS, sheet, most)
     yield _stations(result.members or {}, sheet, most)
     yield from _extremes(result.members or {}, sheet, most)

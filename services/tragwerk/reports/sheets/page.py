@@ -1,7 +1,6 @@
 """Puts a calculation's input, drawings and findings on the page."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
@@ -20,11 +19,10 @@ from tragwerk.reports.sheets.blocks import Findings, present
 from tragwerk.reports.sheets.listing import Listing
 from tragwerk.reports.sheets.properties import property_tables
 from tragwerk.reports.sheets.tables import INPUT_DIGITS, Sheet, typeset
-from tragwerk.wire.base import Notice
 from tragwerk.wire.conversion import units_of
+from tragwerk.wire.notices import one_of_each_kind
 from tragwerk.wire.routes import Calculation
 
-_MOST_WARNINGS_OF_A_KIND = 12
 _LONGEST_PRINTED_REQUEST = 8_000
 _LONGEST_REQUEST = 2_000_000
 _LONGEST_RUNNING_TITLE = 90
@@ -41,7 +39,6 @@ def report(
 ) -> str:
     sheet = Sheet(units_of(request))
     findings = write(request, response, sheet) if write else _listed(route, response, sheet)
-    warnings, more_warnings = _bounded(response.warnings)
     request_text = _request_text(request)
     page = _template().render(
         route=route,
@@ -50,8 +47,7 @@ def report(
         version=__version__,
         units={name: typeset(unit) for name, unit in msgspec.structs.asdict(sheet.units).items()},
         findings=findings,
-        warnings=warnings,
-        more_warnings=more_warnings,
+        warnings=one_of_each_kind(response.warnings),
         inputs=Listing(sheet, INPUT_DIGITS).blocks(request) + property_tables(request, findings.sections, sheet),
         figures=[(figure.title, Markup(figure.svg)) for figure in figures],
         results=present(findings.results),
@@ -64,17 +60,6 @@ def report(
 
 def _listed(route: Calculation[Any, Any], response: Any, sheet: Sheet) -> Findings:
     return Findings(method=[route.description or route.summary], results=Listing(sheet).blocks(response))
-
-
-def _bounded(warnings: Sequence[Notice]) -> tuple[list[Notice], dict[str, int]]:
-    """The first warnings of each kind, and how many more there are of it."""
-    seen: Counter[str] = Counter()
-    shown = []
-    for warning in warnings:
-        seen[warning.code] += 1
-        if seen[warning.code] <= _MOST_WARNINGS_OF_A_KIND:
-            shown.append(warning)
-    return shown, seen - Counter(warning.code for warning in shown)
 
 
 def _request_text(request: msgspec.Struct) -> str:

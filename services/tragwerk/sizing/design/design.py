@@ -21,7 +21,7 @@ from tragwerk.wire.notices import one_of_each_kind
 
 
 def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignResponse:
-    model = _design_model(request, context)
+    model = design_model(request, context)
     groups, actions = model.groups, model.actions
     warn_of_annex(request.code, request.options, context)
     sizer = Sizer(model, context)
@@ -63,7 +63,8 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
     )
 
 
-def _design_model(request: FrameDesignRequest, context: Context) -> DesignModel:
+def design_model(request: FrameDesignRequest, context: Context) -> DesignModel:
+    """The request's structure, ready to be analysed with any sections."""
     if request.truss is not None:
         if request.model is not None:
             raise invalid("/truss", "Give the structure as 'model' or as 'truss', not both.")

@@ -47,10 +47,10 @@ class FrameDesign:
         lengths = self._members.lengths
         self._chords = Chords(frame.model, lengths.planes)
         self._buckling_lengths = frame.model.by_plane(lengths.y, lengths.z)
-        self._standards = [
+        self.standards = [
             own if checked else groups.standard for own, checked in zip(groups.standards, groups.checked, strict=True)
         ]
-        self._asked = what_is_asked(model, self._standards, context)
+        self._asked = what_is_asked(model, self.standards, context)
         self._limits = displacement_limits(request.displacement_limits, frame)
         self._limits += drift_limits(lengths.request.drift_limit, frame, self._chords, context)
 
@@ -80,7 +80,7 @@ class FrameDesign:
                 stability = FrameStability(self._asked, self._chords, self._buckling_lengths, sized, ultimate)
         if stability is not None:
             with self.frames.solving(frame, ultimate.names, imperfect=True):
-                found = stability.read(demands, self._standards, context)
+                found = stability.read(demands, self.standards, context)
         movements = None
         if self._limits and service is not None:
             with self.frames.solving(frame, service.names):

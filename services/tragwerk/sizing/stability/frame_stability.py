@@ -93,11 +93,16 @@ class FrameStability:
                 self.failure = refusal
         if self.second_order:
             try:
-                states = self._imperfect.second_order(self.asked.rules.load_scale, self._bows(standards))
-                return demands(self._recorded(states), amplify=False)
+                return demands(self._recorded(self.solve(standards)), amplify=False)
             except (Unstable, NotConverged) as error:
                 self.failure = error
-        return demands(self._recorded(self._imperfect.first_order()), amplify=True)
+        return demands(self._recorded(self.solve(standards)), amplify=True)
+
+    def solve(self, standards: Sequence[Standard]) -> Iterator[SolvedStates]:
+        """The states, solved anew. After `read` they are those in which the members were checked."""
+        if self.second_order:
+            return self._imperfect.second_order(self.asked.rules.load_scale, self._bows(standards))
+        return self._imperfect.first_order()
 
     def _require_work(self, context: Context) -> None:
         model = self.frame.model
