@@ -1,6 +1,7 @@
 """The spans over which a design measures deflections, against the closed forms of beam tables."""
 
 import math
+import random
 
 import pytest
 from pytest import approx
@@ -157,3 +158,45 @@ def test_the_variable_limit_leaves_out_permanent_loads_and_creep():
 def test_a_variable_limit_without_variable_loads_is_said_to_be_idle():
     answer = checked(frame(LINE, "AM MB", {"A": PIN, "B": ROLLER}, at("M", fz=-4)), variable_deflection_limit=300)
     assert {"field-unused", "deflection-not-checked"} <= warning_codes(answer)
+
+
+def random_girder(rng):
+    """On supports, and the same on stiff pin-ended posts with joists that bring its point loads."""
+    xs, props = [0.0], [0] if rng.random() < 0.6 else []
+    for span in range(rng.randint(2, 4)):
+        length, parts = rng.uniform(2, 9) if span or props else rng.uniform(1, 3), rng.randint(1, 3)
+        xs += [xs[-1] + length * (part + 1) / parts for part in range(parts)]
+        props.append(len(xs) - 1)
+    xs += [xs[-1] + rng.uniform(1, 3)] * (rng.random() < 0.4)
+    names = "ABCDEFGHIJKLMNOP"[: len(xs)]
+    girder = [names[i : i + 2] for i in range(len(xs) - 1)]
+    sideways = {name: ["ux", "uy", "rx"] for name in names}
+    nodes = {name: (x, 0, 0) for name, x in zip(names, xs, strict=True)}
+    direct = frame(nodes, " ".join(girder), sideways | {names[i]: FORK for i in props})
+    members = {name: {} for name in girder}
+    for i, name in enumerate(names):
+        nodes[name.lower()] = (xs[i], 0, -3) if i in props else (xs[i], 4, 0)
+        members[name.lower() + name] = RIGID if i in props else {"release_end": ["my", "mz", "t"], "release_start": ["my"]}
+    framed = frame(nodes, members, sideways | dict.fromkeys(names.lower(), CLAMP_IN_SPACE))
+    direct["load_cases"], framed["load_cases"] = [], []
+    for case, action, sense in (("G", "permanent", -1), ("Q", "imposed", -3), ("R", "imposed", -3), ("W", "wind", 3)):
+        share = 1 if case == "G" else 0.5
+        own = [on(name, sense * rng.uniform(0.2, 2)) for name in girder if rng.random() < share]
+        joists = {name: sense * rng.uniform(1, 3) for i, name in enumerate(names) if i not in props and rng.random() < share}
+        for model, loads in (
+            (direct, [at(name, fz=2 * value) for name, value in joists.items()]),
+            (framed, [on(name.lower() + name, value) for name, value in joists.items()]),
+        ):
+            model["load_cases"].append({"id": case, "action": action, "loads": own + loads})
+    return direct, framed, " ".join(girder)
+
+
+def worst_deflection(model, members):
+    found = checked(model, members, deflection_limit=250, unbraced_length=0)["members"]
+    return [found[name]["checks"]["deflection"]["utilization"] for name in members.split()]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_girder_on_posts_and_under_joists_deflects_as_one_on_supports_under_point_loads(seed):
+    direct, framed, girder = random_girder(random.Random(seed))
+    assert worst_deflection(framed, girder) == approx(worst_deflection(direct, girder), rel=5e-3)

@@ -236,3 +236,14 @@ def test_a_hinge_between_forks_is_warned_of():
 def test_bad_restraints_are_refused_where_they_stand(holding, code, blamed):
     problem = refused(PATH, request_for(bent(20, 20), **holding))
     assert (problem["code"], problem["errors"][0]["pointer"]) == (code, f"/groups/0/lateral_restraints{blamed}")
+
+
+@pytest.mark.parametrize("rise", [0.03, 0.1])
+def test_a_slight_kink_does_not_shorten_a_cantilever(rise):
+    def answer(rise):
+        nodes = {"A": (0, 0), "B": (2, 0), "C": (4, rise), "D": (6, 3 * rise)}
+        return checked(frame(nodes, "AB CB CD", {"A": CLAMP}, at("D", fx=-1, fz=-5)), deflection_limit=200)["members"]
+
+    straight, kinked = answer(0), answer(rise)
+    for name in (LTB, "buckling-z", "deflection"):
+        assert kinked["AB"]["checks"][name]["capacity"] == approx(straight["AB"]["checks"][name]["capacity"], rel=0.03)

@@ -84,6 +84,11 @@ class BarModel(Members):
         """How many planes of bending a member has."""
         return self.dimensions - 1
 
+    @property
+    def restrained(self) -> Flags:
+        """The freedoms that a support holds, rigidly or by a spring. Shape: (n, 6)."""
+        return self.fixed if self.springs is None else self.fixed | (self.springs > 0)
+
     @cached_property
     def freedoms(self) -> Ints:
         """Which of the six freedoms a node has."""

@@ -35,13 +35,12 @@ class Frame:
     @classmethod
     def generated(cls, model: BarModel, nodes: IdIndex | None = None, members: IdIndex | None = None) -> "Frame":
         """The frame of a model that has its stiffness already. Nodes and members without names are numbered from 1."""
-        held = model.fixed if model.springs is None else model.fixed | (model.springs > 0)
         return cls(
             model,
             nodes or IdIndex(range(1, model.node_count + 1), "", "node"),
             members or IdIndex(range(1, model.member_count + 1), "", "member"),
             MemberProperties.unknown(model.member_count),
-            np.flatnonzero(held.any(axis=1)),
+            np.flatnonzero(model.restrained.any(axis=1)),
             model.coordinates,
         )
 

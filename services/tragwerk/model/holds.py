@@ -48,16 +48,16 @@ def find_holds(model: BarModel, lines: PhysicalMembers) -> Holds:
     """Out of a plane model's plane a joint counts as held wherever it is held in the plane."""
     across = model.axes[:, BUCKLING_DIRECTIONS].swapaxes(0, 1)
     analysed = np.ones(across.shape[:2], dtype=bool) if model.dimensions == 3 else np.abs(across[..., 1]) < 0.5
-    restrained = model.fixed if model.springs is None else model.fixed | (model.springs > 0)
+    against_moving = model.restrained[:, :3]
 
     def in_both_planes(flags: Flags) -> Flags:
         return np.asarray(flags | ~analysed[..., None] & flags[::-1])
 
-    supported = in_both_planes(_restrains(model, restrained[:, :3], lines.nodes, across))
+    supported = in_both_planes(_restrains(model, against_moving, lines.nodes, across))
     hinged = _in_planes(model.releases, lines)
     yielding = hinged | _in_planes(None if model.end_springs is None else model.end_springs > 0, lines)
     clamped = _restrains(model, model.fixed[:, 3:], lines.nodes, across[::-1]) & ~yielding & analysed[..., None]
-    grounded = np.asarray(restrained[:, :3].any(axis=1))
+    grounded = np.asarray(against_moving.any(axis=1))
     held = supported | _held_by_members(model, lines, across, grounded) & analysed[..., None]
     # A bar buckles between its pins, whatever they rest on.
     held = in_both_planes(held) | model.is_bar[:, None]

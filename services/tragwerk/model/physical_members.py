@@ -15,6 +15,8 @@ from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.model.frame import Frame
 
 _STRAIGHT = np.cos(0.01)
+_CRANKED = np.cos(np.radians(30.0))
+"""A cantilever is one line through kinks up to this, since they do not hold it. Other lines end at every kink."""
 
 
 @dataclass(frozen=True)
@@ -144,21 +146,50 @@ def find_physical_members(frame: Frame) -> PhysicalMembers:
     return PhysicalMembers(chain, of, nodes, signs, frame.drawn_lengths, np.zeros((count, 2), dtype=bool))
 
 
+def kinks(model: BarModel, lines: PhysicalMembers) -> Flags:
+    """For each member of `lines.order` but the last: whether the next one turns away from it."""
+    along = (model.axes[:, 0] * lines.signs[:, :1])[lines.order]
+    return np.asarray((along[1:] * along[:-1]).sum(axis=1) <= _STRAIGHT)
+
+
 def _mates(model: BarModel) -> Ints:
-    """For each member end, numbered 2 × member + side, the end of the beam that goes straight on from it, or -1."""
+    """For each member end, numbered 2 × member + side, the end of the beam that goes on from it, or -1."""
     nodes, mate = model.ends.ravel(), np.full(2 * model.member_count, -1)
     ends = np.flatnonzero(~model.is_bar.repeat(2))
     ends = ends[np.argsort(nodes[ends], kind="stable")]
-    for distance in range(1, int(np.bincount(nodes[ends]).max(initial=0))):
-        meeting = nodes[ends[distance:]] == nodes[ends[:-distance]]
-        first, second = ends[:-distance][meeting], ends[distance:][meeting]
-        cosines = np.einsum("mij,mij->mi", model.axes[first // 2, :2], model.axes[second // 2, :2])
-        onward = cosines[:, 0] * np.where(first % 2 == second % 2, -1, 1) > _STRAIGHT
-        straight = onward & (np.abs(cosines[:, 1]) > _STRAIGHT)
-        for one, other in zip(first[straight].tolist(), second[straight].tolist(), strict=True):
-            if mate[one] < 0 and mate[other] < 0:
-                mate[one], mate[other] = other, one
+    # Each end pairs with every later one at its node.
+    earlier, rank = ranges(nodes[ends].searchsorted(nodes[ends], "right") - np.arange(len(ends)) - 1)
+    first, second = ends[earlier], ends[earlier + rank + 1]
+    cosines = np.einsum("mij,mij->mi", model.axes[first // 2, :2], model.axes[second // 2, :2])
+    onward = cosines[:, 0] * np.where(first % 2 == second % 2, -1, 1)
+    outer = _outer_ends_of_cantilevers(model)
+    cranked = outer[first] & outer[second ^ 1] | outer[second] & outer[first ^ 1]
+    joined = np.flatnonzero(np.minimum(onward, np.abs(cosines[:, 1])) > np.where(cranked, _CRANKED, _STRAIGHT))
+    joined = joined[np.argsort(-onward[joined], kind="stable")]
+    for one, other in zip(first[joined].tolist(), second[joined].tolist(), strict=True):
+        if mate[one] < 0 and mate[other] < 0:
+            mate[one], mate[other] = other, one
     return mate
+
+
+def _outer_ends_of_cantilevers(model: BarModel) -> Flags:
+    """By member end: whether only further cantilevers lie beyond it. They are cut off one by one, from their tips."""
+    nodes = model.ends.ravel()
+    left = np.bincount(nodes, minlength=model.node_count) + 2 * model.restrained.any(axis=1)
+    for link in model.links:
+        left[link.nodes] += 2
+    # The sum of the numbers of a node's ends names the last one that is left.
+    last = np.bincount(nodes, np.arange(len(nodes)), model.node_count).astype(np.intp)
+    outer, tips = np.zeros(len(nodes), dtype=bool), np.flatnonzero(left == 1).tolist()
+    for tip in tips:
+        if left[tip] == 1:
+            end = last[tip]
+            outer[end], root = True, nodes[end ^ 1]
+            left[root] -= 1
+            last[root] -= end ^ 1
+            if left[root] == 1:
+                tips.append(root)
+    return outer
 
 
 def _signs(axes: Floats, order: Ints, of: Ints) -> Floats:

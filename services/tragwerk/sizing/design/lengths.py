@@ -47,7 +47,7 @@ class DesignLengths:
     def __init__(
         self, groups: MemberGroups, lines: PhysicalMembers, holds: Holds, beam: Flags, changes: Flags, context: Context
     ) -> None:
-        """`changes` is (members, 2): the sides at which the section changes."""
+        """`changes` is (members, 2): the sides at which the section or the direction changes."""
         self.lines, self.holds = lines, holds
         self.request = given = GivenHolding(groups, beam, context)
         self.restraints = restraints = place_restraints(given.restraints, lines, groups.ids.ids, context)

@@ -9,7 +9,7 @@ from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.solution import Solution
 from tragwerk.model.frame import Frame
 from tragwerk.model.holds import find_holds
-from tragwerk.model.physical_members import PhysicalMembers, find_physical_members
+from tragwerk.model.physical_members import PhysicalMembers, find_physical_members, kinks
 from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.bearings import FrameBearings
 from tragwerk.sizing.design.cross_sections import MemberForces
@@ -42,7 +42,7 @@ class MemberDesign:
     def __init__(self, groups: MemberGroups, frame: Frame, context: Context) -> None:
         self.groups, self.context = groups, context
         lines = find_physical_members(frame)
-        changes = _changes_of_section(groups, frame, lines)
+        changes = _changes(groups, frame, lines)
         self.lengths = DesignLengths(
             groups, lines, find_holds(frame.model, lines), ~frame.model.is_bar, changes, context
         )
@@ -111,14 +111,15 @@ class MemberDesign:
         return cross_sections, segments, pressed
 
 
-def _changes_of_section(groups: MemberGroups, frame: Frame, lines: PhysicalMembers) -> Flags:
-    """(members, 2): the sides at which the next member differs in stiffness, or may come to as it is sized."""
+def _changes(groups: MemberGroups, frame: Frame, lines: PhysicalMembers) -> Flags:
+    """(members, 2): the sides at which the next member differs in direction or stiffness, or is sized apart."""
     properties = frame.properties
     kinds = np.nan_to_num([properties.of_material("E"), *map(properties.of_section, ("A", "Iy", "Iz"))])
     for number, (group, _) in enumerate(groups.sized):
         kinds[:, group.members] = -1 - number
     before, after = lines.order[:-1], lines.order[1:]
-    differs = (kinds[:, before] != kinds[:, after]).any(axis=0) & (lines.of[before] == lines.of[after])
+    differs = (kinds[:, before] != kinds[:, after]).any(axis=0) | kinks(frame.model, lines)
+    differs &= lines.of[before] == lines.of[after]
     changes = np.zeros((len(lines.of), 2), dtype=bool)
     changes[before, 1] = changes[after, 0] = differs
     return changes
