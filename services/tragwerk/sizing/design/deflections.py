@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from tragwerk.mechanics import polynomials
-from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
+from tragwerk.mechanics.structure import Structure
 from tragwerk.model.frame import Frame
 from tragwerk.model.holds import BUCKLING_DIRECTIONS
 from tragwerk.sizing.deflection import limit_lengths, without_rigid_movement, worst_deflections
 from tragwerk.sizing.demands import Deflections, Rows, SinkingEnd
 from tragwerk.sizing.design.lengths import DesignLengths
-from tragwerk.sizing.design.spans import Joints
+from tragwerk.sizing.design.spans import LineJoints
 from tragwerk.sizing.segments import Segments, containing
 
 _NOISE = 1e-9
@@ -27,13 +28,15 @@ class ServiceStates(NamedTuple):
 
     solutions: Iterable[tuple[Ints, Solution]]
     names: list[str]
+    structure: Structure
+    """That of the solutions."""
 
 
 class _Plane:
     """The lines' bending about one axis, in every state."""
 
-    def __init__(self, joints: Joints, moment: Piecewise, moved: Piecewise, lengths: DesignLengths) -> None:
-        self.joints, self.carried, lines = joints, joints.carried(moment, moved), lengths.lines
+    def __init__(self, joints: LineJoints, carried: Flags, moved: Piecewise, lengths: DesignLengths) -> None:
+        self.joints, self.carried, lines = joints, carried, lengths.lines
         spans = Segments.between(lines.lengths, joints.line[self.carried], joints.at[self.carried])
         self.spans, self.limits = spans.pieces, limit_lengths(spans)
         sideways = np.abs(joints.upward[self.spans.line]) < _LEVEL
@@ -64,9 +67,9 @@ def beam_deflections(frame: Frame, lengths: DesignLengths, states: ServiceStates
         if lengths.holds.analysed[axis, member].any():
             moment = _stacked([solution.force(name) for solution in solutions])
             moved = _stacked([solution.local_displacement(direction) for solution in solutions])
-            joints = Joints(lengths.lines, lengths.holds, axis)
+            joints = LineJoints(lengths.lines, lengths.holds, axis)
             moment, moved = (lengths.lines.joined(diagram, direction) for diagram in (moment, moved))
-            planes[axis] = _Plane(joints, moment, moved, lengths)
+            planes[axis] = _Plane(joints, joints.carried(moment, moved, states.structure, member), moved, lengths)
     inertias = np.nan_to_num([frame.properties.of_section(name) for name in ("Iy", "Iz")])
     noise = _NOISE * max(float(np.abs(solution.displacements[..., :3]).max()) for solution in solutions)
 

@@ -117,7 +117,7 @@ class FrameDesign:
             with self.frames.solving(sized.frame, combinations.names):
                 yield from solve_cases(sized.structure, sized.loads.combined(combinations.factors))
 
-        return ServiceStates(solutions(), combinations.names)
+        return ServiceStates(solutions(), combinations.names, sized.structure)
 
     def _watched(
         self, states: Iterable[SolvedStates], sized: SizedFrame, ultimate: Combinations, context: Context

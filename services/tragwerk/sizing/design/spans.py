@@ -1,31 +1,39 @@
 """Where a frame's lines of beams are carried, which is where the spans of their deflections end.
 
-A joint that holds a line may carry it, as a column does, or load it, as a joist does. The forces tell which.
+A joint that holds a line may carry it, as a column does, or load it, as a joist does. The forces tell which, and
+where they leave a doubt, how much of a trial force the rest of the structure takes from the line there.
 """
 
 import numpy as np
 
 from tragwerk.mechanics import polynomials
-from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
+from tragwerk.mechanics.loads import LoadSet
+from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.mechanics.structure import Structure
 from tragwerk.model.holds import BUCKLING_DIRECTIONS, Holds
 from tragwerk.model.physical_members import PhysicalMembers
 from tragwerk.sizing.deflection import Knots
 
 _NOISE = 1e-7
-_LEAST_SHARE = 0.1
-"""A joint that takes less of the load between its neighbours only steadies a line. A rigid one takes about half."""
-_LEVEL = 0.01
-_QUARTERS = np.array([0.25, 0.5, 0.75])
+_LEAST_SHARE, _MOST_SHARE = 0.1, 0.5
+"""A joint that takes less of a trial force only steadies a line. One that takes more carries it, pushing or pulling."""
+_MOVES = 0.25
+"""A joint goes with a line if it moves by this share of what the line does."""
+_LEVEL, _PARALLEL = 0.01, 0.9
+_NUMBERS_AT_ONCE = 20_000
+"""Members × trial forces."""
 
 
-class Joints:
+class LineJoints:
     """Every node of every line, in order along them, for bending about one `axis`: 0 for y, 1 for z."""
 
     def __init__(self, lines: PhysicalMembers, holds: Holds, axis: int) -> None:
         members = lines.members
-        self._lines, self._after = lines, members.last + 1
+        self._lines, self._axis, self._after = lines, axis, members.last + 1
+        self._member = np.insert(lines.order, self._after, lines.order[members.last])
         self.line = np.insert(members.line, self._after, members.line[members.last])
         self.at = np.insert(members.start, self._after, members.line_ends)
         self.node = np.insert(lines.nodes[lines.order, 0], self._after, lines.ends[:, 1])
@@ -38,23 +46,19 @@ class Joints:
         leaders = lines.order[members.first]
         self.upward = holds.upward[axis, leaders] * lines.signs[leaders, BUCKLING_DIRECTIONS[axis]]
         """By line: the vertical part of the direction in which it deflects."""
-        self._level = np.hypot(*holds.upward[:, leaders]) > np.cos(_LEVEL)
 
     def knots(self, carried: Flags) -> Knots:
         some = carried | self.is_end | self.hinged
         return Knots(self.line[some], self.at[some], carried[some], self.clamped[some], self.hinged[some])
 
-    def carried(self, moment: Piecewise, deflection: Piecewise) -> Flags:
-        """The joints at which supports act, and those that push against the line's loads. The batch is of states."""
-        if (self.held == self.supported).all() and self._any(self.supported).all():
-            return self.supported
-        inner = self.held & ~self.supported & ~self.is_end
-        carried = self.supported | self.held & self._push_back(moment, deflection, inner)
-        # Nothing else tells a column's head from a tip, and its sway is no deflection of a span.
-        carried |= self.held & self.is_end & (np.abs(self.upward) < _LEVEL)[self.line]
-        anywhere = self._any(carried)[self.line]
-        carried |= ~anywhere & (self.held | self.is_end & ~self._any(self.held)[self.line])
-        return carried | self._ends_that_stay(carried, deflection)
+    def carried(self, moment: Piecewise, deflection: Piecewise, structure: Structure, members: Ints) -> Flags:
+        """The joints at which supports act, and on the lines of `members` those that resist the loads of any state."""
+        # A column's head is no tip: its sway is a drift, and no deflection of a span.
+        carried = self.supported | self.held & self.is_end & (np.abs(self.upward) < _LEVEL)[self.line]
+        if (open_ := self.held & ~carried & np.isin(self.line, self._lines.of[members])).any():
+            carried |= open_ & self._resist(moment, deflection, open_, structure)
+        outermost = self.held | self.is_end & ~self._any(self.held)[self.line]
+        return np.asarray(carried | outermost & ~self._any(carried)[self.line])
 
     def _any(self, flags: Flags) -> Flags:
         """By line, from flags by joint."""
@@ -65,22 +69,55 @@ class Joints:
         before = np.insert(second, self._lines.members.first, False)
         return np.asarray(np.insert(first, self._after, False) | before)
 
-    def _push_back(self, moment: Piecewise, deflection: Piecewise, inner: Flags) -> Flags:
+    def _pushes(self, shear: Piecewise, joints: Ints) -> Floats:
+        """(batch, joints): the force that each exerts on its line."""
+        line, at, by_line = self.line[joints], self.at[joints], self.by_line
+        after = shear.at(line, at, "right") * (joints != by_line.last[line])
+        return np.asarray(after - shear.at(line, at, "left") * (joints != by_line.first[line]))
+
+    def _resist(self, moment: Piecewise, deflection: Piecewise, sought: Flags, structure: Structure) -> Flags:
         """Each joint is judged in the state in which it pushes most, so that no pattern of loads hides a column."""
-        shear, by_line = moment.derivative(), self.by_line
-        before, after = shear.at(self.line, self.at, "left"), shear.at(self.line, self.at, "right")
-        before[:, by_line.first] = after[:, by_line.last] = 0.0
-        push, joint = after - before, np.arange(len(self.at))
-        state = np.abs(push).argmax(axis=0)
-        sense = self._sense_of_loads(shear, deflection, push, inner)[state, self.line]
-        force = -sense * push[state, joint]
-        against = self.held & (force > _NOISE * np.abs(push).max())
-        earlier, later = _neighbours(against | self.supported, by_line)
-        load = force + sense * (before[state, later] * (later > joint) - after[state, earlier] * (earlier < joint))
-        sagging = -sense * moment.at(self.line, self.at)[state, joint] > 0
-        # The thrust that carries a ridge has only a small part across the rafter.
-        steadies = (force < _LEAST_SHARE * load) & np.where(self.is_end, self._level[self.line], sagging)
-        return np.asarray(against & ~steadies)
+        shear, pieces, joint = moment.derivative(), deflection.pieces, np.arange(len(self.at))
+        push, moved = self._pushes(shear, joint), deflection.at(self.line, self.at)
+        noise = _NOISE * np.abs(push).max()
+        state = np.where(np.abs(push).max(axis=0) > noise, np.abs(push).argmax(axis=0), np.abs(moved).argmax(axis=0))
+        sense = self._sense_of_loads(shear, deflection, push, self.held & ~self.supported & ~self.is_end)
+        force, moved = push[state, joint], moved[state, joint]
+        against = -sense[state, self.line] * force > noise
+
+        # What the whole line sinks by, as on columns that shorten, is no movement of one joint.
+        samples = np.array([polynomials.evaluate(deflection.coefficients, s * pieces.length) for s in (0.0, 0.5, 1.0)])
+        lowest = pieces.reduce(np.minimum, samples.min(axis=0))[state, self.line]
+        highest = pieces.reduce(np.maximum, samples.max(axis=0))[state, self.line]
+        common = np.clip(0.0, lowest, highest)
+        moves = np.abs(moved - common) > _MOVES * np.maximum(highest - common, common - lowest)
+        loads = moves & ~against & (force * np.sign(moved) >= -noise)
+
+        model = structure.model
+        axis = BUCKLING_DIRECTIONS[self._axis]
+        across = model.axes[self._member, axis] * self._lines.signs[self._member, axis, None]
+        unbent = ~self._any(np.abs(push).max(axis=0) > noise)[self.line]
+        # A column under a beam, or a beam at the side of one, needs no trial.
+        sideways = np.abs(self.upward[self.line]) < _LEVEL
+        plain = _meets_parallel(model, self.node, across) & (against & ~moves | sideways & ~loads) | unbent & ~moves
+        share = np.where(plain, 1.0, 0.0)
+        doubtful = np.flatnonzero(sought & ~loads & ~plain)
+        share[doubtful] = self._shares(structure, doubtful, across[doubtful])
+        return np.asarray(share > np.where(against, _LEAST_SHARE, _MOST_SHARE))
+
+    def _shares(self, structure: Structure, joints: Ints, across: Floats) -> Floats:
+        """How much of a force across the line at each of these joints goes into the other members that meet there."""
+        model, shares = structure.model, np.empty(len(joints))
+        model.allow(len(joints) * model.member_count)
+        at_once = _NUMBERS_AT_ONCE // model.member_count + 1
+        for first in range(0, len(joints), at_once):
+            some = slice(first, first + at_once)
+            trial = LoadSet(model, len(joints[some]))
+            trial.node(np.arange(trial.case_count), self.node[joints[some]], np.pad(across[some], ((0, 0), (0, 3))))
+            moment = structure.solve(trial.build()).force(("My", "Mz")[self._axis])
+            shear = self._lines.joined(moment, BUCKLING_DIRECTIONS[self._axis]).derivative()
+            shares[some] = 1 - self._pushes(shear, joints[some]).diagonal()
+        return shares
 
     def _sense_of_loads(self, shear: Piecewise, deflection: Piecewise, push: Floats, inner: Flags) -> Floats:
         """(states, lines): 1 where the loads act along the local axis, -1 against it.
@@ -100,25 +137,11 @@ class Joints:
         plain = ~self._any(inner) & (np.abs(own) > _NOISE * np.abs(push).max())
         return np.where(np.where(plain, own, work) > 0, 1.0, -1.0)
 
-    def _ends_that_stay(self, carried: Flags, deflection: Piecewise) -> Flags:
-        """Ends that hold the line down are carried too. Unlike a tip, they move less than the line bends."""
-        end = np.flatnonzero(self.held & self.is_end & ~carried)
-        earlier, later = _neighbours(carried, self.by_line)
-        root, line = np.where(self.at[end] == 0, later[end], earlier[end]), self.line[end]
-        at_root, at_end = (deflection.at(line, self.at[joint]) for joint in (root, end))
-        between = deflection.at(
-            line[:, None], self.at[root, None] + (self.at[end] - self.at[root])[:, None] * _QUARTERS
-        )
-        bow = np.abs(between - at_root[..., None] - (at_end - at_root)[..., None] * _QUARTERS).max(axis=(0, 2))
-        movement = np.abs(at_end - at_root).max(axis=0)
-        stays = np.zeros_like(carried)
-        stays[end] = (movement <= bow) | (bow <= _NOISE * movement)
-        return stays
 
-
-def _neighbours(marked: Flags, by_line: Pieces) -> tuple[Ints, Ints]:
-    """For each joint the nearest marked one before and after it on its line, or else the line's end."""
-    joint, count = np.arange(len(marked)), len(marked)
-    earlier = np.append(0, np.maximum.accumulate(np.where(marked, joint, 0))[:-1])
-    later = np.append(np.minimum.accumulate(np.where(marked, joint, count)[::-1])[::-1][1:], count)
-    return np.maximum(earlier, by_line.first[by_line.line]), np.minimum(later, by_line.last[by_line.line])
+def _meets_parallel(model: BarModel, nodes: Ints, directions: Floats) -> Flags:
+    """Whether a member at each node runs along that direction, as a column or a hanger does."""
+    order = np.argsort(model.ends.ravel())
+    first, stop = (model.ends.ravel()[order].searchsorted(nodes + step) for step in (0, 1))
+    which, rank = ranges(stop - first)
+    cosines = (model.axes[order[first[which] + rank] // 2, 0] * directions[which]).sum(axis=1)
+    return np.bincount(which[np.abs(cosines) > _PARALLEL], minlength=len(nodes)) > 0
