@@ -15,6 +15,13 @@ from tragwerk.openapi import document
 
 BASELINE = Path(__file__).with_name("baseline.json")
 _PROSE = {"description", "example", "summary", "tags", "title"}
+CORRECTED = {
+    # Left out, it counts in timber's deflection checks. It takes null for that, which no answer holds.
+    "SelectionRequest.shear_deformation has another default",
+    "FrameRequest.shear_deformation has another default",
+    "FrameRequest.shear_deformation may now be null",
+}
+"""The changes that correct a wrong result. Each has its row in `docs/upgrading.md`."""
 _KEYED_BY_NAME = {"properties", "parameters", "mapping", "default"}
 
 
@@ -30,7 +37,7 @@ def violations(baseline: dict[str, Any], current: dict[str, Any]) -> list[str]:
         for name in names
         if name not in current["sdk"].get(owner, ())
     ]
-    return [*breaking_changes(baseline, current), *removed]
+    return [*(change for change in breaking_changes(baseline, current) if change not in CORRECTED), *removed]
 
 
 def sdk_names() -> dict[str, list[str]]:

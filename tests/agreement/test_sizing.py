@@ -175,3 +175,14 @@ def test_both_routes_warn_of_what_suction_does(code):
         selected = select(given, **BRACED)
         designed = design(as_frame(given, self_weight=True), unbraced_length=0)
         assert (code in warning_codes(selected), code in warning_codes(designed)) == (expected, expected)
+
+
+def test_a_hot_finished_size_that_is_said_to_be_cold_formed_is_the_cold_formed_one():
+    given, names = beam(9, [0, 4, 9], *FLOOR), ("bending", "shear", "deflection")
+    cold = select(given, profiles=["CFRHS200x100x8"], deflection_limit=200, **BRACED)["selected"]
+    said = {"profiles": ["RHS200x100x8"], "options": {"cold_formed": True}, "deflection_limit": 200}
+    assert select(given, **said, **BRACED)["selected"]["checks"] == cold["checks"]
+    simple = beam(4, [0, 4], *FLOOR)
+    assert_same(
+        select(simple, **said, **BRACED), design(as_frame(simple, self_weight=True), unbraced_length=0, **said), *names
+    )

@@ -2210,10 +2210,10 @@ public sealed record FrameRequest : Model, ICalculation<FrameResponse>
     [JsonPropertyName("imperfection")]
     public Imperfection? Imperfection { get; set; }
 
-    /// <summary>Whether beams deform in shear too. They then need <c>G</c> and shear areas. The default is
-    /// <c>false</c>.</summary>
-    [JsonPropertyName("shear_deformation"), DefaultValue(false)]
-    public bool ShearDeformation { get; set; } = false;
+    /// <summary>Whether beams deform in shear too. They then need <c>G</c> and shear areas. Left out, they do so only
+    /// in the deflection checks of a design by EN 1995-1-1.</summary>
+    [JsonPropertyName("shear_deformation")]
+    public bool? ShearDeformation { get; set; }
 
     /// <summary>How many of the lowest buckling factors each result gets. The default is <c>0</c>.</summary>
     [JsonPropertyName("buckling_modes"), DefaultValue(0)]
@@ -4841,9 +4841,10 @@ public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
     [JsonPropertyName("self_weight")]
     public bool? SelfWeight { get; set; }
 
-    /// <summary>Whether the beam also deforms in shear. The default is <c>false</c>.</summary>
-    [JsonPropertyName("shear_deformation"), DefaultValue(false)]
-    public bool ShearDeformation { get; set; } = false;
+    /// <summary>Whether the beam also deforms in shear. Left out, it does so only in the deflection checks of EN
+    /// 1995-1-1.</summary>
+    [JsonPropertyName("shear_deformation")]
+    public bool? ShearDeformation { get; set; }
 
     /// <summary>n for a limit of span / n under all characteristic loads, with creep for timber. Left out, it is not
     /// checked. Dimensionless.</summary>

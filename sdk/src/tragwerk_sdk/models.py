@@ -1818,8 +1818,11 @@ class FrameRequest(Model, kw_only=True):
     """`second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
     imperfection: Optional[Imperfection] = None
     """A sway imperfection, for every load case and combination."""
-    shear_deformation: bool = False
-    """Whether beams deform in shear too. They then need `G` and shear areas."""
+    shear_deformation: Optional[bool] = None
+    """Whether beams deform in shear too. They then need `G` and shear areas.
+
+    Left out, they do so only in the deflection checks of a design by EN 1995-1-1.
+    """
     buckling_modes: int = 0
     """How many of the lowest buckling factors each result gets."""
     stations: int = 2
@@ -3404,8 +3407,8 @@ class SelectionRequest(Model, kw_only=True):
     """Under `allowable-stress`, the tolerated excess of stress, such as 0.03. Dimensionless."""
     self_weight: Optional[bool] = None
     """Whether each candidate's own weight is added to the beam's permanent loads. The default is true."""
-    shear_deformation: bool = False
-    """Whether the beam also deforms in shear."""
+    shear_deformation: Optional[bool] = None
+    """Whether the beam also deforms in shear. Left out, it does so only in the deflection checks of EN 1995-1-1."""
     deflection_limit: Optional[float] = None
     """n for a limit of span / n under all characteristic loads, with creep for timber. Left out, it is not checked.
     Dimensionless.

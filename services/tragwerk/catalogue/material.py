@@ -13,6 +13,8 @@ TimberKind = Literal["softwood", "glulam", "hardwood"]
 StrengthTable = Literal["EN1993-1-1", "EN10025"]
 
 LONG_SPAN = 6.0
+TIMBER_E_OVER_G = 16
+"""A timber's modulus of elasticity over its shear modulus, as EN 338 has it."""
 _ROUNDING = 1 + 1e-9
 _TIMBER_KINDS: dict[str, TimberKind] = {"solid-timber": "softwood", "glulam": "glulam", "hardwood": "hardwood"}
 
@@ -86,6 +88,11 @@ class Material:
     @property
     def is_timber(self) -> bool:
         return self.timber_kind is not None or self.kind == "historic-timber"
+
+    @property
+    def timber_G(self) -> float:
+        """The mean shear modulus of a timber: E / 16 where it is not given, and NaN without E."""
+        return self.G or (self.E or math.nan) / TIMBER_E_OVER_G
 
     def fy(self, thickness: ArrayLike, table: StrengthTable = "EN1993-1-1") -> NDArray[np.float64]:
         """The yield strength at each thickness; NaN where the material has none, or the table ends."""

@@ -61,6 +61,8 @@ class Standard(ABC):
     """Whether `States.load_height` bears on lateral-torsional buckling."""
     uses_load_height_factor: ClassVar[bool] = False
     """Whether `States.C2` does."""
+    deflects_in_shear: ClassVar[bool] = False
+    """Whether the checks of deflection count shear deformation, unless a request says otherwise."""
     buckles_as_whole_beam: ClassVar[bool] = False
     """Whether a beam with a free end gets its critical moment from `States.whole_beam`."""
     uses_uniform_moment_factors: ClassVar[bool] = False

@@ -129,7 +129,7 @@ class Outgoing:
 
     def _report_settings(self) -> None:
         for field in structs.fields(FrameRequest):
-            if field.name in _SETTINGS and getattr(self.request, field.name) != field.default:
+            if field.name in _SETTINGS and getattr(self.request, field.name) not in (field.default, False):
                 self.findings.not_exported(f"'{field.name}'", "the format holds no settings of the analysis.")
 
     def _report_contacts(self) -> None:

@@ -52,7 +52,7 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
         member_axes=axes,
         most_numbers=context.limits.work,
     )
-    model = with_stiffness(model, properties, request.shear_deformation)
+    model = with_stiffness(model, properties, bool(request.shear_deformation))
     skew_axes = ~pinned & (
         properties.of_section("Iv") < np.fmin(*map(properties.of_section, ("Iy", "Iz"))) * (1 - 1e-6)
     )
@@ -62,7 +62,7 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
             f"The beams {listed([members.ids[i] for i in np.flatnonzero(skew_axes)])} are angles, and were bent about "
             "axes parallel to their legs. Unless they are held sideways they deflect more, and buckle sooner.",
         )
-    return Frame(model, nodes, members, properties, supports.nodes, drawn, request.shear_deformation)
+    return Frame(model, nodes, members, properties, supports.nodes, drawn, bool(request.shear_deformation))
 
 
 def _properties(request: FrameRequest) -> MemberProperties:

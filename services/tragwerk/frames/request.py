@@ -155,8 +155,11 @@ class FrameRequest(Request, kw_only=True, omit_defaults=False):
     """`second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
     imperfection: Imperfection | None = None
     """A sway imperfection, for every load case and combination."""
-    shear_deformation: bool = False
-    """Whether beams deform in shear too. They then need `G` and shear areas."""
+    shear_deformation: bool | None = None
+    """Whether beams deform in shear too. They then need `G` and shear areas.
+
+    Left out, they do so only in the deflection checks of a design by EN 1995-1-1.
+    """
     buckling_modes: Annotated[int, NON_NEGATIVE] = 0
     """How many of the lowest buckling factors each result gets."""
     stations: Annotated[int, Meta(ge=2)] = 2

@@ -110,6 +110,7 @@ class Layout:
     def frame(self) -> FrameRequest:
         """The frames request with this geometry, without sections and loads."""
         return FrameRequest(
+            shear_deformation=False,
             nodes=[Node(id=name, x=x, z=z) for name, (x, z) in zip(self.nodes.ids, self.points.tolist(), strict=True)],
             members=[
                 Member(id=name, start=start, end=end, type="truss" if pinned else "beam")

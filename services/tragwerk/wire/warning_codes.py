@@ -46,6 +46,7 @@ _CHECKS = {
     "shear-centre-assumed": "A channel's load was taken to pass through its shear centre.",
     "connectors-not-checked": "The battens, lacing or packings of a built-up strut were not checked.",
     "local-buckling-not-checked": "The plates of a tee, a polygon or a built-up section were not checked for buckling.",
+    "shear-deformation-left-out": "A timber design's model switches shear deformation off, which its deflections need.",
     "shear-not-checked": "Shear was not checked, because an allowable stress or a shear area is missing.",
     "span-assumed": "The allowable stress depends on the span, and another length stood for it.",
     "stiffeners-needed": "The web's resistance to shear buckling holds only with stiffeners at the supports.",

@@ -70,8 +70,8 @@ class Stability:
 
     def _shear_modulus(self) -> float:
         """The shear modulus. The historic tables give none: that of an isotropic metal, or E / 16 for timber."""
-        ratio = 16 if self.material.is_timber else 2.6
-        return self.material.G or (self.material.E or np.nan) / ratio
+        material = self.material
+        return material.timber_G if material.is_timber else material.G or (material.E or np.nan) / 2.6
 
     def _buckling(self, found: Assessment, sections: SectionArrays, member: States) -> list[Check]:
         """The checks of flexural and torsional buckling: the elastic critical force over `safety`."""

@@ -23,8 +23,6 @@ Only softwood gains, so a timber of unknown kind does not. EN 1995-1-1, 6.1.5(2)
 """
 DENSEST_WITH_SIZE_FACTOR = 700.0
 """The greatest characteristic density in kg/m³ of a solid timber that gains by kh. EN 1995-1-1, 3.2(3)."""
-E_OVER_G = 16
-"""A timber's modulus of elasticity over its shear modulus, as EN 338 has it."""
 BEARING_SPREAD = 0.03
 """How far a contact's length spreads to each side, in m. EN 1995-1-1, 6.1.5(1)."""
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from tragwerk.catalogue import Material
+from tragwerk.catalogue.material import TIMBER_E_OVER_G
 from tragwerk.codes.en1995 import equations as eq
 from tragwerk.codes.en1995.timber import CODE, bending_terms, ratio, stress_steps
 from tragwerk.codes.results import Check, Formula, Picked
@@ -68,7 +69,7 @@ def ltb_checks(
     base = k_l * member.unbraced_length
     k_z = np.maximum(eq.added_depths(member.load_height * np.where(member.C2 < 0, -1.0, 1.0)), -0.5 * base / sections.h)
     length = base + k_z * sections.h
-    G05 = material.G05 or scope["E05"] / eq.E_OVER_G
+    G05 = material.G05 or scope["E05"] / TIMBER_E_OVER_G
     if material.timber_kind in ("glulam", "hardwood"):
         critical = eq.critical_stress(scope["E05"], G05, sections.Iz, sections.It, sections.Wy, length)
         step = "sigma_m_crit = pi * sqrt(E05 * Iz * G05 * It) / (l_ef * Wy)"

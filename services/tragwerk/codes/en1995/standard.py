@@ -34,6 +34,7 @@ class En1995(Standard):
     deflection_clause = f"{CODE}, 2.2.3 and 7.2"
     basis = "Unless the input lists an option: service class 1, and the recommended partial factors."
     depends_on_duration = True
+    deflects_in_shear = True
     bearing_check = "bearing"
 
     service_class: int = 1

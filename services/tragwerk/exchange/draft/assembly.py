@@ -39,6 +39,7 @@ def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: 
     case_ids = {case: names.claim(case.name) for case in draft.cases}
     loaded = {case: loader.load_case(case, name) for case, name in case_ids.items()}
     model = FrameRequest(
+        shear_deformation=False,
         dimensions=3,
         nodes=[_node(name, skeleton.positions[node]) for node, name in skeleton.node_ids.items()],
         members=_members(draft, skeleton, specs),

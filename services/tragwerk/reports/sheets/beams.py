@@ -29,7 +29,7 @@ def analysis(request: BeamRequest, response: BeamResponse, sheet: Sheet) -> Find
     return Findings(method=method, summary=list(summary(response, sheet)), results=tables(response, sheet))
 
 
-def theory(shear_deformation: bool) -> str:
+def theory(shear_deformation: bool | None) -> str:
     if shear_deformation:
         return "shear deformation is included (Timoshenko)"
     return "shear deformation is neglected (Euler–Bernoulli)"

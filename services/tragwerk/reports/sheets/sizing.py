@@ -74,6 +74,8 @@ def _selection_method(request: SelectionRequest, response: SelectionResponse) ->
         return [*method, _GIVEN_FORCES, checks.NOT_CHECKED]
     weight = "not added" if request.self_weight is False else "added to the permanent loads"
     method.append(f"Linear elastic analysis; {beams.theory(request.shear_deformation)}. The beam's weight is {weight}.")
+    if STANDARDS[request.code].deflects_in_shear and request.shear_deformation is None:
+        method.append("The checks of deflection count shear deformation all the same.")
     if STANDARDS[request.code].limit_states:
         rules = STANDARDS[request.code].combined_by
         method.append(

@@ -59,6 +59,7 @@ class FrameDesign:
         ultimate, members = self.actions.ultimate(structure, loads), self._members
         service = self.actions.service(structure, loads) if self._limits or members.limits_deflection else None
         variable = self.actions.variable(structure, loads) if members.limits_variable_deflection else None
+        serving = sized if service is None and variable is None else self.frames.in_service(sized, context)
 
         def demands(states: Iterable[SolvedStates], *, amplify: bool) -> Demands:
             return members.demands(
@@ -67,8 +68,8 @@ class FrameDesign:
                 ultimate.names,
                 ultimate.duration,
                 amplify=amplify,
-                service=self._service_states(sized, service),
-                variable=self._service_states(sized, variable),
+                service=self._service_states(serving, service),
+                variable=self._service_states(serving, variable),
             )
 
         stability = None
@@ -84,7 +85,7 @@ class FrameDesign:
         movements = None
         if self._limits and service is not None:
             with self.frames.solving(frame, service.names):
-                movements = MovementChecks(self._limits, structure, loads, service)
+                movements = MovementChecks(self._limits, serving.structure, loads, service)
         return Analysis(
             self.frames.request(sections), frame.drawn_lengths, found, members.lengths, movements, stability
         )
@@ -95,11 +96,18 @@ class FrameDesign:
         review_torsion(self.groups, analysis, analysis.stability.frame, context)
         warn_of_bearings(self.groups, analysis.design_lengths, analysis.demands, analysis.stability.frame, context)
         analysis.stability.warn(context)
+        if self._would_deflect_in_shear and analysis.model.shear_deformation is False:
+            message = (
+                "The model's 'shear_deformation' is false, so the timber's deflections are too small. Leave it out."
+            )
+            context.warn("shear-deformation-left-out", message)
 
     def published(self, analysis: Analysis, governing_label: int) -> FrameRequest:
         """A model of second order leans in the worst way. One of first order leans only if the request's did."""
         model, stability = self.actions.published(analysis.model, analysis.demands.combinations), analysis.stability
         assert stability is not None
+        if model.shear_deformation is None:  # So that the model deflects as it was checked.
+            model = structs.replace(model, shear_deformation=self._would_deflect_in_shear)
         if not stability.second_order and model.imperfection is None:
             return model
         axis, sense = LEANS[governing_label] if governing_label < len(LEANS) else LEANS[0]
@@ -108,6 +116,12 @@ class FrameDesign:
         sway = sense * float(stability.method.sway_imperfections[axis].max())
         leaning = structs.replace(model, imperfection=Imperfection(sway=sway, direction="Y" if axis else "X"))
         return structs.replace(leaning, analysis="second-order") if stability.second_order else leaning
+
+    @property
+    def _would_deflect_in_shear(self) -> bool:
+        """Whether movements are checked under a standard that counts shear in them."""
+        limited = self._limits or self._members.limits_deflection or self._members.limits_variable_deflection
+        return bool(limited) and self.groups.standard.deflects_in_shear
 
     def _service_states(self, sized: SizedFrame, combinations: Combinations | None) -> ServiceStates | None:
         if combinations is None:

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 from msgspec import structs
 
+from tragwerk.catalogue import find_profile
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.structure import Structure
 from tragwerk.model.frame import Frame
+from tragwerk.sections import CrossSection
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.wire.context import Context
@@ -53,10 +57,33 @@ class SizableFrame:
 
     def sized(self, sections: Sequence[SectionSpec], context: Context) -> SizedFrame:
         with self._pointing():
-            translation = self._translation.with_members(sections, [spec for spec, _ in self._groups.materials])
+            translation = self._translation.with_members(
+                self._as_made(sections), [spec for spec, _ in self._groups.materials]
+            )
             self._structure = translation.frame.structure(context, like=self._structure)
         assert translation.loads is not None
         return SizedFrame(translation.frame, self._structure, translation.loads)
+
+    def in_service(self, sized: SizedFrame, context: Context) -> SizedFrame:
+        """The frame whose movements are checked. Timber deforms in shear in it, unless the model says otherwise."""
+        groups, model, properties = self._groups, sized.frame.model, sized.frame.properties
+        if self._actions.model.shear_deformation is not None or not groups.standard.deflects_in_shear:
+            return sized
+        G = np.array([material.timber_G for material in properties.materials])[properties.material_of]
+        GAy, GAz = (
+            np.where(groups.checked & ~model.is_bar, np.nan_to_num(G * properties.of_section(name), nan=np.inf), np.inf)
+            for name in ("Ay", "Az")
+        )
+        frame = replace(sized.frame, model=replace(model, GAy=GAy, GAz=GAz))
+        with self._pointing():
+            return SizedFrame(frame, frame.structure(context, like=sized.structure), sized.loads)
+
+    def _as_made(self, sections: Sequence[SectionSpec]) -> Sequence[SectionSpec | CrossSection]:
+        """The sections, with the figures that the standard's options give the catalogue's profiles."""
+        standard = self._groups.standard
+        if not standard.changes_sections:
+            return sections
+        return [standard.as_made(p) if isinstance(s, str) and (p := find_profile(s)) else s for s in sections]
 
     def warn_of_reading(self, request: FrameRequest, context: Context) -> None:
         """The warnings that an analysis of the final `request` would begin with. Some depend on its sections."""

@@ -67,7 +67,7 @@ class BeamTrial(SelectionTrial):
             cases.loading.points.extend(
                 (0, *layout.locate(at), 0.0, 0.0) for at in self.segments.pieces.start[1:].tolist()
             )
-        self.effects = BeamEffects(request, layout, cases, candidates, standard.material, context)
+        self.effects = BeamEffects(request, layout, cases, candidates, standard, context)
         self._whole_beams: list[FreeEndedBeam] = []
         if self.segments is not None and standard.buckles_as_whole_beam and self.segments.free.any():
             spans = self.effects.reference.results.moment.pieces
@@ -154,7 +154,7 @@ class BeamTrial(SelectionTrial):
     def _numbers(self, plan: Plan) -> int:
         """The size of one candidate's working arrays."""
         pieces = self._pieces(plan)
-        if not self.effects.proportional:
+        if self.effects.solves_each:
             pieces = (pieces + len(self.effects.reference.bending.pieces)) * self.cases.count
         return pieces * _NUMBERS_PER_PIECE + (self.bearings.numbers if self.bearings else 0)
 

@@ -32,7 +32,7 @@ def selected_analysis(outcome: AssessedBeams, selected: Entry[Assessed], context
     loading = Loading(given.lines.copy(), given.points)
     loading.add_uniform(layout, float(trial.effects.weights[selected.candidate]))
     restrained = trial.segments is not None and len(trial.segments) > len(layout.spans)
-    if restrained or not trial.effects.proportional or any(support.stiffness for support in layout.supports):
+    if restrained or trial.effects.solves_each or any(support.stiffness for support in layout.supports):
         answer = solve_beam(layout, loading, stiffness, own)
     else:
         effects, column = outcome.effects, slice(selected.column, selected.column + 1)

@@ -5,7 +5,7 @@ settlement by its EI. Redundant springs and shear deformation change the diagram
 solved together, as separate beams in one model.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from tragwerk.beams.analysis import settlement_bends
 from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.stiffness import Stiffness, redundant_spring
 from tragwerk.beams.structure import BeamResults, BeamStructure
-from tragwerk.catalogue import Material
+from tragwerk.codes import Standard
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
@@ -51,10 +51,10 @@ class BeamEffects:
         layout: BeamLayout,
         cases: BeamCases,
         candidates: Candidates,
-        material: Material,
+        standard: Standard,
         context: Context,
     ) -> None:
-        self.layout, self.cases, self.context = layout, cases, context
+        self.layout, self.cases, self.context, material = layout, cases, context, standard.material
         self.springs_share = redundant_spring(layout) is not None
         self.proportional = not (self.springs_share or request.shear_deformation)
         self._settling = SETTLEMENT if any(support.settlement for support in layout.supports) else None
@@ -68,6 +68,11 @@ class BeamEffects:
             candidates.require("Az", "shear deformation")
             shear_modulus = required(material.G, "/material", "G", "shear deformation")
             self.GA = request.count * shear_modulus * candidates.sections.Az
+        self.service_GA: Floats | None = None
+        """The shear stiffness where only the checked deflections count it; None where they are like the forces."""
+        limited = request.deflection_limit or request.variable_deflection_limit
+        if limited and request.shear_deformation is None and standard.deflects_in_shear:
+            self.service_GA = np.nan_to_num(request.count * material.timber_G * candidates.sections.Az, nan=np.inf)
         self.weights = np.zeros(len(candidates))
         if request.self_weight is not False:
             candidates.require_weights(material)
@@ -76,12 +81,22 @@ class BeamEffects:
     def of(self, which: Ints) -> SolvedCases:
         factors = np.ones((self.cases.count, len(which)))
         factors[WEIGHT] = self.weights[which]
-        if not self.proportional:
-            return SolvedCases(*self._solve(Stiffness(self.EI[which], self.GA[which])), factors, factors)
-        to_deflections = factors / self.EI[which]
-        to_deflections[SETTLEMENT] = 1.0
-        factors[SETTLEMENT] = self.EI[which] if self._settlement_bends else 0.0
-        return SolvedCases(*self._unit_beam, factors, to_deflections)
+        if self.proportional:
+            to_forces, to_deflections = factors.copy(), factors / self.EI[which]
+            to_deflections[SETTLEMENT] = 1.0
+            to_forces[SETTLEMENT] = self.EI[which] if self._settlement_bends else 0.0
+            solved = SolvedCases(*self._unit_beam, to_forces, to_deflections)
+        else:
+            solved = SolvedCases(*self._solve(Stiffness(self.EI[which], self.GA[which])), factors, factors)
+        if self.service_GA is None:
+            return solved
+        _, bending = self._solve(Stiffness(self.EI[which], self.service_GA[which]))
+        return replace(solved, bending=bending, to_deflections=factors)
+
+    @property
+    def solves_each(self) -> bool:
+        """Whether each candidate is solved as a beam of its own."""
+        return not self.proportional or self.service_GA is not None
 
     @cached_property
     def reference(self) -> SolvedCases:

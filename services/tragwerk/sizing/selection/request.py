@@ -49,8 +49,8 @@ class SelectionRequest(MemberConditions, kw_only=True):
     """Under `allowable-stress`, the tolerated excess of stress, such as 0.03."""
     self_weight: bool | None = None
     """Whether each candidate's own weight is added to the beam's permanent loads. The default is true."""
-    shear_deformation: bool = False
-    """Whether the beam also deforms in shear."""
+    shear_deformation: bool | None = None
+    """Whether the beam also deforms in shear. Left out, it does so only in the deflection checks of EN 1995-1-1."""
     deflection_limit: SpanDivisor | None = None
     """n for a limit of span / n under all characteristic loads, with creep for timber. Left out, it is not checked."""
     variable_deflection_limit: SpanDivisor | None = None
