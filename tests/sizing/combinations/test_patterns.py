@@ -192,3 +192,20 @@ def test_a_warning_of_a_load_names_its_place_in_the_request_only():
     model["load_cases"][1]["loads"][1]["end"] = 6.001
     (message,) = [each["message"] for each in design(model)["warnings"] if each["code"] == "position-moved"]
     assert message.count("/load_cases/") == message.count("/load_cases/1/loads/1/end") == 1
+
+
+def test_a_limit_between_two_distant_nodes_finds_its_own_pattern():
+    model = storeys(random.Random(5), 3, 2)
+    limit = {"id": "tilt", "node": "n3.2", "relative_to": "n0.1", "component": "uz", "limit": 5}
+    chosen, every = (
+        checked(each, displacement_limits=[limit])["checks"]["tilt"] for each in (model, written_out(model))
+    )
+    assert chosen["demand"] == approx(every["demand"])
+
+
+def test_loads_on_the_joints_of_a_vierendeel_girder_need_a_pattern():
+    live = [{"type": "node", "node": f"T{n}", "value": 20} for n in range(5)]
+    girder = {"girder": {"span": 16, "panels": 4, "height": 2}, "live": live, "sections": {"default": "HEB300"}}
+    model = post("/v1/trusses/vierendeel", girder | {"material": "S355"})["model"]
+    model["load_cases"][1]["pattern"] = False
+    assert "imposed-not-patterned" in warning_codes(checked(model))

@@ -177,3 +177,13 @@ def test_a_design_has_one_warning_of_each_kind():
     designed = design(as_frame(given))
     assert len(designed["warnings"]) == len(warning_codes(designed))
     assert uplift(designed).count("The support at") == 3
+
+
+@pytest.mark.parametrize(("action", "serviceability"), [("accidental", "full"), ("wind", "quasi-permanent")])
+def test_a_structure_that_carries_nothing_in_service_does_not_move(action, serviceability):
+    model = COLUMN | {"load_cases": [COLUMN["load_cases"][1] | {"action": action}]}
+    held = [{"id": "column", "members": ["column"], "drift_limit": 300, "deflection_limit": 300}]
+    designed = checked(model, groups=held, options={"serviceability": serviceability})
+    assert designed["members"]["column"]["governing"] not in ("drift", "deflection")
+    assert designed["reactions"]["A"]["service"]["fx"]["min"] == 0
+    assert designed["reactions"]["A"]["ultimate"]["fx"]["min"] <= -12

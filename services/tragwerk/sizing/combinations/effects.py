@@ -1,5 +1,6 @@
 """The effects by which a frame's governing patterns are chosen, from a first-order analysis of each load case."""
 
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
@@ -67,8 +68,10 @@ def forces_and_reactions(structure: Structure, loads: Loads) -> Effects:
     return _gathered(found, member, solution.reactions / arms)
 
 
-def movements(structure: Structure, loads: Loads) -> Effects:
-    """The nodes' movements; and across each member its own, that from its chord, and that of one end past the other."""
+def movements(structure: Structure, loads: Loads, apart: Sequence[tuple[int, int]] = ()) -> Effects:
+    """The movement of each node, and between the pairs `apart`; and across each member its own, that from its chord,
+    and that of one end past the other.
+    """
     solution = _solved(structure, loads)
     found = []
     for axis in (UY, UZ):
@@ -76,7 +79,9 @@ def movements(structure: Structure, loads: Loads) -> Effects:
         pieces = loads.pieces
         turned = moved[:, -1:, pieces.last] - moved[:, :1, pieces.first]
         found += [moved, _sampled(solution.chord_deflection(axis)), pieces.per_piece(turned)]
-    return _gathered([*found, *(-each for each in found)], loads.pieces.line, solution.displacements[..., :3])
+    nodal, (first, second) = solution.displacements[..., :3], np.array(apart, dtype=np.intp).reshape(-1, 2).T
+    at_nodes = np.hstack([nodal, nodal[:, first] - nodal[:, second]])
+    return _gathered([*found, *(-each for each in found)], loads.pieces.line, at_nodes)
 
 
 def _solved(structure: Structure, loads: Loads) -> Solution:

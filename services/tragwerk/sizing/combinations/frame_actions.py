@@ -1,7 +1,7 @@
 """The combinations of a frame: those that its model gives, and those that its standard builds."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -86,10 +86,13 @@ class FrameActions:
         """The combinations for strength and stability."""
         return self._governing("ultimate", self.ultimate_set, lambda: effects.forces_and_reactions(structure, loads))
 
-    def service(self, structure: Structure, loads: Loads) -> Combinations:
-        """The combinations for movements. Their factors include creep, and their names do not."""
+    def service(self, structure: Structure, loads: Loads, apart: Sequence[tuple[int, int]] = ()) -> Combinations:
+        """The combinations for movements, among them those between the pairs of nodes `apart`.
+
+        Their factors include creep, and their names do not.
+        """
         self._warn_of_assumed_service()
-        return self._governing("service", self._creeping_set, lambda: effects.movements(structure, loads))
+        return self._governing("service", self._creeping_set, lambda: effects.movements(structure, loads, apart))
 
     def variable(self, structure: Structure, loads: Loads) -> Combinations:
         """The variable loads of the service combinations, without creep. There may be none."""
@@ -178,6 +181,8 @@ class FrameActions:
         stand_ins, of_case, merged = self._merged
         built: list[Built] = combine(build, stand_ins, "/model/load_cases", self._context)
         rows = table.spread(np.array([each.factors for each in built]).reshape(-1, len(stand_ins))[:, of_case])
+        if limit_state == "service" and not built:
+            rows = np.zeros((1, len(table.owner)))
         return self._named(rows, prefix, table.is_part | merged[table.owner])
 
     def _named(self, rows: Floats, prefix: str, free: Flags) -> PatternedCombinations:

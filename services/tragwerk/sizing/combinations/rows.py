@@ -66,11 +66,12 @@ class LoadCaseTable:
         if (known := self._named.get((prefix, row.tobytes()))) is not None:
             return known
         places = self.places(row)
-        name = prefix + written(
-            (factor, f"{case} ({', '.join(places[case])})" if case in places else case)
-            for case, factor in self.factors(row).items()
+        factors = self.factors(row).items()
+        terms = (
+            (factor, f"{case} ({', '.join(places[case])})" if case in places else case) for case, factor in factors
         )
-        if len(name) > LONGEST_ID or name in self._taken or not row.any():
+        name = prefix + (written(terms) or "no load")
+        if len(name) > LONGEST_ID or name in self._taken:
             name = unused_name(f"combination {len(self.rows) + 1}", self._taken)
         self.reserve(name, row, prefix)
         return name

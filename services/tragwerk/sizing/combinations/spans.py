@@ -61,14 +61,14 @@ class Spans:
         return [SpanPart(number, place, loads) for (_, place), loads in by_place.items()]
 
     def loads_several(self, case: LoadCase) -> bool:
-        """Whether the case loads two spans that bend together, or two joints between a truss's supports."""
+        """Whether the case loads two spans that bend together, or two joints that stand over no support."""
         loaded, joints = set(), set()
         for load in case.loads:
             if isinstance(load, NodeLoad):
                 node = str(load.node)
                 if self._is_within_span(node):
                     loaded.add(self.first_member[str(self._meeting[node][0].id)])
-                elif load.fz and node not in self._supported and not any(map(self._is_post, self._meeting[node])):
+                elif load.fz and not self._stands_over_support(node):
                     joints.add(node)
             elif not isinstance(load, SupportMovement):
                 loaded.add(self.first_member[str(load.member)])
@@ -77,10 +77,18 @@ class Spans:
             for node, members in self._meeting.items()
         )
 
-    def _is_post(self, member: Member) -> bool:
-        """Whether it is a vertical beam, which takes a load at its head straight down."""
-        start, end = self._points[str(member.start)], self._points[str(member.end)]
-        return member.type == "beam" and abs(end[2] - start[2]) > _IN_LINE * math.dist(start, end)
+    def _stands_over_support(self, node: str) -> bool:
+        """Whether a load there goes straight down to a support."""
+        while node not in self._supported:
+            here = self._points[node]
+            ends = (str(end) for member in self._meeting[node] for end in (member.start, member.end))
+            below = [
+                end for end in ends if here[2] - self._points[end][2] > _IN_LINE * math.dist(here, self._points[end])
+            ]
+            if not below:
+                return False
+            node = below[0]
+        return True
 
     def _is_within_span(self, node: str) -> bool:
         members = self._meeting.get(node, [])

@@ -57,7 +57,8 @@ class FrameDesign:
     def analyse(self, sections: list[SectionSpec], context: Context, *, first_order: bool) -> Analysis:
         sized = frame, structure, loads = self.frames.sized(sections, context)
         ultimate, members = self.actions.ultimate(structure, loads), self._members
-        service = self.actions.service(structure, loads) if self._limits or members.limits_deflection else None
+        apart = [(limit.node, limit.other) for limit in self._limits if limit.other is not None]
+        service = self.actions.service(structure, loads, apart) if self._limits or members.limits_deflection else None
         variable = self.actions.variable(structure, loads) if members.limits_variable_deflection else None
         serving = sized if service is None and variable is None else self.frames.in_service(sized, context)
 
