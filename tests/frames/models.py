@@ -1,6 +1,7 @@
 """Small and random frames requests, in SI."""
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from tests.support import post
 
@@ -51,8 +52,7 @@ def coordinates(request):
 
 
 def length_of(request, member):
-    points = coordinates(request)
-    return float(np.linalg.norm(points[member["end"]] - points[member["start"]]))
+    return float(np.linalg.norm(np.diff(end_points(request, member), axis=0)))
 
 
 def random_frame(seed, dimensions, *, extras=True):
@@ -114,3 +114,55 @@ def table(by_id, fields=None):
 def assert_same(found, expected, tolerance=1e-8):
     found, expected = np.asarray(found), np.asarray(expected)
     np.testing.assert_allclose(found, expected, rtol=0, atol=tolerance * np.nanmax(np.abs(expected)))
+
+
+def jointed_frame(seed, dimensions, *, ground=True):
+    """A random frame with offsets, end springs, a taper, ground, a link, a skew section, and loads for them.
+
+    Its member loads each cover a whole member and are global.
+    """
+    rng, request, space = np.random.default_rng(seed), random_frame(seed, dimensions), dimensions == 3
+    members = request["members"]
+
+    def vector():
+        return (rng.uniform(-0.2, 0.2, 3) * [1, space, 1]).tolist()
+
+    for index in (0, 3, 7, 9):
+        members[index] |= {"offset_start": vector(), "offset_end": vector()}
+    members[1] |= {"spring_start": {"my": 8e6, "vz": 5e7}, "spring_end": {"n": 3e8, "mz": 4e6, "t": 2e5, "vy": 4e7}}
+    members[7]["spring_start"] = {"my": 3e6}
+    members[9]["spring_end"] = {"n": 1e8}
+    members[2]["section_end"] = {name: 2.5 * value if name != "type" else value for name, value in SECTION.items()}
+    for index in (4, 7) if space else ():
+        members[index]["section"] = SECTION | {"Iyz": -2e-5}
+    for index in (3, 8) if ground else ():
+        members[index]["foundation"] = {"x": 2e7, "y": 3e6 * space, "z": 8e6}
+    request["nodes"].append({"id": "L", "x": 4.0, "y": 3.0 * space, "z": 10.0})
+    request["links"] = [{"id": "body", "nodes": ["L", "G", "F"]}]
+    loads = [
+        load for load in request["load_cases"][0]["loads"] if load["type"] in ("node", "temperature", "displacement")
+    ]
+    loads += [on_node("L", fx=4e3, fz=-2e4), {"type": "prestrain", "member": members[9]["id"], "force": 2e4}]
+    for member in members:
+        values = rng.uniform(-4e3, 4e3, 4).tolist()
+        loads.append(
+            on_member(member["id"], values[0], str(rng.choice(list("XYZ" if space else "XZ"))), value_end=values[1])
+        )
+        if member.get("type") != "truss":
+            axis = str(rng.choice(list("XYZ" if space else "Y")))
+            loads.append(on_member(member["id"], values[2], axis, value_end=values[3], type="distributed-moment"))
+    request["load_cases"][0]["loads"] = loads
+    return request
+
+
+def end_points(request, member):
+    """Where a member starts and ends, with its offsets."""
+    points = coordinates(request)
+    return np.array([points[member[side]] + member.get(f"offset_{side}", 0.0) for side in ("start", "end")])
+
+
+def axes_of(request, member):
+    chord = np.diff(end_points(request, member), axis=0)[0]
+    x = chord / np.linalg.norm(chord)
+    y = np.cross([0, 0, 1], x) / np.hypot(*x[:2])
+    return Rotation.from_rotvec(np.radians(member.get("roll", 0)) * x).apply([x, y, np.cross(x, y)])

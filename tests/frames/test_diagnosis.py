@@ -172,3 +172,41 @@ def test_nodes_on_a_long_member_are_found_among_many():
         warning["message"] for warning in post(PATH, request)["warnings"] if warning["code"] == "node-on-member"
     ]
     assert "it: '77' on 'AB'." in messages[0]
+
+
+@pytest.mark.parametrize(
+    ("top", "section", "direction", "warned"),
+    [
+        ((0, 0.005, 4), "IPE300", "Y", True),
+        ((0.005, -0.005, 4), "IPE300", "Y", True),
+        ((-0.005, 0, 4), "IPE300", "z", True),
+        ((-0.005, 0, 4), "IPE300", "Y", False),
+        ((0.005, 0, 4), "IPE300", "z", False),
+        ((0, 0.003, 4), "IPE300", "z", False),
+        ((0, 1, 4), "IPE300", "z", False),
+        ((0, 0.005, 4), {"type": "circle", "d": 0.2}, "Y", False),
+    ],
+)
+def test_a_slight_lean_is_warned_of_where_it_turns_a_section_or_a_load(top, section, direction, warned):
+    request = frame(
+        {"A": (0, 0, 0), "B": top}, {"AB": {"section": section}}, {"A": ALL}, [on_member("AB", 100, direction)]
+    )
+    assert warning_codes(post(PATH, request)) == ({"out-of-plumb"} if warned else set())
+
+
+@pytest.mark.parametrize(
+    ("section", "load", "dimensions", "warned"),
+    [
+        ("IPE300", {"fz": -1e4, "fx": -100}, 3, True),
+        ("IPE300", {"fz": -1e4}, 3, True),
+        ("IPE300", {"fy": -1e3, "fx": -1e4}, 3, False),
+        ({"type": "tube", "d": 0.2, "t": 0.01}, {"fz": -1e4, "fx": -100}, 3, False),
+        (SECTION | {"It": 1e-9}, {"fx": -1e3}, 3, True),
+        ("IPE300", {"fz": -1e3, "fx": -100}, 2, False),
+        ("IPE300", {"fz": -5e4, "fx": -100}, 2, True),
+    ],
+)
+def test_a_buckling_factor_says_so_where_a_beam_may_twist_first(section, load, dimensions, warned):
+    request = frame({"A": (0, 0, 0), "B": (4, 0, 0)}, {"AB": {"section": section}}, {"A": ALL}, [on_node("B", **load)])
+    answer = post(PATH, request | {"buckling_modes": 1, "dimensions": dimensions})
+    assert ("torsional-buckling-left-out" in warning_codes(answer)) == warned

@@ -4,25 +4,37 @@ import copy
 
 import numpy as np
 import pytest
+from scipy.integrate import simpson
 from scipy.spatial.transform import Rotation
 
-from tests.frames.models import FORCES, PATH, assert_same, coordinates, length_of, on_node, random_frame, result, table
+from tests.frames.models import (
+    FORCES,
+    PATH,
+    assert_same,
+    axes_of,
+    coordinates,
+    end_points,
+    jointed_frame,
+    length_of,
+    on_node,
+    random_frame,
+    result,
+    table,
+)
 from tests.support import post
 
 THEORIES = [{}, {"shear_deformation": True}, {"analysis": "second-order"}]
 
 
-@pytest.fixture(params=[(seed, dimensions) for seed in range(3) for dimensions in (2, 3)], ids=str)
+KINDS = [
+    (make, seed, dimensions) for make in (random_frame, jointed_frame) for seed in range(3) for dimensions in (2, 3)
+]
+
+
+@pytest.fixture(params=KINDS, ids=lambda kind: f"{kind[0].__name__}-{kind[1]}-{kind[2]}")
 def model(request):
-    seed, dimensions = request.param
-    return random_frame(seed, dimensions) | THEORIES[seed]
-
-
-def axes_of(request, member):
-    points = coordinates(request)
-    x = (points[member["end"]] - points[member["start"]]) / length_of(request, member)
-    y = np.cross([0, 0, 1], x) / np.hypot(*x[:2])
-    return Rotation.from_rotvec(np.radians(member.get("roll", 0)) * x).apply([x, y, np.cross(x, y)])
+    make, seed, dimensions = request.param
+    return make(seed, dimensions) | THEORIES[seed]
 
 
 def with_global_loads(request, turn=None):
@@ -44,8 +56,9 @@ def with_global_loads(request, turn=None):
 
 @pytest.mark.parametrize("dimensions", [2, 3])
 @pytest.mark.parametrize("seed", range(4))
-def test_reactions_balance_the_loads(seed, dimensions):
-    request = with_global_loads(random_frame(seed, dimensions))
+@pytest.mark.parametrize("make", [random_frame, jointed_frame])
+def test_reactions_balance_the_loads(make, seed, dimensions):
+    request = with_global_loads(make(seed, dimensions)) | {"stations": 401}
     points, members = coordinates(request), {member["id"]: member for member in request["members"]}
     answer, total = result(request), np.zeros(6)
 
@@ -58,12 +71,14 @@ def test_reactions_balance_the_loads(seed, dimensions):
             add(points[load["node"]], values[:3], values[3:])
         elif "direction" in load:
             member, unit = members[load["member"]], np.eye(3)["XYZ".index(load["direction"])]
-            start, along = points[member["start"]], axes_of(request, member)[0]
+            start, along = end_points(request, member)[0], axes_of(request, member)[0]
             if load["type"] == "distributed":
                 a, b = load.get("start", 0), load.get("end", length_of(request, member))
                 for share in (0.5 - 12**-0.5, 0.5 + 12**-0.5):
                     value = load["value"] + share * (load.get("value_end", load["value"]) - load["value"])
                     add(start + along * (a + share * (b - a)), unit * value * (b - a) / 2)
+            elif load["type"] == "distributed-moment":
+                add(start, np.zeros(3), unit * (load["value"] + load["value_end"]) / 2 * length_of(request, member))
             elif load["type"] == "point":
                 add(start + along * load["at"], unit * load["value"])
             else:
@@ -71,13 +86,20 @@ def test_reactions_balance_the_loads(seed, dimensions):
     applied = total.copy()
     for node, reaction in answer["reactions"].items():
         add(points[node], list(reaction.values())[:3], list(reaction.values())[3:])
-    assert np.abs(total).max() < 1e-9 * np.abs(applied).max()
+    for name, member in answer["members"].items():
+        if "foundation" in member:
+            x, axes = np.array(member["x"]), axes_of(request, members[name])
+            forces = np.array([member["foundation"].get(axis, 0 * x) for axis in "xyz"]).T @ axes
+            arms = end_points(request, members[name])[0] + x[:, None] * axes[0]
+            add(np.zeros(3), simpson(forces, x=x, axis=0), simpson(np.cross(arms, forces), x=x, axis=0))
+    assert np.abs(total).max() < (1e-9 if make is random_frame else 1e-7) * np.abs(applied).max()
     assert answer["equilibrium_residual"] < 1e-10
 
 
 @pytest.mark.parametrize("dimensions", [2, 3])
-def test_flexibility_is_symmetric(dimensions):
-    request = random_frame(5, dimensions) | {"shear_deformation": True}
+@pytest.mark.parametrize("make", [random_frame, jointed_frame])
+def test_flexibility_is_symmetric(make, dimensions):
+    request = make(5, dimensions) | {"shear_deformation": True}
     places = [(node, force, move) for node in "BEG" for force, move in (("fx", "ux"), ("fz", "uz"), ("my", "ry"))]
     request["load_cases"] = [{"id": i, "loads": [on_node(n, **{f: 1})]} for i, (n, f, _) in enumerate(places)]
     results = post(PATH, request)["results"].values()
@@ -87,6 +109,8 @@ def test_flexibility_is_symmetric(dimensions):
 
 def test_renumbering_changes_nothing(model):
     shuffled, rng = copy.deepcopy(model), np.random.default_rng(1)
+    for link in shuffled.get("links", ()):
+        link["nodes"].reverse()
     for items in (shuffled["nodes"], shuffled["members"], shuffled["supports"], shuffled["load_cases"][0]["loads"]):
         rng.shuffle(items)
     found, expected = result(shuffled), result(model)
@@ -101,6 +125,7 @@ def test_turning_the_whole_model_leaves_the_member_forces(model):
     for node, point in zip(turned["nodes"], coordinates(model).values(), strict=True):
         node.update(zip("xyz", turn.apply(point).tolist(), strict=True))
     for member, original in zip(turned["members"], model["members"], strict=True):
+        member.update({name: turn.apply(member[name]).round(15).tolist() for name in member if "offset" in name})
         wanted, unrolled = turn.apply(axes_of(model, original)[1]), axes_of(turned, member | {"roll": 0})
         roll = float(np.degrees(np.arctan2(wanted @ unrolled[2], wanted @ unrolled[1])))
         member["roll"] = roll if space else round(roll)
@@ -120,11 +145,19 @@ def test_reversing_the_members_mirrors_their_diagrams(model):
     for member in reverse["members"]:
         member["start"], member["end"], member["roll"] = member["end"], member["start"], -member.get("roll", 0)
         member["release_start"], member["release_end"] = member.get("release_end", []), member.get("release_start", [])
+        for name in ("offset", "spring"):
+            start, end = member.pop(f"{name}_start", None), member.pop(f"{name}_end", None)
+            member.update({key: value for key, value in ((f"{name}_start", end), (f"{name}_end", start)) if value})
+        if "section_end" in member:
+            member["section"], member["section_end"] = member["section_end"], member["section"]
+        if "Iyz" in member["section"]:
+            member["section"] = member["section"] | {"Iyz": -member["section"]["Iyz"]}
     for load in reverse["load_cases"][0]["loads"]:
         if "at" in load:
             load["at"] = lengths[load["member"]] - load["at"]
         if "start" in load:
             load["start"], load["end"] = lengths[load["member"]] - load["end"], lengths[load["member"]] - load["start"]
+        if "value_end" in load:
             load["value"], load["value_end"] = load["value_end"], load["value"]
     found, expected = result(reverse), result(model)
     signs = np.array([1, 1, -1, 1, 1, -1])[:, None]
@@ -136,20 +169,32 @@ def test_subdividing_the_members_changes_nothing(model):
     model["load_cases"][0]["loads"] = [
         load for load in model["load_cases"][0]["loads"] if not {"at", "start"} & set(load)
     ]
-    fine, points = copy.deepcopy(model), coordinates(model)
+    fine = copy.deepcopy(model)
     for member in [member for member in fine["members"] if member.get("type") != "truss"]:
-        name, third = member["id"], (2 * points[member["start"]] + points[member["end"]]) / 3
+        name, third = member["id"], [2 / 3, 1 / 3] @ end_points(model, member)
         fine["nodes"].append({"id": f"in {name}", **dict(zip("xyz", third.tolist(), strict=True))})
-        fine["members"].append(member | {"id": f"rest of {name}", "start": f"in {name}", "release_start": []})
-        member.update(end=f"in {name}", release_end=[])
+        rest = {key: value for key, value in member.items() if not key.endswith("_start")}
+        fine["members"].append(rest := rest | {"id": f"rest of {name}", "start": f"in {name}"})
+        for key in ("release_end", "spring_end", "offset_end"):
+            member.pop(key, None)
+        member["end"] = f"in {name}"
+        if "section_end" in member:
+            first, last = member["section"], member["section_end"]
+            between = {key: first[key] if key == "type" else (2 * first[key] + last[key]) / 3 for key in first}
+            member["section_end"] = rest["section"] = between
         loads = fine["load_cases"][0]["loads"]
-        loads += [load | {"member": f"rest of {name}"} for load in loads if load.get("member") == name]
+        for load in [load for load in loads if load.get("member") == name]:
+            loads.append(load | {"member": f"rest of {name}"})
+            if "value_end" in load:
+                load["value_end"] = loads[-1]["value"] = (2 * load["value"] + load["value_end"]) / 3
     found, expected = result(fine), result(model)
-    assert_same(table(found["reactions"]), table(expected["reactions"]))
+    # A taper's pieces change with its length.
+    tolerance = 1e-5 if "links" in model else 1e-8
+    assert_same(table(found["reactions"]), table(expected["reactions"]), tolerance)
     for name, member in expected["members"].items():
         if f"rest of {name}" in found["members"]:
             at_cut = [found["members"][f"rest of {name}"][force][0] for force in FORCES]
-            assert_same(at_cut, [member[force][1] for force in FORCES], 1e-7)
+            assert_same(at_cut, [member[force][1] for force in FORCES], 10 * tolerance)
 
 
 def test_other_units_give_the_same_answer(model):
@@ -158,7 +203,11 @@ def test_other_units_give_the_same_answer(model):
     sizes = dict.fromkeys(("x", "y", "z", "at"), foot) | dict.fromkeys(("fx", "fy", "fz"), kip)
     sizes |= dict.fromkeys(("mx", "my", "mz"), kip * foot) | dict.fromkeys(("Iy", "Iz", "It"), inch**4)
     sizes |= dict.fromkeys(("A", "Ay", "Az"), inch**2) | {"h": inch, "E": ksi, "G": ksi, "uz": inch}
-    by_type = {"point": kip, "moment": kip * foot, "distributed": kip / foot}
+    by_type = {"point": kip, "moment": kip * foot, "distributed": kip / foot, "distributed-moment": kip}
+    sizes |= {"Iyz": inch**4, "force": kip}
+    joints = dict.fromkeys(("n", "vy", "vz"), kip / foot) | dict.fromkeys(("t", "my", "mz"), kip * foot)
+    inner = {"springs": {"ux": kip / foot, "ry": kip * foot}, "spring_start": joints, "spring_end": joints}
+    inner["foundation"] = dict.fromkeys("xyz", kip / foot**2)
 
     def converted(item, own=None):
         if isinstance(item, list):
@@ -167,9 +216,9 @@ def test_other_units_give_the_same_answer(model):
             return item
         scales = sizes | (own or {}) | dict.fromkeys(("value", "value_end"), by_type.get(item.get("type")))
         scales |= {"start": foot, "end": foot} if item.get("type") == "distributed" else {}
-        springs = {"ux": kip / foot, "ry": kip * foot}
+        scales |= {"offset_start": foot, "offset_end": foot}
         return {
-            key: value / scales[key] if key in scales else converted(value, springs if key == "springs" else None)
+            key: (np.array(value) / scales[key]).tolist() if key in scales else converted(value, inner.get(key))
             for key, value in item.items()
         }
 

@@ -1846,6 +1846,35 @@ public sealed record EffectLine : Model
     public required NumberOrNumberDictionary? Static { get; set; }
 }
 
+/// <summary>The stiffnesses with which a member's end transmits its local forces. 0 is a release; one left out is
+/// rigid.</summary>
+public sealed record EndSprings : Model
+{
+    /// <summary>The stiffness for the normal force. Unit: force / length.</summary>
+    [JsonPropertyName("n")]
+    public double? n { get; set; }
+
+    /// <summary>The stiffness for the shear along y. Unit: force / length.</summary>
+    [JsonPropertyName("vy")]
+    public double? vy { get; set; }
+
+    /// <summary>The stiffness for the shear along z. Unit: force / length.</summary>
+    [JsonPropertyName("vz")]
+    public double? vz { get; set; }
+
+    /// <summary>The stiffness for the torque. Unit: force × length / rad.</summary>
+    [JsonPropertyName("t")]
+    public double? t { get; set; }
+
+    /// <summary>The stiffness for the moment about y. Unit: force × length / rad.</summary>
+    [JsonPropertyName("my")]
+    public double? my { get; set; }
+
+    /// <summary>The stiffness for the moment about z. Unit: force × length / rad.</summary>
+    [JsonPropertyName("mz")]
+    public double? mz { get; set; }
+}
+
 /// <summary>The range of one effect over all load states, and the states that bound it.</summary>
 public sealed record Envelope : Model
 {
@@ -1996,6 +2025,59 @@ public sealed record ForcePlan : Model
     /// <summary>The load line, clockwise from the first support.</summary>
     [JsonPropertyName("outer_forces")]
     public required List<PlanForce> OuterForces { get; set; }
+}
+
+/// <summary>The force per length that elastic ground exerts on a member at its stations, along the axes that it
+/// holds.</summary>
+public sealed record FoundationForces : Model
+{
+    /// <summary>The force per length along local x. Unit: force / length.</summary>
+    [JsonPropertyName("x")]
+    public List<double>? x { get; set; }
+
+    /// <summary>The force per length along local y. Unit: force / length.</summary>
+    [JsonPropertyName("y")]
+    public List<double>? y { get; set; }
+
+    /// <summary>The force per length along local z. Unit: force / length.</summary>
+    [JsonPropertyName("z")]
+    public List<double>? z { get; set; }
+}
+
+/// <summary>A uniform load on a plane polygon of a space model, which reaches the members as line loads.</summary>
+public sealed record FrameAreaLoad : Model
+{
+    /// <summary>The kind of object: <c>area</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "area";
+
+    /// <summary>The polygon's corners in order, as node ids or points <c>[x, y, z]</c>. Unit: length.</summary>
+    [JsonPropertyName("corners")]
+    public required List<TextOrIntegerOrNumberList> Corners { get; set; }
+
+    /// <summary>A global axis, or the polygon's normal, which is right-handed to the order of the corners. Choices:
+    /// <c>X</c>, <c>Y</c>, <c>Z</c>, <c>normal</c>.</summary>
+    [JsonPropertyName("direction")]
+    public required string Direction { get; set; }
+
+    /// <summary>The load per area along <c>direction</c>; gravity is negative along Z. Unit: force / length².</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
+
+    /// <summary>The global direction in which the deck spans, by the lever rule. Without it the deck spans two ways,
+    /// and each point's load goes to the nearest member. Dimensionless.</summary>
+    [JsonPropertyName("span")]
+    public List<double>? Span { get; set; }
+
+    /// <summary>The members that carry the load. The default is every beam that has both its nodes in the polygon's
+    /// plane.</summary>
+    [JsonPropertyName("members")]
+    public List<Id>? Members { get; set; }
+
+    /// <summary>Whether <c>value</c> is per area seen along <c>direction</c>, as snow is. The default is
+    /// <c>false</c>.</summary>
+    [JsonPropertyName("projected"), DefaultValue(false)]
+    public bool Projected { get; set; } = false;
 }
 
 /// <summary>A frame or a truss, a standard, and the groups of members to size.</summary>
@@ -2193,6 +2275,10 @@ public sealed record FrameRequest : Model, ICalculation<FrameResponse>
     [JsonPropertyName("supports")]
     public List<Support> Supports { get; set; } = [];
 
+    /// <summary>Rigid bodies and floor diaphragms.</summary>
+    [JsonPropertyName("links")]
+    public List<Link> Links { get; set; } = [];
+
     /// <summary>An analysis needs at least one.</summary>
     [JsonPropertyName("load_cases")]
     public List<LoadCase> LoadCases { get; set; } = [];
@@ -2274,6 +2360,10 @@ public sealed record FrameResult : Model
     /// <summary>The one-way members that carry nothing, where the model has any.</summary>
     [JsonPropertyName("slack_members")]
     public List<string>? SlackMembers { get; set; }
+
+    /// <summary>The nodes that have lifted from a one-way support, where the model has any.</summary>
+    [JsonPropertyName("lifted_supports")]
+    public List<string>? LiftedSupports { get; set; }
 
     /// <summary>The lowest modes in ascending order, with <c>buckling_modes</c>. Empty if nothing is in
     /// compression.</summary>
@@ -2691,6 +2781,24 @@ public sealed record LineDiagram : Model
     public required List<double> Value { get; set; }
 }
 
+/// <summary>Nodes that move together.</summary>
+public sealed record Link : Model
+{
+    /// <summary>The link's name.</summary>
+    [JsonPropertyName("id")]
+    public required Id Id { get; set; }
+
+    /// <summary><c>rigid</c> makes one weightless body. A <c>diaphragm</c> ties only <c>ux</c>, <c>uy</c> and
+    /// <c>rz</c>, of nodes at one level. Choices: <c>diaphragm</c>, <c>rigid</c>. The default is
+    /// <c>rigid</c>.</summary>
+    [JsonPropertyName("type"), DefaultValue("rigid")]
+    public string Type { get; set; } = "rigid";
+
+    /// <summary>The tied nodes. A node is in one link at most.</summary>
+    [JsonPropertyName("nodes")]
+    public required List<Id> Nodes { get; set; }
+}
+
 /// <summary>A stretch on which the live load stands. That of a point load between nodes has no length.</summary>
 public sealed record LiveStretch : Model
 {
@@ -2924,7 +3032,7 @@ public sealed record MaterialsResponse : Model
     public required List<CatalogueMaterial> Materials { get; set; }
 }
 
-/// <summary>A straight, prismatic bar between two nodes.</summary>
+/// <summary>A straight bar between two nodes.</summary>
 public sealed record Member : Model
 {
     /// <summary>The member's name.</summary>
@@ -2967,6 +3075,33 @@ public sealed record Member : Model
     /// <c>vy</c>, <c>vz</c>.</summary>
     [JsonPropertyName("release_end")]
     public List<string> ReleaseEnd { get; set; } = [];
+
+    /// <summary>The springs of a semi-rigid joint at the start. A pin-ended type takes only <c>n</c>.</summary>
+    [JsonPropertyName("spring_start")]
+    public EndSprings? SpringStart { get; set; }
+
+    /// <summary>The springs of a semi-rigid joint at the end.</summary>
+    [JsonPropertyName("spring_end")]
+    public EndSprings? SpringEnd { get; set; }
+
+    /// <summary>A rigid, weightless arm from the start node to the member's start, as a global vector. The member's
+    /// axes, length, loads and results are those between the moved ends. Unit: length.</summary>
+    [JsonPropertyName("offset_start")]
+    public List<double>? OffsetStart { get; set; }
+
+    /// <summary>A rigid, weightless arm from the end node to the member's end, as a global vector. Unit:
+    /// length.</summary>
+    [JsonPropertyName("offset_end")]
+    public List<double>? OffsetEnd { get; set; }
+
+    /// <summary>The section at the end of a tapered beam, of the same <c>type</c> as <c>section</c>. Each number varies
+    /// linearly.</summary>
+    [JsonPropertyName("section_end")]
+    public TextOrSection? SectionEnd { get; set; }
+
+    /// <summary>Elastic ground under the whole beam.</summary>
+    [JsonPropertyName("foundation")]
+    public MemberFoundation? Foundation { get; set; }
 
     /// <summary>A label, such as a drawing's layer, by which members can be sized together. The analysis does not use
     /// it.</summary>
@@ -3036,6 +3171,25 @@ public sealed record MemberExtremes : Model
     /// <summary>Of the distance from the moved chord, which is never negative. Unit: displacement.</summary>
     [JsonPropertyName("deflection")]
     public required Extremes Deflection { get; set; }
+}
+
+/// <summary>Elastic (Winkler) ground under a whole beam: force per length and per movement. It pulls as it
+/// pushes.</summary>
+public sealed record MemberFoundation : Model
+{
+    /// <summary>The stiffness along the member, as of skin friction. Unit: force / length².</summary>
+    [JsonPropertyName("x")]
+    public double? x { get; set; }
+
+    /// <summary>The stiffness along local y: the subgrade modulus times the member's height. Unit: force /
+    /// length².</summary>
+    [JsonPropertyName("y")]
+    public double? y { get; set; }
+
+    /// <summary>The stiffness along local z: the subgrade modulus times the member's width. Unit: force /
+    /// length².</summary>
+    [JsonPropertyName("z")]
+    public double? z { get; set; }
 }
 
 /// <summary>What holds for one member, ahead of what its group says.</summary>
@@ -3134,6 +3288,40 @@ public sealed record MemberLineLoad : Model
     public bool Projected { get; set; } = false;
 }
 
+/// <summary>A uniform or trapezoidal couple along a member, or along a part of it.</summary>
+public sealed record MemberLineMoment : Model
+{
+    /// <summary>The kind of object: <c>distributed-moment</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "distributed-moment";
+
+    /// <summary>The loaded member.</summary>
+    [JsonPropertyName("member")]
+    public required Id Member { get; set; }
+
+    /// <summary>The couple's axis: global (upper case) or the member's (lower case). Choices: <c>X</c>, <c>Y</c>,
+    /// <c>Z</c>, <c>x</c>, <c>y</c>, <c>z</c>.</summary>
+    [JsonPropertyName("direction")]
+    public required string Direction { get; set; }
+
+    /// <summary>The couple per length of the member, right-handed about <c>direction</c>. Unit: force.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
+
+    /// <summary>The couple per length at <c>end</c>, where it is not <c>value</c>. Unit: force.</summary>
+    [JsonPropertyName("value_end")]
+    public double? ValueEnd { get; set; }
+
+    /// <summary>Where the load begins, from the member's start. The default is 0. Unit: length.</summary>
+    [JsonPropertyName("start")]
+    public double? Start { get; set; }
+
+    /// <summary>Where the load ends, from the member's start. The default is the member's length. Unit:
+    /// length.</summary>
+    [JsonPropertyName("end")]
+    public double? End { get; set; }
+}
+
 /// <summary>A couple on a member.</summary>
 public sealed record MemberMomentLoad : Model
 {
@@ -3184,6 +3372,28 @@ public sealed record MemberPointLoad : Model
     public required double Value { get; set; }
 }
 
+/// <summary>A member that is too long or too short for its place, or is prestressed. Give <c>strain</c> or
+/// <c>force</c>.</summary>
+public sealed record MemberPrestrain : Model
+{
+    /// <summary>The kind of object: <c>prestrain</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "prestrain";
+
+    /// <summary>The strained member.</summary>
+    [JsonPropertyName("member")]
+    public required Id Member { get; set; }
+
+    /// <summary>The lengthening per length if the member were free. Dimensionless.</summary>
+    [JsonPropertyName("strain")]
+    public double? Strain { get; set; }
+
+    /// <summary>The tension if both ends were held: the strain −F / EA. The structure gives way, so less remains. Unit:
+    /// force.</summary>
+    [JsonPropertyName("force")]
+    public double? Force { get; set; }
+}
+
 /// <summary>A member's forces at its stations: just inside at the ends, and just after a jump. Parts follow
 /// <c>output</c>.</summary>
 public sealed record MemberResult : Model
@@ -3219,6 +3429,10 @@ public sealed record MemberResult : Model
     /// <summary>The extremes along the whole member.</summary>
     [JsonPropertyName("extremes")]
     public MemberExtremes? Extremes { get; set; }
+
+    /// <summary>The ground's forces, for a member with a <c>foundation</c>. They are not in <c>reactions</c>.</summary>
+    [JsonPropertyName("foundation")]
+    public FoundationForces? Foundation { get; set; }
 }
 
 /// <summary>A change of a member's temperature.</summary>
@@ -3475,7 +3689,8 @@ public sealed record NodeDisplacement : Model
     [JsonPropertyName("uy")]
     public required double uy { get; set; }
 
-    /// <summary>Along Z, which points up. Unit: displacement.</summary>
+    /// <summary>The movement along Z, which points up. It is 0 at a node that nothing but a diaphragm reaches. Unit:
+    /// displacement.</summary>
     [JsonPropertyName("uz")]
     public required double uz { get; set; }
 
@@ -3566,6 +3781,36 @@ public sealed record Notice : Model
     /// <summary>What was noticed, and what follows from it.</summary>
     [JsonPropertyName("message")]
     public required string Message { get; set; }
+}
+
+/// <summary>The only sign that each reaction can have, along the support's axes. From the other side the node lifts
+/// off.</summary>
+public sealed record OneWay : Model
+{
+    /// <summary>The sign of the force along x. Choices: <c>negative</c>, <c>positive</c>.</summary>
+    [JsonPropertyName("ux")]
+    public string? ux { get; set; }
+
+    /// <summary>The sign of the force along y. Choices: <c>negative</c>, <c>positive</c>.</summary>
+    [JsonPropertyName("uy")]
+    public string? uy { get; set; }
+
+    /// <summary>The sign of the force along z: <c>positive</c> for a bearing that only pushes up. Choices:
+    /// <c>negative</c>, <c>positive</c>.</summary>
+    [JsonPropertyName("uz")]
+    public string? uz { get; set; }
+
+    /// <summary>The sign of the couple about x. Choices: <c>negative</c>, <c>positive</c>.</summary>
+    [JsonPropertyName("rx")]
+    public string? rx { get; set; }
+
+    /// <summary>The sign of the couple about y. Choices: <c>negative</c>, <c>positive</c>.</summary>
+    [JsonPropertyName("ry")]
+    public string? ry { get; set; }
+
+    /// <summary>The sign of the couple about z. Choices: <c>negative</c>, <c>positive</c>.</summary>
+    [JsonPropertyName("rz")]
+    public string? rz { get; set; }
 }
 
 /// <summary>A closed polygon: anticlockwise around the outside, clockwise around a hole.</summary>
@@ -4009,6 +4254,11 @@ public sealed record PropertiesSection : Model
     /// <summary>Second moment of area about the weak axis. Unit: section⁴.</summary>
     [JsonPropertyName("Iz")]
     public double? Iz { get; set; }
+
+    /// <summary>Product of inertia ∫ y z dA, of a section whose principal axes are not y and z. It needs <c>Iy</c> and
+    /// <c>Iz</c>. Unit: section⁴.</summary>
+    [JsonPropertyName("Iyz")]
+    public double? Iyz { get; set; }
 
     /// <summary>Torsion constant. Unit: section⁴.</summary>
     [JsonPropertyName("It")]
@@ -4997,6 +5247,10 @@ public sealed record Support : Model
     /// <summary>Turns the freedoms, for an inclined roller. Reactions stay global.</summary>
     [JsonPropertyName("axes")]
     public SupportAxes? Axes { get; set; }
+
+    /// <summary>The freedoms of <c>fix</c> or <c>springs</c> that hold in one sense only.</summary>
+    [JsonPropertyName("one_way")]
+    public OneWay? OneWay { get; set; }
 }
 
 /// <summary>The directions of a support's freedoms, as global vectors. Give one or two; the rest follow as for a
@@ -6473,7 +6727,8 @@ public sealed record BeamLoad : Union, IUnion<BeamLoad>
 }
 
 /// <summary>One of <c>NodeLoad</c>, <c>MemberPointLoad</c>, <c>MemberMomentLoad</c>, <c>MemberLineLoad</c>,
-/// <c>MemberTemperatureLoad</c>, <c>SupportMovement</c>. Assign any of them, and read <c>Value</c>.</summary>
+/// <c>MemberLineMoment</c>, <c>MemberTemperatureLoad</c>, <c>MemberPrestrain</c>, <c>FrameAreaLoad</c>,
+/// <c>SupportMovement</c>. Assign any of them, and read <c>Value</c>.</summary>
 [JsonConverter(typeof(UnionConverter<FrameLoad>))]
 public sealed record FrameLoad : Union, IUnion<FrameLoad>
 {
@@ -6495,9 +6750,21 @@ public sealed record FrameLoad : Union, IUnion<FrameLoad>
     [return: NotNullIfNotNull(nameof(value))]
     public static implicit operator FrameLoad?(MemberLineLoad? value) => value is null ? null : new((object)value);
 
+    /// <summary>Holds a <c>MemberLineMoment</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator FrameLoad?(MemberLineMoment? value) => value is null ? null : new((object)value);
+
     /// <summary>Holds a <c>MemberTemperatureLoad</c>.</summary>
     [return: NotNullIfNotNull(nameof(value))]
     public static implicit operator FrameLoad?(MemberTemperatureLoad? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>MemberPrestrain</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator FrameLoad?(MemberPrestrain? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>FrameAreaLoad</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator FrameLoad?(FrameAreaLoad? value) => value is null ? null : new((object)value);
 
     /// <summary>Holds a <c>SupportMovement</c>.</summary>
     [return: NotNullIfNotNull(nameof(value))]
@@ -6511,7 +6778,10 @@ public sealed record FrameLoad : Union, IUnion<FrameLoad>
         JsonValueKind.Object when HasTag(json, "type", "point") => typeof(MemberPointLoad),
         JsonValueKind.Object when HasTag(json, "type", "moment") => typeof(MemberMomentLoad),
         JsonValueKind.Object when HasTag(json, "type", "distributed") => typeof(MemberLineLoad),
+        JsonValueKind.Object when HasTag(json, "type", "distributed-moment") => typeof(MemberLineMoment),
         JsonValueKind.Object when HasTag(json, "type", "temperature") => typeof(MemberTemperatureLoad),
+        JsonValueKind.Object when HasTag(json, "type", "prestrain") => typeof(MemberPrestrain),
+        JsonValueKind.Object when HasTag(json, "type", "area") => typeof(FrameAreaLoad),
         JsonValueKind.Object when HasTag(json, "type", "displacement") => typeof(SupportMovement),
         _ => null,
     };
@@ -6788,6 +7058,39 @@ public sealed record TextOrIdList : Union, IUnion<TextOrIdList>
     {
         JsonValueKind.String => typeof(string),
         JsonValueKind.Array => typeof(List<Id>),
+        _ => null,
+    };
+}
+
+/// <summary>One of <c>string</c>, <c>long</c>, <c>List&lt;double&gt;</c>. Assign any of them, and read
+/// <c>Value</c>.</summary>
+[JsonConverter(typeof(UnionConverter<TextOrIntegerOrNumberList>))]
+public sealed record TextOrIntegerOrNumberList : Union, IUnion<TextOrIntegerOrNumberList>
+{
+    private TextOrIntegerOrNumberList(object value) : base(value) { }
+
+    /// <summary>Holds a <c>string</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator TextOrIntegerOrNumberList?(string? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>long</c>.</summary>
+    public static implicit operator TextOrIntegerOrNumberList(long value) => new((object)value);
+
+    /// <summary>Holds a <c>List&lt;double&gt;</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator TextOrIntegerOrNumberList?(List<double>? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>double[]</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator TextOrIntegerOrNumberList?(double[]? value) => value is null ? null : new((object)new List<double>(value));
+
+    static TextOrIntegerOrNumberList IUnion<TextOrIntegerOrNumberList>.Of(object value) => new(value);
+
+    static System.Type? IUnion<TextOrIntegerOrNumberList>.TypeOf(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.String => typeof(string),
+        JsonValueKind.Number => typeof(long),
+        JsonValueKind.Array => typeof(List<double>),
         _ => null,
     };
 }

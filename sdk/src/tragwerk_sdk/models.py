@@ -304,6 +304,10 @@ class PropertiesSection(Model, kw_only=True, tag_field="type", tag="properties")
     """Second moment of area about the strong axis. Unit: section⁴."""
     Iz: Optional[float] = None
     """Second moment of area about the weak axis. Unit: section⁴."""
+    Iyz: Optional[float] = None
+    """Product of inertia ∫ y z dA, of a section whose principal axes are not y and z. It needs `Iy` and `Iz`. Unit:
+    section⁴.
+    """
     It: Optional[float] = None
     """Torsion constant. Unit: section⁴."""
     Wy: Optional[float] = None
@@ -825,7 +829,9 @@ class NodeDisplacement(Model, kw_only=True):
     uy: float
     """Along Y. Unit: displacement."""
     uz: float
-    """Along Z, which points up. Unit: displacement."""
+    """The movement along Z, which points up. It is 0 at a node that nothing but a diaphragm reaches. Unit:
+    displacement.
+    """
     rx: Optional[float]
     """About X. Unit: rad."""
     ry: Optional[float]
@@ -1492,6 +1498,23 @@ class EffectLine(Model, kw_only=True):
     """
 
 
+class EndSprings(Model, kw_only=True):
+    """The stiffnesses with which a member's end transmits its local forces. 0 is a release; one left out is rigid."""
+
+    n: Optional[float] = None
+    """The stiffness for the normal force. Unit: force / length."""
+    vy: Optional[float] = None
+    """The stiffness for the shear along y. Unit: force / length."""
+    vz: Optional[float] = None
+    """The stiffness for the shear along z. Unit: force / length."""
+    t: Optional[float] = None
+    """The stiffness for the torque. Unit: force × length / rad."""
+    my: Optional[float] = None
+    """The stiffness for the moment about y. Unit: force × length / rad."""
+    mz: Optional[float] = None
+    """The stiffness for the moment about z. Unit: force × length / rad."""
+
+
 class ProfileFamily(Model, kw_only=True):
     """A range of profiles to choose from."""
 
@@ -1582,6 +1605,36 @@ class ForcePlan(Model, kw_only=True):
     """The load line, clockwise from the first support."""
 
 
+class FoundationForces(Model, kw_only=True):
+    """The force per length that elastic ground exerts on a member at its stations, along the axes that it holds."""
+
+    x: Optional[list[float]] = None
+    """The force per length along local x. Unit: force / length."""
+    y: Optional[list[float]] = None
+    """The force per length along local y. Unit: force / length."""
+    z: Optional[list[float]] = None
+    """The force per length along local z. Unit: force / length."""
+
+
+class FrameAreaLoad(Model, kw_only=True, tag_field="type", tag="area"):
+    """A uniform load on a plane polygon of a space model, which reaches the members as line loads."""
+
+    corners: Sequence[Union[str, int, list[float]]]
+    """The polygon's corners in order, as node ids or points `[x, y, z]`. Unit: length."""
+    direction: Literal["X", "Y", "Z", "normal"]
+    """A global axis, or the polygon's normal, which is right-handed to the order of the corners."""
+    value: float
+    """The load per area along `direction`; gravity is negative along Z. Unit: force / length²."""
+    span: Optional[tuple[float, float, float]] = None
+    """The global direction in which the deck spans, by the lever rule. Without it the deck spans two ways, and each
+    point's load goes to the nearest member. Dimensionless.
+    """
+    members: Optional[Sequence[Union[str, int]]] = None
+    """The members that carry the load. The default is every beam that has both its nodes in the polygon's plane."""
+    projected: bool = False
+    """Whether `value` is per area seen along `direction`, as snow is."""
+
+
 class Node(Model, kw_only=True):
     """A point at which members meet."""
 
@@ -1595,8 +1648,19 @@ class Node(Model, kw_only=True):
     """Global Z, which points up. Unit: length."""
 
 
+class MemberFoundation(Model, kw_only=True):
+    """Elastic (Winkler) ground under a whole beam: force per length and per movement. It pulls as it pushes."""
+
+    x: Optional[float] = None
+    """The stiffness along the member, as of skin friction. Unit: force / length²."""
+    y: Optional[float] = None
+    """The stiffness along local y: the subgrade modulus times the member's height. Unit: force / length²."""
+    z: Optional[float] = None
+    """The stiffness along local z: the subgrade modulus times the member's width. Unit: force / length²."""
+
+
 class Member(Model, kw_only=True):
-    """A straight, prismatic bar between two nodes."""
+    """A straight bar between two nodes."""
 
     id: Union[str, int]
     """The member's name."""
@@ -1628,6 +1692,32 @@ class Member(Model, kw_only=True):
     """Local forces that the start does not transmit."""
     release_end: list[Literal["my", "mz", "n", "t", "vy", "vz"]] = msgspec.field(default_factory=list)
     """Local forces that the end does not transmit."""
+    spring_start: Optional[EndSprings] = None
+    """The springs of a semi-rigid joint at the start. A pin-ended type takes only `n`."""
+    spring_end: Optional[EndSprings] = None
+    """The springs of a semi-rigid joint at the end."""
+    offset_start: Optional[tuple[float, float, float]] = None
+    """A rigid, weightless arm from the start node to the member's start, as a global vector. The member's axes,
+    length, loads and results are those between the moved ends. Unit: length.
+    """
+    offset_end: Optional[tuple[float, float, float]] = None
+    """A rigid, weightless arm from the end node to the member's end, as a global vector. Unit: length."""
+    section_end: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The section at the end of a tapered beam, of the same `type` as `section`. Each number varies linearly."""
+    foundation: Optional[MemberFoundation] = None
+    """Elastic ground under the whole beam."""
     group: Optional[str] = None
     """A label, such as a drawing's layer, by which members can be sized together. The analysis does not use it."""
 
@@ -1660,6 +1750,23 @@ class SupportAxes(Model, kw_only=True):
     """The direction of `uz`, such as the normal of a bearing's face. Dimensionless."""
 
 
+class OneWay(Model, kw_only=True):
+    """The only sign that each reaction can have, along the support's axes. From the other side the node lifts off."""
+
+    ux: Optional[Literal["negative", "positive"]] = None
+    """The sign of the force along x."""
+    uy: Optional[Literal["negative", "positive"]] = None
+    """The sign of the force along y."""
+    uz: Optional[Literal["negative", "positive"]] = None
+    """The sign of the force along z: `positive` for a bearing that only pushes up."""
+    rx: Optional[Literal["negative", "positive"]] = None
+    """The sign of the couple about x."""
+    ry: Optional[Literal["negative", "positive"]] = None
+    """The sign of the couple about y."""
+    rz: Optional[Literal["negative", "positive"]] = None
+    """The sign of the couple about z."""
+
+
 class Support(Model, kw_only=True):
     """What holds a node."""
 
@@ -1671,6 +1778,19 @@ class Support(Model, kw_only=True):
     """The freedoms that are held elastically."""
     axes: Optional[SupportAxes] = None
     """Turns the freedoms, for an inclined roller. Reactions stay global."""
+    one_way: Optional[OneWay] = None
+    """The freedoms of `fix` or `springs` that hold in one sense only."""
+
+
+class Link(Model, kw_only=True):
+    """Nodes that move together."""
+
+    id: Union[str, int]
+    """The link's name."""
+    type: Literal["diaphragm", "rigid"] = "rigid"
+    """`rigid` makes one weightless body. A `diaphragm` ties only `ux`, `uy` and `rz`, of nodes at one level."""
+    nodes: Sequence[Union[str, int]]
+    """The tied nodes. A node is in one link at most."""
 
 
 class NodeLoad(Model, kw_only=True, tag_field="type", tag="node"):
@@ -1737,6 +1857,23 @@ class MemberLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
     """Whether the intensity is per length seen along `direction`, as snow is."""
 
 
+class MemberLineMoment(Model, kw_only=True, tag_field="type", tag="distributed-moment"):
+    """A uniform or trapezoidal couple along a member, or along a part of it."""
+
+    member: Union[str, int]
+    """The loaded member."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """The couple's axis: global (upper case) or the member's (lower case)."""
+    value: float
+    """The couple per length of the member, right-handed about `direction`. Unit: force."""
+    value_end: Optional[float] = None
+    """The couple per length at `end`, where it is not `value`. Unit: force."""
+    start: Optional[float] = None
+    """Where the load begins, from the member's start. The default is 0. Unit: length."""
+    end: Optional[float] = None
+    """Where the load ends, from the member's start. The default is the member's length. Unit: length."""
+
+
 class MemberTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperature"):
     """A change of a member's temperature."""
 
@@ -1746,6 +1883,19 @@ class MemberTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperat
     """Warming of the whole section. Unit: K."""
     gradient: float = 0.0
     """The +z face minus the −z face, over the section's `h`. Unit: K."""
+
+
+class MemberPrestrain(Model, kw_only=True, tag_field="type", tag="prestrain"):
+    """A member that is too long or too short for its place, or is prestressed. Give `strain` or `force`."""
+
+    member: Union[str, int]
+    """The strained member."""
+    strain: Optional[float] = None
+    """The lengthening per length if the member were free. Dimensionless."""
+    force: Optional[float] = None
+    """The tension if both ends were held: the strain −F / EA. The structure gives way, so less remains. Unit:
+    force.
+    """
 
 
 class SupportMovement(Model, kw_only=True, tag_field="type", tag="displacement"):
@@ -1773,7 +1923,17 @@ class LoadCase(Model, kw_only=True):
     id: Union[str, int]
     """The name under which its results appear."""
     loads: Sequence[
-        Union[NodeLoad, MemberPointLoad, MemberMomentLoad, MemberLineLoad, MemberTemperatureLoad, SupportMovement]
+        Union[
+            NodeLoad,
+            MemberPointLoad,
+            MemberMomentLoad,
+            MemberLineLoad,
+            MemberLineMoment,
+            MemberTemperatureLoad,
+            MemberPrestrain,
+            FrameAreaLoad,
+            SupportMovement,
+        ]
     ] = msgspec.field(default_factory=list)
     """The loads, which add up."""
     self_weight: bool = False
@@ -1810,6 +1970,8 @@ class FrameRequest(Model, kw_only=True):
     """The bars. They meet only at the nodes that they name."""
     supports: list[Support] = msgspec.field(default_factory=list)
     """At most one for each node."""
+    links: list[Link] = msgspec.field(default_factory=list)
+    """Rigid bodies and floor diaphragms."""
     load_cases: list[LoadCase] = msgspec.field(default_factory=list)
     """An analysis needs at least one."""
     combinations: list[Combination] = msgspec.field(default_factory=list)
@@ -2189,6 +2351,8 @@ class MemberResult(Model, kw_only=True):
     """Moment about z, positive with tension on the −y side. Unit: force × length."""
     extremes: Optional[MemberExtremes] = None
     """The extremes along the whole member."""
+    foundation: Optional[FoundationForces] = None
+    """The ground's forces, for a member with a `foundation`. They are not in `reactions`."""
 
 
 class FrameResult(Model, kw_only=True):
@@ -2202,6 +2366,8 @@ class FrameResult(Model, kw_only=True):
     """By member."""
     slack_members: Optional[list[str]] = None
     """The one-way members that carry nothing, where the model has any."""
+    lifted_supports: Optional[list[str]] = None
+    """The nodes that have lifted from a one-way support, where the model has any."""
     buckling: Optional[list[BucklingMode]] = None
     """The lowest modes in ascending order, with `buckling_modes`. Empty if nothing is in compression."""
     equilibrium_residual: float

@@ -32,9 +32,6 @@ def analyze_beam(request: BeamRequest, context: Context) -> BeamResponse:
             raise unknown_stiffness(section, material, "The bending that the settlement causes")
         if section is not None or material is not None or any(s.settlement or s.stiffness for s in layout.supports):
             context.warn("no-deflection", f"The deflection needs {missing_for_stiffness(section, material)[1]}.")
-    elif section is not None and section.is_skew:
-        message = "The section also bends sideways under vertical load. The deflection is that of one held against it."
-        context.warn("unsymmetric-bending", message)
     return solve_beam(layout, loading, stiffness, context)
 
 

@@ -7,6 +7,7 @@ from tragwerk.beams.kinematics import loose_stretch
 from tragwerk.beams.layout import BeamLayout, PlacedSupport
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid
@@ -29,6 +30,8 @@ def resolve_stiffness(
 ) -> Stiffness | None:
     """From the request's `/section` and `/material`. None if they do not give it, and no load's forces need it."""
     if section is not None and section.Iy is not None and material is not None and material.E is not None:
+        if section.is_skew:
+            warn_of_unsymmetric_bending("The section", context)
         if not shear_deformation:
             return Stiffness(material.E * section.Iy)
         area = required(section.Az, "/section", "Az", "shear deformation")

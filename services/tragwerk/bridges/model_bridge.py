@@ -11,6 +11,7 @@ from tragwerk.bridges.effects import EffectLines, check_fields
 from tragwerk.bridges.request import BridgeEffect, BridgeRequest
 from tragwerk.bridges.response import StaticValue
 from tragwerk.bridges.traffic_loads import TrafficLoads
+from tragwerk.frames.coverage import refuse_fields
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Flags
@@ -106,6 +107,12 @@ class ModelBridge:
                 raise invalid(pointer, f"The path has reached the node {reached}, and {name} does not go on from it.")
             if np.hypot(*self.frame.drawn_chords[member, :2]) <= _NEARLY_VERTICAL * model.lengths[member]:
                 raise invalid(pointer, f"The member {name} is vertical, so no load can travel along it.")
+            if member in self.frame.properties.tapers and not indirect:
+                message = f"A load cannot travel on the tapered member {name}, whose 'section_end' is not covered."
+                raise Refusal("not-covered", f'{message} Use "loading": "panel-points", or prismatic parts.', pointer)
+            if model.offsets is not None and model.offsets[member, :, :2].any():
+                message = f"A load cannot travel over a horizontal 'offset_start' or 'offset_end', as {name} has."
+                raise Refusal("not-covered", message, pointer)
             seen.add(member)
             backward.append(node != pair[0])
             node = pair[node == pair[0]]
@@ -174,6 +181,7 @@ class ModelBridge:
 
 
 def _linear(model: FrameRequest, context: Context) -> FrameRequest:
+    refuse_fields(model, ("foundation", "one_way"), "An influence line", "/model")
     for index, member in enumerate(model.members):
         if member.type in ("tension-only", "compression-only"):
             message = (

@@ -9,6 +9,7 @@ from tragwerk.beams.request import Beam
 from tragwerk.beams.response import BeamResponse, BeamSpan
 from tragwerk.beams.stiffness import resolve_stiffness, unknown_stiffness
 from tragwerk.catalogue import Material
+from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.sections import CrossSection
 from tragwerk.sections.fibres import least_figures
 from tragwerk.wire.base import NOT_EMPTY, Request, Response
@@ -88,8 +89,7 @@ def _member(spec: SectionSpec, pointer: str, context: Context) -> tuple[float, f
     """Its second moment of area, and the distance to its farthest fibre."""
     section = resolve_section(spec, pointer)
     if section.is_skew:
-        message = "The section also bends sideways under vertical load. The stress is that of one held against it."
-        context.warn("unsymmetric-bending", message)
+        warn_of_unsymmetric_bending(f"{pointer}: The section", context)
     inertia = required(section.Iy, pointer, "Iy", "the section's share of the load")
     _, modulus = least_figures(section)
     return inertia, inertia / modulus if modulus else required(section.h, pointer, "h", "the stress") / 2

@@ -14,20 +14,35 @@ from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.draft.joining import default_tolerance
 from tragwerk.exchange.draft.materials import UNEXCHANGED
 from tragwerk.exchange.draft.names import Names
+from tragwerk.exchange.draft.sections import PROPERTIES
 from tragwerk.exchange.draft.supports import FREEDOMS
+from tragwerk.frames.coverage import refuse_fields
 from tragwerk.frames.loads import MemberLineLoad, SupportMovement
-from tragwerk.frames.modelling import RELEASES
+from tragwerk.frames.members import RELEASES
 from tragwerk.frames.request import FrameRequest, Member
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.model import proximity
 from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import quoted
+from tragwerk.wire.errors import Refusal, quoted
 from tragwerk.wire.resolving import key_of, resolve_material, resolve_section
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection
 
 _SETTINGS = ("analysis", "imperfection", "shear_deformation", "buckling_modes", "stations", "output")
+_NOT_WRITTEN = (
+    "offset_start",
+    "offset_end",
+    "spring_start",
+    "spring_end",
+    "section_end",
+    "foundation",
+    "one_way",
+    "links",
+    "prestrain",
+    "distributed-moment",
+    "area",
+)
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ufffe\uffff]")
 # The header that carries an export's warnings has room for short ones only.
 _THINGS_IN_A_MESSAGE = 4
@@ -48,6 +63,7 @@ class Outgoing:
 
     def __init__(self, request: FrameRequest, context: Context, forbidden: str = "") -> None:
         self.request, self.context, self.findings = request, context, Findings(_THINGS_IN_A_MESSAGE)
+        refuse_fields(request, _NOT_WRITTEN, "The export")
         translation = translate(_with_stand_ins(request), Context(context.units, context.limits))
         self.frame = translation.frame
         self.positions: Floats = np.array([(node.x, node.y, node.z) for node in request.nodes])
@@ -111,6 +127,9 @@ class Outgoing:
             section_key, material_key = key_of(member.section), key_of(member.material)
             if member.section is not None and section_key not in sections:
                 section = resolve_section(member.section, f"/members/{index}/section")
+                if section.kind == "properties" and section.Iyz:
+                    message = "The export does not cover 'Iyz'. /v1/frames/analyze does."
+                    raise Refusal("not-covered", message, f"/members/{index}/section/Iyz")
                 sections[section_key] = (section.id if section.family else f"Section {len(sections)}", section)
                 if section.composition or section.stocky:
                     text = "it has its outline and properties, but no parts, holes, 'connector_spacing' or 'stocky'."
@@ -153,7 +172,7 @@ def hinges(member: Member) -> list[list[float] | None]:
 
 def _with_stand_ins(request: FrameRequest) -> FrameRequest:
     """A model is checked as for an analysis, but may be exported before it has its sections and materials."""
-    section = PropertiesSection(**dict.fromkeys(PropertiesSection.__struct_fields__, 1.0))
+    section = PropertiesSection(**dict.fromkeys(PROPERTIES, 1.0))
     material = CustomMaterial(E=1.0, G=1.0, alpha=1.0, unit_weight=1.0)
     members = [structs.replace(member, section=section, material=material) for member in request.members]
     return structs.replace(request, members=members, imperfection=None)

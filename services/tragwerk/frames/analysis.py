@@ -47,10 +47,11 @@ def _check_size(request: FrameRequest, output: Collection[str], context: Context
     limits, nodes, members = context.limits, len(request.nodes), len(request.members)
     limits.require("stations", request.stations, "/stations")
     limits.require("modes", request.buckling_modes, "/buckling_modes")
+    founded = sum(member.foundation is not None for member in request.members)
     sizes = {
         "displacements": 6 * nodes,
         "reactions": 6 * len(request.supports),
-        "members": 7 * members * request.stations,
+        "members": (7 * members + 3 * founded) * request.stations,
         "extremes": _NUMBERS_PER_EXTREMES * members,
     }
     each = sum(size for part, size in sizes.items() if part in output) + 6 * nodes * request.buckling_modes

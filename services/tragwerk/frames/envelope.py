@@ -14,6 +14,7 @@ from tragwerk.frames.response import (
     ReactionEnvelope,
 )
 from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.mechanics.model import FREEDOMS
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.model.frame import Frame
 
@@ -56,11 +57,10 @@ class EnvelopeBuilder:
         members = map(MemberEnvelope, *(map(GoverningExtremes, *force) for force in zip(*columns, strict=True)))
         reactions = map(ReactionEnvelope, *_governing(self._reactions))
         nodes = dict(zip(frame.nodes.ids, map(DisplacementEnvelope, *_governing(self._nodes)), strict=True))
-        for node, freedom in np.argwhere(self._indefinite)[::-1].tolist():
-            if freedom < 3:
-                nodes.pop(frame.nodes.ids[node], None)
-            else:
-                setattr(nodes[frame.nodes.ids[node]], DisplacementEnvelope.__struct_fields__[freedom], None)
+        for node, axis in np.argwhere(self._indefinite[:, 3:]).tolist():
+            setattr(nodes[frame.nodes.ids[node]], FREEDOMS[3 + axis], None)
+        for node in np.flatnonzero(frame.is_absent(self._indefinite)).tolist():
+            del nodes[frame.nodes.ids[node]]
         return FrameEnvelope(
             members=dict(zip(frame.members.ids, members, strict=True)),
             reactions=dict(zip((frame.nodes.ids[node] for node in frame.supported), reactions, strict=True)),

@@ -6,6 +6,7 @@ counterpart in the plane is missing, since the user then has the habits of a pro
 
 import numpy as np
 
+from tragwerk.frames.members import RELEASES
 from tragwerk.frames.request import FrameRequest, Member, Support
 from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
@@ -28,8 +29,14 @@ def warn_of_idle_fields(request: FrameRequest, frame: Frame, context: Context) -
     if members := [member.id for member in request.members if _releases_the_wrong_plane(member)]:
         context.warn(
             "out-of-plane",
-            f"The members {listed(members)} release a force out of the model's plane, which does nothing. A hinge "
-            "releases 'my', or 'mz' in a member that is rolled by a quarter turn.",
+            f"The members {listed(members)} release or spring a force out of the model's plane, which does "
+            "nothing. A hinge releases 'my', or 'mz' in a member that is rolled by a quarter turn.",
+        )
+    if members := [member.id for member in request.members if _is_founded_on_the_wrong_plane(member)]:
+        context.warn(
+            "out-of-plane",
+            f"The ground under {listed(members)} acts across the model's plane, which does nothing. In the plane it is "
+            "'z', or 'y' under a member that is rolled by a quarter turn.",
         )
 
 
@@ -48,8 +55,20 @@ def _holds_the_wrong_plane(support: Support) -> bool:
 
 
 def _releases_the_wrong_plane(member: Member) -> bool:
-    if member.type != "beam" or not (member.release_start or member.release_end):
+    if member.type != "beam" or not (
+        member.release_start or member.release_end or member.spring_start or member.spring_end
+    ):
         return False
     pairs = (("my", "mz"), ("vz", "vy")) if member.roll % 180 else (("mz", "my"), ("vy", "vz"))
-    ends = (member.release_start, member.release_end)
+    ends = [
+        {*released, *(name for name in RELEASES if getattr(springs, name, None) is not None)}
+        for released, springs in ((member.release_start, member.spring_start), (member.release_end, member.spring_end))
+    ]
     return any(wrong in end and meant not in end for end in ends for wrong, meant in pairs)
+
+
+def _is_founded_on_the_wrong_plane(member: Member) -> bool:
+    if member.foundation is None:
+        return False
+    wrong, meant = (member.foundation.y, member.foundation.z)[:: -1 if member.roll % 180 else 1]
+    return bool(wrong and not meant)

@@ -7,10 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from tragwerk.frames.area_loads import AreaReader
 from tragwerk.frames.loads import (
+    FrameAreaLoad,
     MemberLineLoad,
+    MemberLineMoment,
     MemberMomentLoad,
     MemberPointLoad,
+    MemberPrestrain,
     MemberTemperatureLoad,
     NodeLoad,
     SupportMovement,
@@ -21,7 +25,8 @@ from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import FREEDOMS, IN_PLANE, UZ
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.model.frame import Frame
-from tragwerk.model.load_cases import LoadCases, Temperatures
+from tragwerk.model.load_cases import LoadCases, Prestresses, Temperatures
+from tragwerk.model.plausibility import warn_of_axes_out_of_plumb
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed, quoted
 from tragwerk.wire.ids import IdIndex
@@ -46,12 +51,15 @@ def read_loads(request: FrameRequest, frame: Frame, context: Context) -> LoadCas
         MemberPointLoad: reader.point_loads,
         MemberMomentLoad: reader.couples,
         MemberLineLoad: reader.line_loads,
+        MemberLineMoment: reader.line_couples,
+        MemberPrestrain: reader.prestrains,
+        FrameAreaLoad: reader.areas,
         MemberTemperatureLoad: reader.temperatures,
     }
     for kind, indices in by_type.items():
         readers[kind](_Alike([everything[index] for index in indices], cases[indices], ranks[indices]))
     weighed = np.flatnonzero([case.self_weight for case in request.load_cases])
-    return LoadCases(reader.loads, weighed, reader.warming)
+    return LoadCases(reader.loads, weighed, reader.warming, reader.prestresses)
 
 
 class _Alike:
@@ -86,6 +94,7 @@ class _Reader:
         # An imperfection changes the members' lengths a little; the loads keep their totals and their places.
         self.stretch = frame.model.lengths / frame.drawn_lengths
         self.warming: Temperatures | None = None
+        self.prestresses: Prestresses | None = None
 
     def node_loads(self, loads: _Alike) -> None:
         self.loads.node(loads.case, loads.places("node", self.frame.nodes), self._components(loads, NODE_FORCES))
@@ -109,12 +118,21 @@ class _Reader:
     def couples(self, loads: _Alike) -> None:
         self.point_loads(loads, first_component=3)
 
-    def line_loads(self, loads: _Alike) -> None:
+    def _extent(self, loads: _Alike) -> tuple[Ints, Floats, Floats, Floats, Floats]:
+        """The member, the start and the end of distributed loads, and their values at both."""
         member = loads.places("member", self.frame.members)
         start, end = self._positions(loads, "start", member, 0.0), self._positions(loads, "end", member, 1.0)
         loads.refuse(end - start <= SAME_POSITION * self.model.lengths[member], "end", "'end' must lie after 'start'.")
         first, last = loads.numbers("value"), loads.numbers("value_end")
-        last = np.where(np.isnan(last), first, last)
+        return member, start, end, first, np.where(np.isnan(last), first, last)
+
+    def line_couples(self, loads: _Alike) -> None:
+        member, start, end, first, last = self._extent(loads)
+        axis = self._direction(loads, member, (first != 0) | (last != 0), is_couple=True) / self.stretch[member, None]
+        self.loads.line_couple(loads.case, member, start, end, axis * first[:, None], axis * last[:, None])
+
+    def line_loads(self, loads: _Alike) -> None:
+        member, start, end, first, last = self._extent(loads)
         direction = self._direction(loads, member, (first != 0) | (last != 0), is_couple=False)
         projected = loads.numbers("projected") > 0
         if projected.any():
@@ -134,6 +152,21 @@ class _Reader:
             self.context.warn("field-unused", f"{loads.pointer(index, 'gradient')}: {message}")
         self.warming = Temperatures(loads.case, member, loads.numbers("uniform"), gradient)
 
+    def prestrains(self, loads: _Alike) -> None:
+        member, strain, force = loads.places("member", self.frame.members), *map(loads.numbers, ("strain", "force"))
+        by_force = ~np.isnan(force)
+        loads.refuse(by_force == ~np.isnan(strain), "strain", "Give either 'strain' or 'force'.")
+        tapered = by_force & np.isin(member, list(self.frame.properties.tapers))
+        loads.refuse(tapered, "force", "A tapered member has no one EA to turn a force into a strain. Give 'strain'.")
+        self.loads.strain(loads.case, member, np.nan_to_num(strain))
+        self.prestresses = Prestresses(loads.case[by_force], member[by_force], force[by_force])
+
+    def areas(self, loads: _Alike) -> None:
+        reader = AreaReader(self.frame, self.context)
+        for index, load in enumerate(loads.loads):
+            members = reader.add(self.loads, int(loads.case[index]), load, loads.pointer(index, "").rstrip("/"))
+            self._warn_of_loads_across(members[self.model.is_bar[members]])
+
     def _components(self, loads: _Alike, fields: tuple[str, ...]) -> Floats:
         values = np.array([loads.numbers(field) for field in fields]).T
         for index, field in enumerate(fields):
@@ -152,14 +185,19 @@ class _Reader:
         across = acts & self.model.is_bar[member]
         if across.any():
             across &= self._seen_share(loads, member) > SAME_POSITION
-        if across.any():
-            bars = [self.frame.members.ids[index] for index in np.unique(member[across])]
+        self._warn_of_loads_across(member[across])
+        if (along_section := acts & (code % 3 > 0) & (code >= 3)).any():
+            warn_of_axes_out_of_plumb(self.frame, self.context, member[along_section])
+        return local
+
+    def _warn_of_loads_across(self, bars: Ints) -> None:
+        if len(bars):
+            names = listed([self.frame.members.ids[bar] for bar in np.unique(bars)])
             self.context.warn(
                 "load-across-bar",
-                f"Loads across the pin-ended bars {listed(bars)} were handed to their ends, so their bending is not "
+                f"Loads across the pin-ended bars {names} were handed to their ends, so their bending is not "
                 "in the results. Make such a member a beam with released ends to get it.",
             )
-        return local
 
     def _seen_share(self, loads: _Alike, member: Ints) -> Floats:
         """The share of each member's length that is seen along the load's direction."""

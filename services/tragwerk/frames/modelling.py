@@ -2,42 +2,52 @@
 
 import numpy as np
 
+from tragwerk.frames.links import with_links
+from tragwerk.frames.members import read_foundations, read_joints, read_offsets, read_properties
 from tragwerk.frames.request import FrameRequest, Imperfection
 from tragwerk.frames.supports import read_supports
-from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.model import BarModel, carried_axes, local_axes
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.model.frame import Frame
-from tragwerk.model.properties import MemberProperties
+from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.model.stiffness import with_stiffness
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed, quoted
 from tragwerk.wire.ids import IdIndex
 
-RELEASES = ("n", "vy", "vz", "t", "my", "mz")
 _ONE_WAY = {"beam": 0.0, "truss": 0.0, "tension-only": 1.0, "compression-only": -1.0}
 
 
 def read_frame(request: FrameRequest, context: Context) -> Frame:
+    """Check the structure of a request in SI, and build its frame."""
     context.limits.require("nodes", len(request.nodes), "/nodes")
     context.limits.require("members", len(request.members), "/members")
     nodes = IdIndex((node.id for node in request.nodes), "/nodes", "node")
     members = IdIndex((member.id for member in request.members), "/members", "member")
-    drawn = _coordinates(request)
+    plane, drawn = request.dimensions == 2, _coordinates(request)
     ends = _ends(request, nodes, drawn)
     roll = np.array([member.roll for member in request.members])
-    if request.dimensions == 2 and (skew := roll % 90 != 0).any():
+    if plane and (skew := roll % 90 != 0).any():
         message = 'A member rolled by other than quarter turns bends out of the plane. Use "dimensions": 3.'
         raise invalid(f"/members/{skew.argmax()}/roll", message)
-    coordinates, axes = drawn, local_axes(drawn[ends[:, 1]] - drawn[ends[:, 0]], roll)
-    if request.imperfection is not None:
-        coordinates = _leaning(drawn, request.imperfection, request.dimensions)
-        axes = carried_axes(axes, coordinates[ends[:, 1]] - coordinates[ends[:, 0]])
+    chords = drawn[ends[:, 1]] - drawn[ends[:, 0]]
+    drawn_offsets = read_offsets(request.members, chords, plane=plane)
+    if drawn_offsets is not None:
+        chords += drawn_offsets[:, 1] - drawn_offsets[:, 0]
+    coordinates, offsets, axes = drawn, drawn_offsets, local_axes(chords, roll)
+    if (lean := request.imperfection) is not None:
+        if plane and lean.direction == "Y":
+            raise invalid("/imperfection/direction", "A plane model cannot lean out of its plane.")
+        coordinates = _leaning(drawn, lean, drawn[:, 2].min())
+        offsets = None if drawn_offsets is None else _leaning(drawn_offsets, lean)
+        axes = carried_axes(axes, _leaning(chords, lean))
 
-    properties = _properties(request)
+    properties = read_properties(request.members)
     supports = read_supports(request, nodes)
     pinned = np.array([member.type != "beam" for member in request.members])
     one_way = np.array([_ONE_WAY[member.type] for member in request.members])
+    releases, end_springs = read_joints(request.members)
     model = BarModel(
         dimensions=request.dimensions,
         coordinates=coordinates,
@@ -46,33 +56,26 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
         EA=1.0,
         pinned=pinned if pinned.any() else None,
         one_way=one_way if one_way.any() else None,
-        releases=_releases(request),
+        releases=releases,
+        end_springs=end_springs,
+        offsets=offsets,
+        foundation=read_foundations(request.members, axes, plane=plane),
         springs=supports.springs,
         support_axes=supports.axes,
+        one_way_supports=supports.one_way,
         member_axes=axes,
         most_numbers=context.limits.work,
     )
+    if request.links:
+        model = with_links(model, request, nodes)
     model = with_stiffness(model, properties, bool(request.shear_deformation))
-    skew_axes = ~pinned & (
-        properties.of_section("Iv") < np.fmin(*map(properties.of_section, ("Iy", "Iz"))) * (1 - 1e-6)
+    if plane and (skew_sections := np.array([section.is_skew for section in properties.sections])).any():
+        skewed = [members.ids[member] for member in np.flatnonzero(~pinned & skew_sections[properties.section_of])]
+        if skewed:
+            warn_of_unsymmetric_bending(f"The section of {listed(skewed)}", context)
+    return Frame(
+        model, nodes, members, properties, supports.nodes, drawn, bool(request.shear_deformation), drawn_offsets
     )
-    if skew_axes.any():
-        context.warn(
-            "unsymmetric-bending",
-            f"The beams {listed([members.ids[i] for i in np.flatnonzero(skew_axes)])} are angles, and were bent about "
-            "axes parallel to their legs. Unless they are held sideways they deflect more, and buckle sooner.",
-        )
-    return Frame(model, nodes, members, properties, supports.nodes, drawn, bool(request.shear_deformation))
-
-
-def _properties(request: FrameRequest) -> MemberProperties:
-    sections = [member.section for member in request.members if member.section is not None]
-    materials = [member.material for member in request.members if member.material is not None]
-    for field, given in (("section", sections), ("material", materials)):
-        if len(given) < len(request.members):
-            index, member = next((i, m) for i, m in enumerate(request.members) if getattr(m, field) is None)
-            raise invalid(f"/members/{index}/{field}", f"The member {quoted(member.id)} needs a {field}.")
-    return MemberProperties.resolve(sections, materials)
 
 
 def _coordinates(request: FrameRequest) -> Floats:
@@ -104,21 +107,8 @@ def _ends(request: FrameRequest, nodes: IdIndex, coordinates: Floats) -> Ints:
     return ends
 
 
-def _releases(request: FrameRequest) -> Flags:
-    releases = np.zeros((len(request.members), 2, 6), dtype=bool)
-    for index, member in enumerate(request.members):
-        if member.release_start or member.release_end:
-            for side, field in enumerate(("release_start", "release_end")):
-                releases[index, side, [RELEASES.index(name) for name in getattr(member, field)]] = True
-                if member.type != "beam" and releases[index, side, :3].any():
-                    message = f"A {member.type} member is pin-ended already, and cannot do without `n` or a shear."
-                    raise invalid(f"/members/{index}/{field}", message)
-    return releases
-
-
-def _leaning(coordinates: Floats, imperfection: Imperfection, dimensions: int) -> Floats:
-    if dimensions == 2 and imperfection.direction == "Y":
-        raise invalid("/imperfection/direction", "A plane model cannot lean out of its plane.")
-    leaning = coordinates.copy()
-    leaning[:, "XY".index(imperfection.direction)] += imperfection.sway * (coordinates[:, 2] - coordinates[:, 2].min())
+def _leaning(points: Floats, imperfection: Imperfection, level: float = 0.0) -> Floats:
+    """The points, each moved sideways in proportion to its height above the `level`."""
+    leaning = points.copy()
+    leaning[..., "XY".index(imperfection.direction)] += imperfection.sway * (points[..., 2] - level)
     return leaning

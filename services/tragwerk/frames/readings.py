@@ -11,7 +11,7 @@ from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
 from tragwerk.model.frame import Frame
 from tragwerk.wire.conversion import overflow
-from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT, ROTATION, Dimension
+from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, LINE_LOAD, MOMENT, ROTATION, Dimension
 from tragwerk.wire.units import Units
 
 _FORCES_AND_MOMENTS = (FORCE,) * 3 + (MOMENT,) * 3
@@ -39,6 +39,14 @@ class Readings:
         x, member = model.lengths[:, None] * np.linspace(0, 1, stations), np.arange(model.member_count)[:, None]
         values = np.stack([force.at(member, x) for force in self._forces], axis=1)
         return _finite(values / self._scales(_FORCES_AND_MOMENTS)[:, None, None])
+
+    def ground_forces(self, stations: int) -> Floats:
+        """The ground's force per length on the members that it holds. Shape: (cases, 3, those members, stations)."""
+        model = self.frame.model
+        member = np.flatnonzero(model.is_founded)[:, None]
+        x = model.lengths[member] * np.linspace(0, 1, stations)
+        values = np.stack([self.solution.ground_force(axis).at(member, x) for axis in range(3)], axis=1)
+        return _finite(values / self.units.scale(LINE_LOAD))
 
     @cached_property
     def extremes(self) -> Floats:

@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 from msgspec import Meta, field
 
 from tragwerk.codes.combinations import Action, Category
-from tragwerk.frames.loads import FrameLoad
+from tragwerk.frames.loads import FrameLoad, Point, Vector
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
-from tragwerk.wire.dimensions import NON_NEGATIVE, Angle, Length, Number, RotationalSpring, Spring
+from tragwerk.wire.dimensions import NON_NEGATIVE, Angle, AreaLoad, Length, Number, RotationalSpring, Spring
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
@@ -15,7 +15,7 @@ Release = Literal["n", "vy", "vz", "t", "my", "mz"]
 MemberType = Literal["beam", "truss", "tension-only", "compression-only"]
 OutputPart = Literal["displacements", "reactions", "members", "extremes", "envelope"]
 LimitState = Literal["ultimate", "service", "equilibrium"]
-Vector = tuple[Number, Number, Number]
+Sign = Literal["positive", "negative"]
 
 
 class Node(Input, kw_only=True, omit_defaults=False):
@@ -31,8 +31,36 @@ class Node(Input, kw_only=True, omit_defaults=False):
     """Global Z, which points up."""
 
 
+class EndSprings(Input, kw_only=True):
+    """The stiffnesses with which a member's end transmits its local forces. 0 is a release; one left out is rigid."""
+
+    n: Annotated[Spring, NON_NEGATIVE] | None = None
+    """The stiffness for the normal force."""
+    vy: Annotated[Spring, NON_NEGATIVE] | None = None
+    """The stiffness for the shear along y."""
+    vz: Annotated[Spring, NON_NEGATIVE] | None = None
+    """The stiffness for the shear along z."""
+    t: Annotated[RotationalSpring, NON_NEGATIVE] | None = None
+    """The stiffness for the torque."""
+    my: Annotated[RotationalSpring, NON_NEGATIVE] | None = None
+    """The stiffness for the moment about y."""
+    mz: Annotated[RotationalSpring, NON_NEGATIVE] | None = None
+    """The stiffness for the moment about z."""
+
+
+class MemberFoundation(Input, kw_only=True):
+    """Elastic (Winkler) ground under a whole beam: force per length and per movement. It pulls as it pushes."""
+
+    x: Annotated[AreaLoad, NON_NEGATIVE] | None = None
+    """The stiffness along the member, as of skin friction."""
+    y: Annotated[AreaLoad, NON_NEGATIVE] | None = None
+    """The stiffness along local y: the subgrade modulus times the member's height."""
+    z: Annotated[AreaLoad, NON_NEGATIVE] | None = None
+    """The stiffness along local z: the subgrade modulus times the member's width."""
+
+
 class Member(Input, kw_only=True):
-    """A straight, prismatic bar between two nodes."""
+    """A straight bar between two nodes."""
 
     id: Id
     """The member's name."""
@@ -52,6 +80,19 @@ class Member(Input, kw_only=True):
     """Local forces that the start does not transmit."""
     release_end: list[Release] = field(default_factory=list)
     """Local forces that the end does not transmit."""
+    spring_start: EndSprings | None = None
+    """The springs of a semi-rigid joint at the start. A pin-ended type takes only `n`."""
+    spring_end: EndSprings | None = None
+    """The springs of a semi-rigid joint at the end."""
+    offset_start: Point | None = None
+    """A rigid, weightless arm from the start node to the member's start, as a global vector. The member's axes,
+    length, loads and results are those between the moved ends."""
+    offset_end: Point | None = None
+    """A rigid, weightless arm from the end node to the member's end, as a global vector."""
+    section_end: SectionSpec | None = None
+    """The section at the end of a tapered beam, of the same `type` as `section`. Each number varies linearly."""
+    foundation: MemberFoundation | None = None
+    """Elastic ground under the whole beam."""
     group: str | None = None
     """A label, such as a drawing's layer, by which members can be sized together. The analysis does not use it."""
 
@@ -84,6 +125,23 @@ class SupportAxes(Input, kw_only=True):
     """The direction of `uz`, such as the normal of a bearing's face."""
 
 
+class OneWay(Input, kw_only=True):
+    """The only sign that each reaction can have, along the support's axes. From the other side the node lifts off."""
+
+    ux: Sign | None = None
+    """The sign of the force along x."""
+    uy: Sign | None = None
+    """The sign of the force along y."""
+    uz: Sign | None = None
+    """The sign of the force along z: `positive` for a bearing that only pushes up."""
+    rx: Sign | None = None
+    """The sign of the couple about x."""
+    ry: Sign | None = None
+    """The sign of the couple about y."""
+    rz: Sign | None = None
+    """The sign of the couple about z."""
+
+
 class Support(Input, kw_only=True):
     """What holds a node."""
 
@@ -95,6 +153,19 @@ class Support(Input, kw_only=True):
     """The freedoms that are held elastically."""
     axes: SupportAxes | None = None
     """Turns the freedoms, for an inclined roller. Reactions stay global."""
+    one_way: OneWay | None = None
+    """The freedoms of `fix` or `springs` that hold in one sense only."""
+
+
+class Link(Input, kw_only=True):
+    """Nodes that move together."""
+
+    id: Id
+    """The link's name."""
+    type: Literal["rigid", "diaphragm"] = "rigid"
+    """`rigid` makes one weightless body. A `diaphragm` ties only `ux`, `uy` and `rz`, of nodes at one level."""
+    nodes: Annotated[list[Id], Meta(min_length=2)]
+    """The tied nodes. A node is in one link at most."""
 
 
 class LoadCase(Input, kw_only=True):
@@ -147,6 +218,8 @@ class FrameRequest(Request, kw_only=True, omit_defaults=False):
     """The bars. They meet only at the nodes that they name."""
     supports: list[Support] = field(default_factory=list)
     """At most one for each node."""
+    links: list[Link] = field(default_factory=list)
+    """Rigid bodies and floor diaphragms."""
     load_cases: list[LoadCase] = field(default_factory=list)
     """An analysis needs at least one."""
     combinations: list[Combination] = field(default_factory=list)

@@ -15,6 +15,7 @@ from tragwerk.wire.dimensions import (
     Displacement,
     Force,
     Length,
+    LineLoad,
     Moment,
     Number,
     Quantity,
@@ -32,7 +33,7 @@ class NodeDisplacement(Output):
     uy: Displacement
     """Along Y."""
     uz: Displacement
-    """Along Z, which points up."""
+    """The movement along Z, which points up. It is 0 at a node that nothing but a diaphragm reaches."""
     rx: Rotation | None
     """About X."""
     ry: Rotation | None
@@ -77,6 +78,17 @@ class MemberExtremes(Output):
     """Of the distance from the moved chord, which is never negative."""
 
 
+class FoundationForces(Output, omit_defaults=True):
+    """The force per length that elastic ground exerts on a member at its stations, along the axes that it holds."""
+
+    x: list[LineLoad] | None = None
+    """The force per length along local x."""
+    y: list[LineLoad] | None = None
+    """The force per length along local y."""
+    z: list[LineLoad] | None = None
+    """The force per length along local z."""
+
+
 class MemberResult(Output, omit_defaults=True):
     """A member's forces at its stations: just inside at the ends, and just after a jump. Parts follow `output`."""
 
@@ -96,6 +108,8 @@ class MemberResult(Output, omit_defaults=True):
     """Moment about z, positive with tension on the −y side."""
     extremes: MemberExtremes | None = None
     """The extremes along the whole member."""
+    foundation: FoundationForces | None = None
+    """The ground's forces, for a member with a `foundation`. They are not in `reactions`."""
 
 
 class BucklingMode(Output, kw_only=True):
@@ -120,6 +134,8 @@ class FrameResult(Output, kw_only=True, omit_defaults=True):
     """By member."""
     slack_members: list[str] | None = None
     """The one-way members that carry nothing, where the model has any."""
+    lifted_supports: list[str] | None = None
+    """The nodes that have lifted from a one-way support, where the model has any."""
     buckling: list[BucklingMode] | None = None
     """The lowest modes in ascending order, with `buckling_modes`. Empty if nothing is in compression."""
     equilibrium_residual: Number

@@ -9,6 +9,7 @@ import numpy as np
 from tragwerk.frames.readings import Readings
 from tragwerk.frames.response import (
     BucklingMode,
+    FoundationForces,
     FrameResult,
     MemberExtremes,
     MemberResult,
@@ -21,6 +22,7 @@ from tragwerk.model.frame import Frame
 from tragwerk.model.solving import Solved
 from tragwerk.wire.dimensions import DISPLACEMENT, LENGTH
 from tragwerk.wire.extremes import Extremes
+from tragwerk.wire.units import Units
 
 
 def build_results(
@@ -31,6 +33,7 @@ def build_results(
     if "members" in output:
         forces = readings.forces_at(stations)
         x = (frame.drawn_lengths[:, None] * np.linspace(0, 1, stations) / readings.units.scale(LENGTH)).tolist()
+        ground = None if frame.model.foundation is None else readings.ground_forces(stations)
     for case, name in enumerate(solved.ids):
         result = FrameResult(equilibrium_residual=float(solution.equilibrium_residual[case]))
         if "displacements" in output:
@@ -44,6 +47,11 @@ def build_results(
                 by_force = (map(Extremes, *values) for values in readings.extremes[case].tolist())
                 columns.append(map(MemberExtremes, *by_force))
             result.members = dict(zip(frame.members.ids, map(MemberResult, *columns), strict=True))
+            if "members" in output and ground is not None:
+                _add_ground_forces(result.members, frame, ground[case])
+        if solved.state is not None and solved.state.lifted is not None:
+            lifted = solved.state.lifted
+            result.lifted_supports = [frame.nodes.ids[node] for node in frame.supported if lifted[node].any()]
         if solved.state is not None and frame.model.one_way is not None:
             result.slack_members = [frame.members.ids[member] for member in np.flatnonzero(solved.state.slack)]
         if solved.buckling is not None:
@@ -51,20 +59,31 @@ def build_results(
         yield name, result
 
 
+def _add_ground_forces(members: dict[str, MemberResult], frame: Frame, forces: Floats) -> None:
+    assert frame.model.foundation is not None
+    for member, by_axis in zip(np.flatnonzero(frame.model.is_founded), forces.swapaxes(0, 1).tolist(), strict=True):
+        held = zip(by_axis, frame.model.foundation[member], strict=True)
+        members[frame.members.ids[member]].foundation = FoundationForces(*(along if k else None for along, k in held))
+
+
 def _mode(mode: Mode, readings: Readings) -> BucklingMode:
     frame = readings.frame
-    shape = mode.shape * np.repeat([1.0, readings.units.scale(DISPLACEMENT)], 3) + 0.0
     return BucklingMode(
         factor=float(mode.factor),
-        shape=_by_node(frame, shape, readings.solution.indefinite),
+        shape=mode_shape(frame, mode.shape, readings.solution.indefinite, readings.units),
         member=None if mode.member is None else frame.members.ids[mode.member],
     )
 
 
+def mode_shape(frame: Frame, shape: Floats, indefinite: Flags, units: Units) -> dict[str, NodeDisplacement]:
+    """A shape whose greatest translation is 1, by node and with that translation as one unit of displacement."""
+    return _by_node(frame, shape * np.repeat([1.0, units.scale(DISPLACEMENT)], 3) + 0.0, indefinite)
+
+
 def _by_node(frame: Frame, values: Floats, indefinite: Flags) -> dict[str, NodeDisplacement]:
     rows = values.astype(object) if indefinite.any() else values
-    rows[indefinite] = None
+    rows[:, 3:][indefinite[:, 3:]] = None
     by_node = dict(zip(frame.nodes.ids, starmap(NodeDisplacement, rows.tolist()), strict=True))
-    for node in np.flatnonzero(indefinite[:, :3].any(axis=1)):
+    for node in np.flatnonzero(frame.is_absent(indefinite)):
         del by_node[frame.nodes.ids[node]]
     return by_node

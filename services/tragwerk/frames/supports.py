@@ -11,6 +11,7 @@ from tragwerk.mechanics.model import FREEDOMS, local_axes
 from tragwerk.wire.errors import invalid, quoted
 from tragwerk.wire.ids import IdIndex
 
+_SIGNS = {None: 0.0, "positive": 1.0, "negative": -1.0}
 _SQUARE = 2e-3
 """The cosine up to which two rounded vectors count as square to each other."""
 
@@ -20,11 +21,13 @@ class Supports(NamedTuple):
     fixed: Flags
     springs: Floats | None
     axes: Floats | None
+    one_way: Floats | None
 
 
 def read_supports(request: FrameRequest, nodes: IdIndex) -> Supports:
     fixed, springs = np.zeros((len(nodes), 6), dtype=bool), np.zeros((len(nodes), 6))
     axes: Floats | None = None
+    one_way = np.zeros((len(nodes), 6))
     supported: dict[int, int] = {}
     for index, support in enumerate(request.supports):
         pointer = f"/supports/{index}"
@@ -43,7 +46,13 @@ def read_supports(request: FrameRequest, nodes: IdIndex) -> Supports:
         if support.axes is not None:
             axes = np.tile(np.eye(3), (len(nodes), 1, 1)) if axes is None else axes
             axes[node] = support_axes(support.axes, f"{pointer}/axes", plane=request.dimensions == 2)
-    return Supports(np.array(list(supported), dtype=np.intp), fixed, springs if springs.any() else None, axes)
+        for freedom, sign in enumerate(() if support.one_way is None else structs.astuple(support.one_way)):
+            if sign is not None and not (fixed[node, freedom] or springs[node, freedom]):
+                message = f"Only a freedom in 'fix' or 'springs' can hold one way, and '{FREEDOMS[freedom]}' is free."
+                raise invalid(f"{pointer}/one_way/{FREEDOMS[freedom]}", message)
+            one_way[node, freedom] = _SIGNS[sign]
+    order = np.array(list(supported), dtype=np.intp)
+    return Supports(order, fixed, springs if springs.any() else None, axes, one_way if one_way.any() else None)
 
 
 def support_axes(given: SupportAxes, pointer: str, *, plane: bool) -> Floats:

@@ -7,6 +7,8 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
 
+GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
+"""The two Gauss points of the interval from 0 to 1."""
 _NEGLIGIBLE_TERM = 1e-10
 _WORTH_ISOLATING = 400
 """From this many coefficients on, isolating roots is quicker than eigenvalues alone."""
@@ -139,3 +141,12 @@ def _companion_roots(coefficients: Floats) -> Floats:
     with np.errstate(all="ignore"):
         step = evaluate(coefficients, roots) / evaluate(derivative(coefficients), roots)
         return np.where((np.abs(step) < 1e-4) & (roots != 0), roots - step, roots)
+
+
+def through_gauss_points(values: Floats) -> Floats:
+    """The ends of the straight lines through values at the two `GAUSS` points, which are along the last axis.
+
+    Such a line has the integral of a cubic through those values, and the first moment of a parabola.
+    """
+    rise = (values[..., 1:] - values[..., :1]) / (GAUSS[1] - GAUSS[0])
+    return np.asarray(values[..., :1] + rise * (np.array([0.0, 1.0]) - GAUSS[0]))

@@ -126,6 +126,11 @@ class Solution:
             return self._diagram(self._transfer.rod_movement.along, 0, UX)
         return self._diagram(self._transfer.bending.deflection.along, 1, axis)
 
+    def ground_force(self, axis: int) -> Piecewise:
+        """The force per length that elastic ground exerts on the members, along their local x, y or z (0, 1, 2)."""
+        moved, foundation = self.local_displacement(axis), self.model.foundation
+        return moved * (0.0 if foundation is None else -moved.pieces.per_piece(foundation[:, axis]))
+
     def displacement(self, direction: ArrayLike) -> Piecewise:
         """The members' movement along a global unit vector."""
         shares = self.model.axes @ np.asarray(direction, dtype=float)

@@ -23,11 +23,17 @@ def warn_of_large_displacements(
     if any(warning.code == "large-displacements" for warning in context.warnings):
         return
     model, moves = frame.model, solution.displacements[..., :3]
-    relative = (moves[:, model.ends[:, 1]] - moves[:, model.ends[:, 0]]) / model.lengths[:, None]
-    strain = np.abs(np.einsum("cmi,mi->cm", relative, model.axes[:, 0]))
-    if model.releases is not None:
-        strain *= ~model.releases[:, :, 0].any(axis=1)
-    turning = np.maximum(np.abs(relative).max(axis=2), solution.greatest_rotations())
+    if model.offsets is None and model.end_springs is None:
+        relative = (moves[:, model.ends[:, 1]] - moves[:, model.ends[:, 0]]) / model.lengths[:, None]
+        strain, turning = np.abs(np.einsum("cmi,mi->cm", relative, model.axes[:, 0])), np.abs(relative).max(axis=2)
+        if model.releases is not None:
+            strain *= ~model.releases[:, :, 0].any(axis=1)
+    else:
+        own = solution.end_movements()
+        relative = np.abs(own[:, :, 3:5] - own[:, :, :2]) / model.lengths[:, None, None]
+        strain, turning = relative[0, :, 0].T, relative[:, :, 1].max(axis=0).T
+    if not model.is_bar.all():
+        turning = np.maximum(turning, solution.greatest_rotations())
     excess = np.maximum(turning / _LARGE_ROTATION, strain / _LARGE_STRAIN)
     if slack is not None:
         excess *= ~slack

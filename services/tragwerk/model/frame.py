@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.structure import Structure
@@ -31,6 +31,8 @@ class Frame:
     """The nodes as the user gave them; the model's may lean by an imperfection."""
     shear_deformation: bool = False
     """Whether the beams deform in shear."""
+    drawn_offsets: Floats | None = None
+    """The members' offsets as the user gave them."""
 
     @classmethod
     def generated(cls, model: BarModel, nodes: IdIndex | None = None, members: IdIndex | None = None) -> "Frame":
@@ -53,7 +55,9 @@ class Frame:
     @cached_property
     def drawn_chords(self) -> Floats:
         """The vector from each member's start to its end, without the imperfection. Shape: (m, 3)."""
-        return replace(self.model, coordinates=self.drawn_coordinates).chords
+        if self.drawn_coordinates is self.model.coordinates:
+            return self.model.chords
+        return replace(self.model, coordinates=self.drawn_coordinates, offsets=self.drawn_offsets).chords
 
     @cached_property
     def drawn_lengths(self) -> Floats:
@@ -91,6 +95,13 @@ class Frame:
             return Refusal("not-converged", f"Under {under}: {error}" if under else str(error), pointer)
         refusal = unstable(error, self.model, self.nodes, self.members, under)
         return refusal if refusal.faults[0].pointer else Refusal(refusal.code, refusal.message, pointer)
+
+    def is_absent(self, indefinite: Flags) -> Flags:
+        """The nodes that take no part in the structure, given the displacements that have no value."""
+        absent: Flags = np.any(indefinite[:, :3], axis=1)
+        for link in self.model.links:
+            absent[link.nodes] = False
+        return absent
 
     def bar_buckling_loads(self) -> Floats:
         """The Euler load of each pin-ended bar whose section is known well enough; infinite for the other members."""

@@ -1,13 +1,15 @@
 """The members' sections and materials, as arrays."""
 
-from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
 
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.piecewise import Piecewise
+from tragwerk.model.tapers import Taper, along_members
 from tragwerk.sections import CrossSection
 from tragwerk.wire.resolving import key_of, required, resolve_material, resolve_section, weight_per_length
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
@@ -25,6 +27,8 @@ class MemberProperties:
     section_of: Ints
     materials: list[Material]
     material_of: Ints
+    tapers: Mapping[int, Taper] = field(default_factory=dict)
+    """The tapered members, whose entry in `sections` is that at their start."""
 
     @classmethod
     def resolve(
@@ -59,21 +63,24 @@ class MemberProperties:
         """A property of each member's material, as in `of_section`."""
         return _values(self.materials, self.material_of, "material", name, needed, purpose)
 
-    def weights(self) -> Floats:
-        """Each member's own weight per length."""
+    def weights(self, lengths: Floats) -> Piecewise:
+        """The own weight per length along members of these lengths."""
         pairs = self.section_of * len(self.materials) + self.material_of
         _, examples, pair_of = np.unique(pairs, return_index=True, return_inverse=True)
-        weights = [
-            weight_per_length(self.section(i), self.material(i), f"/members/{i}/section", f"/members/{i}/material")
-            for i in examples.tolist()
-        ]
-        by_member: Floats = np.array(weights)[pair_of]
-        return by_member
+        uniform = np.array([self._weight(self.section(member), member, "section") for member in examples.tolist()])
+        tapered = {
+            member: np.array([self._weight(section, member, "section_end") for section in taper.sections])
+            for member, taper in self.tapers.items()
+        }
+        return along_members(self.tapers, tapered, uniform[pair_of], lengths)
+
+    def _weight(self, section: CrossSection, member: int, name: str) -> float:
+        return weight_per_length(
+            section, self.material(member), f"/members/{member}/{name}", f"/members/{member}/material"
+        )
 
 
-def _distinct(
-    specs: Sequence[Any], field: str, kind: type[T], resolve: Callable[[Any, str], T]
-) -> tuple[list[T], Ints]:
+def _distinct(specs: Sequence[Any], part: str, kind: type[T], resolve: Callable[[Any, str], T]) -> tuple[list[T], Ints]:
     numbers: dict[Hashable, int] = {}
     resolved: list[T] = []
     chosen = []
@@ -81,13 +88,13 @@ def _distinct(
         key = spec if isinstance(spec, str) else id(spec) if isinstance(spec, kind) else key_of(spec)
         if key not in numbers:
             numbers[key] = len(resolved)
-            resolved.append(spec if isinstance(spec, kind) else resolve(spec, f"/members/{index}/{field}"))
+            resolved.append(spec if isinstance(spec, kind) else resolve(spec, f"/members/{index}/{part}"))
         chosen.append(numbers[key])
     return resolved, np.array(chosen)
 
 
-def _values(items: Sequence[Any], item_of: Ints, field: str, name: str, needed: Flags | None, purpose: str) -> Floats:
+def _values(items: Sequence[Any], item_of: Ints, part: str, name: str, needed: Flags | None, purpose: str) -> Floats:
     values: Floats = np.array([getattr(item, name) for item in items], dtype=float)[item_of]
     if needed is not None and (missing := needed & np.isnan(values)).any():
-        required(None, f"/members/{missing.argmax()}/{field}", name, purpose)
+        required(None, f"/members/{missing.argmax()}/{part}", name, purpose)
     return values

@@ -8,13 +8,17 @@ import numpy as np
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.buckling import Mode, buckling_modes
 from tragwerk.mechanics.failures import NotConverged, Unstable
+from tragwerk.mechanics.lift_off import with_lift_off
 from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.nonlinear import State, cases_at_once, first_order, second_order
+from tragwerk.mechanics.model import UX, UY, UZ
+from tragwerk.mechanics.nonlinear import State, cases_at_once
 from tragwerk.mechanics.shared_factor import solve_together
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
 from tragwerk.model.displacements import warn_of_large_displacements
 from tragwerk.model.frame import Frame
+from tragwerk.model.plausibility import warn_that_ground_pulls
+from tragwerk.model.torsional_buckling import TorsionalBuckling
 from tragwerk.model.translation import Translation
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
@@ -43,7 +47,8 @@ def solve_frame(translation: Translation, context: Context, *, combinations_only
     ids = [*translation.cases.ids, *translation.combinations.ids][skipped:]
     factors = np.concatenate([np.eye(len(translation.cases)), translation.factors])[skipped:]
     structure = frame.structure(context)
-    alone = translation.second_order or frame.model.one_way is not None or translation.buckling_modes > 0
+    alone = translation.second_order or not frame.model.is_linear or translation.buckling_modes > 0
+    twisting = TorsionalBuckling(frame) if translation.buckling_modes else None
     for numbers, ready in _batches(translation, structure, loads, factors, alone=alone):
         some = [ids[number] for number in numbers]
         whole = not skipped and len(some) == len(ids) == loads.case_count
@@ -51,20 +56,25 @@ def solve_frame(translation: Translation, context: Context, *, combinations_only
             if ready is not None:
                 solved = Solved(some, ready)
             elif alone:
-                solved = _solve_alone(translation, structure, loads.combined(factors[numbers]), some[0], context)
+                solved = _solve_alone(
+                    translation, structure, loads.combined(factors[numbers]), some[0], twisting, context
+                )
             else:
                 solved = Solved(some, structure.solve(loads if whole else loads.combined(factors[numbers])))
         except (Unstable, NotConverged) as error:
             name = some[(error.case or 0) if isinstance(error, Unstable) else 0]
             refusal = _refusal(error, translation, name)
-            can_wait = isinstance(error, NotConverged) or error.cause in ("slack", "buckling")
+            can_wait = isinstance(error, NotConverged) or error.cause in ("slack", "lift-off", "buckling")
             if not (can_wait and name in translation.cases.positions and translation.combinations):
                 raise refusal from None
             message = f"The load case {quoted(name)} cannot stand alone, and has no result of its own."
             context.warn("load-case-left-out", f"{message} {refusal.message}")
             continue
         slack = None if solved.state is None else solved.state.slack
-        warn_of_large_displacements(frame, solved.solution, [quoted(name) for name in solved.ids], context, slack)
+        names = [quoted(name) for name in solved.ids]
+        warn_of_large_displacements(frame, solved.solution, names, context, slack)
+        if frame.model.foundation is not None:
+            _warn_of_pulling_ground(frame, solved.solution, names, context)
         yield solved
 
 
@@ -87,7 +97,7 @@ def _batches(
             yield from ((number, None) for number in numbers[:, None])
             continue
         plain = together.solved & (together.flattening < _SLIGHT_FLATTENING)
-        plain &= ~_buckled_bars(together.solution, translation.frame).any(axis=1)
+        plain &= ~buckled_bars(together.solution, translation.frame).any(axis=1)
         for cases in np.split(np.arange(len(numbers)), np.flatnonzero(~(plain[1:] & plain[:-1])) + 1):
             yield numbers[cases], together.solution.take(cases) if plain[cases[0]] else None
 
@@ -103,12 +113,19 @@ def _refusal(error: Unstable | NotConverged, translation: Translation, name: str
     return translation.frame.refusal(error, under, pointer)
 
 
-def _solve_alone(translation: Translation, structure: Structure, loads: Loads, name: str, context: Context) -> Solved:
+def _solve_alone(
+    translation: Translation,
+    structure: Structure,
+    loads: Loads,
+    name: str,
+    twisting: TorsionalBuckling | None,
+    context: Context,
+) -> Solved:
     frame = translation.frame
-    state = first = first_order(structure, loads)
+    state = first = with_lift_off(structure, loads)
     if translation.second_order:
-        state = second_order(first)
-        if (buckled := _buckled_bars(state.solution, frame)[0]).any():
+        state = with_lift_off(structure, loads, first)
+        if (buckled := buckled_bars(state.solution, frame)[0]).any():
             raise Unstable("buckling", members=np.flatnonzero(buckled).tolist())
     if state.flattening > _LARGE_FLATTENING:
         context.warn(
@@ -135,9 +152,23 @@ def _solve_alone(translation: Translation, structure: Structure, loads: Loads, n
                     "it. With a sideways load or an imperfection that makes them taut, the factor counts them."
                 )
             context.warn("past-buckling", message)
+    if modes is not None and twisting is not None:
+        twisting.warn(first.solution, modes[0].factor if modes else np.inf, name, context)
     return Solved([name], state.solution, state, modes)
 
 
-def _buckled_bars(solution: Solution, frame: Frame) -> Flags:
-    """(cases, m): the pinned bars that are past their Euler load."""
+def buckled_bars(solution: Solution, frame: Frame) -> Flags:
+    """The pin-ended bars that are past their Euler load. Shape: (cases, m)."""
     return -solution.mean_normal_forces >= frame.bar_buckling_loads()
+
+
+def _warn_of_pulling_ground(frame: Frame, solution: Solution, names: list[str], context: Context) -> None:
+    model = frame.model
+    across = [(solution.ground_force(axis), model.axes[:, axis, UZ]) for axis in (UY, UZ)]
+    sideways, upward = (force * force.pieces.per_piece(share) for force, share in across)
+    lift = (sideways + upward).extremes()
+    noise = 1e-6 * np.maximum(np.maximum(lift.max, -lift.min).max(axis=1), solution.load_size / model.size)
+    pulled = (lift.min < -noise[:, None]) & (np.abs(model.axes[:, UX, UZ]) <= np.sqrt(0.5) + 1e-9)
+    for case in np.flatnonzero(pulled.any(axis=1)).tolist():
+        members = listed([frame.members.ids[member] for member in np.flatnonzero(pulled[case])])
+        warn_that_ground_pulls(f"Under {names[case]} the ground pulls down on {members}", context)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.loads import Loads
@@ -35,6 +37,20 @@ class Translation:
     def with_members(
         self, sections: Sequence[SectionSpec | CrossSection], materials: Sequence[MaterialSpec | Material]
     ) -> "Translation":
-        """The same with another section and material for each member. Own weight and free strains follow them."""
-        frame = self.frame.with_properties(MemberProperties.resolve(sections, materials))
+        """The same with another section and material for each member. Own weight and free strains follow them.
+
+        A tapered member keeps its taper.
+        """
+        properties = replace(MemberProperties.resolve(sections, materials), tapers=self.frame.properties.tapers)
+        frame = self.frame.with_properties(properties)
         return replace(self, frame=frame, loads=None if self.load_cases is None else self.load_cases.on(frame))
+
+    def only(self, results: Sequence[str]) -> "Translation":
+        """The same, with just these load cases and combinations as its combinations."""
+        factors = np.zeros((len(results), len(self.cases)))
+        for row, name in zip(factors, results, strict=True):
+            if name in self.cases.positions:
+                row[self.cases.positions[name]] = 1.0
+            else:
+                row[:] = self.factors[self.combinations.positions[name]]
+        return replace(self, combinations=IdIndex(results, "", "result"), factors=factors)

@@ -90,7 +90,7 @@ class SectionArrays:
 
     @cached_property
     def is_skew(self) -> NDArray[np.bool_]:
-        if not self.is_free_form.any():
+        if not (self.is_free_form | (self.kind == "properties")).any():
             return np.asarray(self.kind == "angle")
         return np.array([section.is_skew for section in self.sections])
 

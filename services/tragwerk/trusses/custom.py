@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from tragwerk.frames.coverage import refuse_fields
 from tragwerk.frames.modelling import read_frame
 from tragwerk.frames.request import FrameRequest, Member
 from tragwerk.mechanics.model import UX, UZ
@@ -77,7 +78,9 @@ def _checked_frame(truss: Truss, context: Context) -> Frame:
         for bar in truss.bars
     ]
     try:
-        return read_frame(FrameRequest(nodes=truss.nodes, members=members, supports=truss.supports), context)
+        request = FrameRequest(nodes=truss.nodes, members=members, supports=truss.supports)
+        refuse_fields(request, ("one_way",), "A truss's envelope")
+        return read_frame(request, context)
     except Refusal as refusal:
         faults = [Fault(_in_truss(fault.pointer), _in_truss(fault.message)) for fault in refusal.faults]
         raise Refusal(refusal.code, _in_truss(refusal.message), faults=faults) from None

@@ -9,6 +9,7 @@ import numpy as np
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.model import BarModel
 from tragwerk.model.frame import Frame
+from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.sections import CrossSection
 from tragwerk.trusses.layout import Layout
 from tragwerk.trusses.loads import LoadedRequest
@@ -136,6 +137,8 @@ def frame_stiffness(layout: Layout, sections: Sections, axial: str | None, conte
     # Rigid members leave only the ratios of the inertias to matter, and one beam has none.
     uniform = rigid and bool(without_inertia) and (layout.pinned.any() or not sections.specs)
     sections.warn_of_unused(names, context)
+    if skewed := [name for name in beams if getattr(sections.of(name), "is_skew", False)]:
+        warn_of_unsymmetric_bending(f"The section of {listed(skewed)}", context)
     stiffness = MemberStiffness(
         modulus=sections.modulus,
         areas=None if rigid else sections.values(names, "A", "an elastic analysis"),

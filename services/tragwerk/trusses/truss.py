@@ -148,7 +148,7 @@ def _planned_action(request: TrussRequest, actions: Actions) -> Action:
 
 def _require_stiffness_if_redundant(layout: Layout, sections: Sections) -> None:
     """For a truss that is known to be stable."""
-    _, fixed, springs, _ = layout.restraints
+    fixed, springs = layout.restraints.fixed, layout.restraints.springs
     sprung = 0 if springs is None else int((springs[:, [UX, UZ]] > 0).sum())
     redundants = len(layout.members) + int(fixed[:, [UX, UZ]].sum()) + sprung - 2 * len(layout.nodes)
     if redundants > 0:

@@ -43,7 +43,7 @@ def resolve_section(spec: SectionSpec, pointer: str) -> CrossSection:
         case str():
             return _profile(spec, pointer)
         case PropertiesSection():
-            return _by_properties(spec)
+            return _by_properties(spec, pointer)
         case RectangleSection():
             return shapes.rectangle(spec.b, spec.h)
         case CircleSection():
@@ -188,8 +188,13 @@ def _rectangle(spec: SectionCut) -> built_up.Part:
     return built_up.Part(shapes.rectangle(spec.b, spec.h), spec.y, spec.z, mirror=spec.mirror)
 
 
-def _by_properties(spec: PropertiesSection) -> CrossSection:
+def _by_properties(spec: PropertiesSection, pointer: str) -> CrossSection:
     Iv, Iu = sorted((spec.Iy, spec.Iz)) if spec.Iy and spec.Iz else (None, None)
+    if spec.Iyz:
+        Iy, Iz = (required(getattr(spec, name), pointer, name, "a product of inertia") for name in ("Iy", "Iz"))
+        _leave_room(abs(spec.Iyz), math.sqrt(Iy) * math.sqrt(Iz), f"{pointer}/Iyz", "No section has Iyz² ≥ Iy Iz.")
+        Iu = (Iy + Iz) / 2 + math.hypot((Iy - Iz) / 2, spec.Iyz)
+        Iv = (Iy * Iz - spec.Iyz * spec.Iyz) / Iu
     return CrossSection(id="custom", kind="properties", Iu=Iu, Iv=Iv, **structs.asdict(spec))
 
 

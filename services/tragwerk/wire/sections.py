@@ -33,6 +33,8 @@ class PropertiesSection(Input, kw_only=True, tag="properties"):
     """Second moment of area about the strong axis."""
     Iz: Annotated[Inertia, POSITIVE] | None = None
     """Second moment of area about the weak axis."""
+    Iyz: Inertia | None = None
+    """Product of inertia ∫ y z dA, of a section whose principal axes are not y and z. It needs `Iy` and `Iz`."""
     It: Annotated[Inertia, POSITIVE] | None = None
     """Torsion constant."""
     Wy: Annotated[SectionModulus, POSITIVE] | None = None

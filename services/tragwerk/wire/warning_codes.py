@@ -11,6 +11,7 @@ _ANY_REQUEST = {
 }
 _BEAMS_AND_FRAMES = {
     "coincident-nodes": "Two nodes lie at one point, and are not joined.",
+    "foundation-pulls": "Elastic ground holds a beam down, which real ground cannot.",
     "doubled-members": "Several members lie on one another.",
     "free-within-slack": "Slack members leave the structure free to move. The forces hold; the displacements may not.",
     "hinge-on-fixed-support": "A hinge on a fixed support makes it a pinned one.",
@@ -18,9 +19,11 @@ _BEAMS_AND_FRAMES = {
     "load-case-left-out": "A load case cannot stand alone, and has no result but within its combinations.",
     "loose-parts": "The model falls into parts that no member joins, or has nodes that no member reaches.",
     "node-on-member": "A node lies on a member to which it is not joined.",
-    "out-of-plane": "A support or a release acts out of a plane model's plane, where it does nothing.",
+    "out-of-plane": "A support, a joint or ground acts out of a plane model's plane, where it does nothing.",
+    "out-of-plumb": "A column leans a little, and so has other local axes than a plumb one.",
     "past-buckling": "The load exceeds the structure's buckling load.",
     "snap-through": "The structure flattens like a shallow arch, and may snap through.",
+    "torsional-buckling-left-out": "A beam may twist or tip sideways before its flexural buckling factor.",
 }
 _TRUSSES = {
     "load-beyond-chord": "A chord is shorter than the truss, and its outermost nodes take the load beyond them.",

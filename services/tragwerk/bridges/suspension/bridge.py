@@ -16,6 +16,7 @@ from tragwerk.mechanics.model import RY, UX, UZ, BarModel, Couplings
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
 from tragwerk.model.frame import Frame
+from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import FORCE
 from tragwerk.wire.errors import Refusal, invalid
@@ -30,6 +31,9 @@ class SuspensionBridge:
         self.geometry = Geometry(request, context)
         self.members = self.geometry.members
         self.properties = read_properties(request)
+        for kind in ("girder", "leg"):
+            if kind in self.properties and getattr(self.properties[kind].section, "is_skew", False):
+                warn_of_unsymmetric_bending(f"The section of the {kind}", context)
         stays = request.backstays
         if stays and (stays.exposed_length or 0.0) > stays.length * (1 + 1e-9):
             raise invalid("/backstays/exposed_length", "It cannot be more than the backstay's 'length'.")

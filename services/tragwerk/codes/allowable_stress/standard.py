@@ -83,6 +83,8 @@ class AllowableStress(Standard):
         bent = (states.My != 0) | (states.Mz != 0)
         reason = "A single angle bends about its inclined principal axes, which is not checked."
         found.exclude(f"{CLAUSE}: bending", reason, (sections.kind == "angle") & bent)
+        reason = "A section with an 'Iyz' bends about its inclined principal axes, which is not checked."
+        found.exclude(f"{CLAUSE}: bending", reason, (sections.kind == "properties") & sections.is_skew & bent)
         self._axial(found, sections, states)
         self._shear(found, sections, states)
         self._bending(found, sections, states)

@@ -7,7 +7,16 @@ from msgspec import structs
 
 from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, cross
-from tragwerk.frames.loads import FrameLoad, MemberMomentLoad, MemberTemperatureLoad, NodeLoad, SupportMovement
+from tragwerk.frames.loads import (
+    FrameAreaLoad,
+    FrameLoad,
+    MemberLineMoment,
+    MemberMomentLoad,
+    MemberPrestrain,
+    MemberTemperatureLoad,
+    NodeLoad,
+    SupportMovement,
+)
 from tragwerk.frames.request import FrameRequest, Member, Springs, Support
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.errors import invalid, quoted
@@ -73,10 +82,12 @@ def _leaves_plane(load: FrameLoad, members: dict[str | int, Member]) -> bool:
         return bool(load.fy or load.mx or load.mz)
     if isinstance(load, SupportMovement):
         return bool(load.uy or load.rx or load.rz)
+    if isinstance(load, FrameAreaLoad | MemberPrestrain):
+        return isinstance(load, FrameAreaLoad)
     normal = "z" if members[load.member].roll % 180 else "y"
     if isinstance(load, MemberTemperatureLoad):
         return bool(load.gradient) and normal == "z"
-    return (load.direction in ("Y", normal)) != isinstance(load, MemberMomentLoad)
+    return (load.direction in ("Y", normal)) != isinstance(load, MemberMomentLoad | MemberLineMoment)
 
 
 def _stands_in_space(model: FrameRequest) -> bool:

@@ -19,7 +19,8 @@ from tragwerk.wire.resolving import resolve_section
 from tragwerk.wire.sections import PropertiesSection, SectionSpec, TeeSection
 from tragwerk.wire.units import Units
 
-PROPERTIES = PropertiesSection.__struct_fields__
+PROPERTIES = tuple(name for name in PropertiesSection.__struct_fields__ if name != "Iyz")
+"""Those that files are read and written with."""
 IMPOSSIBLE = "its dimensions do not make a section, and were not used."
 SKEW = "its principal axes are skew, but it will bend about local y and z."
 _FLIPPED = (

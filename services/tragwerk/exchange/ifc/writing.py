@@ -14,10 +14,13 @@ from tragwerk.exchange.ifc.writing_properties import write_makeups
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.frames.loading import NODE_FORCES
 from tragwerk.frames.loads import (
+    FrameAreaLoad,
     FrameLoad,
     MemberLineLoad,
+    MemberLineMoment,
     MemberMomentLoad,
     MemberPointLoad,
+    MemberPrestrain,
     MemberTemperatureLoad,
     NodeLoad,
     SupportMovement,
@@ -159,6 +162,7 @@ class _Writer:
         if isinstance(load, SupportMovement):
             moved = add("IfcStructuralLoadSingleDisplacement", None, *model.movement(load).ravel().tolist())
             return self._apply("IfcStructuralPointAction", self.nodes[model.node(load.node)], moved)
+        assert not isinstance(load, FrameAreaLoad | MemberLineMoment | MemberPrestrain), "`Outgoing` refuses these"
         member = self.members[model.member(load.member)]
         if isinstance(load, MemberTemperatureLoad):
             warming = add("IfcStructuralLoadTemperature", None, load.uniform, 0.0, load.gradient)

@@ -7,9 +7,12 @@ import numpy as np
 
 from tragwerk.frames.loads import (
     Direction,
+    FrameAreaLoad,
     MemberLineLoad,
+    MemberLineMoment,
     MemberMomentLoad,
     MemberPointLoad,
+    MemberPrestrain,
     MemberTemperatureLoad,
     NodeLoad,
     SupportMovement,
@@ -17,14 +20,15 @@ from tragwerk.frames.loads import (
 from tragwerk.frames.request import LoadCase
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import FREEDOMS
+from tragwerk.model.areas.plane import Plane
 from tragwerk.reports.drawings import symbols
-from tragwerk.reports.drawings.canvas import BLACK, GREEN, Canvas, Pen
+from tragwerk.reports.drawings.canvas import BLACK, GREEN, TINTS, Canvas, Pen
 from tragwerk.reports.drawings.deck_loads import intensity, load_band
 from tragwerk.reports.drawings.lettering import name
 from tragwerk.reports.drawings.placement import DOWN, UP, Label, Need, unit
 from tragwerk.reports.drawings.skeleton import Skeleton
 from tragwerk.reports.numbers import number, quantity
-from tragwerk.wire.dimensions import LINE_LOAD, MOMENT
+from tragwerk.wire.dimensions import AREA_LOAD, LINE_LOAD, MOMENT
 from tragwerk.wire.units import Units
 
 _MOST_LOADS = 250
@@ -42,6 +46,7 @@ def loads_panel(skeleton: Skeleton, case: LoadCase, units: Units, heading: str |
     if len(case.loads) > _MOST_LOADS:
         canvas.heading += f"; {_MOST_LOADS} of {number(len(case.loads))} loads are drawn, the highest"
     drawer = _Loads(canvas, skeleton, units, case)
+    drawer.draw_areas()
     drawer.draw_lines()
     skeleton.draw(canvas, pale=len(skeleton.ends) > 300 and not skeleton.plane)
     drawer.draw_others()
@@ -109,12 +114,35 @@ class _Loads:
             heights = [
                 skeleton.coordinates[skeleton.nodes[str(load.node)], 2]
                 if isinstance(load, NodeLoad | SupportMovement)
+                else self._corners(load)[:, 2].mean()
+                if isinstance(load, FrameAreaLoad)
                 else skeleton.coordinates[skeleton.ends[skeleton.members[str(load.member)]], 2].mean()
                 for load in case.loads
             ]
             self.loads = [case.loads[index] for index in np.argsort(-np.array(heights), kind="stable")[:_MOST_LOADS]]
         self.size = max(skeleton.weight, 0.45)
         self._said: Counter[str] = Counter()
+
+    def draw_areas(self) -> None:
+        """Each polygon with arrows at its corners, and its span as a line through its middle."""
+        for load in (load for load in self.loads if isinstance(load, FrameAreaLoad) and load.value):
+            corners = self._corners(load)
+            plane, outline = Plane.through(corners, ""), self.skeleton.project(corners)
+            direction = plane.axes[2] if load.direction == "normal" else np.eye(3)["XYZ".index(load.direction)]
+            back = -16 * self.size * unit(complex(self.skeleton.seen(direction))) * np.sign(load.value)
+            self.canvas.line(outline + back, Pen(GREEN, 0.8), TINTS[GREEN], faint=True)
+            symbols.arrows(self.canvas, outline + back, outline, Pen(GREEN, 0.8), head=4.5)
+            middle = complex(outline.mean()) + back
+            if load.span is not None:
+                way = unit(complex(self.skeleton.seen(plane.axes[:2].T @ plane.axes[:2] @ load.span)))
+                reach = min(0.25 * float(np.ptp((outline / way).real)), 30.0) * way
+                symbols.arrows(self.canvas, [middle] * 2, [middle + reach, middle - reach], Pen(GREEN, 0.8), head=4.5)
+            text = quantity(abs(load.value), self.units.label(AREA_LOAD)) + " projected" * load.projected
+            self._say(text + ", two-way" * (load.span is None), middle, UP)
+
+    def _corners(self, load: FrameAreaLoad) -> Floats:
+        nodes, points = self.skeleton.nodes, self.skeleton.coordinates
+        return np.array([at if isinstance(at, list) else points[nodes[str(at)]] for at in load.corners], dtype=float)
 
     def draw_lines(self) -> None:
         skeleton = self.skeleton
@@ -163,6 +191,13 @@ class _Loads:
                 parts = (("T", load.uniform), ("ΔT", load.gradient))
                 text = ", ".join(f"{symbol} = {quantity(value, 'K', signed=True)}" for symbol, value in parts if value)
                 self._say(text, complex(skeleton.along(skeleton.members[str(load.member)], 0.5)), DOWN + 0.5)
+            elif isinstance(load, MemberPrestrain):
+                text = f"prestrain {number(load.strain or 0.0)}"
+                if load.force is not None:
+                    text = f"prestress {quantity(load.force, self.units.force)}"
+                self._say(text, complex(skeleton.along(skeleton.members[str(load.member)], 0.5)), DOWN + 0.5)
+            elif isinstance(load, MemberLineMoment) and (load.value or load.value_end):
+                self._line_couple(load)
             elif isinstance(load, MemberPointLoad | MemberMomentLoad) and load.value:
                 member = skeleton.members[str(load.member)]
                 at = complex(skeleton.along(member, load.at / skeleton.lengths[member]))
@@ -192,6 +227,23 @@ class _Loads:
             tip = at + 40 * unit(complex(self.skeleton.seen(direction))) * np.sign(value)
             symbols.moment_vector(self.canvas, at, tip)
             self._say(text, tip, tip - at)
+
+    def _line_couple(self, load: MemberLineMoment) -> None:
+        """A couple per length, as a row of small couples."""
+        skeleton, member = self.skeleton, self.skeleton.members[str(load.member)]
+        last = load.value if load.value_end is None else load.value_end
+        shares = np.array([load.start or 0.0, load.end or skeleton.lengths[member]]) / skeleton.lengths[member]
+        start, end = skeleton.along(member, shares).tolist()
+        count, axis = max(round(abs(end - start) / 36), 1), self._direction(member, load.direction)
+        for share in (np.arange(count) + 0.5) / count:
+            at, sense = start + share * (end - start), np.sign(load.value + share * (last - load.value))
+            if skeleton.plane:
+                symbols.couple(self.canvas, at, sense * axis[1] > 0, Pen(GREEN, 0.8), radius=9)
+            else:
+                way = sense * unit(complex(skeleton.seen(axis)))
+                symbols.moment_vector(self.canvas, at + 7 * UP, at + 7 * UP + 22 * way, Pen(GREEN, 0.8))
+        per_length = f"{self.units.label(MOMENT)}/{self.units.length}"
+        self._say(intensity(load.value, last, per_length), (start + end) / 2 + 12 * UP, UP)
 
     def _axial(self, feet: Sequence[complex] | np.ndarray, way: complex, text: str, gap: float) -> None:
         """A load along its member, as a row of arrows beside it."""

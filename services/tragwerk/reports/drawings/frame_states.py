@@ -1,30 +1,24 @@
-"""A frame solved again for drawing, since its answer may hold no more than the members' end forces."""
+"""A frame's diagrams for drawing. Its answer may hold only end forces, so the route's own solver is asked again."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from msgspec import structs
 
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats, Ints, ranges
-from tragwerk.mechanics.buckling import buckling_modes
 from tragwerk.mechanics.model import FORCES
-from tragwerk.mechanics.nonlinear import first_order
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.solution import Solution
-from tragwerk.mechanics.structure import Structure
-from tragwerk.mechanics.subdivision import Subdivision
 from tragwerk.model.solving import solve_frame
 from tragwerk.reports.drawings.member_forces import Trace
 from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import to_si
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, MOMENT
-from tragwerk.wire.ids import IdIndex
 
 _MOST_POINTS = 12_000
 _MOST_ENVELOPED, _MOST_ENVELOPED_ONE_BY_ONE = 20_000, 40
@@ -57,9 +51,8 @@ class State(NamedTuple):
 
 class Resolver:
     def __init__(self, request: FrameRequest, context: Context) -> None:
-        self._request = structs.replace(to_si(request, context.units), buckling_modes=0)
         self._context = context
-        self._translation = translation = translate(self._request, context)
+        self._translation = translation = replace(translate(to_si(request, context.units), context), buckling_modes=0)
         self._model = model = translation.frame.model
         assert translation.loads is not None
         self._loads, pieces = translation.loads, translation.loads.pieces
@@ -74,7 +67,7 @@ class Resolver:
         self._share = self._x / model.lengths[self._member]
 
     def can_envelope(self, results: int) -> bool:
-        one_by_one = self._request.analysis != "linear" or self._model.one_way is not None
+        one_by_one = self._translation.second_order or not self._model.is_linear
         work = results * max(len(self._loads.pieces), len(self._x) // 20)
         return work <= _MOST_ENVELOPED and (results <= _MOST_ENVELOPED_ONE_BY_ONE or not one_by_one)
 
@@ -101,35 +94,23 @@ class Resolver:
                 forces += self.forces(solution, name)
         return envelope_of(found)
 
-    def buckled(self, result: str, parts: int) -> Shape | None:
-        """The first mode, on beams cut into `parts` so that it shows between the nodes too."""
-        loads = self._loads.combined(self._factors([result]))
-        counts = np.where(self._model.is_bar, 1, parts)
-        fine = Subdivision(self._model, counts, loads.pieces)
-        state = first_order(Structure(fine.model), fine.loads(loads))
-        modes = buckling_modes(state, 1, self._translation.frame.bar_buckling_loads()[fine.parent])
-        if not modes:
-            return None
-        starts = fine.offset / self._model.lengths[fine.parent]
-        shares = np.column_stack([starts, starts + 1 / counts[fine.parent]])
-        return Shape(fine.parent.repeat(2), shares.ravel(), modes[0].shape[fine.model.ends.ravel(), :3])
+    def buckled(self, result: str) -> Shape | None:
+        """The first mode along the members; None if it is that of a single pin-ended bar."""
+        chosen = replace(self._translation.only([result]), second_order=False, buckling_modes=1)
+        modes = next(solve_frame(chosen, self._context, combinations_only=True)).buckling
+        return self.shape(modes[0].deflection) if modes and modes[0].deflection else None
+
+    def shape(self, deflection: Solution) -> Shape:
+        """The movement along the members in the one load case of a solution, as it is."""
+        moves = [deflection.displacement(axis)[0] for axis in self._directions()]
+        return self._shapes(moves, deflection.displacements[0, :, :3])[0]
 
     def _directions(self) -> Floats:
         return np.eye(3)[[0, 2] if self._model.dimensions == 2 else [0, 1, 2]]
 
-    def _factors(self, ids: Sequence[str]) -> Floats:
-        cases, combinations = self._translation.cases, self._translation.combinations
-        rows = np.zeros((len(ids), len(cases)))
-        for row, result in zip(rows, ids, strict=True):
-            if result in cases.positions:
-                row[cases.positions[result]] = 1.0
-            else:
-                row[:] = self._translation.factors[combinations.positions[result]]
-        return rows
-
     def _solutions(self, ids: Sequence[str]) -> Iterator[Solution]:
-        chosen = replace(self._translation, combinations=IdIndex(ids, "", "result"), factors=self._factors(ids))
-        return (solved.solution for solved in solve_frame(chosen, self._context, combinations_only=True))
+        results = solve_frame(self._translation.only(ids), self._context, combinations_only=True)
+        return (solved.solution for solved in results)
 
     def _sampled(self, diagram: Piecewise) -> Floats:
         return np.where(self._ends_piece, diagram.at(self._member, self._x, "left"), diagram.at(self._member, self._x))

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from tragwerk.frames.request import FrameRequest
-from tragwerk.frames.response import BucklingMode, FrameResponse
+from tragwerk.frames.response import BucklingMode, FrameResponse, NodeDisplacement
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.mechanics.failures import NotConverged, TooMuchWork, Unstable
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.canvas import BLUE, Canvas, Pen, arrange
 from tragwerk.reports.drawings.frame_loads import draw_reactions, loads_panel
@@ -160,29 +159,20 @@ def _buckled(skeleton: Skeleton, resolver: Resolver, result: str, mode: Buckling
         sideways = skeleton.axes[member, 2] + (skeleton.axes[member, 1] if skeleton.plane else 0.0)
         shape = Shape(np.full(len(share), member), share, 0.5 * np.sin(np.pi * share)[:, None] * sideways)
     else:
-        shape = _fine_mode(skeleton, resolver, result) or _nodal_mode(skeleton, mode)
+        shape = (len(skeleton.ends) <= _LARGE and resolver.buckled(result)) or nodal_shape(skeleton, mode.shape)
     draw_mode(canvas, skeleton, shape)
     return canvas
 
 
 def draw_mode(canvas: Canvas, skeleton: Skeleton, shape: Shape) -> None:
-    """A shape of buckling, whose greatest movement is 1."""
+    """A shape of buckling or vibration, whose greatest movement is 1."""
     _draw_shape(canvas, skeleton, shape, float(np.clip(0.4 * skeleton.spacing, 14, 28)))
 
 
-def _fine_mode(skeleton: Skeleton, resolver: Resolver, result: str) -> Shape | None:
-    if len(skeleton.ends) > _LARGE:
-        return None
-    try:
-        return resolver.buckled(result, int(np.clip(1000 // len(skeleton.ends), 4, 16)))
-    except (NotConverged, TooMuchWork, Unstable):
-        # The finer model can fail where the user's did not; the answer's nodes still show the mode.
-        return None
-
-
-def _nodal_mode(skeleton: Skeleton, mode: BucklingMode) -> Shape:
+def nodal_shape(skeleton: Skeleton, shape: Mapping[str, NodeDisplacement]) -> Shape:
+    """A mode with its members straight between the nodes."""
     moves = np.zeros((len(skeleton.nodes), 3))
-    for node, move in mode.shape.items():
+    for node, move in shape.items():
         moves[skeleton.nodes[node]] = move.ux, move.uy, move.uz
     return straight_shape(skeleton, moves)
 

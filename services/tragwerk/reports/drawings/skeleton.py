@@ -4,11 +4,13 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.spatial import ConvexHull, QhullError
 
+from tragwerk.frames.members import read_joints
 from tragwerk.frames.request import FrameRequest, Support
 from tragwerk.frames.supports import support_axes
 from tragwerk.mechanics.arrays import Floats, Ints
-from tragwerk.mechanics.model import FREEDOMS, local_axes
+from tragwerk.mechanics.model import FREEDOMS, RY, local_axes
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.canvas import BLACK, GREY, PALE, Canvas, Pen
 from tragwerk.reports.drawings.markup import WIDTH
@@ -45,7 +47,11 @@ class Skeleton:
         self.coordinates: Floats = np.array([(node.x, node.y, node.z) for node in model.nodes])
         self.ends: Ints = np.array([(self.nodes[str(m.start)], self.nodes[str(m.end)]) for m in model.members])
         self.is_bar = np.array([member.type != "beam" for member in model.members])
-        self.chords: Floats = self.coordinates[self.ends[:, 1]] - self.coordinates[self.ends[:, 0]]
+        none = (0.0, 0.0, 0.0)
+        end_points = self.coordinates[self.ends] + [
+            (m.offset_start or none, m.offset_end or none) for m in model.members
+        ]
+        self.chords: Floats = end_points[:, 1] - end_points[:, 0]
         self.lengths: Floats = np.linalg.norm(self.chords, axis=1)
         self._projection = _ELEVATION_VIEW if self.plane else _AXONOMETRIC
 
@@ -65,7 +71,7 @@ class Skeleton:
             self.stretch = symbols.round_figure(1.5 * _LEAST_DEPTH / (high * self.scale))
         self._corner = complex(flat.real.min() + wide / 2, flat.imag.min())
         self.points = self.project(self.coordinates)
-        self.segments: Points = self.points[self.ends]
+        self.segments: Points = self.project(end_points)
         shorter, usual = np.quantile(np.abs(np.diff(self.segments)), [0.25, 0.5])
         self.spacing = float(min(usual, 2 * shorter))
         """The usual length of a member on paper."""
@@ -117,24 +123,38 @@ class Skeleton:
         for is_bar, width in ((False, 1.2 if pale else 2.2), (True, 1.0 if pale else 1.3)):
             members = self.drawn[self.is_bar[self.drawn] == is_bar]
             canvas.lines(self.segments[members], Pen(colour, max(width * self.weight, 0.35)))
+        self._draw_rigid_parts(canvas, PALE if pale else GREY)
         if supports:
             self.draw_supports(canvas)
         if not pale:
             self.draw_hinges(canvas)
 
+    def _draw_rigid_parts(self, canvas: Canvas, colour: str) -> None:
+        """Offsets and rigid links, as thick lines."""
+        arms = np.stack([self.points[self.ends], self.segments], axis=2)[self.drawn].reshape(-1, 2)
+        thick = Pen(colour, max(3.6 * self.weight, 0.6))
+        canvas.lines(arms[np.abs(arms[:, 1] - arms[:, 0]) > 0.1], thick)
+        canvas.lines(self.link_outlines("rigid"), thick)
+
+    def link_outlines(self, kind: str) -> list[Points]:
+        """The outline round the nodes of each link of that `type`."""
+        links = [link for link in self.model.links if link.type == kind][:_MOST_SUPPORTS]
+        return [_hull(self.points[[self.nodes[str(node)] for node in link.nodes]]) for link in links]
+
     def draw_hinges(self, canvas: Canvas) -> None:
         """At a node where every end is hinged, else a little way along the member."""
         if self.spacing < 12 or len(self.ends) > _MOST_HINGES:
             return
-        released = [
-            [bool({"my", "mz"} & set(end)) for end in (m.release_start, m.release_end)] for m in self.model.members
-        ]
-        hinged = np.array(released) | self.is_bar[:, None]
+        releases, springs = read_joints(self.model.members)
+        hinged = releases[:, :, RY:].any(axis=2) | self.is_bar[:, None]
         has_rigid = np.isin(np.arange(len(self.points)), self.ends[~hinged])
         radius = max(2.8 * self.weight, 1.5)
         inward = np.diff(self.segments) * np.array([1, -1])
         beside = self.segments + inward / np.maximum(np.abs(inward), 1e-9) * (radius + 1.5)
         symbols.hinges(canvas, np.unique(np.where(has_rigid[self.ends], beside, self.segments)[hinged]), radius)
+        if springs is not None:
+            for at in beside[springs[:, :, RY:].any(axis=2)].tolist():
+                symbols.rotational_spring(canvas, at, 0.55 * max(self.weight, 0.6))
 
     def draw_supports(self, canvas: Canvas) -> None:
         supports = self.model.supports
@@ -196,3 +216,12 @@ class Skeleton:
 
 def sprung_freedoms(support: Support) -> list[str]:
     return [freedom for freedom in FREEDOMS if getattr(support.springs, freedom, 0.0)]
+
+
+def _hull(points: Points) -> Points:
+    """The closed convex outline of points on paper; of points in one line, the line."""
+    try:
+        corners = points[ConvexHull(np.column_stack([points.real, points.imag])).vertices]
+    except QhullError:
+        corners = np.sort(points)[[0, -1]]
+    return np.append(corners, corners[0])

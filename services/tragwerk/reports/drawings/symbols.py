@@ -35,9 +35,9 @@ def support(canvas: Canvas, at: complex, kind: SupportKind, ground: complex = DO
     put(base + np.linspace(-7, 11, 5)[:, None] + np.array([0, -4 + 4.5j]), Pen(BLACK, 0.6))
 
 
-def rotational_spring(canvas: Canvas, at: complex) -> None:
+def rotational_spring(canvas: Canvas, at: complex, size: float = 1.0) -> None:
     angle = np.linspace(0, 3.5 * np.pi, 40)
-    canvas.line(at + (2 + 0.8 * angle) * np.exp(-1j * angle), Pen(BLACK, 0.8))
+    canvas.line(at + size * (2 + 0.8 * angle) * np.exp(-1j * angle), Pen(BLACK, 0.8))
 
 
 def hinges(canvas: Canvas, at: ArrayLike, radius: float = 3.0) -> None:

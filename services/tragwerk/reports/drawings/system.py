@@ -5,10 +5,12 @@ from string import ascii_lowercase
 
 import numpy as np
 
-from tragwerk.reports.drawings.canvas import BLACK, BLUE, GREY, Canvas, Pen
+from tragwerk.mechanics.model import FREEDOMS
+from tragwerk.reports.drawings.canvas import BLACK, BLUE, GREY, PALE, TINTS, Canvas, Pen
 from tragwerk.reports.drawings.lettering import name
 from tragwerk.reports.drawings.placement import DOWN, UP, Label, Need, unit
 from tragwerk.reports.drawings.skeleton import Skeleton, sprung_freedoms
+from tragwerk.wire.sections import SectionSpec
 from tragwerk.wire.units import Units
 
 _GENERATED = re.compile(r"(top|bottom|vertical|diagonal|counter)\d+[a-zA-Z]?")
@@ -17,7 +19,12 @@ _MOST_SPELT_OUT = 30
 
 def system_panel(skeleton: Skeleton, units: Units, *, sections: bool = False) -> Canvas:
     canvas = skeleton.canvas("System" if skeleton.plane else "System, axonometric")
+    if diaphragms := skeleton.link_outlines("diaphragm"):
+        canvas.lines(diaphragms, Pen(TINTS[GREY], 7), TINTS[GREY], faint=True)
+        canvas.heading += "; diaphragms are shaded"
+    _draw_tapers_and_ground(canvas, skeleton)
     skeleton.draw(canvas)
+    _mark_one_way_supports(canvas, skeleton)
     if not skeleton.crowded:
         if skeleton.plane and not skeleton.is_bar.all():
             _mark_undersides(canvas, skeleton)
@@ -28,6 +35,33 @@ def system_panel(skeleton: Skeleton, units: Units, *, sections: bool = False) ->
         skeleton.draw_triad(canvas)
         _spell_out_supports(canvas, skeleton)
     return canvas
+
+
+def _draw_tapers_and_ground(canvas: Canvas, skeleton: Skeleton) -> None:
+    """A taper as a wedge, not to scale, and elastic ground as a row of short strokes."""
+    for index in skeleton.drawn.tolist():
+        member, (start, end) = skeleton.model.members[index], skeleton.segments[index].tolist()
+        side = unit(end - start) * 1j
+        side = -side if side.imag < -1e-9 else side
+        if member.section_end is not None:
+            depths = np.array([_depth(member.section), _depth(member.section_end)])
+            half = 7 * skeleton.weight * side * depths / depths.max()
+            canvas.line([start + half[0], end + half[1], end - half[1], start - half[0]], Pen(GREY, 0.6), PALE)
+        if member.foundation is not None:
+            feet = np.linspace(start, end, max(int(abs(end - start) / 7), 2) + 1)
+            canvas.lines([*np.column_stack([feet, feet + 8 * side]), feet[[0, -1]] + 8 * side], Pen(GREY, 0.7))
+
+
+def _depth(section: SectionSpec | None) -> float:
+    inertia = getattr(section, "Iy", None) or 1.0
+    return float(getattr(section, "h", None) or getattr(section, "d", None) or inertia ** (1 / 3))
+
+
+def _mark_one_way_supports(canvas: Canvas, skeleton: Skeleton) -> None:
+    for support in [support for support in skeleton.model.supports if support.one_way][:_MOST_SPELT_OUT]:
+        signs = ((freedom, getattr(support.one_way, freedom)) for freedom in FREEDOMS)
+        text = ", ".join(f"{freedom} only {'+' if sign == 'positive' else '−'}" for freedom, sign in signs if sign)
+        canvas.label(Label(text, skeleton.points[skeleton.nodes[str(support.node)]] + 18j, DOWN, GREY, Need.USEFUL, 9))
 
 
 def _spell_out_supports(canvas: Canvas, skeleton: Skeleton) -> None:
@@ -59,6 +93,9 @@ def _name_members(canvas: Canvas, skeleton: Skeleton, sections: bool) -> None:
         more += [member.type] if member.type.endswith("only") else []
         if others := sorted({*member.release_start, *member.release_end} - {"my", "mz"}):
             more.append(f"releases {' '.join(others)}")
+        springs = (member.spring_start, member.spring_end)
+        if others := [f for f in ("n", "vy", "vz", "t") if any(getattr(at, f, None) is not None for at in springs)]:
+            more.append(f"springs {' '.join(others)}")
         full = Label(" · ".join([text, *more]), 0j, size=9.5)
         text = full.text if full.box.real < 0.85 * abs(end - start) else text
         canvas.label(Label(text, (start + end) / 2, UP, BLUE, Need.SPARE, 9.5, along=end - start, gap=2.5))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from markupsafe import Markup
+from msgspec import structs
 
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.response import FrameEnvelope, FrameResponse, FrameResult, MemberResult
@@ -12,7 +13,7 @@ from tragwerk.reports.sheets import beams
 from tragwerk.reports.sheets.blocks import Block, Fact, Facts, Findings, Omission, Subheading
 from tragwerk.reports.sheets.notation import symbol
 from tragwerk.reports.sheets.tables import AT, MOST_ROWS, Column, Sheet, foremost, joined, magnitude, tied
-from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT, ROTATION, Dimension
+from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, LINE_LOAD, MOMENT, ROTATION, Dimension
 
 SIGNS = (
     "Global Z points up; loads, reactions and displacements are components along the axes. A member's x runs from its "
@@ -35,6 +36,10 @@ def analysis(request: FrameRequest, response: FrameResponse, sheet: Sheet) -> Fi
     method = [theory(request), "Loads carry no factors but those of the combinations. No strength is checked.", SIGNS]
     if any(member.type.endswith("-only") for member in request.members):
         method.append("One-way members go slack by iteration, and each combination is solved as a whole.")
+    if any(support.one_way for support in request.supports):
+        method.append("The structure may lift from its one-way supports, and each combination is solved as a whole.")
+    if any(member.foundation for member in request.members):
+        method.append("Elastic ground (Winkler) pulls as it pushes. Its forces are not among the reactions.")
     if request.buckling_modes:
         method.append(
             "Buckling factors multiply a result's first-order normal forces, and cover flexural buckling only."
@@ -62,7 +67,7 @@ def theory(model: FrameRequest) -> str:
     order = "First-order" if model.analysis == "linear" else "Second-order (P-Δ and P-δ)"
     lean = "" if model.imperfection is None else " The structure leans by the given sway."
     return (
-        f"{order} elastic analysis of a {kind} model of prismatic bars by the stiffness method; "
+        f"{order} elastic analysis of a {kind} model of straight bars by the stiffness method; "
         f"{beams.theory(model.shear_deformation)}.{lean}"
     )
 
@@ -125,6 +130,8 @@ def _result(result: FrameResult, sheet: Sheet, most: int) -> Iterator[Block | No
     facts = [Fact("Out of balance", f"{number(result.equilibrium_residual, 1)} of the greatest load, at worst")]
     if result.slack_members is not None:
         facts.append(Fact("Slack members", joined(result.slack_members) or "none"))
+    if result.lifted_supports is not None:
+        facts.append(Fact("Lifted supports", joined(result.lifted_supports) or "none"))
     if result.buckling is not None:
         factors = joined(number(mode.factor) for mode in result.buckling)
         facts.append(Fact("Buckling factors", factors or "none: nothing is in compression"))
@@ -134,6 +141,7 @@ def _result(result: FrameResult, sheet: Sheet, most: int) -> Iterator[Block | No
     yield _by_node("Reactions", reactions, REACTIONS, sheet, most, ("Sum", *sums, None, None, None))
     yield _by_node("Displacements", result.displacements or {}, _MOVEMENTS, sheet, most)
     yield _stations(result.members or {}, sheet, most)
+    yield _ground(result.members or {}, sheet, most)
     yield from _extremes(result.members or {}, sheet, most)
 
 
@@ -166,7 +174,7 @@ def _by_node(
 
 
 def _stations(members: Mapping[str, MemberResult], sheet: Sheet, most: int) -> Block | None:
-    """Of too many, those stay at which some force comes nearest to its greatest."""
+    """The table of member forces. If it is too long, keep the rows nearest to a peak."""
     listed = {name: member for name, member in members.items() if member.x}
     sizes = {
         part: max((max(map(abs, getattr(m, part))) for m in listed.values()), default=0.0) for part in MEMBER_FORCES
@@ -180,6 +188,17 @@ def _stations(members: Mapping[str, MemberResult], sheet: Sheet, most: int) -> B
         rank=lambda at: magnitude(*(getattr(listed[at[0]], part)[at[1]] / size for part, size in acting.items())),
         most=most,
     )
+
+
+def _ground(members: Mapping[str, MemberResult], sheet: Sheet, most: int) -> Block | None:
+    rows: list[tuple[Any, ...]] = [
+        (name, x, *(along and along[station] for along in structs.astuple(member.foundation)))
+        for name, member in members.items()
+        if member.foundation
+        for station, x in enumerate(member.x or ())
+    ]
+    columns = [Column("Member"), Column(symbol("x"), LENGTH), *_columns(dict.fromkeys(("px", "py", "pz"), LINE_LOAD))]
+    return sheet.table("Forces of the ground", columns, rows, tuple, rank=lambda row: magnitude(*row[2:]), most=most)
 
 
 def _extremes(members: Mapping[str, MemberResult], sheet: Sheet, most: int) -> Iterator[Block | None]:

@@ -11,6 +11,7 @@ from msgspec import structs
 from tragwerk.codes import Standard
 from tragwerk.codes.combinations import VARIABLE, Case, Rules, choice_count
 from tragwerk.codes.combinations import Combination as Built
+from tragwerk.frames.loads import FrameAreaLoad
 from tragwerk.frames.request import Combination, FrameRequest, LimitState, LoadCase
 from tragwerk.frames.translation import combination_factors
 from tragwerk.mechanics.arrays import Flags, Floats
@@ -140,6 +141,13 @@ class FrameActions:
                 "imposed-not-patterned",
                 f"The imposed cases {listed(whole)} load several spans or joints, and were taken on all of them or on "
                 'none. A load on only some may be worse. "pattern": true on the case tries that.',
+            )
+        cases = [case for case in self.given.load_cases if case.pattern]
+        if by_area := [case.id for case in cases if any(isinstance(load, FrameAreaLoad) for load in case.loads)]:
+            context.warn(
+                "imposed-not-patterned",
+                f"In the patterns of {listed(by_area)} each area load stands whole or not at all. A load on a part of "
+                "its polygon may be worse: give one area load for each bay.",
             )
         if (margin := max(self._margins.values(), default=1.0)) > 1:
             context.warn(

@@ -5,7 +5,7 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
-from tragwerk.frames.loads import FrameLoad, NodeLoad, SupportMovement
+from tragwerk.frames.loads import FrameAreaLoad, FrameLoad, NodeLoad, SupportMovement
 from tragwerk.frames.request import FrameRequest, LoadCase, Member
 
 _IN_LINE = math.cos(0.01)
@@ -16,7 +16,7 @@ class SpanPart(NamedTuple):
 
     case: int
     place: str
-    """The id of the span's first member, or of the joint."""
+    """The id of the span's first member or of the joint, or the number of an area load."""
     loads: list[FrameLoad]
 
 
@@ -51,19 +51,25 @@ class Spans:
         return first
 
     def parts(self, number: int, case: LoadCase) -> list[SpanPart]:
-        """A load at a node counts alone."""
+        """A load at a node counts alone, and so does each area load."""
         by_place: defaultdict[tuple[bool, str], list[FrameLoad]] = defaultdict(list)
+        areas = [load for load in case.loads if isinstance(load, FrameAreaLoad)]
         for load in case.loads:
+            if isinstance(load, FrameAreaLoad):
+                continue
             if isinstance(load, NodeLoad | SupportMovement):
                 by_place[True, str(load.node)].append(load)
             else:
                 by_place[False, self.first_member.get(str(load.member), str(load.member))].append(load)
-        return [SpanPart(number, place, loads) for (_, place), loads in by_place.items()]
+        parts = [SpanPart(number, place, loads) for (_, place), loads in by_place.items()]
+        return parts + [SpanPart(number, f"area {count}", [load]) for count, load in enumerate(areas, 1)]
 
     def loads_several(self, case: LoadCase) -> bool:
         """Whether the case loads two spans that bend together, or two joints that stand over no support."""
         loaded, joints = set(), set()
         for load in case.loads:
+            if isinstance(load, FrameAreaLoad):
+                return True
             if isinstance(load, NodeLoad):
                 node = str(load.node)
                 if self._is_within_span(node):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tragwerk.codes import NotCovered, Standard
+from tragwerk.frames.coverage import refuse_fields
 from tragwerk.frames.request import Member
 from tragwerk.mechanics.arrays import Flags, Ints
 from tragwerk.sizing.candidates import Candidates, resolve_candidates
@@ -59,6 +60,7 @@ class MemberGroups:
         """That of a checked member, for the rules that do not depend on the material."""
         self.requested = self.groups
         """The request's groups, with their unchecked members too."""
+        self._refuse_what_is_not_covered()
         self._leave_out_the_unchecked()
         self._group_the_rest()
         context.limits.require("work", _WORK_PER_GROUP * len(self.groups), "/groups")
@@ -87,6 +89,17 @@ class MemberGroups:
             message = f"The member {quoted(self.ids.ids[index])} has no section, and {why}."
             raise invalid(self.member_pointer(index, "section"), message)
         return [spec for spec in specs if spec is not None]
+
+    def _refuse_what_is_not_covered(self) -> None:
+        if self.request.model is not None:
+            refuse_fields(self.request.model, ("foundation", "one_way"), "A design", self.pointer)
+        for index, member in enumerate(self.members):
+            if member.section_end is not None and self.checked[index]:
+                message = (
+                    f"The tapered member {quoted(member.id)} is not checked along its length. Put it in a group with "
+                    '"check": false, in which it carries its load, or replace it by prismatic parts.'
+                )
+                raise Refusal("not-covered", message, self.member_pointer(index, "section_end"))
 
     def _named(self, group: DesignGroup, pointer: str) -> list[int]:
         if group.members is None and str(group.id) in self.labels:

@@ -1,0 +1,1 @@
+"""Loads on an area, and their way to the members that carry them."""
