@@ -88,10 +88,10 @@ OUTPUTS = [("out.jsonl",), ("out.csv", "--column", "u=/utilization")]
 
 def stop_at(monkeypatch, tragwerk, number, *arguments):
     """Runs the study up to Ctrl+C in the line of this number."""
-    answer = formats.Format.answer
+    answer = formats.OutputFormat.answer
     with monkeypatch.context() as patch:
         patch.setattr(
-            formats.Format,
+            formats.OutputFormat,
             "answer",
             lambda self, line: signal.raise_signal(signal.SIGINT) if line[0] == number else answer(self, line),
         )
@@ -171,7 +171,7 @@ def test_memory_does_not_grow_with_the_lines_that_are_kept(tragwerk):
     assert peak(4_000) < peak(1_500) + 2_500 * 30
 
 
-class Deadly(formats.Format):
+class Deadly(formats.OutputFormat):
     """Kills its process at line 2 always, and at line 1 once."""
 
     def answer(self, line):

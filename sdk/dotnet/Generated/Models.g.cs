@@ -2483,7 +2483,7 @@ public sealed record GoverningValues : Model
 /// <summary>The service can calculate.</summary>
 public sealed record Health : Model
 {
-    /// <summary><c>ok</c>.</summary>
+    /// <summary>The state of the service: <c>ok</c>.</summary>
     [JsonPropertyName("status")]
     public required string Status { get; set; }
 

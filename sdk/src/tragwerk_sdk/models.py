@@ -2468,7 +2468,7 @@ class Health(Model, kw_only=True):
     """The service can calculate."""
 
     status: str
-    """`ok`."""
+    """The state of the service: `ok`."""
     version: str
     """The version of the service."""
 

@@ -9,7 +9,7 @@ class Health(Struct, kw_only=True):
     """The service can calculate."""
 
     status: str
-    """`ok`."""
+    """The state of the service: `ok`."""
     version: str
     """The version of the service."""
 
@@ -20,13 +20,13 @@ class BatchLine(Struct, kw_only=True, forbid_unknown_fields=True):
     id: str | int | None = None
     """The line's name, which the answer repeats. The default is the line's number."""
     path: str
-    """A calculation route, such as `/v1/sections/select`."""
+    """The calculation's route, such as `/v1/sections/select`."""
     request: dict[str, Any]
-    """That route's request."""
+    """The request of that route."""
     meta: Any = None
-    """Any JSON of the caller's own, such as the parameters of a study. The answer repeats it."""
+    """The caller's own data, any JSON, such as the parameters of a study. The answer repeats it."""
     pick: dict[str, str] | None = None
-    """Names, each with a JSON Pointer into the response. The answer's `response` then holds only those values."""
+    """The values to keep: names, each with a JSON Pointer into the response. `response` then holds only these."""
 
 
 class BatchAnswerLine(Struct, kw_only=True, omit_defaults=True):

@@ -26,7 +26,7 @@ _LineId = Annotated[str, msgspec.Meta(max_length=200)] | int | None
 _Pick = Annotated[dict[str, str], msgspec.Meta(max_length=1_000)] | None
 
 
-class Envelope(msgspec.Struct, kw_only=True, omit_defaults=True):
+class LineEnvelope(msgspec.Struct, kw_only=True, omit_defaults=True):
     """What a line holds around its request."""
 
     id: _LineId = None
@@ -35,19 +35,19 @@ class Envelope(msgspec.Struct, kw_only=True, omit_defaults=True):
     pick: _Pick = None
 
 
-class _Line(Envelope, kw_only=True, forbid_unknown_fields=True):
+class _Line(LineEnvelope, kw_only=True, forbid_unknown_fields=True):
     path: str
     request: msgspec.Raw
 
 
-class _LineAroundRequest(Envelope, kw_only=True, forbid_unknown_fields=True):
+class _LineAroundRequest(LineEnvelope, kw_only=True, forbid_unknown_fields=True):
     """A line without the content of its request, for finding what is wrong around that."""
 
     path: str
     request: bool
 
 
-class Answer(msgspec.Struct):
+class LineAnswer(msgspec.Struct):
     """The answer to a line, before it is written."""
 
     id: str | int
@@ -67,7 +67,7 @@ class Answer(msgspec.Struct):
 
 
 _LINE = msgspec.json.Decoder(_Line)
-_ENVELOPE = msgspec.json.Decoder(Envelope)
+_ENVELOPE = msgspec.json.Decoder(LineEnvelope)
 
 
 def read_lines(file: IO[bytes]) -> Iterator[tuple[int, bytes]]:
@@ -103,7 +103,7 @@ def calculate(
     request_id: str | None = None,
     *,
     also_pick: Mapping[str, str] | None = None,
-) -> Answer:
+) -> LineAnswer:
     """The answer to one line. `also_pick` adds to the line's own `pick`."""
     try:
         job = _decode(line)
@@ -112,23 +112,23 @@ def calculate(
         outcome = jobs.run(_route(job.path), bytes(job.request), limits=limits, request_id=request_id)
         line_id = number if job.id is None else job.id
         if pick is None or outcome.code:
-            return Answer(line_id, job.meta, outcome)
-        return Answer(line_id, job.meta, outcome, pick, picking.pick_from(outcome.body, pick))
+            return LineAnswer(line_id, job.meta, outcome)
+        return LineAnswer(line_id, job.meta, outcome, pick, picking.pick_from(outcome.body, pick))
     except Exception as error:
         return refusal(line, number, error, request_id)
 
 
-def refusal(line: bytes, number: int, error: Exception, request_id: str | None = None) -> Answer:
+def refusal(line: bytes, number: int, error: Exception, request_id: str | None = None) -> LineAnswer:
     """The answer to a line that could not be calculated, with the line's own id and meta if those can be read."""
     envelope = envelope_of(line, number)
     may_be_cut_off = isinstance(error, Refusal) and error.code == "limit-exceeded"
     if may_be_cut_off and (start := _LEADING_ID.match(line)):
         envelope.id = envelope_of(start[0] + b"}", number).id
     assert envelope.id is not None
-    return Answer(envelope.id, envelope.meta, jobs.failed(error, request_id))
+    return LineAnswer(envelope.id, envelope.meta, jobs.failed(error, request_id))
 
 
-def envelope_of(line: bytes, number: int) -> Envelope:
+def envelope_of(line: bytes, number: int) -> LineEnvelope:
     """As much of a line's envelope as can be read. The id is the line's number unless it has its own."""
     try:
         envelope = _ENVELOPE.decode(line)
@@ -178,12 +178,12 @@ def _explain(line: bytes) -> None:
     decode(msgspec.json.encode(document), _LineAroundRequest)
 
 
-def _salvaged(line: bytes) -> Envelope:
+def _salvaged(line: bytes) -> LineEnvelope:
     """The sound fields of a faulty line. The standard library also reads NaN, which Python writes all too readily."""
-    envelope = Envelope()
+    envelope = LineEnvelope()
     with contextlib.suppress(*_UNREADABLE):
         fields = json.loads(line[:_SHORT_LINE].decode(errors="replace"))
-        for name in Envelope.__struct_fields__:
+        for name in LineEnvelope.__struct_fields__:
             with contextlib.suppress(*_UNREADABLE, LookupError, TypeError):
                 setattr(envelope, name, getattr(_ENVELOPE.decode(json.dumps({name: fields[name]})), name))
     return envelope

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import IO
 
 from tragwerk.cli import files, streams
-from tragwerk.cli.batch.formats import Format, Line, choose_format
+from tragwerk.cli.batch.formats import Line, OutputFormat, choose_format
 from tragwerk.cli.batch.outputs import ResumableOutput, StreamOutput
 from tragwerk.cli.batch.workers import answer_lines
 from tragwerk.cli.exits import Exit, tell
@@ -69,7 +69,11 @@ def _lines(jobs: IO[bytes]) -> Iterator[Line]:
 
 
 def _run(
-    arguments: argparse.Namespace, jobs: IO[bytes], total: int, format: Format, output: ResumableOutput | StreamOutput
+    arguments: argparse.Namespace,
+    jobs: IO[bytes],
+    total: int,
+    format: OutputFormat,
+    output: ResumableOutput | StreamOutput,
 ) -> Counter[Exit]:
     """How many lines had each outcome, those kept from an earlier run included."""
     exits: Counter[Exit] = Counter()

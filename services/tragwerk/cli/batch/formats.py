@@ -14,7 +14,7 @@ from tragwerk.cli import streams
 from tragwerk.cli.exits import Exit, Verdict, exit_for
 from tragwerk.cli.spreadsheets import as_csv, as_text
 from tragwerk.server import batch_lines, picking
-from tragwerk.server.batch_lines import Answer
+from tragwerk.server.batch_lines import LineAnswer
 from tragwerk.wire.errors import Problem, invalid, quoted
 
 Line = tuple[int, bytes]
@@ -22,7 +22,7 @@ _OWN_HEADINGS = ("id", "status", "message")
 _MOST_COLUMNS = 16_384  # Of a sheet in Excel.
 
 
-class Record(NamedTuple):
+class OutputRecord(NamedTuple):
     """The answer to one line, as it is written."""
 
     content: bytes
@@ -42,7 +42,7 @@ class _Written(msgspec.Struct):
 
 
 @dataclass(frozen=True)
-class Format:
+class OutputFormat:
     """JSON Lines, as `/v1/batch` answers."""
 
     columns: dict[str, str]
@@ -52,17 +52,17 @@ class Format:
     def header(self) -> bytes:
         return b""
 
-    def answer(self, line: Line) -> Record:
+    def answer(self, line: Line) -> OutputRecord:
         return self.record(batch_lines.calculate(line[1], line[0], also_pick=self.columns))
 
-    def record(self, answer: Answer) -> Record:
+    def record(self, answer: LineAnswer) -> OutputRecord:
         if answer.outcome.code:
-            return Record(self._encoded(answer), exit_for(answer.outcome.code), False)
+            return OutputRecord(self._encoded(answer), exit_for(answer.outcome.code), False)
         summary = msgspec.json.decode(answer.outcome.body, type=_Summary)
         is_hidden = answer.pick is not None and not any(
             p == "" or p.startswith("/warnings") for p in answer.pick.values()
         )
-        return Record(self._encoded(answer), summary.exit, is_hidden and bool(summary.warnings))
+        return OutputRecord(self._encoded(answer), summary.exit, is_hidden and bool(summary.warnings))
 
     def whole_records(self, file: IO[bytes]) -> Iterator[bytes]:
         """Those of an earlier output, without one that was cut short."""
@@ -90,12 +90,12 @@ class Format:
             return None
         return msgspec.json.decode(written.response, type=Verdict).exit
 
-    def _encoded(self, answer: Answer) -> bytes:
+    def _encoded(self, answer: LineAnswer) -> bytes:
         return answer.as_line().body
 
 
 @dataclass(frozen=True)
-class Csv(Format):
+class Csv(OutputFormat):
     """A row for each line: id, status, the keys of `meta`, the picked values, and a refusal's message."""
 
     meta_keys: list[str]
@@ -129,7 +129,7 @@ class Csv(Format):
         # A row does not hold its refusal's code, so the line is refused once more.
         return None if _cells(content)[1] == "200" else self.answer(line).exit
 
-    def _encoded(self, answer: Answer) -> bytes:
+    def _encoded(self, answer: LineAnswer) -> bytes:
         outcome = answer.outcome
         message = msgspec.json.decode(outcome.body, type=Problem).detail if outcome.code else ""
         values = msgspec.json.decode(msgspec.json.encode(answer.picked))
@@ -143,12 +143,12 @@ class Csv(Format):
         return [_cell(by_key.get(key)) for key in self.meta_keys]
 
 
-def choose_format(arguments: argparse.Namespace, lines: Iterator[Line]) -> Format:
+def choose_format(arguments: argparse.Namespace, lines: Iterator[Line]) -> OutputFormat:
     """The format that the options ask for. A table's headings and a column's pointer depend on all the lines."""
     columns = _columns(arguments.column)
     is_table = (arguments.format or streams.format_by_suffix(arguments.output)) == "csv"
     if not is_table and not columns:
-        return Format(columns)
+        return OutputFormat(columns)
     meta_keys: dict[str, None] = {}
     names, paths, is_ascii = dict.fromkeys(columns), set(), True
     for number, line in lines:
@@ -164,7 +164,7 @@ def choose_format(arguments: argparse.Namespace, lines: Iterator[Line]) -> Forma
         faults = [picking.never_found(pointer, CALCULATIONS[path].response) for path in sorted(paths)]
         if faults and all(faults):
             raise invalid("", f"--column {name}: {faults[0]}")
-    return Csv(columns, list(meta_keys), list(names), is_ascii) if is_table else Format(columns)
+    return Csv(columns, list(meta_keys), list(names), is_ascii) if is_table else OutputFormat(columns)
 
 
 def _columns(pairs: list[tuple[str, str]]) -> dict[str, str]:

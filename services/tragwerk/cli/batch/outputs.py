@@ -13,7 +13,7 @@ from typing import IO
 
 from tragwerk import __version__
 from tragwerk.cli import files, streams
-from tragwerk.cli.batch.formats import Format, Line, Record
+from tragwerk.cli.batch.formats import Line, OutputFormat, OutputRecord
 from tragwerk.cli.exits import Exit, tell
 from tragwerk.wire.errors import Refusal, invalid
 
@@ -26,7 +26,7 @@ class StreamOutput:
 
     advice = ""
 
-    def __init__(self, arguments: argparse.Namespace, format: Format) -> None:
+    def __init__(self, arguments: argparse.Namespace, format: OutputFormat) -> None:
         self._arguments, self._format = arguments, format
 
     @contextlib.contextmanager
@@ -35,7 +35,7 @@ class StreamOutput:
             self._file.write(self._format.header)
             yield Counter()
 
-    def write(self, line: Line, record: Record) -> None:
+    def write(self, line: Line, record: OutputRecord) -> None:
         self._file.write(record.content)
 
 
@@ -45,7 +45,7 @@ class ResumableOutput:
     A journal beside it holds what the records do not show: which job each answers, and whether its checks pass.
     """
 
-    def __init__(self, name: str, format: Format) -> None:
+    def __init__(self, name: str, format: OutputFormat) -> None:
         self._name, self._format = name, format
         with files.blamed_on(name):
             self._target = files.writable_target(name)
@@ -74,7 +74,7 @@ class ResumableOutput:
                 if not self._partial.exists():
                     self._journal.unlink(missing_ok=True)
 
-    def write(self, line: Line, record: Record) -> None:
+    def write(self, line: Line, record: OutputRecord) -> None:
         # The entry goes first, so that a kill between the two leaves no record without one.
         for file, content in ((self._entries, self._entry(line, record.exit)), (self._file, record.content)):
             file.write(content)

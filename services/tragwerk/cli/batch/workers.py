@@ -12,7 +12,7 @@ from itertools import islice
 from multiprocessing.connection import wait
 from typing import Any
 
-from tragwerk.cli.batch.formats import Format, Line, Record
+from tragwerk.cli.batch.formats import Line, OutputFormat, OutputRecord
 from tragwerk.cli.exits import Exit, tell
 from tragwerk.server import batch_lines
 from tragwerk.wire.errors import Refusal
@@ -23,10 +23,12 @@ _MOST_LINES_OF_A_TURN = 50
 @dataclass
 class _Turn:
     lines: list[Line]
-    records: list[Record] | None = None
+    records: list[OutputRecord] | None = None
 
 
-def answer_lines(lines: Iterator[Line], format: Format, total: int, count: int) -> Generator[tuple[Line, Record]]:
+def answer_lines(
+    lines: Iterator[Line], format: OutputFormat, total: int, count: int
+) -> Generator[tuple[Line, OutputRecord]]:
     """Each of the `total` lines with its record, from `count` processes. Only a few turns are in memory."""
     if count == 1:
         yield from ((line, format.answer(line)) for line in lines)
@@ -56,7 +58,7 @@ def answer_lines(lines: Iterator[Line], format: Format, total: int, count: int) 
 class _Worker:
     """A process with a pipe of its own, which ends when it does. A pool's shared queue can hang after a kill."""
 
-    def __init__(self, format: Format) -> None:
+    def __init__(self, format: OutputFormat) -> None:
         self._format = format
         self._start()
 
@@ -64,10 +66,10 @@ class _Worker:
         with contextlib.suppress(OSError):  # If the process is gone, `receive` notices.
             self.connection.send(lines)
 
-    def receive(self) -> list[Record] | None:
+    def receive(self) -> list[OutputRecord] | None:
         """The records for what was sent; None if the process has died, in which case a new one stands ready."""
         try:
-            records: list[Record] = self.connection.recv()
+            records: list[OutputRecord] = self.connection.recv()
         except (EOFError, OSError):
             self.close()
             tell("A worker process has died. A new one takes its place.")
@@ -75,7 +77,7 @@ class _Worker:
             return None
         return records
 
-    def answer_alone(self, line: Line) -> Record:
+    def answer_alone(self, line: Line) -> OutputRecord:
         """Tries a line of a lost turn once more. Only the line that kills its process again is given up."""
         self.send([line])
         if records := self.receive():
@@ -98,7 +100,7 @@ class _Worker:
         theirs.close()
 
 
-def _work(connection: Any, format: Format) -> None:
+def _work(connection: Any, format: OutputFormat) -> None:
     """Ctrl+C is the parent's to handle, and a worker must not outlive a parent that was killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_leave_with_parent, daemon=True).start()
