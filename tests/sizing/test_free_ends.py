@@ -128,3 +128,11 @@ def test_a_timber_cantilever_has_the_effective_length_of_table_6_1(given, share,
     plank = {"type": "rectangle", "b": 80, "h": 480}
     for route in (selected, designed):
         assert values(route(given, plank, TIMBER, load_height=height))["l_ef"] == approx(4 * share + 0.48 * depths)
+
+
+@pytest.mark.parametrize("overhang", [1e-4, 1e-2])
+def test_a_vanishing_overhang_leaves_the_critical_moment_of_the_span(overhang):
+    load = uniform(3, "permanent")
+    span = select(beam(6, [0, 6], load), profiles=["IPE300"], self_weight=False, **STEEL)["selected"]["checks"][LTB]
+    found = selected(beam(6 + overhang, [0, 6], load), "IPE300", restraints=[6 + overhang / 2])
+    assert values(found)["M_cr"] == approx(values(span)["M_cr"], rel=0.03)

@@ -22,6 +22,8 @@ _BETWEEN_FORKS = np.array([0.0, 0.04, 0.25, 0.5, 0.75, 0.96, 1.0])
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(4)
 # A cubic element's shape functions, as the coefficients of 1, s, s² and s³.
 _HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], dtype=float).T
+_SAME_FORK = 0.03
+"""Forks that are closer than this share of the longest segment count as one."""
 _NUMBERS_AT_ONCE = 20_000
 
 
@@ -33,6 +35,8 @@ class ForkedBeam:
     """
 
     def __init__(self, bounds: Floats, free: Flags, built_in: Flags, breaks: Floats) -> None:
+        distinct = _distinct(bounds, free, built_in)
+        bounds, free, built_in = bounds[distinct], free[distinct], built_in[distinct]
         self._length = length = bounds[-1] - bounds[0]
         places = (bounds - bounds[0]) / length
         nodes = _mesh(places, free)
@@ -109,6 +113,20 @@ def _largest_eigenvalues(apply: Callable[[Floats], Floats], start: Floats, steps
             tridiagonal[:, step, step - 1] = size[:, 0]
         before, ahead = vector, ahead - diagonal[:, None] * vector
     return np.asarray(np.linalg.eigvalsh(tridiagonal, UPLO="L")[:, -1])
+
+
+def _distinct(bounds: Floats, free: Flags, built_in: Flags) -> Flags:
+    """The bounds that count. Two forks close together would clamp the beam, which no real pair is stiff enough for."""
+    kept, last = np.ones(len(bounds), dtype=bool), 0
+    near = _SAME_FORK * np.diff(bounds).max()
+    for index in range(1, len(bounds)):
+        if bounds[index] - bounds[last] >= near or free[index] or free[last]:
+            last = index
+        elif last > 0 and (built_in[index] or index == len(bounds) - 1):
+            kept[last], last = False, index
+        else:
+            kept[index] = False
+    return kept
 
 
 def _mesh(places: Floats, free: Flags) -> Floats:

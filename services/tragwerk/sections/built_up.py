@@ -20,6 +20,8 @@ _OVERLAP = 1e-3
 """The share of a part's area by which it may overlap another."""
 _GRID = 1e-9
 """Faces that are closer than this share of the section's size touch."""
+_FINEST = 1e-6
+_MOST_CORNERS = 30_000
 _NEGLIGIBLE = 2e-3
 _LEAST_WEB = 0.8
 """The share of the section's height over which a web must run along the z axis."""
@@ -79,18 +81,19 @@ def built_up(
     for index, part in enumerate(parts):
         if part.section.made_of not in (None, made_of):
             raise ImpossibleSection(f"/parts/{index}", "Steel and timber profiles cannot be parts of one section.")
+    _refuse_too_fine(parts=parts, holes=holes, cuts=cuts)
     placed = [(index, copy) for index, part in enumerate(parts) for copy in _copies(part)]
     _refuse_overlaps(placed)
     grid = _GRID * float(np.abs(shapely.total_bounds([copy for _, copy in placed])).max())
     sound = shapely.union_all([copy for _, copy in placed], grid_size=grid)
     gone = _taken_away(cuts, "cuts", sound, grid)
     left = [(parts[index], copy, _corroded(copy, parts[index].loss, index) - gone) for index, copy in placed]
-    left = [(part, copy, rest) for part, copy, rest in left if rest.area > _GRID * copy.area]
+    left = [(part, copy, rest) for part, copy, rest in left if rest.area > _NEGLIGIBLE * copy.area]
     if not left:
         raise ImpossibleSection("/cuts", "The cuts leave nothing of the section.")
     gross = shapely.union_all([rest for _, _, rest in left], grid_size=grid)
     net = gross.difference(_taken_away(holes, "holes", gross, grid), grid_size=grid) if holes else None
-    if net is not None and net.area <= _GRID * gross.area:
+    if net is not None and net.area <= _NEGLIGIBLE * gross.area:
         raise ImpossibleSection("/holes", "The holes leave nothing of the section.")
 
     section = replace(_section(gross, sound, net), kind="built-up", stocky=stocky)
@@ -114,6 +117,21 @@ def built_up(
         made_of=made_of,
         composition=composition,
     )
+
+
+def _refuse_too_fine(**lists: Sequence[Part]) -> None:
+    """Refuse a figure that round-off would lose beside the others, and more corners than any real section has."""
+    every = [part for parts in lists.values() for part in parts]
+    reach = max(abs(size or 0.0) for part in every for size in (part.y, part.z, part.section.b, part.section.h))
+    for field, parts in lists.items():
+        for index, part in enumerate(parts):
+            s = part.section
+            if min(size for size in (s.thickness, s.tw, s.tf) if size) < _FINEST * reach:
+                message = "This is too thin beside the section's other sizes and positions. Check their units."
+                raise ImpossibleSection(f"/{field}/{index}", message)
+    count = sum(2 ** len({*part.mirror}) * sum(map(len, outline(part.section, _SEGMENTS))) for part in every)
+    if count > _MOST_CORNERS:
+        raise ImpossibleSection("/parts", f"The outlines have {count:,} corners, and may have {_MOST_CORNERS:,}.")
 
 
 def _copies(part: Part) -> list[Any]:
@@ -145,7 +163,7 @@ def _refuse_overlaps(placed: list[tuple[int, Any]]) -> None:
 
 def _corroded(metal: Any, loss: float, index: int) -> Any:
     rest = metal.buffer(-loss / 2, join_style="mitre") if loss else metal
-    if rest.is_empty:
+    if rest.area <= _NEGLIGIBLE * metal.area:
         raise ImpossibleSection(f"/parts/{index}/loss", "This loss of thickness leaves nothing of the part.")
     return rest
 

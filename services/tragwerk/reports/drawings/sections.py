@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from tragwerk.catalogue import as_cold_formed
 from tragwerk.lookups.properties import SectionPropertiesRequest, SectionPropertiesResponse
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.beams import analysed_beam
@@ -37,17 +38,25 @@ def properties_figures(
 
 
 def check_figures(request: SectionCheckRequest, response: SectionCheckResponse, context: Context) -> list[Figure]:
-    return _checked(_resolved(request.section, response.units), 1, response.checks, response.standard, response.units)
+    section = as_checked(_resolved(request.section, response.units), request)
+    return _checked(section, 1, response.checks, response.standard, response.units)
 
 
 def selection_figures(request: SelectionRequest, response: SelectionResponse, context: Context) -> list[Figure]:
     selected, units = response.selected, response.units
     spec = selected.profile if request.profiles is None or selected.index is None else request.profiles[selected.index]
-    figures = _checked(_resolved(spec, units), selected.count, selected.checks, response.standard, units)
+    figures = _checked(
+        as_checked(_resolved(spec, units), request), selected.count, selected.checks, response.standard, units
+    )
     if request.beam and response.analysis:
         title = "Beam and diagrams, with the loads summed as given and not factored"
         figures += analysed_beam(title, request.beam, response.analysis, self_weight=request.self_weight is not False)
     return figures
+
+
+def as_checked(section: CrossSection, request: object) -> CrossSection:
+    """The section with the corners that the request's option `cold_formed` gives it, if it has that."""
+    return as_cold_formed(section) if getattr(getattr(request, "options", None), "cold_formed", None) else section
 
 
 def _resolved(spec: SectionSpec, units: Units) -> CrossSection:

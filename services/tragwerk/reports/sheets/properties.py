@@ -6,6 +6,7 @@ from typing import Any
 from msgspec import Struct
 
 from tragwerk.catalogue import Material
+from tragwerk.reports.drawings.sections import as_checked
 from tragwerk.reports.sheets.blocks import Block, present
 from tragwerk.reports.sheets.fields import label
 from tragwerk.reports.sheets.listing import Listing
@@ -44,9 +45,10 @@ def property_tables(request: Struct, chosen: Sequence[object], sheet: Sheet) -> 
     given = list(_named(request))
     sections = [*chosen, *(spec for name, spec in given if name in _SECTION_FIELDS)]
     materials = [spec for name, spec in given if name in _MATERIAL_FIELDS]
+    profiles = {name: as_checked(found, request) for name, found in _resolved(sections, resolve_section, sheet).items()}
     return present(
         [
-            _table("Section", _resolved(sections, resolve_section, sheet), _SECTION, sheet),
+            _table("Section", profiles, _SECTION, sheet),
             _table("Material", _resolved(materials, resolve_material, sheet), _MATERIAL, sheet),
         ]
     )
