@@ -23,10 +23,6 @@ TIMBER = {
 }
 
 
-def differs(cause):
-    return pytest.mark.xfail(strict=True, reason=cause)
-
-
 def assert_same(selected, designed, *names, rel=1e-6):
     assert designed["groups"]["beam"]["section"] == selected["selected"]["profile"]
     checks = worst_checks(designed)
@@ -123,12 +119,12 @@ def test_allowable_stress_gives_a_held_beam_the_same_section():
     assert_same(selected, design(as_frame(given, self_weight=True), unbraced_length=0, **HISTORIC), "bending")
 
 
-def test_allowable_stress_takes_a_beam_as_held_in_a_selection_and_as_free_in_a_design_which_says_so():
+def test_allowable_stress_takes_a_beam_as_held_in_a_selection_and_as_free_in_a_design_and_both_say_so():
     given = beam(6, [0, 6], *FLOOR)
     designed = design(as_frame(given, self_weight=True), **HISTORIC)
     assert designed["groups"]["beam"]["section"] == "NP-I45"
     assert "unbraced-length-assumed" in warning_codes(designed)
-    assert select(given, **HISTORIC)["selected"]["profile"] == "NP-I34"
+    assert "held-sideways" in warning_codes(select(given, **HISTORIC))
 
 
 def test_a_cantilever_with_a_free_tip_gets_the_same_section():

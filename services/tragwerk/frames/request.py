@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
-from tragwerk.codes.combinations import Action, Category
+from tragwerk.codes.combinations import Action, Category, LimitState
 from tragwerk.frames.loads import FrameLoad, Point, Vector
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import NON_NEGATIVE, Angle, AreaLoad, Length, Number, RotationalSpring, Spring
@@ -14,7 +14,6 @@ Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
 Release = Literal["n", "vy", "vz", "t", "my", "mz"]
 MemberType = Literal["beam", "truss", "tension-only", "compression-only"]
 OutputPart = Literal["displacements", "reactions", "members", "extremes", "envelope"]
-LimitState = Literal["ultimate", "service", "equilibrium"]
 Sign = Literal["positive", "negative"]
 
 

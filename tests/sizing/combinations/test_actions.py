@@ -200,3 +200,13 @@ def test_timber_says_when_a_missing_action_decides_its_strength():
     assumed = design(model, unbraced_length=0, options={"load_duration": "short"}, **timber)
     assert "action-assumed" in warning_codes(assumed) - warning_codes(known)
     assert known["utilization"] / assumed["utilization"] == approx(0.9 / 0.6)
+
+
+def test_two_dozen_wind_loads_of_one_group_act_as_the_worst_of_them_alone():
+    winds = [uniform(value, "wind", group="w", start=abs(value) / 4) for value in range(-12, 12) if value]
+
+    def bending(*loads):
+        selected = select(beam(18, [0, 6, 12, 18], G, uniform(3, "imposed"), *loads), profiles=["IPE400"], **BRACED)
+        return selected["selected"]["checks"]["bending"]["demand"]
+
+    assert bending(*winds) == approx(max(map(bending, winds)))

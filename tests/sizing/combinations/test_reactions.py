@@ -66,8 +66,12 @@ def space_frame():
     }
 
 
-def test_in_equilibrium_each_permanent_load_counts_more_where_it_harms_and_less_where_it_helps():
+@pytest.mark.parametrize("jointed", [False, True])
+def test_in_equilibrium_each_permanent_load_counts_more_where_it_harms_and_less_where_it_helps(jointed):
     model = space_frame()
+    if jointed:
+        model["members"][4] |= {"offset_start": [0.2, 0, 0.3], "spring_end": {"my": 5000}}
+        model["links"] = [{"id": "floor", "type": "diaphragm", "nodes": ["A1", "C1", "D1"]}]
     apart = [{"id": number, "loads": [load]} for number, load in enumerate(model["load_cases"][0]["loads"])]
     results = post("/v1/frames/analyze", model | {"load_cases": apart})["results"]
     factors = np.array(list(product((0.9, 1.1), repeat=len(apart))))

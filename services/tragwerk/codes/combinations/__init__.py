@@ -8,6 +8,7 @@ from tragwerk.codes.combinations.actions import (
     Category,
     Combination,
     Kind,
+    LimitState,
     choice_count,
     written,
 )
@@ -27,6 +28,7 @@ __all__ = [
     "Combination",
     "En1990",
     "Kind",
+    "LimitState",
     "Rules",
     "Serviceability",
     "choice_count",

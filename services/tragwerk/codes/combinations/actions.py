@@ -9,6 +9,8 @@ Action = Literal["permanent", "imposed", "roof-live", "snow", "wind", "accidenta
 Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
 """The category of use of an imposed load, or `high` for snow above 1000 m and in the Nordic countries."""
 
+LimitState = Literal["ultimate", "service", "equilibrium"]
+
 VARIABLE: tuple[Action, ...] = ("imposed", "roof-live", "snow", "wind")
 EXCEPTIONAL: tuple[Action, ...] = ("accidental", "seismic")
 """Actions that are given as design values, and act one case at a time."""

@@ -42,8 +42,8 @@ class En1990(Rules):
     gamma_G_favourable: float = 1.0
     gamma_Q: float = 1.5
     xi: float = 0.85
-    psi0: Mapping[str, float] = field(default_factory=dict)
-    psi2: Mapping[str, float] = field(default_factory=dict)
+    psi0: Mapping[str, float] = field(default_factory=dict, hash=False)
+    psi2: Mapping[str, float] = field(default_factory=dict, hash=False)
     serviceability: Serviceability = "full"
 
     def equilibrium(self, cases: Sequence[Case]) -> Iterator[Combination]:

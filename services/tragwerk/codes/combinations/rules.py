@@ -39,7 +39,7 @@ class Rules:
     permanent_spread: ClassVar[float] = 0.0
     """For static equilibrium: by what share a permanent load counts more where it lifts, and less where it holds."""
 
-    durations: Mapping[str, Duration] = field(default_factory=dict)
+    durations: Mapping[str, Duration] = field(default_factory=dict, hash=False)
     """The load-duration classes that the request states, by action."""
 
     def combinations(self, cases: Sequence[Case]) -> Iterator[Combination]:

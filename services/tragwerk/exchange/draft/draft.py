@@ -12,13 +12,13 @@ from typing import Literal
 
 import numpy as np
 
-from tragwerk.codes.combinations import Action, Category
+from tragwerk.codes.combinations import Action, Category, LimitState
 from tragwerk.exchange.draft.findings import Findings, Unsupported
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, axes_towards, norm
 from tragwerk.exchange.draft.materials import StatedMaterial
 from tragwerk.exchange.draft.sections import StatedSection
 from tragwerk.exchange.draft.surfaces import Surface, SurfaceAction
-from tragwerk.frames.request import LimitState, MemberType
+from tragwerk.frames.request import MemberType
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes
 from tragwerk.wire.context import ROUNDED_POSITION, Context

@@ -5,12 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import cast
 
-from tragwerk.codes.combinations import Action
+from tragwerk.codes.combinations import Action, LimitState
 from tragwerk.exchange.draft.draft import Case, Draft, WeightAction
 from tragwerk.exchange.ifc.parsing import Entity, label, reading
 from tragwerk.exchange.ifc.placing import vector
 from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES
-from tragwerk.frames.request import LimitState
 from tragwerk.mechanics.arrays import Floats
 
 _ACTIONS = {source: cast(Action, action) for action, source in ACTION_SOURCES.items()}

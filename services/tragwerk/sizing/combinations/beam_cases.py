@@ -9,10 +9,10 @@ from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.loading import Loading, place_loads
 from tragwerk.beams.request import Beam
 from tragwerk.codes import Standard
-from tragwerk.codes.combinations import VARIABLE, Action, Case, Combination, Rules, written
+from tragwerk.codes.combinations import VARIABLE, Action, Case, Combination, LimitState, Rules, written
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.pieces import SAME_POSITION
-from tragwerk.sizing.combinations.building import Builder, combine, creep, vet_case
+from tragwerk.sizing.combinations.building import combine, creep, vet_case
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 
@@ -78,14 +78,14 @@ class BeamCases:
         return self.cases[self.owners[column]].action == "permanent"
 
     def ultimate(self) -> list[Combination]:
-        return self._combined(self.rules.combinations)
+        return self._combined(self.rules, "ultimate")
 
     def equilibrium(self) -> list[Combination]:
-        return self._combined(self.rules.equilibrium)
+        return self._combined(self.rules, "equilibrium")
 
     def working(self) -> list[Combination]:
         """Every load at its full value."""
-        return self._fullest(self._combined(Rules().service))
+        return self._fullest(self._combined(Rules(), "service"))
 
     def service(self, kdef: float) -> list[Combination]:
         """With creep, which a settlement does not have."""
@@ -93,7 +93,7 @@ class BeamCases:
         added = [0.0 if column == SETTLEMENT else by_case[owner] for column, owner in enumerate(self.owners)]
         return [
             each._replace(factors=tuple(f and f + more for f, more in zip(each.factors, added, strict=True)))
-            for each in self._fullest(self._combined(self.rules.service))
+            for each in self._fullest(self._combined(self.rules, "service"))
         ]
 
     def variable(self) -> list[Combination]:
@@ -101,11 +101,11 @@ class BeamCases:
         rows = (tuple(f * v for f, v in zip(c.factors, self.is_variable, strict=True)) for c in self.service(0.0))
         return [Combination("", factors, 0) for factors in dict.fromkeys(rows) if any(factors)]
 
-    def _combined(self, build: Builder) -> list[Combination]:
+    def _combined(self, rules: Rules, state: LimitState) -> list[Combination]:
         always = [] if self.patterned else [number for number, case in enumerate(self.cases) if case.group is None]
         return [
             each._replace(factors=tuple(each.factors[owner] for owner in self.owners))
-            for each in combine(build, self.cases, "/beam/loads", self._context)
+            for each in combine(rules, state, self.cases, "/beam/loads", self._context)
             if all(each.factors[number] for number in always)
         ]
 

@@ -1,17 +1,16 @@
 """What beams, frames and trusses share: their load cases are vetted, and combined within the limits."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from itertools import islice
 
-from tragwerk.codes.combinations import EXCEPTIONAL, PSI, Case, Combination, Kind, Rules, choice_count
+from tragwerk.codes.combinations import EXCEPTIONAL, PSI, Case, Combination, Kind, LimitState, Rules, choice_count
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid
 
 LONGEST_ID = 200
 _WORK_PER_FACTOR = 50
-
-Builder = Callable[[Sequence[Case]], Iterator[Combination]]
-"""One of the methods of `Rules` that build a kind of combination."""
+_FEW = 100
 
 
 def vet_case(case: Case, rules: Rules, pointer: str, context: Context, *, combined: bool = True) -> None:
@@ -42,13 +41,15 @@ def _tabulated(case: Case) -> bool:
     return Kind(case.action, case.category) in PSI
 
 
-def within_limit(build: Builder, cases: Sequence[Case], pointer: str, context: Context) -> list[Combination] | None:
+def within_limit(
+    rules: Rules, state: LimitState, cases: Sequence[Case], pointer: str, context: Context
+) -> list[Combination] | None:
     """Each named for its factors, unless that name is too long or taken. None if there are too many."""
     most, choices = context.limits.load_cases, choice_count(cases)
     if choices > most:
         return None
     context.limits.require("work", _WORK_PER_FACTOR * choices * len(cases), pointer)
-    built = list(islice(build(cases), most))
+    built = list((_remembered if choices * len(cases) <= _FEW else _build)(rules, state, tuple(cases), most))
     if len(built) + len(cases) > most:
         return None
     taken = {case.name for case in cases}
@@ -59,9 +60,20 @@ def within_limit(build: Builder, cases: Sequence[Case], pointer: str, context: C
     return built
 
 
-def combine(build: Builder, cases: Sequence[Case], pointer: str, context: Context) -> list[Combination]:
+def _build(rules: Rules, state: LimitState, cases: tuple[Case, ...], most: int) -> tuple[Combination, ...]:
+    build = {"ultimate": rules.combinations, "service": rules.service, "equilibrium": rules.equilibrium}[state]
+    return tuple(islice(build(cases), most))
+
+
+# The beams of a schedule nearly all have the same few actions, and combining them is a tenth of a selection's time.
+_remembered = lru_cache(maxsize=64)(_build)
+
+
+def combine(
+    rules: Rules, state: LimitState, cases: Sequence[Case], pointer: str, context: Context
+) -> list[Combination]:
     """As `within_limit`, but too many are refused."""
-    built = within_limit(build, cases, pointer, context)
+    built = within_limit(rules, state, cases, pointer, context)
     if built is None:
         message = (
             f"The limit 'load_cases' is {context.limits.load_cases:,}, and these cases give more combinations. Their "

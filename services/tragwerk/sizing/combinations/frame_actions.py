@@ -9,16 +9,15 @@ import numpy as np
 from msgspec import structs
 
 from tragwerk.codes import Standard
-from tragwerk.codes.combinations import VARIABLE, Case, Rules, choice_count
-from tragwerk.codes.combinations import Combination as Built
+from tragwerk.codes.combinations import VARIABLE, Case, LimitState, Rules, choice_count
 from tragwerk.frames.loads import FrameAreaLoad
-from tragwerk.frames.request import Combination, FrameRequest, LimitState, LoadCase
+from tragwerk.frames.request import Combination, FrameRequest, LoadCase
 from tragwerk.frames.translation import combination_factors
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.structure import Structure
 from tragwerk.sizing.combinations import effects, frame_cases
-from tragwerk.sizing.combinations.building import Builder, combine, creep, unused_name, within_limit
+from tragwerk.sizing.combinations.building import combine, creep, unused_name, within_limit
 from tragwerk.sizing.combinations.patterns import Effects, PatternedCombinations
 from tragwerk.sizing.combinations.rows import Combinations, LoadCaseTable
 from tragwerk.sizing.combinations.spans import Spans
@@ -50,16 +49,18 @@ class FrameActions:
         self.given = model = frame_cases.with_own_weight(model, request.self_weight, context)
         self.generated = not self._given("ultimate")
         """Whether the standard built the ultimate combinations."""
+        try:
+            given_factors = combination_factors(model, context)[2]
+        except Refusal as refusal:
+            raise refusal.within("/model") from None
         self.cases = frame_cases.read_cases(model, standard, self.rules, context, built=self.generated)
         stated = request.options.load_duration if request.options else None
         durations = frame_cases.durations(model, self.cases, standard, self.rules, stated, context)
         self.spans = Spans(model)
         parts = [part for n, case in enumerate(model.load_cases) if case.pattern for part in self.spans.parts(n, case)]
+        context.limits.require("load_cases", len(self.cases) + len(parts), "/model/load_cases")
         self.table = LoadCaseTable([case.name for case in self.cases], durations, parts)
-        try:
-            self._given_rows = self.table.spread(combination_factors(model, context)[2])
-        except Refusal as refusal:
-            raise refusal.within("/model") from None
+        self._given_rows = self.table.spread(given_factors)
         for combination, row in zip(model.combinations, self._given_rows, strict=True):
             self.table.reserve(str(combination.id), row, f"{combination.id}: ")
         taken = {*self.table.names, *self.table.rows}
@@ -67,18 +68,18 @@ class FrameActions:
         self.model = structs.replace(model, load_cases=[*model.load_cases, *added], combinations=[])
         self._margins: dict[str, float] = {}
         self._listed = self._list_all() if self.generated else []
-        self.ultimate_set = self._of("ultimate", self.rules.combinations, "")
+        self.ultimate_set = self._of("ultimate", "")
         if not self.generated:
             self._warn_of_given(request, standard)
 
     @cached_property
     def service_set(self) -> PatternedCombinations:
-        return self._of("service", self.rules.service, f"{self.rules.service_name}: ")
+        return self._of("service", f"{self.rules.service_name}: ")
 
     @cached_property
     def equilibrium_set(self) -> PatternedCombinations:
         prefix = f"equilibrium, permanent ±{self.rules.permanent_spread:.0%}: "
-        return self._of("equilibrium", self.rules.equilibrium, prefix)
+        return self._of("equilibrium", prefix)
 
     def gives(self, limit_state: LimitState) -> bool:
         return bool(self._given(limit_state))
@@ -174,20 +175,20 @@ class FrameActions:
         """The standard's combinations of the request's cases; none if they are too many to list."""
         taken = {str(each.id) for each in self.given.combinations}
         listed_all = []
-        for built in within_limit(self.rules.combinations, self.cases, "/model/load_cases", self._context) or []:
+        for built in within_limit(self.rules, "ultimate", self.cases, "/model/load_cases", self._context) or []:
             name, row = unused_name(built.name, taken), self.table.spread(np.array(built.factors))
             self.table.reserve(name, row, "")
             listed_all.append(Combination(id=name, factors=self.table.factors(row)))
         return listed_all
 
-    def _of(self, limit_state: LimitState, build: Builder, prefix: str) -> PatternedCombinations:
+    def _of(self, limit_state: LimitState, prefix: str) -> PatternedCombinations:
         table = self.table
         if given := self._given(limit_state):
             names, rows = [str(self.given.combinations[row].id) for row in given], self._given_rows[given]
             whole = Combinations(names, rows, table.duration(rows))
             return PatternedCombinations(table, whole, [f"{name}: " for name in names], table.is_part)
         stand_ins, of_case, merged = self._merged
-        built: list[Built] = combine(build, stand_ins, "/model/load_cases", self._context)
+        built = combine(self.rules, limit_state, stand_ins, "/model/load_cases", self._context)
         rows = table.spread(np.array([each.factors for each in built]).reshape(-1, len(stand_ins))[:, of_case])
         if limit_state == "service" and not built:
             rows = np.zeros((1, len(table.owner)))
@@ -217,7 +218,12 @@ class FrameActions:
         return replace(self.service_set, creep=self.table.spread(np.array(creep(self.rules, self.cases, self._kdef))))
 
     def _governing(self, purpose: str, some: PatternedCombinations, found: Callable[[], Effects]) -> Combinations:
-        rows, self._margins[purpose] = some.governing(found)
+        def within_limits() -> Effects:
+            each = found()
+            self._context.limits.require("work", 4 * len(some.whole) * len(each.like), "/model/load_cases")
+            return each
+
+        rows, self._margins[purpose] = some.governing(within_limits)
         self._context.limits.require("load_cases", len(rows), "/model/load_cases")
         return rows
 

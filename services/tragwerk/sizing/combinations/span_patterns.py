@@ -32,6 +32,9 @@ def span_patterns(
     parts = [part for part in cases.parts if part.span is not None]
     context.limits.require("work", moment.coefficients.shape[2] * len(layout.spans) * len(parts) ** (1 + on_springs))
     homes, nodes = np.array([part.span for part in parts]), np.array(layout.nodes)
+    # The cases of one group never act together, so on a span they can be on and off as one.
+    firsts: dict[str | int, int] = {}
+    slots = np.array([firsts.setdefault(cases.cases[part.case].group or part.case, part.case) for part in parts])
     patterns = []
     for span, ends in enumerate(layout.spans):
         joints = nodes[layout.bounds[span] : layout.bounds[span + 1] + 1]
@@ -42,9 +45,10 @@ def span_patterns(
         if on_springs:
             corners.append(_polygon(moment.at(span, np.array(ends))) & (homes != span))
         others, own = distinct(np.concatenate(corners)), np.flatnonzero(homes == span)
-        context.limits.require("work", 2 ** len(own) * others.size * len(layout.spans), "/beam/loads")
-        varied = others[None].repeat(2 ** len(own), axis=0)
-        varied[..., own] = all_patterns(len(own))[:, None]
+        distinct_slots, slot = np.unique(slots[own], return_inverse=True)
+        context.limits.require("work", 2 ** len(distinct_slots) * others.size * len(layout.spans), "/beam/loads")
+        varied = others[None].repeat(2 ** len(distinct_slots), axis=0)
+        varied[..., own] = all_patterns(len(distinct_slots))[:, None, slot]
         patterns.append(_with_whole_cases(varied.reshape(-1, len(parts)), cases))
     return patterns
 

@@ -23,13 +23,14 @@ class SpanPart(NamedTuple):
 class Spans:
     """A span is a straight line of beams from one joint to the next; a bar is a span by itself.
 
-    Any support or further member makes a joint, whether it holds the line or not: the shorter the spans, the more
+    Any support, link or further member makes a joint, whether it holds the line or not: the shorter the spans, the more
     patterns there are. They are read from the request, before any section is known, and ids that it lacks are let be.
     """
 
     def __init__(self, model: FrameRequest) -> None:
         self._points = {str(node.id): (node.x, node.y, node.z) for node in model.nodes}
         self._supported = {str(support.node) for support in model.supports}
+        self._joints = self._supported | {str(node) for link in model.links for node in link.nodes}
         self._members = model.members
         self._meeting: defaultdict[str, list[Member]] = defaultdict(list)
         for member in model.members:
@@ -98,7 +99,7 @@ class Spans:
 
     def _is_within_span(self, node: str) -> bool:
         members = self._meeting.get(node, [])
-        if len(members) != 2 or node in self._supported or any(member.type != "beam" for member in members):
+        if len(members) != 2 or node in self._joints or any(member.type != "beam" for member in members):
             return False
         others = [str(member.end if str(member.start) == node else member.start) for member in members]
         if not self._points.keys() >= {node, *others}:

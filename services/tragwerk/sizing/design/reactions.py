@@ -21,6 +21,7 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.errors import quoted
 
 _NUMBERS_PER_SUPPORT = 3 * 6 * 14
+_WORK_PER_CASE = 36
 
 
 class UltimateStates(NamedTuple):
@@ -43,6 +44,9 @@ def design_reactions(
     """By supported node. Without `states`, the ultimate ones are of first order like the rest. Warns of uplift."""
     supported, table = frame.supported, actions.table
     context.limits.require("answer_numbers", len(supported) * (_NUMBERS_PER_SUPPORT + 6 * len(table.names)))
+    context.limits.require(
+        "work", _WORK_PER_CASE * len(supported) * (len(table.owner) + len(actions.ultimate_set.whole))
+    )
     first_order = FirstOrderReactions(structure, loads, supported)
     if states is None:
         ultimate = first_order.extremes(actions.ultimate_set)

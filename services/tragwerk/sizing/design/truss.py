@@ -77,7 +77,7 @@ class TrussDesign:
             group = None if case.group is None else str(case.group)
             cases.append(Case(str(case.id), self._action_of[str(case.id)], group, case.category))
             vet_case(cases[-1], rules, f"/cases/{index}", context)
-        built = combine(rules.combinations, cases, "/cases", context)
+        built = combine(rules, "ultimate", cases, "/cases", context)
         self._acting, self.durations = {case.name for case in cases}, np.array([each.duration for each in built])
         self.factors = {
             each.name: {case.name: factor for case, factor in zip(cases, each.factors, strict=True) if factor}
