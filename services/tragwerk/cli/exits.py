@@ -33,13 +33,13 @@ _BY_CODE = {
 }
 
 
-class Verdict(msgspec.Struct):
+class CheckSummary(msgspec.Struct):
     """The parts of any response that say whether its checks pass."""
 
     passes: bool | None = None
     stable: bool | None = None
     utilization: float | None = None
-    plate: "Verdict | None" = None
+    plate: "CheckSummary | None" = None
     """A bearing plate, which answers for the seat that it lies on."""
 
     @property
@@ -51,7 +51,7 @@ class Verdict(msgspec.Struct):
 
 
 def exit_of(response: object) -> Exit:
-    return msgspec.convert(response, Verdict, from_attributes=True).exit
+    return msgspec.convert(response, CheckSummary, from_attributes=True).exit
 
 
 def exit_for(code: str) -> Exit:

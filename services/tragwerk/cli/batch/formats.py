@@ -11,7 +11,7 @@ import msgspec
 
 from tragwerk.calculations import CALCULATIONS
 from tragwerk.cli import streams
-from tragwerk.cli.exits import Exit, Verdict, exit_for
+from tragwerk.cli.exits import CheckSummary, Exit, exit_for
 from tragwerk.cli.spreadsheets import as_csv, as_text
 from tragwerk.server import batch_lines, picking
 from tragwerk.server.batch_lines import LineAnswer
@@ -30,7 +30,7 @@ class OutputRecord(NamedTuple):
     hides_warnings: bool
 
 
-class _Summary(Verdict):
+class _Summary(CheckSummary):
     warnings: list[msgspec.Raw] = msgspec.field(default_factory=list)
 
 
@@ -88,7 +88,7 @@ class OutputFormat:
             return exit_for(msgspec.json.decode(written.response, type=Problem).code)
         if self.columns or batch_lines.envelope_of(line[1], line[0]).pick is not None:
             return None
-        return msgspec.json.decode(written.response, type=Verdict).exit
+        return msgspec.json.decode(written.response, type=CheckSummary).exit
 
     def _encoded(self, answer: LineAnswer) -> bytes:
         return answer.as_line().body
