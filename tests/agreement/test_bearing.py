@@ -90,6 +90,14 @@ def test_a_load_that_stands_over_a_support_presses_through_the_web(code):
         assert (through or checks["web-bearing"]["values"]["F_opp"]["value"]) == approx(factor(code) * 100)
 
 
+@steel
+def test_a_force_that_lifts_the_beam_at_a_support_does_not_relieve_its_web(code):
+    given = beam(4, [0, 4], uniform(30, "permanent"), point(0, -40, "permanent"), point(4, -40, "permanent"))
+    for checks in checks_on_both_routes(given, **code, **ONE):
+        assert checks["web-bearing"]["demand"] == approx(factor(code) * 60)
+        assert "web-compression-buckling" not in checks
+
+
 @pytest.mark.parametrize("reverse", [False, True])
 def test_a_post_on_a_girder_over_a_column_presses_through_its_web(reverse):
     model = as_frame(beam(8, [0, 8], uniform(1, "permanent")), cuts=[4])

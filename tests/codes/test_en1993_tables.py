@@ -364,3 +364,35 @@ def test_each_partial_factor_divides_its_own_resistances():
 def test_steel_is_covered_up_to_s460():
     assert check("tension", GIRDER, {"N": 1}, material={"fy": 460})["capacity"] == approx(A * 460)
     assert "EN 1993-1-12" in check.refusal(GIRDER, {"N": 1}, material={"fy": 461})
+
+
+def test_buckling_of_members_and_of_webs_takes_gamma_m1():
+    more = {"buckling_length": 4000, "unbraced_length": 4000}
+    forces = {"N": -1, "Vz": 1, "My": 1e6, "Mz": 1e6}
+    plain, factored = (
+        check.answer(welded(200, 800, 8, 20), forces, options={"gamma_M1": gamma}, **more)["checks"]
+        for gamma in (1, 1.2)
+    )
+    for name in ("shear", "buckling-y", "buckling-z", "lateral-torsional-buckling", "beam-column-y", "beam-column-z"):
+        assert factored[name]["utilization"] == approx(1.2 * plain[name]["utilization"], rel=1e-5), name
+
+
+def test_a_beam_column_that_twists_more_freely_than_it_sways_takes_its_torsional_resistance():
+    lengths = {"y": 1000, "z": 1000, "torsional": 8000}
+    found = check.answer("IPE200", {"N": -1e5, "My": 1}, buckling_length=lengths)["checks"]
+    assert found["buckling-torsional"]["utilization"] > 1.2 * found["buckling-z"]["utilization"]
+    assert found["beam-column-z"]["utilization"] == approx(found["buckling-torsional"]["utilization"])
+
+
+@pytest.mark.parametrize(("unbraced", "CmLT"), [(6000, 0.5), (3000, 1)])
+def test_cmlt_is_cmy_only_over_the_same_length(unbraced, CmLT):
+    more = {"buckling_length": 6000, "unbraced_length": unbraced, "uniform_moment_factors": {"y": 0.5}}
+    assert check("beam-column-z", "IPE300", {"N": -1e5, "My": 1e7}, **more)["CmLT"] == CmLT
+
+
+@pytest.mark.parametrize("length", [300, 1500, 4000])
+def test_an_angle_connected_by_one_leg_follows_bb_1_2(length):
+    angle, more = find_profile("L100x100x10"), {"buckling_length": length, "options": {"angle_connection": "one-leg"}}
+    about_v, about_leg = (length / (1000 * sqrt(I / angle.A) * pi * sqrt(E / FY)) for I in (angle.Iv, angle.Iz))
+    expected = max(about_v, 0.35 + 0.7 * about_v, 0.5 + 0.7 * about_leg)
+    assert check("buckling-z", angle.id, {"N": -1}, **more)["lambda_bar"] == approx(expected)

@@ -31,7 +31,7 @@ _SYMBOLS: dict[Kind, str] = {
     "size": """
         b b_c b_e c_end c_f c_w d e_f e_M h h_o h_w i i0 k_des l l_b l_c l_e l_y r r_a r_t r_ts r_z s_s t t_f t_w tf
         tw u0 v0 z_f z_g z_w""",
-    "area": "A A_e A_eff A_g A_net A_s A_v A_w dA_f dA_w",
+    "area": "A A_e A_eff A_g A_net A_s A_v A_w A_f_lost A_w_lost",
     "modulus": "C S S_e Weff_y Weff_z Wel_y Wel_z Wpl_y Wpl_z Wt Wy Wz Z",
     "inertia": "I I_eff It Iy Iz J",
     "warping": "Iw",

@@ -1,6 +1,6 @@
 """The concentrated forces on straight beams, as states for the checks of bearing in selection and in design."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -78,7 +78,10 @@ class BearingStates:
         return np.where(self.of_support, self.place, self.last)
 
     def forces(self, reactions: Floats, loads: Floats) -> tuple[Floats, Floats]:
-        """Each state's force, and the load that opposes it. The first axis of all is that of contacts or states."""
+        """Each state's force, and the load over it if it is a support's. The first axis runs over contacts or states.
+
+        A reaction is positive upward, and a load downward.
+        """
         summed = np.concatenate([np.zeros_like(loads[:1]), loads.cumsum(axis=0)])
         together = summed[self.last + 1] - summed[self.first]
         of_support = self.of_support.reshape(-1, *[1] * (loads.ndim - 1))
@@ -97,12 +100,25 @@ def _clear_distances(contacts: Contacts, along: Floats) -> Floats:
     return clear
 
 
+def web_forces(force: Floats, over: Floats, greatest: Callable[[Floats], Floats]) -> dict[str, Floats]:
+    """The fields `force` and `opposed` of `Bearings` on a web, which is pressed from either side.
+
+    The arguments are those of `BearingStates.forces`, and `greatest` gives an effect's greatest value over the
+    patterns. A load over a support opposes it, or else pushes the same way and adds to it.
+    """
+    up, down = greatest(force), greatest(-force)
+    if not over.any():
+        return {"force": np.maximum(up, down), "opposed": np.zeros_like(up)}
+    net = np.maximum(greatest(force - over), greatest(over - force))
+    opposed = np.maximum(np.minimum(up, greatest(over)), np.minimum(down, greatest(-over)))
+    return {"force": np.max([up, down, net], axis=0), "opposed": np.maximum(opposed, 0.0)}
+
+
 def check_bearings(standard: Standard, found: Assessment, sections: SectionArrays, columns: Mapping[str, Any]) -> None:
     """Add the checks. `columns` holds `spread` and the fields of `Bearings`, shaped as they are."""
     fields = dict(columns)
     # Loads further apart than the section is deep do not share a buckle.
     fields["force"] = fields["force"] * (fields.pop("spread") <= sections.h)
-    fields["opposed"] = np.minimum(fields["opposed"], fields["force"])
     standard.check_bearing(found, sections, Bearings(**fields))
 
 

@@ -66,6 +66,7 @@ class Shapes(SteelSections):
 
     @cached_property
     def flange_slenderness(self) -> Floats:
+        """The ratio b / t of a flange."""
         return self.flange_width / self.tf
 
     @cached_property
@@ -75,6 +76,7 @@ class Shapes(SteelSections):
 
     @cached_property
     def web_slenderness(self) -> Floats:
+        """The ratio h / tw of a web, or d / t of a stem."""
         return self.web_depth / self.tw
 
     @cached_property
@@ -84,6 +86,7 @@ class Shapes(SteelSections):
 
     @cached_property
     def k_c(self) -> Floats:
+        """The coefficient kc for the web's restraint of the flanges. Table B4.1, note a."""
         return eq.web_restraint(self.web_slenderness)
 
     @cached_property

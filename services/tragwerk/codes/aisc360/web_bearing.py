@@ -63,5 +63,6 @@ def compression_buckling_check(sections: Shapes, bearings: Bearings, method: Met
 
 
 def _dimensions(sections: Shapes, bearings: Bearings) -> dict[str, Any]:
+    """The symbols that the formulas of J10 share."""
     scope = {"d": sections.h, "h": sections.web_flat, "tw": sections.tw, "tf": sections.tf, "k_des": sections.k}
     return scope | {"E": sections.E, "Fy": sections.fy, "l_b": bearings.length, "c_end": bearings.overhang}

@@ -42,6 +42,8 @@ class Stability:
 
         The critical stress is that of Timoshenko and Gere, Theory of Elastic Stability, 9.7.
         """
+        if not (present(states.Vz) or present(states.Vy)):
+            return
         kind, stiffness = sections.kind, np.pi**2 * (self.material.E or np.nan) / (12 * (1 - _POISSON**2))
         two_webs = (kind == "rectangular-hollow") | (kind == "box")
         has_webs = two_webs | (kind == "i") | (kind == "welded-i") | (kind == "channel")

@@ -18,6 +18,7 @@ class ClassifiedSections(SteelSections):
 
     @cached_property
     def epsilon(self) -> Floats:
+        """The factor ε of Table 5.2."""
         return eq.epsilon(self.fy)
 
     def is_cold_formed(self, stated: bool | None) -> Flags:
@@ -37,6 +38,7 @@ class ClassifiedSections(SteelSections):
 
     @cached_property
     def flange_slenderness(self) -> Floats:
+        """The slenderness of a flange's outstand, or of a wall."""
         return np.where(self.is_plated | self.is_tee, self.flange_flat / (self.tf * self.epsilon), 0.0)
 
     @cached_property
@@ -78,6 +80,7 @@ class ClassifiedSections(SteelSections):
 
     @property
     def _leg_slendernesses(self) -> tuple[Floats, Floats]:
+        """The slendernesses of an angle's long and short leg, over their whole widths."""
         return self.h / (self.t * self.epsilon), self.b / (self.t * self.epsilon)
 
     @cached_property

@@ -48,7 +48,7 @@ def _share_of_webs(sections: ClassifiedSections, webs: Floats, axis: str) -> Flo
     """The webs' share of the plastic moment, with flanges of class 4 at their effective width. `webs` is an area."""
     lost: Values = 0.0
     if effective := sections.effective_sections.get(axis):
-        lost = np.where(sections.bending_class[axis] == 4, 2 * effective["dA_f"] * effective["z_f"], 0.0)
+        lost = np.where(sections.bending_class[axis] == 4, 2 * effective["A_f_lost"] * effective["z_f"], 0.0)
     if axis == "y":
         share = webs * sections.web_height / 4 / (sections.Wpl_y - lost)
     else:

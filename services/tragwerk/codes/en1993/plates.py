@@ -76,42 +76,42 @@ class BentSection(NamedTuple):
 def effective_section(bent: BentSection) -> dict[str, Floats]:
     """The effective section modulus W_eff, with the symbols of `effective_section_steps`.
 
-    The compressed flange loses the area dA_f at z_f from the centroid. The webs' stress ratio ψ follows from that
-    flange and the gross webs, by 4.4(3). They then lose dA_w at z_w, and the centroid moves by e_M. Table 4.1.
+    The compressed flange loses the area A_f_lost at z_f from the centroid. The webs' stress ratio ψ follows from that
+    flange and the gross webs, by 4.4(3). They then lose A_w_lost at z_w, and the centroid moves by e_M. Table 4.1.
     """
     A, I, d, c_f, t_f, rho_f, c_w, t_w, n_w, epsilon = bent
-    dA_f, z_f = (1 - rho_f) * c_f * t_f, (d - t_f) / 2
-    e_f = dA_f * z_f / (A - dA_f)
+    A_f_lost, z_f = (1 - rho_f) * c_f * t_f, (d - t_f) / 2
+    e_f = A_f_lost * z_f / (A - A_f_lost)
     psi = np.minimum((2 * e_f - c_w) / (2 * e_f + c_w), 0.0)
     k_sigma = 7.81 - 6.29 * psi + 9.78 * psi**2
     slenderness = c_w / (t_w * epsilon)
     rho_w = internal_reduction(slenderness, psi, k_sigma)
     b_c = c_w / (1 - psi)
     # 0.4 of the effective width lies at the flange, and 0.6 at the neutral axis.
-    dA_w, z_w = n_w * (1 - rho_w) * b_c * t_w, c_w / 2 - (0.5 - 0.1 * rho_w) * b_c
-    e_M = (dA_f * z_f + dA_w * z_w) / (A - dA_f - dA_w)
-    lost = dA_f * (z_f**2 + t_f**2 / 12) + dA_w * (z_w**2 + ((1 - rho_w) * b_c) ** 2 / 12)
-    I_eff = I - lost - (A - dA_f - dA_w) * e_M**2
-    scope = bent._asdict() | {"dA_f": dA_f, "z_f": z_f, "e_f": e_f, "psi": psi, "k_sigma": k_sigma}
-    scope |= {"lambda_p": _plate_slenderness(slenderness, k_sigma), "rho_w": rho_w, "b_c": b_c, "dA_w": dA_w}
+    A_w_lost, z_w = n_w * (1 - rho_w) * b_c * t_w, c_w / 2 - (0.5 - 0.1 * rho_w) * b_c
+    e_M = (A_f_lost * z_f + A_w_lost * z_w) / (A - A_f_lost - A_w_lost)
+    lost = A_f_lost * (z_f**2 + t_f**2 / 12) + A_w_lost * (z_w**2 + ((1 - rho_w) * b_c) ** 2 / 12)
+    I_eff = I - lost - (A - A_f_lost - A_w_lost) * e_M**2
+    scope = bent._asdict() | {"A_f_lost": A_f_lost, "z_f": z_f, "e_f": e_f, "psi": psi, "k_sigma": k_sigma}
+    scope |= {"lambda_p": _plate_slenderness(slenderness, k_sigma), "rho_w": rho_w, "b_c": b_c, "A_w_lost": A_w_lost}
     return scope | {"z_w": z_w, "e_M": e_M, "I_eff": I_eff, "W_eff": I_eff / (d / 2 + e_M)}
 
 
 def effective_section_steps(modulus: str, rho_w: float) -> list[str]:
     """The steps of a formula that give the effective section modulus, under the symbol `modulus`."""
     return [
-        "dA_f = (1 - rho_f) * c_f * t_f",
+        "A_f_lost = (1 - rho_f) * c_f * t_f",
         "z_f = (d - t_f) / 2",
-        "e_f = dA_f * z_f / (A - dA_f)",
+        "e_f = A_f_lost * z_f / (A - A_f_lost)",
         "psi = min((2 * e_f - c_w) / (2 * e_f + c_w), 0)",
         "k_sigma = 7.81 - 6.29 * psi + 9.78 * psi^2",
         "lambda_p = c_w / (28.4 * t_w * epsilon * sqrt(k_sigma))",
         "rho_w = (lambda_p - 0.055 * (3 + psi)) / lambda_p^2" if rho_w < 1 else "rho_w = 1",
         "b_c = c_w / (1 - psi)",
-        "dA_w = n_w * (1 - rho_w) * b_c * t_w",
+        "A_w_lost = n_w * (1 - rho_w) * b_c * t_w",
         "z_w = c_w / 2 - (0.5 - 0.1 * rho_w) * b_c",
-        "e_M = (dA_f * z_f + dA_w * z_w) / (A - dA_f - dA_w)",
-        "I_eff = I - dA_f * (z_f^2 + t_f^2 / 12) - dA_w * (z_w^2 + ((1 - rho_w) * b_c)^2 / 12)"
-        " - (A - dA_f - dA_w) * e_M^2",
+        "e_M = (A_f_lost * z_f + A_w_lost * z_w) / (A - A_f_lost - A_w_lost)",
+        "I_eff = I - A_f_lost * (z_f^2 + t_f^2 / 12) - A_w_lost * (z_w^2 + ((1 - rho_w) * b_c)^2 / 12)"
+        " - (A - A_f_lost - A_w_lost) * e_M^2",
         f"{modulus} = I_eff / (d / 2 + e_M)",
     ]

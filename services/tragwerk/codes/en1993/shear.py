@@ -35,6 +35,7 @@ def _walls(sections: ClassifiedSections, axis: str) -> Walls:
 
 
 def _buckling_scope(sections: ClassifiedSections, walls: Walls, choices: Choices) -> dict[str, Any]:
+    """The symbols of `plates.SHEAR_BUCKLING` for these walls."""
     scope = {"h_w": walls.depth, "t": walls.thickness, "epsilon": sections.epsilon, "gamma_M1": choices.gamma_M1}
     return scope | plates.shear_buckling(walls.slenderness, choices.eta)
 

@@ -11,7 +11,7 @@ from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.mechanics.model import BarModel
 from tragwerk.model.frame import Frame
 from tragwerk.sections import SectionArrays
-from tragwerk.sizing.bearings import BearingStates, Contacts, fails_without_length, warn_of_unchecked_webs
+from tragwerk.sizing.bearings import BearingStates, Contacts, fails_without_length, warn_of_unchecked_webs, web_forces
 from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.cross_sections import MemberForces
 from tragwerk.sizing.design.groups import MemberGroups
@@ -94,7 +94,8 @@ class FrameBearings:
         contacts = Contacts(places.line[some], places.at[some], length, places.is_support[some], is_loaded[some])
         bearings = BearingStates.of(contacts, self.lengths.lines.lengths, self.standard, self.context)
         self.context.limits.require("work", 20 * len(bearings) * len(load), "/load_cases")
-        force, opposed = np.abs(bearings.forces(carried.T[some], load.T[some]))
+        pressing = web_forces(*bearings.forces(carried.T[some], load.T[some]), lambda effect: effect)
+        force = pressing["force"]
 
         # At a joint the members on both sides are checked, since their sections may differ.
         place, end = some[bearings.place], some[bearings.end]
@@ -107,7 +108,7 @@ class FrameBearings:
         side, bearing, member = side[row], bearing[row], member[row]
 
         columns = {name: values[bearing] for name, values in bearings.geometry.items()}
-        columns |= {"force": force[bearing, state], "opposed": opposed[bearing, state]}
+        columns |= {name: values[bearing, state] for name, values in pressing.items()}
         for name in ("N", "My"):
             beside = places.beside(forces, name)
             before, after = beside[state, 0, place[bearing]], beside[state, 1, end[bearing]]
@@ -148,7 +149,8 @@ def _concentrated_forces(
     opposed = (total - np.abs(jump[:, held])) / 2
     opposed[opposed <= np.maximum(_NOT_OPPOSED * total, forces.noise("Vz"))] = 0.0
     carried, load = np.zeros_like(jump), -jump
-    carried[:, held], load[:, held] = np.abs(jump[:, held]) + opposed, np.copysign(opposed, jump[:, held])
+    load[:, held] = np.copysign(opposed, jump[:, held])
+    carried[:, held] = jump[:, held] + load[:, held]
     return carried, load
 
 

@@ -10,7 +10,7 @@ from tragwerk.codes.combinations import Combination
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.pieces import Side
 from tragwerk.sections import SectionArrays
-from tragwerk.sizing.bearings import BearingStates, Contacts, check_bearings, fails_without_length
+from tragwerk.sizing.bearings import BearingStates, Contacts, check_bearings, fails_without_length, web_forces
 from tragwerk.sizing.combinations.beam_cases import BeamCases
 from tragwerk.sizing.combinations.beam_reactions import extreme_reactions
 from tragwerk.sizing.selection.effects import SolvedCases
@@ -60,17 +60,21 @@ class BeamBearings:
     def check(self, found: Assessment, sections: SectionArrays, effects: SolvedCases) -> None:
         """Add the checks of the candidates that `effects` are of."""
         states = self._states
-        force, opposed = self._forces(effects)
         columns = {name: np.tile(each, len(self.combinations))[:, None] for name, each in states.geometry.items()}
         columns["duration"] = np.repeat([each.duration for each in self.combinations], len(states))[:, None]
-        columns |= {"force": self._greatest(force), "opposed": self._greatest(opposed)}
+        force, over = self._forces(effects)
         if self.standard.bears_on_web():
-            columns["My"] = np.max([self._greatest(moment) for moment in self._moments(effects)], axis=0)
+            columns |= web_forces(force, over, self._greatest)
+            columns["My"] = np.max(
+                [self._greatest(sign * M) for M in self._moments(effects) for sign in (1, -1)], axis=0
+            )
+        else:
+            columns["force"] = np.maximum(self._greatest(force), 0.0)
         check_bearings(self.standard, found, sections, columns)
 
     def fails_without_length(self, section: SectionArrays, effects: SolvedCases, column: int) -> bool:
         """Whether the web of one `section`, the candidate `column` of `effects`, could fail in bearing."""
-        force = self._greatest(self._forces(effects)[0][..., column : column + 1])
+        force = web_forces(*self._forces(effects, slice(column, column + 1)), self._greatest)["force"]
         force = force.reshape(len(self.combinations), -1).max(axis=0)
         overhang = self._states.geometry["overhang"]
         return bool(fails_without_length(self.standard, section, force[:, None], overhang[:, None])[0])
@@ -79,23 +83,25 @@ class BeamBearings:
         """The factors on the load cases under which a check governs, and the position."""
         combination, state = divmod(working.state, len(self._states))
         factors = np.array(self.combinations[combination].factors)
+        force, over = self._forces(effects)
+        effects_in_turn = [[force, -force, force - over, over - force] if self.standard.bears_on_web() else [force]]
+        if "My_Ed" in working.values:
+            effects_in_turn.insert(0, [sign * moment for moment in self._moments(effects) for sign in (1, -1)])
         # The force decides on each part of the load, or where it is unmoved the moment.
         adverse = np.zeros(len(factors))
-        moments = self._moments(effects)[:1] if "My_Ed" in working.values else []
-        for effect in (*moments, self._forces(effects)[0]):
-            by_case = effect[:, state, column] * factors
-            either = [by_case[~self.cases.free | (sign * by_case > 0)].sum() for sign in (1, -1)]
-            sign = -1 if self.standard.bears_on_web() and -either[1] > either[0] else 1
-            adverse = np.where(by_case != 0, sign * by_case, adverse)
+        for rivals in effects_in_turn:
+            by_case = [effect[:, state, column] * factors for effect in rivals]
+            worst = max(by_case, key=lambda parts: parts[~self.cases.free | (parts > 0)].sum())
+            adverse = np.where(worst != 0, worst, adverse)
         return factors * (~self.cases.free | (adverse > 0)), float(self._at[self._states.place[state]])
 
-    def _forces(self, effects: SolvedCases) -> tuple[Floats, Floats]:
-        """The force on one profile, and the load that opposes it. Shape: (cases, states, candidates)."""
-        loads = self._loads * effects.to_forces
+    def _forces(self, effects: SolvedCases, columns: slice = slice(None)) -> tuple[Floats, Floats]:
+        """The force on one profile, and the load over it. Shape: (cases, states, candidates)."""
+        loads = self._loads * effects.to_forces[:, columns]
         reactions = np.zeros_like(loads)
-        reactions[self._supports] = effects.reactions.swapaxes(0, 1)
-        force, opposed = self._states.forces(reactions / self.count, loads / self.count)
-        return force.swapaxes(0, 1), opposed.swapaxes(0, 1)
+        reactions[self._supports] = effects.reactions[..., columns].swapaxes(0, 1)
+        force, over = self._states.forces(reactions / self.count, loads / self.count)
+        return force.swapaxes(0, 1), over.swapaxes(0, 1)
 
     def _moments(self, effects: SolvedCases) -> list[Floats]:
         """The moment in one profile just before and just after each state's contacts, shaped as the forces."""
@@ -109,8 +115,5 @@ class BeamBearings:
         return moments
 
     def _greatest(self, by_case: Floats) -> Floats:
-        """The magnitude in the worst pattern; for timber only what presses. Shape: (combinations × states, ...)."""
-        greatest = np.maximum(extreme_reactions(by_case, self.cases, self.combinations, 1), 0.0)
-        if self.standard.bears_on_web():
-            greatest = np.maximum(greatest, -extreme_reactions(by_case, self.cases, self.combinations, -1))
-        return greatest.reshape(-1, by_case.shape[-1])
+        """An effect's greatest value over the patterns. Shape: (combinations × states, candidates)."""
+        return extreme_reactions(by_case, self.cases, self.combinations, 1).reshape(-1, by_case.shape[-1])
