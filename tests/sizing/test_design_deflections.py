@@ -8,7 +8,7 @@ from pytest import approx
 
 from tests.sizing.frames import CLAMP, CLAMP_IN_SPACE, FORK, PATH, PIN, ROLLER, E, at, checked, frame, on, request_for
 from tests.support import post, warning_codes
-from tragwerk.catalogue import find_profile
+from tragwerk.catalogue import family_profiles, find_profile
 
 IPE300 = find_profile("IPE300")
 EI = E * IPE300.Iy / 1e6
@@ -204,3 +204,20 @@ def worst_deflection(model, members):
 def test_a_girder_on_posts_and_under_joists_deflects_as_one_on_supports_under_point_loads(seed):
     direct, framed, girder = random_girder(random.Random(seed))
     assert worst_deflection(framed, girder) == approx(worst_deflection(direct, girder), rel=5e-3)
+
+
+@pytest.mark.parametrize("mirrored", [False, True])
+def test_an_overhangs_limit_makes_the_span_behind_it_grow_nearly_to_the_lightest_pair(mirrored):
+    nodes = {name: (-x if mirrored else x, 0) for name, x in {"A": 0, "B": 6, "C": 9}.items()}
+    model = frame(nodes, "AB BC" if not mirrored else "BA CB", {"A": PIN, "B": ROLLER}, at("C", fz=-12))
+    groups = [{"id": m["id"], "families": ["IPE"], "deflection_limit": 300, "unbraced_length": 0} for m in model["members"]]
+    answer = post(PATH, request_for(model) | {"groups": groups})
+
+    def tip(span, overhang):
+        return 12e3 * 3**2 * (6 / span.Iy + 3 / overhang.Iy) / (3 * E)
+
+    profiles = family_profiles("IPE")
+    lightest = min(6 * a.mass + 3 * b.mass for a in profiles for b in profiles if tip(a, b) <= 6 / 300)
+    assert tip(*(find_profile(group["section"]) for group in answer["groups"].values())) <= 6 / 300
+    assert answer["passes"]
+    assert answer["mass"] <= 1.05 * lightest

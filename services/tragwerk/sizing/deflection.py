@@ -46,7 +46,7 @@ def without_rigid_movement(deflection: Piecewise, knots: Knots) -> Piecewise:
     for line in np.unique(knots.line[~knots.carried]).tolist():
         own = slice(*knots.line.searchsorted([line, line + 1]))
         part = Knots(*(values[own] for values in knots))  # type: ignore[arg-type]
-        moved[..., own] = moved[..., own][..., part.carried] @ _following(part).T
+        moved[..., own] = moved[..., own][..., part.carried] @ following(part).T
     starts = np.flatnonzero(knots.line[1:] == knots.line[:-1])
     chords, pieces = Pieces(knots.line[starts], knots.at[starts], np.diff(knots.at)[starts]), deflection.pieces
     chord = containing(chords, pieces)
@@ -55,7 +55,7 @@ def without_rigid_movement(deflection: Piecewise, knots: Knots) -> Piecewise:
     return deflection + Piecewise(pieces, -np.array(rigid))
 
 
-def _following(knots: Knots) -> Floats:
+def following(knots: Knots) -> Floats:
     """(knots, supports): how a line's knots follow the supports. A hinge held from both sides takes the mean."""
     x, held = knots.at.tolist(), np.flatnonzero(knots.carried).tolist()
     known = dict(zip(held, np.eye(len(held)), strict=True))

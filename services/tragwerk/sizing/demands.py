@@ -12,6 +12,7 @@ from tragwerk.codes.states import present
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.sections import SectionArrays
 from tragwerk.sizing.bearings import check_bearings
+from tragwerk.sizing.stiffening import Movements
 
 CROSS_SECTIONS, SEGMENTS, BEARINGS = "cross-sections", "segments", "bearings"
 _ROWS_AT_ONCE = 50_000
@@ -82,6 +83,10 @@ class Deflections(NamedTuple):
     may be `span` / `n`."""
     combinations: list[str]
     sinking_ends: list[SinkingEnd]
+    levered: Flags | None = None
+    """The rows of overhangs, which the turn of their roots may move more than their own bending does."""
+    tips: Movements | None = None
+    """The worst of those in each group, as limits that any group may grow for."""
 
 
 @dataclass(frozen=True)
@@ -116,6 +121,15 @@ class Demands:
     def combination(self, table: str, row: int) -> str:
         names = self.deflections[table].combinations if table in self.deflections else self.combinations
         return names[int(self.tables[table].combination[row])]
+
+    @property
+    def tips(self) -> list[Movements]:
+        return [states.tips for states in self.deflections.values() if states.tips is not None]
+
+    def without_levered(self, rows: RowSet) -> RowSet:
+        """The rows by which a group is chosen by itself."""
+        levered = {name: states.levered for name, states in self.deflections.items() if states.levered is not None}
+        return rows | {name: rows[name][~flags[rows[name]]] for name, flags in levered.items()}
 
     def batches(self, members: Ints) -> Iterator[tuple[Ints, RowSet]]:
         """All rows of these members, a few members at a time so that memory stays bounded."""

@@ -37,7 +37,8 @@ class Analysis:
         """Whether the structure as a whole stands, and keeps its limits on movement."""
         stability, movements = self.stability, self.movements
         stands = stability is None or stability.stands
-        return stands and (movements is None or bool(movements.utilizations.max() <= PASSES_UP_TO))
+        limited = [tips.utilizations for tips in self.demands.tips] + ([movements.utilizations] if movements else [])
+        return stands and all(utilizations.max() <= PASSES_UP_TO for utilizations in limited)
 
     @cached_property
     def limits(self) -> Movements | None:
@@ -45,6 +46,7 @@ class Analysis:
         found = (
             None if self.movements is None else self.movements.guiding(),
             None if self.stability is None else self.stability.safety_limit(),
+            *self.demands.tips,
         )
         parts = [part for part in found if part is not None]
         return Movements.join(parts) if parts else None

@@ -28,7 +28,9 @@ def choose(
     demands: Demands, standard: Standard, sections: SectionArrays, members: Ints, lightest: int = 0
 ) -> GroupChoice:
     """Among the candidates from `lightest` on."""
-    trial = GroupTrial(demands, standard, sections, [rows for _, rows in demands.batches(members)])
+    trial = GroupTrial(
+        demands, standard, sections, [demands.without_levered(rows) for _, rows in demands.batches(members)]
+    )
     search = Search(trial, len(sections), lightest)
     passing = search.passing(1, trial.extremes() if len(sections) - lightest > trial.at_once else None)
     entry = passing[0] if passing else search.nearest()

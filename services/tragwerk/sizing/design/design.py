@@ -107,7 +107,7 @@ def _refuse_misfits(groups: MemberGroups, reports: dict[str, DesignedGroup]) -> 
 
 
 def _warn_of_skipped_candidates(reporter: Reporter, final: Round, context: Context) -> None:
-    for (group, offer), found, chosen in zip(reporter.roster.sized, final.by_strength, final.choice, strict=True):
+    for (group, offer), found, chosen in zip(reporter.groups.sized, final.by_strength, final.choice, strict=True):
         skipped = [offer.sections.sections[index] for index in np.flatnonzero(np.isinf(found.bounds[:chosen]))]
         if skipped:
             _, gap = reporter.first_gap(skipped[0], group.members)

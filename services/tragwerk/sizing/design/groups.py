@@ -67,6 +67,10 @@ class MemberGroups:
         self._offers: dict[tuple[str, ...], Candidates] = {}
         self.groups = [replace(group, candidates=self._candidates(group)) for group in self.groups]
         self.sized = [(group, group.candidates) for group in self.groups if group.candidates]
+        self.sized_group = np.full(len(members), -1)
+        """By member: the place of its group in `sized`, or -1."""
+        for number, (group, _) in enumerate(self.sized):
+            self.sized_group[group.members] = number
 
     @property
     def unchecked(self) -> list[str]:

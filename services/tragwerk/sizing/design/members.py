@@ -78,7 +78,7 @@ class MemberDesign:
         for rows in (cross_sections, member_states):
             rows.columns["duration"] = duration[rows.combination]
         deflections = {
-            name: beam_deflections(frame, self.lengths, solutions, self._limits[name])
+            name: beam_deflections(frame, self.lengths, solutions, self._limits[name], self.groups.sized_group)
             for name, solutions in (("deflection", service), ("variable-deflection", variable))
             if name in self._limits and solutions is not None and solutions.names
         }
@@ -115,8 +115,7 @@ def _changes(groups: MemberGroups, frame: Frame, lines: PhysicalMembers) -> Flag
     """(members, 2): the sides at which the next member differs in direction or stiffness, or is sized apart."""
     properties = frame.properties
     kinds = np.nan_to_num([properties.of_material("E"), *map(properties.of_section, ("A", "Iy", "Iz"))])
-    for number, (group, _) in enumerate(groups.sized):
-        kinds[:, group.members] = -1 - number
+    kinds = np.where(groups.sized_group < 0, kinds, -1.0 - groups.sized_group)
     before, after = lines.order[:-1], lines.order[1:]
     differs = (kinds[:, before] != kinds[:, after]).any(axis=0) | kinks(frame.model, lines)
     differs &= lines.of[before] == lines.of[after]

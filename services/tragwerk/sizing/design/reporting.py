@@ -21,30 +21,30 @@ _NUMBERS_PER_CHECK = 40
 
 
 class Reporter:
-    def __init__(self, roster: MemberGroups, analysis: Analysis, context: Context) -> None:
-        self.roster, self.analysis, self.context = roster, analysis, context
+    def __init__(self, groups: MemberGroups, analysis: Analysis, context: Context) -> None:
+        self.groups, self.analysis, self.context = groups, analysis, context
         self.demands: Demands = analysis.demands
         self.governing_label = 0
         """Once `members` has run: the label of the state with the greatest utilization in a check of strength."""
         self._greatest = 0.0
-        rows, self._unbraced = self.demands.segments, np.zeros(len(roster.members))
+        rows, self._unbraced = self.demands.segments, np.zeros(len(groups.members))
         if "unbraced_length" in rows.columns:
             np.maximum.at(self._unbraced, rows.member, rows.columns["unbraced_length"])
 
     def members(self) -> dict[str, DesignedMember]:
-        roster = self.roster
-        each = _NUMBERS_PER_CHECK * (10 if roster.request.detail == "all" else 1)
-        self.context.limits.require("answer_numbers", each * len(roster.members), "/detail")
+        groups = self.groups
+        each = _NUMBERS_PER_CHECK * (10 if groups.request.detail == "all" else 1)
+        self.context.limits.require("answer_numbers", each * len(groups.members), "/detail")
         alike: dict[tuple[str, int], list[int]] = {}
         for index, member in enumerate(self.analysis.model.members):
-            if roster.checked[index]:
-                alike.setdefault((repr(member.section), id(roster.standards[index])), []).append(index)
+            if groups.checked[index]:
+                alike.setdefault((repr(member.section), id(groups.standards[index])), []).append(index)
         reports = dict(report for members in alike.values() for report in self._alike(members))
-        return {roster.ids.ids[index]: reports[index] for index in sorted(reports)}
+        return {groups.ids.ids[index]: reports[index] for index in sorted(reports)}
 
     def whole(self) -> dict[str, CheckResult]:
         """The checks of the structure as a whole."""
-        movements, clause = self.analysis.movements, self.roster.standard.deflection_clause
+        movements, clause = self.analysis.movements, self.groups.standard.deflection_clause
         if movements is None:
             return {}
         return {
@@ -55,7 +55,7 @@ class Reporter:
     def _alike(self, members: list[int]) -> Iterator[tuple[int, DesignedMember]]:
         """Members of one section and material."""
         first = members[0]
-        standard = self.roster.standards[first]
+        standard = self.groups.standards[first]
         section = standard.as_made(resolve_section(self.analysis.model.members[first].section or "", ""))
         one = SectionArrays.of([section])
         for some, rows in self.demands.batches(np.array(members)):
@@ -84,8 +84,8 @@ class Reporter:
         return {int(owner[state]): (state, int(chosen[state])) for state in states.tolist()}
 
     def _member(self, member: int, section: CrossSection, worst: list[tuple[Check, int, int]]) -> DesignedMember:
-        roster, held = self.roster, self.analysis.design_lengths
-        if roster.request.detail == "governing" and worst:
+        groups, lengths = self.groups, self.analysis.design_lengths
+        if groups.request.detail == "governing" and worst:
             worst = [max(worst, key=lambda entry: round(float(entry[0].utilization[entry[1], 0]), 11))]
         workings, checks = [], dict[str, CheckResult]()
         for check, state, row in worst:
@@ -96,20 +96,20 @@ class Reporter:
                 checks[working.name] = check_result(working, self.context.units, combination=combination, at=at)
                 workings.append(working)
         if (movements := self.analysis.movements) and (drift := movements.by_member.get(member)) is not None:
-            workings.append(movements.worked(drift, roster.standard.deflection_clause))
+            workings.append(movements.worked(drift, groups.standard.deflection_clause))
             checks["drift"] = check_result(workings[-1], self.context.units, combination=movements.under(drift))
         first = governing(workings)
-        if first and roster.request.detail == "governing":
+        if first and groups.request.detail == "governing":
             checks = {first.name: checks[first.name]}
-        weight = self_weight(section, roster.standards[member].material)
+        weight = self_weight(section, groups.standards[member].material)
         return DesignedMember(
-            group=roster.groups[roster.group_of[member]].id if roster.group_of[member] >= 0 else None,
+            group=groups.groups[groups.group_of[member]].id if groups.group_of[member] >= 0 else None,
             section=section.id,
             passes=first is None or first.utilization <= PASSES_UP_TO,
             utilization=first.utilization if first else 0.0,
             governing=first.name if first else None,
             combination=checks[first.name].combination if first else None,
-            buckling_length=UsedLengths(y=float(held.y[member]), z=float(held.z[member])),
+            buckling_length=UsedLengths(y=float(lengths.y[member]), z=float(lengths.z[member])),
             unbraced_length=float(self._unbraced[member]),
             mass=None if weight is None else weight * float(self.analysis.lengths[member]) / GRAVITY,
             checks=checks,
@@ -117,7 +117,7 @@ class Reporter:
 
     def assess_member(self, section: CrossSection, member: int) -> Assessment:
         ((_, rows),) = self.demands.batches(np.array([member]))
-        return self.demands.assess(self.roster.standards[member], SectionArrays.of([section]), rows)
+        return self.demands.assess(self.groups.standards[member], SectionArrays.of([section]), rows)
 
     def first_gap(self, section: CrossSection, members: Ints) -> tuple[int, NotCovered]:
         gaps = ((member, self.assess_member(section, member).gap(0)) for member in members.tolist())
@@ -125,17 +125,17 @@ class Reporter:
 
     def _refusal(self, section: CrossSection, members: Ints) -> Refusal:
         member, gap = self.first_gap(section, members)
-        roster = self.roster
-        group = roster.groups[roster.group_of[member]] if roster.group_of[member] >= 0 else None
-        pointer = group.candidates.pointer if group and group.candidates else roster.member_pointer(member, "section")
-        refusal = gap_refusal(gap, section.id, section=pointer, material=roster.materials[member][1], forces="")
+        groups = self.groups
+        group = groups.groups[groups.group_of[member]] if groups.group_of[member] >= 0 else None
+        pointer = group.candidates.pointer if group and group.candidates else groups.member_pointer(member, "section")
+        refusal = gap_refusal(gap, section.id, section=pointer, material=groups.materials[member][1], forces="")
         others = " No other candidate is covered either." if group and group.candidates else ""
-        message = f"The member {quoted(roster.ids.ids[member])}: {refusal.message}{others}"
+        message = f"The member {quoted(groups.ids.ids[member])}: {refusal.message}{others}"
         return Refusal(refusal.code, message, refusal.faults[0].pointer)
 
 
-def group_report(group: Group, roster: MemberGroups, members: dict[str, DesignedMember]) -> DesignedGroup:
-    ids = [roster.ids.ids[member] for member in group.members.tolist()]
+def group_report(group: Group, groups: MemberGroups, members: dict[str, DesignedMember]) -> DesignedGroup:
+    ids = [groups.ids.ids[member] for member in group.members.tolist()]
     worst = max(ids, key=lambda name: round(members[name].utilization, 11))
     sections = {members[name].section for name in ids}
     return DesignedGroup(

@@ -30,10 +30,9 @@ _NUMBERS_AT_ONCE = 20_000
 class LineJoints:
     """Every node of every line, in order along them, for bending about one `axis`: 0 for y, 1 for z."""
 
-    def __init__(self, lines: PhysicalMembers, holds: Holds, axis: int) -> None:
+    def __init__(self, lines: PhysicalMembers, holds: Holds, axes: Floats, axis: int) -> None:
         members = lines.members
         self._lines, self._axis, self._after = lines, axis, members.last + 1
-        self._member = np.insert(lines.order, self._after, lines.order[members.last])
         self.line = np.insert(members.line, self._after, members.line[members.last])
         self.at = np.insert(members.start, self._after, members.line_ends)
         self.node = np.insert(lines.nodes[lines.order, 0], self._after, lines.ends[:, 1])
@@ -43,18 +42,25 @@ class LineJoints:
         )
         self.is_end = np.zeros(len(self.at), dtype=bool)
         self.is_end[self.by_line.first] = self.is_end[self.by_line.last] = True
-        leaders = lines.order[members.first]
-        self.upward = holds.upward[axis, leaders] * lines.signs[leaders, BUCKLING_DIRECTIONS[axis]]
-        """By line: the vertical part of the direction in which it deflects."""
+        member, direction = np.insert(lines.order, self._after, lines.order[members.last]), BUCKLING_DIRECTIONS[axis]
+        self.across = axes[member, direction] * lines.signs[member, direction, None]
+        """(joints, 3): the global direction in which the line deflects."""
+        self.upward = self.across[self.by_line.first, 2]
+        """By line: the vertical part of that."""
+        self.sideways = np.abs(self.upward) < _LEVEL
 
-    def knots(self, carried: Flags) -> Knots:
-        some = carried | self.is_end | self.hinged
+    def are_knots(self, carried: Flags) -> Flags:
+        return carried | self.is_end | self.hinged
+
+    def knots(self, carried: Flags, some: Flags | None = None) -> Knots:
+        """All, or `some` of them."""
+        some = self.are_knots(carried) if some is None else some
         return Knots(self.line[some], self.at[some], carried[some], self.clamped[some], self.hinged[some])
 
     def carried(self, moment: Piecewise, deflection: Piecewise, structure: Structure, members: Ints) -> Flags:
         """The joints at which supports act, and on the lines of `members` those that resist the loads of any state."""
         # A column's head is no tip: its sway is a drift, and no deflection of a span.
-        carried = self.supported | self.held & self.is_end & (np.abs(self.upward) < _LEVEL)[self.line]
+        carried = self.supported | self.held & self.is_end & self.sideways[self.line]
         if (open_ := self.held & ~carried & np.isin(self.line, self._lines.of[members])).any():
             carried |= open_ & self._resist(moment, deflection, open_, structure)
         outermost = self.held | self.is_end & ~self._any(self.held)[self.line]
@@ -93,19 +99,19 @@ class LineJoints:
         moves = np.abs(moved - common) > _MOVES * np.maximum(highest - common, common - lowest)
         loads = moves & ~against & (force * np.sign(moved) >= -noise)
 
-        model = structure.model
-        axis = BUCKLING_DIRECTIONS[self._axis]
-        across = model.axes[self._member, axis] * self._lines.signs[self._member, axis, None]
         unbent = ~self._any(np.abs(push).max(axis=0) > noise)[self.line]
         # A column under a beam, or a beam at the side of one, needs no trial.
-        sideways = np.abs(self.upward[self.line]) < _LEVEL
-        plain = _meets_parallel(model, self.node, across) & (against & ~moves | sideways & ~loads) | unbent & ~moves
+        sideways = self.sideways[self.line]
+        plain = (
+            _meets_parallel(structure.model, self.node, self.across) & (against & ~moves | sideways & ~loads)
+            | unbent & ~moves
+        )
         share = np.where(plain, 1.0, 0.0)
         doubtful = np.flatnonzero(sought & ~loads & ~plain)
-        share[doubtful] = self._shares(structure, doubtful, across[doubtful])
+        share[doubtful] = self._shares(structure, doubtful)
         return np.asarray(share > np.where(against, _LEAST_SHARE, _MOST_SHARE))
 
-    def _shares(self, structure: Structure, joints: Ints, across: Floats) -> Floats:
+    def _shares(self, structure: Structure, joints: Ints) -> Floats:
         """How much of a force across the line at each of these joints goes into the other members that meet there."""
         model, shares = structure.model, np.empty(len(joints))
         model.allow(len(joints) * model.member_count)
@@ -113,7 +119,11 @@ class LineJoints:
         for first in range(0, len(joints), at_once):
             some = slice(first, first + at_once)
             trial = LoadSet(model, len(joints[some]))
-            trial.node(np.arange(trial.case_count), self.node[joints[some]], np.pad(across[some], ((0, 0), (0, 3))))
+            trial.node(
+                np.arange(trial.case_count),
+                self.node[joints[some]],
+                np.pad(self.across[joints[some]], ((0, 0), (0, 3))),
+            )
             moment = structure.solve(trial.build()).force(("My", "Mz")[self._axis])
             shear = self._lines.joined(moment, BUCKLING_DIRECTIONS[self._axis]).derivative()
             shares[some] = 1 - self._pushes(shear, joints[some]).diagonal()
