@@ -210,7 +210,9 @@ def test_a_girder_on_posts_and_under_joists_deflects_as_one_on_supports_under_po
 def test_an_overhangs_limit_makes_the_span_behind_it_grow_nearly_to_the_lightest_pair(mirrored):
     nodes = {name: (-x if mirrored else x, 0) for name, x in {"A": 0, "B": 6, "C": 9}.items()}
     model = frame(nodes, "AB BC" if not mirrored else "BA CB", {"A": PIN, "B": ROLLER}, at("C", fz=-12))
-    groups = [{"id": m["id"], "families": ["IPE"], "deflection_limit": 300, "unbraced_length": 0} for m in model["members"]]
+    groups = [
+        {"id": m["id"], "families": ["IPE"], "deflection_limit": 300, "unbraced_length": 0} for m in model["members"]
+    ]
     answer = post(PATH, request_for(model) | {"groups": groups})
 
     def tip(span, overhang):
@@ -221,3 +223,9 @@ def test_an_overhangs_limit_makes_the_span_behind_it_grow_nearly_to_the_lightest
     assert tip(*(find_profile(group["section"]) for group in answer["groups"].values())) <= 6 / 300
     assert answer["passes"]
     assert answer["mass"] <= 1.05 * lightest
+
+
+def test_an_eccentric_beam_is_measured_between_its_own_ends():
+    arms = {"AB": {"offset_start": [0.5, 0, 0.2], "offset_end": [-0.5, 0, 0.2]}}
+    model = frame({"A": (0, 0), "B": (8, 0)}, arms, {"A": PIN, "B": ROLLER}, on("AB", -5))
+    assert deflection(model, "AB") == approx(((5 * 5 * 7**4 / 384 + 17.5 * 0.5 * 7**2 / 8) / EI, 7))

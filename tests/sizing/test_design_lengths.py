@@ -247,3 +247,18 @@ def test_a_slight_kink_does_not_shorten_a_cantilever(rise):
     straight, kinked = answer(0), answer(rise)
     for name in (LTB, "buckling-z", "deflection"):
         assert kinked["AB"]["checks"][name]["capacity"] == approx(straight["AB"]["checks"][name]["capacity"], rel=0.03)
+
+
+def test_rigid_arms_buckle_with_their_member():
+    arms = {"AB": {"offset_start": [0, 0, 0.4]}, "BC": {"offset_end": [0, 0, -0.3]}}
+    assert lengths(checked(column(members=arms)), "AB") == (7, 7)
+
+
+def test_a_spring_in_a_column_ends_its_length_as_a_hinge_does():
+    assert lengths(checked(column(members={"BC": {"spring_start": {"my": 5e3}}})), "BC") == (4, 7)
+
+
+def test_a_rigid_link_holds_a_column_only_if_it_leads_to_a_support():
+    links = [{"id": "arm", "nodes": ["B", "K"]}]
+    assert lengths(checked(column({"K": (1, 3)}, links=links)), "AB") == (7, 7)
+    assert lengths(checked(column({"K": (1, 3)}, supports={"K": ["ux"]}, links=links)), "AB") == (3, 3)

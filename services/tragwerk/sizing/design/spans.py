@@ -63,8 +63,9 @@ class LineJoints:
         carried = self.supported | self.held & self.is_end & self.sideways[self.line]
         if (open_ := self.held & ~carried & np.isin(self.line, self._lines.of[members])).any():
             carried |= open_ & self._resist(moment, deflection, open_, structure)
-        outermost = self.held | self.is_end & ~self._any(self.held)[self.line]
-        return np.asarray(carried | outermost & ~self._any(carried)[self.line])
+        # A line that nothing carries by these rules rests on whatever holds it, or else on its ends.
+        otherwise = self.held | self.is_end & ~self._any(self.held)[self.line]
+        return np.asarray(carried | otherwise & ~self._any(carried)[self.line])
 
     def _any(self, flags: Flags) -> Flags:
         """By line, from flags by joint."""
