@@ -1,6 +1,8 @@
 """A structure's design does not depend on how its model is split, numbered or turned."""
 
+import cmath
 import copy
+import math
 import random
 
 import pytest
@@ -120,3 +122,38 @@ def test_splitting_reversing_renumbering_or_turning_changes_no_check(seed):
         changed = copy.deepcopy(request)
         change(changed["model"], rng)
         assert worst_by_group(post(PATH, changed)) == approx(expected, rel=2e-3), change.__name__
+
+
+def test_turning_a_space_frame_by_any_angle_changes_no_length_or_deflection():
+    """The leans are along X and Y, so the checks of strength do change a little."""
+    request, angle = random_request(random.Random(8), 3), 37
+    turned, rotation = copy.deepcopy(request), cmath.exp(1j * math.radians(angle))
+    for node in turned["model"]["nodes"]:
+        place = complex(node["x"], node["y"]) * rotation
+        node |= {"x": place.real, "y": place.imag}
+    heights = {node["id"]: node["z"] for node in turned["model"]["nodes"]}
+    for member in turned["model"]["members"]:
+        member["roll"] = angle * (heights[member["start"]] != heights[member["end"]])
+    for load in (load for case in turned["model"]["load_cases"] for load in case["loads"] if "fx" in load):
+        load |= {"fx": load["fx"] * rotation.real, "fy": load["fx"] * rotation.imag}
+    expected, found = (
+        {
+            key: value
+            for key, value in worst_by_group(post(PATH, each)).items()
+            if key[1] in ("y", "z", "unbraced", "deflection")
+        }
+        for each in (request, turned)
+    )
+    assert found == approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("change", [split, reverse, renumber])
+def test_the_same_sections_are_chosen(change):
+    request = random_request(random.Random(3), 2) | {"code": "EN1993-1-1", "material": "S355"}
+    request["groups"] = [group | {"families": ["HEA"]} for group in request["groups"]]
+    changed = copy.deepcopy(request)
+    change(changed["model"], random.Random(0))
+    expected, found = (
+        {name: g["section"] for name, g in post(PATH, each)["groups"].items()} for each in (request, changed)
+    )
+    assert found == expected

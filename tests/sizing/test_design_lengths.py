@@ -262,3 +262,9 @@ def test_a_rigid_link_holds_a_column_only_if_it_leads_to_a_support():
     links = [{"id": "arm", "nodes": ["B", "K"]}]
     assert lengths(checked(column({"K": (1, 3)}, links=links)), "AB") == (7, 7)
     assert lengths(checked(column({"K": (1, 3)}, supports={"K": ["ux"]}, links=links)), "AB") == (3, 3)
+
+
+def test_restraints_are_in_the_requests_unit_of_length():
+    request = request_for(bent(20, 20), lateral_restraints=[{"at": [2000]}, {"spacing": 6500}])
+    request["model"]["nodes"][1]["x"] = 9000
+    assert post(PATH, request | {"units": {"length": "mm"}})["members"]["AB"]["unbraced_length"] == approx(4500)
