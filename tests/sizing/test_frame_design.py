@@ -116,8 +116,9 @@ def test_timber_takes_each_combination_with_its_own_kmod_and_creeps():
     checks = answer["members"]["b0"]["checks"]
     assert (checks["bending"]["combination"], checks["bending"]["values"]["k_mod"]["value"]) == ("1.35 G", 0.6)
     load = 5e3 * 1.6 + 500 * (1 + 0.3 * 0.6)
-    stiffness = 11.5e9 * find_profile(answer["groups"]["beam"]["section"]).Iy
-    assert checks["deflection"]["demand"] == pytest.approx(1e3 * 5 * load * 6**4 / (384 * stiffness))
+    section = find_profile(answer["groups"]["beam"]["section"])
+    by_bending, by_shear = 5 * 6**4 / (384 * 11.5e9 * section.Iy), 6**2 / (8 * 650e6 * 5 / 6 * section.A)
+    assert checks["deflection"]["demand"] == pytest.approx(1e3 * load * (by_bending + by_shear))
 
 
 def test_a_cantilever_buckles_over_twice_its_length_and_deflects_from_its_root():
