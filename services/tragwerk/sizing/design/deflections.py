@@ -98,7 +98,7 @@ def _worst_at_tips(
     governing = np.argmax([(plane.worst.size / plane.worst.length)[plane.span_of] for plane in planes], axis=0)
     sought = (sized_group >= 0) & (utilization > 0)
     return [
-        _Tip(member, float(utilization[member]), plane)
+        _Tip(int(member), float(utilization[member]), plane)
         for number, plane in enumerate(planes)
         for member in np.flatnonzero(
             sought & (governing == number) & (np.abs(plane.worst.of_tip) > noise)[plane.span_of]

@@ -69,8 +69,8 @@ class MemberGroups:
         self.sized = [(group, group.candidates) for group in self.groups if group.candidates]
         self.sized_group = np.full(len(members), -1)
         """By member: the place of its group in `sized`, or -1."""
-        for number, (group, _) in enumerate(self.sized):
-            self.sized_group[group.members] = number
+        for number, (sized, _) in enumerate(self.sized):
+            self.sized_group[sized.members] = number
 
     @property
     def unchecked(self) -> list[str]:
