@@ -348,14 +348,14 @@ public sealed record BeamDistributedLoad : Model
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
-    /// <summary>For the Eurocodes' ψ factors in a selection: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
+    /// <summary>The category for a selection's ψ factors: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
     /// <c>high</c> for snow. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>,
     /// <c>high</c>.</summary>
     [JsonPropertyName("category")]
     public string? Category { get; set; }
 
-    /// <summary>In a selection, at most one load of a group acts, as with the pressure and the suction of
-    /// wind.</summary>
+    /// <summary>The load's group. In a selection at most one load of a group acts, as with wind's pressure and
+    /// suction.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
 }
@@ -381,14 +381,14 @@ public sealed record BeamMomentLoad : Model
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
-    /// <summary>For the Eurocodes' ψ factors in a selection: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
+    /// <summary>The category for a selection's ψ factors: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
     /// <c>high</c> for snow. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>,
     /// <c>high</c>.</summary>
     [JsonPropertyName("category")]
     public string? Category { get; set; }
 
-    /// <summary>In a selection, at most one load of a group acts, as with the pressure and the suction of
-    /// wind.</summary>
+    /// <summary>The load's group. In a selection at most one load of a group acts, as with wind's pressure and
+    /// suction.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
 }
@@ -414,14 +414,14 @@ public sealed record BeamPointLoad : Model
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
-    /// <summary>For the Eurocodes' ψ factors in a selection: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
+    /// <summary>The category for a selection's ψ factors: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
     /// <c>high</c> for snow. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>,
     /// <c>high</c>.</summary>
     [JsonPropertyName("category")]
     public string? Category { get; set; }
 
-    /// <summary>In a selection, at most one load of a group acts, as with the pressure and the suction of
-    /// wind.</summary>
+    /// <summary>The load's group. In a selection at most one load of a group acts, as with wind's pressure and
+    /// suction.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
 }
@@ -808,8 +808,8 @@ public sealed record BucklingMode : Model
     [JsonPropertyName("factor")]
     public required double Factor { get; set; }
 
-    /// <summary>By node, scaled so that the greatest translation anywhere, also between the nodes, is one displacement
-    /// unit.</summary>
+    /// <summary>The shape by node, scaled so that the greatest translation anywhere, also between the nodes, is one
+    /// displacement unit.</summary>
     [JsonPropertyName("shape")]
     public required Dictionary<string, NodeDisplacement> Shape { get; set; }
 
@@ -1736,27 +1736,27 @@ public sealed record DesignedMember : Model
 /// meet.</summary>
 public sealed record DisplacementEnvelope : Model
 {
-    /// <summary>Along X. Unit: displacement.</summary>
+    /// <summary>The extremes of the displacement along X. Unit: displacement.</summary>
     [JsonPropertyName("ux")]
     public required GoverningValues ux { get; set; }
 
-    /// <summary>Along Y. Unit: displacement.</summary>
+    /// <summary>The extremes of the displacement along Y. Unit: displacement.</summary>
     [JsonPropertyName("uy")]
     public required GoverningValues uy { get; set; }
 
-    /// <summary>Along Z. Unit: displacement.</summary>
+    /// <summary>The extremes of the displacement along Z. Unit: displacement.</summary>
     [JsonPropertyName("uz")]
     public required GoverningValues uz { get; set; }
 
-    /// <summary>About X. Unit: rad.</summary>
+    /// <summary>The extremes of the rotation about X. Unit: rad.</summary>
     [JsonPropertyName("rx")]
     public required GoverningValues? rx { get; set; }
 
-    /// <summary>About Y. Unit: rad.</summary>
+    /// <summary>The extremes of the rotation about Y. Unit: rad.</summary>
     [JsonPropertyName("ry")]
     public required GoverningValues? ry { get; set; }
 
-    /// <summary>About Z. Unit: rad.</summary>
+    /// <summary>The extremes of the rotation about Z. Unit: rad.</summary>
     [JsonPropertyName("rz")]
     public required GoverningValues? rz { get; set; }
 }
@@ -1788,11 +1788,11 @@ public sealed record DisplacementLimit : Model
 /// <summary>N/A ∓ M/W, positive in tension.</summary>
 public sealed record EdgeStresses : Model
 {
-    /// <summary>At the upper edge. Unit: stress.</summary>
+    /// <summary>The stress at the upper edge. Unit: stress.</summary>
     [JsonPropertyName("top")]
     public required Envelope Top { get; set; }
 
-    /// <summary>At the lower edge. Unit: stress.</summary>
+    /// <summary>The stress at the lower edge. Unit: stress.</summary>
     [JsonPropertyName("bottom")]
     public required Envelope Bottom { get; set; }
 }
@@ -1878,7 +1878,7 @@ public sealed record EndSprings : Model
 /// <summary>The range of one effect over all load states, and the states that bound it.</summary>
 public sealed record Envelope : Model
 {
-    /// <summary>Under the dead load. Unit: that of the quantity described.</summary>
+    /// <summary>The value under the dead load. Unit: that of the quantity described.</summary>
     [JsonPropertyName("dead")]
     public required double Dead { get; set; }
 
@@ -2014,11 +2014,11 @@ public sealed record ForcePlan : Model
     [JsonPropertyName("loads")]
     public required string Loads { get; set; }
 
-    /// <summary>By region, with <c>a</c> at the origin.</summary>
+    /// <summary>The plan's points, by region, with <c>a</c> at the origin.</summary>
     [JsonPropertyName("points")]
     public required Dictionary<string, PlanPoint> Points { get; set; }
 
-    /// <summary>By bar. Slack bars are left out.</summary>
+    /// <summary>The plan's lines, by bar. Slack bars are left out.</summary>
     [JsonPropertyName("bars")]
     public required Dictionary<string, PlanBar> Bars { get; set; }
 
@@ -2237,15 +2237,15 @@ public sealed record FrameDesignResponse : Model
 /// <summary>The extremes over all combinations; where there are none, over the load cases.</summary>
 public sealed record FrameEnvelope : Model
 {
-    /// <summary>By member.</summary>
+    /// <summary>The extreme forces and deflections, by member.</summary>
     [JsonPropertyName("members")]
     public required Dictionary<string, MemberEnvelope> Members { get; set; }
 
-    /// <summary>By supported node.</summary>
+    /// <summary>The extreme reactions, by supported node.</summary>
     [JsonPropertyName("reactions")]
     public required Dictionary<string, ReactionEnvelope> Reactions { get; set; }
 
-    /// <summary>By node.</summary>
+    /// <summary>The extreme displacements, by node.</summary>
     [JsonPropertyName("displacements")]
     public required Dictionary<string, DisplacementEnvelope> Displacements { get; set; }
 }
@@ -2271,7 +2271,7 @@ public sealed record FrameRequest : Model, ICalculation<FrameResponse>
     [JsonPropertyName("members")]
     public required List<Member> Members { get; set; }
 
-    /// <summary>At most one for each node.</summary>
+    /// <summary>The supports: at most one for each node.</summary>
     [JsonPropertyName("supports")]
     public List<Support> Supports { get; set; } = [];
 
@@ -2332,7 +2332,7 @@ public sealed record FrameResponse : Model
     [JsonPropertyName("version")]
     public required string Version { get; set; }
 
-    /// <summary>By the id of each load case and combination.</summary>
+    /// <summary>The results, by the id of each load case and combination.</summary>
     [JsonPropertyName("results")]
     public required Dictionary<string, FrameResult> Results { get; set; }
 
@@ -2345,15 +2345,15 @@ public sealed record FrameResponse : Model
 /// out.</summary>
 public sealed record FrameResult : Model
 {
-    /// <summary>By node.</summary>
+    /// <summary>The displacements, by node.</summary>
     [JsonPropertyName("displacements")]
     public Dictionary<string, NodeDisplacement>? Displacements { get; set; }
 
-    /// <summary>By supported node.</summary>
+    /// <summary>The reactions, by supported node.</summary>
     [JsonPropertyName("reactions")]
     public Dictionary<string, NodeReaction>? Reactions { get; set; }
 
-    /// <summary>By member.</summary>
+    /// <summary>The forces and their extremes, by member.</summary>
     [JsonPropertyName("members")]
     public Dictionary<string, MemberResult>? Members { get; set; }
 
@@ -2382,7 +2382,7 @@ public sealed record GirderEnd : Model
     [JsonPropertyName("node")]
     public required string Node { get; set; }
 
-    /// <summary>Positive in tension. Unit: force.</summary>
+    /// <summary>The normal force, positive in tension. Unit: force.</summary>
     [JsonPropertyName("N")]
     public required Envelope N { get; set; }
 
@@ -2390,7 +2390,7 @@ public sealed record GirderEnd : Model
     [JsonPropertyName("V")]
     public required Envelope V { get; set; }
 
-    /// <summary>Positive with tension at a chord's underside and a vertical's right side. Unit: force ×
+    /// <summary>The moment, positive with tension at a chord's underside and a vertical's right side. Unit: force ×
     /// length.</summary>
     [JsonPropertyName("M")]
     public required Envelope M { get; set; }
@@ -2857,11 +2857,11 @@ public sealed record LoadCase : Model
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
-    /// <summary>Of the cases of one group, at most one acts in a combination that design builds.</summary>
+    /// <summary>The case's group. In a combination that design builds, at most one case of a group acts.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
 
-    /// <summary>For the Eurocodes' ψ factors in design: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
+    /// <summary>The category for a design's ψ factors: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
     /// <c>high</c> for snow. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>,
     /// <c>high</c>.</summary>
     [JsonPropertyName("category")]
@@ -3112,31 +3112,31 @@ public sealed record Member : Model
 /// <summary>The extremes of a member's forces over its length and the combinations.</summary>
 public sealed record MemberEnvelope : Model
 {
-    /// <summary>Of the normal force. Unit: force.</summary>
+    /// <summary>The extremes of the normal force. Unit: force.</summary>
     [JsonPropertyName("N")]
     public required GoverningExtremes N { get; set; }
 
-    /// <summary>Of the shear along y. Unit: force.</summary>
+    /// <summary>The extremes of the shear along y. Unit: force.</summary>
     [JsonPropertyName("Vy")]
     public required GoverningExtremes Vy { get; set; }
 
-    /// <summary>Of the shear along z. Unit: force.</summary>
+    /// <summary>The extremes of the shear along z. Unit: force.</summary>
     [JsonPropertyName("Vz")]
     public required GoverningExtremes Vz { get; set; }
 
-    /// <summary>Of the torque. Unit: force × length.</summary>
+    /// <summary>The extremes of the torque. Unit: force × length.</summary>
     [JsonPropertyName("T")]
     public required GoverningExtremes T { get; set; }
 
-    /// <summary>Of the moment about y. Unit: force × length.</summary>
+    /// <summary>The extremes of the moment about y. Unit: force × length.</summary>
     [JsonPropertyName("My")]
     public required GoverningExtremes My { get; set; }
 
-    /// <summary>Of the moment about z. Unit: force × length.</summary>
+    /// <summary>The extremes of the moment about z. Unit: force × length.</summary>
     [JsonPropertyName("Mz")]
     public required GoverningExtremes Mz { get; set; }
 
-    /// <summary>Of the distance from the moved chord. Unit: displacement.</summary>
+    /// <summary>The extremes of the distance from the moved chord. Unit: displacement.</summary>
     [JsonPropertyName("deflection")]
     public required GoverningExtremes Deflection { get; set; }
 }
@@ -3144,31 +3144,32 @@ public sealed record MemberEnvelope : Model
 /// <summary>The exact extremes along a member; positions count from its start.</summary>
 public sealed record MemberExtremes : Model
 {
-    /// <summary>Of the normal force. Unit: force.</summary>
+    /// <summary>The extremes of the normal force. Unit: force.</summary>
     [JsonPropertyName("N")]
     public required Extremes N { get; set; }
 
-    /// <summary>Of the shear along y. Unit: force.</summary>
+    /// <summary>The extremes of the shear along y. Unit: force.</summary>
     [JsonPropertyName("Vy")]
     public required Extremes Vy { get; set; }
 
-    /// <summary>Of the shear along z. Unit: force.</summary>
+    /// <summary>The extremes of the shear along z. Unit: force.</summary>
     [JsonPropertyName("Vz")]
     public required Extremes Vz { get; set; }
 
-    /// <summary>Of the torque. Unit: force × length.</summary>
+    /// <summary>The extremes of the torque. Unit: force × length.</summary>
     [JsonPropertyName("T")]
     public required Extremes T { get; set; }
 
-    /// <summary>Of the moment about y. Unit: force × length.</summary>
+    /// <summary>The extremes of the moment about y. Unit: force × length.</summary>
     [JsonPropertyName("My")]
     public required Extremes My { get; set; }
 
-    /// <summary>Of the moment about z. Unit: force × length.</summary>
+    /// <summary>The extremes of the moment about z. Unit: force × length.</summary>
     [JsonPropertyName("Mz")]
     public required Extremes Mz { get; set; }
 
-    /// <summary>Of the distance from the moved chord, which is never negative. Unit: displacement.</summary>
+    /// <summary>The extremes of the distance from the moved chord, which is never negative. Unit:
+    /// displacement.</summary>
     [JsonPropertyName("deflection")]
     public required Extremes Deflection { get; set; }
 }
@@ -3681,11 +3682,11 @@ public sealed record Node : Model
 /// <summary>A node's movement, as global components. A rotation is null where only pinned ends meet.</summary>
 public sealed record NodeDisplacement : Model
 {
-    /// <summary>Along X. Unit: displacement.</summary>
+    /// <summary>The displacement along X. Unit: displacement.</summary>
     [JsonPropertyName("ux")]
     public required double ux { get; set; }
 
-    /// <summary>Along Y. Unit: displacement.</summary>
+    /// <summary>The displacement along Y. Unit: displacement.</summary>
     [JsonPropertyName("uy")]
     public required double uy { get; set; }
 
@@ -3694,15 +3695,15 @@ public sealed record NodeDisplacement : Model
     [JsonPropertyName("uz")]
     public required double uz { get; set; }
 
-    /// <summary>About X. Unit: rad.</summary>
+    /// <summary>The rotation about X. Unit: rad.</summary>
     [JsonPropertyName("rx")]
     public required double? rx { get; set; }
 
-    /// <summary>About Y. Unit: rad.</summary>
+    /// <summary>The rotation about Y. Unit: rad.</summary>
     [JsonPropertyName("ry")]
     public required double? ry { get; set; }
 
-    /// <summary>About Z. Unit: rad.</summary>
+    /// <summary>The rotation about Z. Unit: rad.</summary>
     [JsonPropertyName("rz")]
     public required double? rz { get; set; }
 }
@@ -3746,27 +3747,27 @@ public sealed record NodeLoad : Model
 /// <summary>What a support and its springs exert on the structure, as global components.</summary>
 public sealed record NodeReaction : Model
 {
-    /// <summary>Along X. Unit: force.</summary>
+    /// <summary>The force along X. Unit: force.</summary>
     [JsonPropertyName("fx")]
     public required double fx { get; set; }
 
-    /// <summary>Along Y. Unit: force.</summary>
+    /// <summary>The force along Y. Unit: force.</summary>
     [JsonPropertyName("fy")]
     public required double fy { get; set; }
 
-    /// <summary>Along Z, which points up. Unit: force.</summary>
+    /// <summary>The force along Z, which points up. Unit: force.</summary>
     [JsonPropertyName("fz")]
     public required double fz { get; set; }
 
-    /// <summary>About X. Unit: force × length.</summary>
+    /// <summary>The moment about X. Unit: force × length.</summary>
     [JsonPropertyName("mx")]
     public required double mx { get; set; }
 
-    /// <summary>About Y. Unit: force × length.</summary>
+    /// <summary>The moment about Y. Unit: force × length.</summary>
     [JsonPropertyName("my")]
     public required double my { get; set; }
 
-    /// <summary>About Z. Unit: force × length.</summary>
+    /// <summary>The moment about Z. Unit: force × length.</summary>
     [JsonPropertyName("mz")]
     public required double mz { get; set; }
 }
@@ -3954,7 +3955,7 @@ public sealed record PlanForce : Model
 /// <summary>The point of a force plan that stands for a region of the truss.</summary>
 public sealed record PlanPoint : Model
 {
-    /// <summary>To the right. Unit: force.</summary>
+    /// <summary>The point's abscissa, to the right. Unit: force.</summary>
     [JsonPropertyName("x")]
     public required double x { get; set; }
 
@@ -4310,8 +4311,8 @@ public sealed record QueenPostFrame : Model
     [JsonPropertyName("layout"), DefaultValue("nested")]
     public string Layout { get; set; } = "nested";
 
-    /// <summary>For <c>strutted</c>: how far the feet lie below the beam. The default is 1.1 times the greatest height.
-    /// Unit: length.</summary>
+    /// <summary>The depth of a <c>strutted</c> frame's feet below the beam. The default is 1.1 times the greatest
+    /// height. Unit: length.</summary>
     [JsonPropertyName("drop")]
     public double? Drop { get; set; }
 }
@@ -4336,8 +4337,8 @@ public sealed record QueenPostRequest : Model, ICalculation<QueenPostResponse>
     [JsonPropertyName("cases")]
     public List<TrussCase> Cases { get; set; } = [];
 
-    /// <summary>By member id, by family (the id's leading word, such as <c>top</c>) or as <c>default</c>; the most
-    /// specific wins.</summary>
+    /// <summary>The sections, by member id, by family (the id's leading word, such as <c>top</c>) or as <c>default</c>;
+    /// the most specific wins.</summary>
     [JsonPropertyName("sections")]
     public Dictionary<string, TextOrSection> Sections { get; set; } = [];
 
@@ -4385,7 +4386,7 @@ public sealed record QueenPostResponse : Model
     [JsonPropertyName("nodes")]
     public required Dictionary<string, TrussNode> Nodes { get; set; }
 
-    /// <summary>By supported node.</summary>
+    /// <summary>The reactions, by supported node.</summary>
     [JsonPropertyName("reactions")]
     public required Dictionary<string, TrussReaction> Reactions { get; set; }
 
@@ -4452,27 +4453,27 @@ public sealed record ReactionBounds : Model
 /// <summary>The extremes of a support's reactions over the combinations.</summary>
 public sealed record ReactionEnvelope : Model
 {
-    /// <summary>Along X. Unit: force.</summary>
+    /// <summary>The extremes of the force along X. Unit: force.</summary>
     [JsonPropertyName("fx")]
     public required GoverningValues fx { get; set; }
 
-    /// <summary>Along Y. Unit: force.</summary>
+    /// <summary>The extremes of the force along Y. Unit: force.</summary>
     [JsonPropertyName("fy")]
     public required GoverningValues fy { get; set; }
 
-    /// <summary>Along Z. Unit: force.</summary>
+    /// <summary>The extremes of the force along Z. Unit: force.</summary>
     [JsonPropertyName("fz")]
     public required GoverningValues fz { get; set; }
 
-    /// <summary>About X. Unit: force × length.</summary>
+    /// <summary>The extremes of the moment about X. Unit: force × length.</summary>
     [JsonPropertyName("mx")]
     public required GoverningValues mx { get; set; }
 
-    /// <summary>About Y. Unit: force × length.</summary>
+    /// <summary>The extremes of the moment about Y. Unit: force × length.</summary>
     [JsonPropertyName("my")]
     public required GoverningValues my { get; set; }
 
-    /// <summary>About Z. Unit: force × length.</summary>
+    /// <summary>The extremes of the moment about Z. Unit: force × length.</summary>
     [JsonPropertyName("mz")]
     public required GoverningValues mz { get; set; }
 }
@@ -5162,27 +5163,30 @@ public sealed record SelectionResponse : Model
 /// <summary>Stiffnesses of an elastic support, along the support's axes.</summary>
 public sealed record Springs : Model
 {
-    /// <summary>Against movement along x. Unit: force / length. The default is <c>0.0</c>.</summary>
+    /// <summary>The stiffness against movement along x. Unit: force / length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("ux"), DefaultValue(0.0)]
     public double ux { get; set; } = 0.0;
 
-    /// <summary>Against movement along y. Unit: force / length. The default is <c>0.0</c>.</summary>
+    /// <summary>The stiffness against movement along y. Unit: force / length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("uy"), DefaultValue(0.0)]
     public double uy { get; set; } = 0.0;
 
-    /// <summary>Against movement along z. Unit: force / length. The default is <c>0.0</c>.</summary>
+    /// <summary>The stiffness against movement along z. Unit: force / length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("uz"), DefaultValue(0.0)]
     public double uz { get; set; } = 0.0;
 
-    /// <summary>Against rotation about x. Unit: force × length / rad. The default is <c>0.0</c>.</summary>
+    /// <summary>The stiffness against rotation about x. Unit: force × length / rad. The default is
+    /// <c>0.0</c>.</summary>
     [JsonPropertyName("rx"), DefaultValue(0.0)]
     public double rx { get; set; } = 0.0;
 
-    /// <summary>Against rotation about y. Unit: force × length / rad. The default is <c>0.0</c>.</summary>
+    /// <summary>The stiffness against rotation about y. Unit: force × length / rad. The default is
+    /// <c>0.0</c>.</summary>
     [JsonPropertyName("ry"), DefaultValue(0.0)]
     public double ry { get; set; } = 0.0;
 
-    /// <summary>Against rotation about z. Unit: force × length / rad. The default is <c>0.0</c>.</summary>
+    /// <summary>The stiffness against rotation about z. Unit: force × length / rad. The default is
+    /// <c>0.0</c>.</summary>
     [JsonPropertyName("rz"), DefaultValue(0.0)]
     public double rz { get; set; } = 0.0;
 }
@@ -5210,16 +5214,16 @@ public sealed record StiffenedBeam : Model
     [JsonPropertyName("moment")]
     public required Dictionary<string, Envelope> Moment { get; set; }
 
-    /// <summary>By member.</summary>
+    /// <summary>The shear, by member.</summary>
     [JsonPropertyName("shear")]
     public required Dictionary<string, BayShear> Shear { get; set; }
 
-    /// <summary>Of the total envelope along the whole beam. Unit: force × length.</summary>
+    /// <summary>The extreme moments of the total envelope along the whole beam. Unit: force × length.</summary>
     [JsonPropertyName("moment_extremes")]
     public required Extremes MomentExtremes { get; set; }
 
-    /// <summary>By node; null without the section's <c>A</c> and <c>Wy</c>. The bays may be stressed more: see
-    /// <c>moment_extremes</c>.</summary>
+    /// <summary>The edge stresses, by node; null without the section's <c>A</c> and <c>Wy</c>. The bays may be stressed
+    /// more: see <c>moment_extremes</c>.</summary>
     [JsonPropertyName("stress")]
     public required Dictionary<string, EdgeStresses>? Stress { get; set; }
 
@@ -6145,7 +6149,7 @@ public sealed record Truss : Model
     [JsonPropertyName("height")]
     public double? Height { get; set; }
 
-    /// <summary>For <c>polygonal</c>: the depth at each panel point. Only the first and the last may be 0. Unit:
+    /// <summary>The depth at each panel point of a <c>polygonal</c> truss. Only the first and the last may be 0. Unit:
     /// length.</summary>
     [JsonPropertyName("depths")]
     public List<double>? Depths { get; set; }
@@ -6154,7 +6158,7 @@ public sealed record Truss : Model
     [JsonPropertyName("apex")]
     public int? Apex { get; set; }
 
-    /// <summary>For <c>trapezoidal</c>: the sloping panels at each end. The default is 1.</summary>
+    /// <summary>The number of sloping panels at each end of a <c>trapezoidal</c> truss. The default is 1.</summary>
     [JsonPropertyName("end_panels")]
     public int? EndPanels { get; set; }
 
@@ -6173,19 +6177,19 @@ public sealed record Truss : Model
     [JsonPropertyName("counters")]
     public string? Counters { get; set; }
 
-    /// <summary>For <c>custom</c>: the joints, in X–Z.</summary>
+    /// <summary>The joints of a <c>custom</c> truss, in X–Z.</summary>
     [JsonPropertyName("nodes")]
     public List<Node>? Nodes { get; set; }
 
-    /// <summary>For <c>custom</c>: the bars.</summary>
+    /// <summary>The bars of a <c>custom</c> truss.</summary>
     [JsonPropertyName("bars")]
     public List<CustomBar>? Bars { get; set; }
 
-    /// <summary>For <c>custom</c>: the supports.</summary>
+    /// <summary>The supports of a <c>custom</c> truss.</summary>
     [JsonPropertyName("supports")]
     public List<Support>? Supports { get; set; }
 
-    /// <summary>For <c>custom</c>: the nodes that take chord loads.</summary>
+    /// <summary>The nodes of a <c>custom</c> truss that take chord loads.</summary>
     [JsonPropertyName("chords")]
     public CustomChords? Chords { get; set; }
 }
@@ -6221,7 +6225,7 @@ public sealed record TrussCase : Model
     [JsonPropertyName("loads")]
     public required List<TrussLoad> Loads { get; set; }
 
-    /// <summary>Of the cases of one group, at most one acts.</summary>
+    /// <summary>The case's group. At most one case of a group acts.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
 
@@ -6261,7 +6265,7 @@ public sealed record TrussLineRequest : Model
 /// <summary>Where a node lies.</summary>
 public sealed record TrussNode : Model
 {
-    /// <summary>To the right. Unit: length.</summary>
+    /// <summary>The position, to the right. Unit: length.</summary>
     [JsonPropertyName("x")]
     public required double x { get; set; }
 
@@ -6277,7 +6281,7 @@ public sealed record TrussReaction : Model
     [JsonPropertyName("vertical")]
     public required Envelope Vertical { get; set; }
 
-    /// <summary>To the right. Unit: force.</summary>
+    /// <summary>The horizontal force, positive to the right. Unit: force.</summary>
     [JsonPropertyName("horizontal")]
     public required Envelope Horizontal { get; set; }
 }
@@ -6302,8 +6306,8 @@ public sealed record TrussRequest : Model, ICalculation<TrussResponse>
     [JsonPropertyName("cases")]
     public List<TrussCase> Cases { get; set; } = [];
 
-    /// <summary>By member id, by family (the id's leading word, such as <c>top</c>) or as <c>default</c>; the most
-    /// specific wins.</summary>
+    /// <summary>The sections, by member id, by family (the id's leading word, such as <c>top</c>) or as <c>default</c>;
+    /// the most specific wins.</summary>
     [JsonPropertyName("sections")]
     public Dictionary<string, TextOrSection> Sections { get; set; } = [];
 
@@ -6351,7 +6355,7 @@ public sealed record TrussResponse : Model
     [JsonPropertyName("nodes")]
     public required Dictionary<string, TrussNode> Nodes { get; set; }
 
-    /// <summary>By supported node.</summary>
+    /// <summary>The reactions, by supported node.</summary>
     [JsonPropertyName("reactions")]
     public required Dictionary<string, TrussReaction> Reactions { get; set; }
 
@@ -6377,7 +6381,7 @@ public sealed record TrussResponse : Model
     [JsonPropertyName("counter_panels")]
     public required List<int> CounterPanels { get; set; }
 
-    /// <summary>Null if bars cross or an inner node is loaded.</summary>
+    /// <summary>The Cremona plan; null if bars cross or an inner node is loaded.</summary>
     [JsonPropertyName("force_plan")]
     public required ForcePlan? ForcePlan { get; set; }
 }
@@ -6559,7 +6563,7 @@ public sealed record VierendeelGirder : Model
     [JsonPropertyName("height")]
     public double? Height { get; set; }
 
-    /// <summary>In place of <c>height</c>: that distance at each panel point. Unit: length.</summary>
+    /// <summary>The distance between the chords at each panel point, in place of <c>height</c>. Unit: length.</summary>
     [JsonPropertyName("depths")]
     public List<double>? Depths { get; set; }
 }
@@ -6584,8 +6588,8 @@ public sealed record VierendeelRequest : Model, ICalculation<VierendeelResponse>
     [JsonPropertyName("cases")]
     public List<TrussCase> Cases { get; set; } = [];
 
-    /// <summary>By member id, by family (the id's leading word, such as <c>top</c>) or as <c>default</c>; the most
-    /// specific wins.</summary>
+    /// <summary>The sections, by member id, by family (the id's leading word, such as <c>top</c>) or as <c>default</c>;
+    /// the most specific wins.</summary>
     [JsonPropertyName("sections")]
     public Dictionary<string, TextOrSection> Sections { get; set; } = [];
 
@@ -6633,7 +6637,7 @@ public sealed record VierendeelResponse : Model
     [JsonPropertyName("nodes")]
     public required Dictionary<string, TrussNode> Nodes { get; set; }
 
-    /// <summary>By supported node.</summary>
+    /// <summary>The reactions, by supported node.</summary>
     [JsonPropertyName("reactions")]
     public required Dictionary<string, TrussReaction> Reactions { get; set; }
 

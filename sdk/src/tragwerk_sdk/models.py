@@ -60,9 +60,9 @@ class BeamPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
-    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     group: Union[str, int, None] = None
-    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
+    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
@@ -81,9 +81,9 @@ class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distribute
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
-    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     group: Union[str, int, None] = None
-    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
+    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
@@ -96,9 +96,9 @@ class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
-    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     group: Union[str, int, None] = None
-    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
+    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 class HoldDown(Model, kw_only=True):
@@ -220,7 +220,7 @@ class Envelope(Model, kw_only=True):
     """The range of one effect over all load states, and the states that bound it."""
 
     dead: float
-    """Under the dead load. Unit: that of the quantity described."""
+    """The value under the dead load. Unit: that of the quantity described."""
     max: float
     """The greatest total. Unit: that of the quantity described."""
     min: float
@@ -825,19 +825,19 @@ class NodeDisplacement(Model, kw_only=True):
     """A node's movement, as global components. A rotation is null where only pinned ends meet."""
 
     ux: float
-    """Along X. Unit: displacement."""
+    """The displacement along X. Unit: displacement."""
     uy: float
-    """Along Y. Unit: displacement."""
+    """The displacement along Y. Unit: displacement."""
     uz: float
     """The movement along Z, which points up. It is 0 at a node that nothing but a diaphragm reaches. Unit:
     displacement.
     """
     rx: Optional[float]
-    """About X. Unit: rad."""
+    """The rotation about X. Unit: rad."""
     ry: Optional[float]
-    """About Y. Unit: rad."""
+    """The rotation about Y. Unit: rad."""
     rz: Optional[float]
-    """About Z. Unit: rad."""
+    """The rotation about Z. Unit: rad."""
 
 
 class BucklingMode(Model, kw_only=True):
@@ -846,7 +846,9 @@ class BucklingMode(Model, kw_only=True):
     factor: float
     """The factor on this result's first-order normal forces. Dimensionless."""
     shape: dict[str, NodeDisplacement]
-    """By node, scaled so that the greatest translation anywhere, also between the nodes, is one displacement unit."""
+    """The shape by node, scaled so that the greatest translation anywhere, also between the nodes, is one
+    displacement unit.
+    """
     member: Optional[str]
     """The member that has this translation between its nodes; null if a node has it."""
 
@@ -1298,17 +1300,17 @@ class NodeReaction(Model, kw_only=True):
     """What a support and its springs exert on the structure, as global components."""
 
     fx: float
-    """Along X. Unit: force."""
+    """The force along X. Unit: force."""
     fy: float
-    """Along Y. Unit: force."""
+    """The force along Y. Unit: force."""
     fz: float
-    """Along Z, which points up. Unit: force."""
+    """The force along Z, which points up. Unit: force."""
     mx: float
-    """About X. Unit: force × length."""
+    """The moment about X. Unit: force × length."""
     my: float
-    """About Y. Unit: force × length."""
+    """The moment about Y. Unit: force × length."""
     mz: float
-    """About Z. Unit: force × length."""
+    """The moment about Z. Unit: force × length."""
 
 
 class ReactionBounds(Model, kw_only=True):
@@ -1421,17 +1423,17 @@ class DisplacementEnvelope(Model, kw_only=True):
     """The extremes of a node's movement over the combinations. A rotation is null where only pinned ends meet."""
 
     ux: GoverningValues
-    """Along X. Unit: displacement."""
+    """The extremes of the displacement along X. Unit: displacement."""
     uy: GoverningValues
-    """Along Y. Unit: displacement."""
+    """The extremes of the displacement along Y. Unit: displacement."""
     uz: GoverningValues
-    """Along Z. Unit: displacement."""
+    """The extremes of the displacement along Z. Unit: displacement."""
     rx: Optional[GoverningValues]
-    """About X. Unit: rad."""
+    """The extremes of the rotation about X. Unit: rad."""
     ry: Optional[GoverningValues]
-    """About Y. Unit: rad."""
+    """The extremes of the rotation about Y. Unit: rad."""
     rz: Optional[GoverningValues]
-    """About Z. Unit: rad."""
+    """The extremes of the rotation about Z. Unit: rad."""
 
 
 class DisplacementLimit(Model, kw_only=True):
@@ -1453,9 +1455,9 @@ class EdgeStresses(Model, kw_only=True):
     """N/A ∓ M/W, positive in tension."""
 
     top: Envelope
-    """At the upper edge. Unit: stress."""
+    """The stress at the upper edge. Unit: stress."""
     bottom: Envelope
-    """At the lower edge. Unit: stress."""
+    """The stress at the lower edge. Unit: stress."""
 
 
 class LineDiagram(Model, kw_only=True):
@@ -1567,7 +1569,7 @@ class PlanPoint(Model, kw_only=True):
     """The point of a force plan that stands for a region of the truss."""
 
     x: float
-    """To the right. Unit: force."""
+    """The point's abscissa, to the right. Unit: force."""
     z: float
     """Upward. Unit: force."""
 
@@ -1598,9 +1600,9 @@ class ForcePlan(Model, kw_only=True):
     loads: str
     """The load state, as `plan_for` named it."""
     points: dict[str, PlanPoint]
-    """By region, with `a` at the origin."""
+    """The plan's points, by region, with `a` at the origin."""
     bars: dict[str, PlanBar]
-    """By bar. Slack bars are left out."""
+    """The plan's lines, by bar. Slack bars are left out."""
     outer_forces: list[PlanForce]
     """The load line, clockwise from the first support."""
 
@@ -1726,17 +1728,17 @@ class Springs(Model, kw_only=True):
     """Stiffnesses of an elastic support, along the support's axes."""
 
     ux: float = 0.0
-    """Against movement along x. Unit: force / length."""
+    """The stiffness against movement along x. Unit: force / length."""
     uy: float = 0.0
-    """Against movement along y. Unit: force / length."""
+    """The stiffness against movement along y. Unit: force / length."""
     uz: float = 0.0
-    """Against movement along z. Unit: force / length."""
+    """The stiffness against movement along z. Unit: force / length."""
     rx: float = 0.0
-    """Against rotation about x. Unit: force × length / rad."""
+    """The stiffness against rotation about x. Unit: force × length / rad."""
     ry: float = 0.0
-    """Against rotation about y. Unit: force × length / rad."""
+    """The stiffness against rotation about y. Unit: force × length / rad."""
     rz: float = 0.0
-    """Against rotation about z. Unit: force × length / rad."""
+    """The stiffness against rotation about z. Unit: force × length / rad."""
 
 
 class SupportAxes(Model, kw_only=True):
@@ -1941,9 +1943,9 @@ class LoadCase(Model, kw_only=True):
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """The kind of action, from which design builds its combinations."""
     group: Union[str, int, None] = None
-    """Of the cases of one group, at most one acts in a combination that design builds."""
+    """The case's group. In a combination that design builds, at most one case of a group acts."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
-    """For the Eurocodes' ψ factors in design: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a design's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     pattern: bool = False
     """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
 
@@ -1969,7 +1971,7 @@ class FrameRequest(Model, kw_only=True):
     members: list[Member]
     """The bars. They meet only at the nodes that they name."""
     supports: list[Support] = msgspec.field(default_factory=list)
-    """At most one for each node."""
+    """The supports: at most one for each node."""
     links: list[Link] = msgspec.field(default_factory=list)
     """Rigid bodies and floor diaphragms."""
     load_cases: list[LoadCase] = msgspec.field(default_factory=list)
@@ -2015,7 +2017,7 @@ class TrussCase(Model, kw_only=True):
     loads: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]]
     """The loads, which add up."""
     group: Union[str, int, None] = None
-    """Of the cases of one group, at most one acts."""
+    """The case's group. At most one case of a group acts."""
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """The kind of action, for design. It is passed on to `model`; the envelopes do not use it."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
@@ -2047,11 +2049,11 @@ class Truss(Model, kw_only=True):
     height: Optional[float] = None
     """The greatest depth; of a `parabolic` truss, the parabola's rise. Unit: length."""
     depths: Optional[list[float]] = None
-    """For `polygonal`: the depth at each panel point. Only the first and the last may be 0. Unit: length."""
+    """The depth at each panel point of a `polygonal` truss. Only the first and the last may be 0. Unit: length."""
     apex: Optional[int] = None
     """For `triangular`: the deepest panel point. The default is the middle one."""
     end_panels: Optional[int] = None
-    """For `trapezoidal`: the sloping panels at each end. The default is 1."""
+    """The number of sloping panels at each end of a `trapezoidal` truss. The default is 1."""
     straight_chord: Optional[Literal["bottom", "top"]] = None
     """The chord that lies at z = 0 and rests on the supports. The default is `bottom`."""
     web: Optional[Literal["alternating", "falling", "howe", "pratt", "warren"]] = None
@@ -2059,13 +2061,13 @@ class Truss(Model, kw_only=True):
     counters: Optional[Literal["compression", "tension"]] = None
     """The only force that diagonals can carry. A panel that needs one gets a crossing bar."""
     nodes: Optional[list[Node]] = None
-    """For `custom`: the joints, in X–Z."""
+    """The joints of a `custom` truss, in X–Z."""
     bars: Optional[list[CustomBar]] = None
-    """For `custom`: the bars."""
+    """The bars of a `custom` truss."""
     supports: Optional[list[Support]] = None
-    """For `custom`: the supports."""
+    """The supports of a `custom` truss."""
     chords: Optional[CustomChords] = None
-    """For `custom`: the nodes that take chord loads."""
+    """The nodes of a `custom` truss that take chord loads."""
 
 
 class TrussRequest(Model, kw_only=True):
@@ -2094,7 +2096,9 @@ class TrussRequest(Model, kw_only=True):
             BuiltUpSection,
         ],
     ] = msgspec.field(default_factory=dict)
-    """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
+    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most
+    specific wins.
+    """
     material: Union[str, CustomMaterial, None] = None
     """The material of all members. Deflections need its `E`."""
     influence_lines: list[TrussLineRequest] = msgspec.field(default_factory=list)
@@ -2270,66 +2274,66 @@ class MemberEnvelope(Model, kw_only=True):
     """The extremes of a member's forces over its length and the combinations."""
 
     N: GoverningExtremes
-    """Of the normal force. Unit: force."""
+    """The extremes of the normal force. Unit: force."""
     Vy: GoverningExtremes
-    """Of the shear along y. Unit: force."""
+    """The extremes of the shear along y. Unit: force."""
     Vz: GoverningExtremes
-    """Of the shear along z. Unit: force."""
+    """The extremes of the shear along z. Unit: force."""
     T: GoverningExtremes
-    """Of the torque. Unit: force × length."""
+    """The extremes of the torque. Unit: force × length."""
     My: GoverningExtremes
-    """Of the moment about y. Unit: force × length."""
+    """The extremes of the moment about y. Unit: force × length."""
     Mz: GoverningExtremes
-    """Of the moment about z. Unit: force × length."""
+    """The extremes of the moment about z. Unit: force × length."""
     deflection: GoverningExtremes
-    """Of the distance from the moved chord. Unit: displacement."""
+    """The extremes of the distance from the moved chord. Unit: displacement."""
 
 
 class ReactionEnvelope(Model, kw_only=True):
     """The extremes of a support's reactions over the combinations."""
 
     fx: GoverningValues
-    """Along X. Unit: force."""
+    """The extremes of the force along X. Unit: force."""
     fy: GoverningValues
-    """Along Y. Unit: force."""
+    """The extremes of the force along Y. Unit: force."""
     fz: GoverningValues
-    """Along Z. Unit: force."""
+    """The extremes of the force along Z. Unit: force."""
     mx: GoverningValues
-    """About X. Unit: force × length."""
+    """The extremes of the moment about X. Unit: force × length."""
     my: GoverningValues
-    """About Y. Unit: force × length."""
+    """The extremes of the moment about Y. Unit: force × length."""
     mz: GoverningValues
-    """About Z. Unit: force × length."""
+    """The extremes of the moment about Z. Unit: force × length."""
 
 
 class FrameEnvelope(Model, kw_only=True):
     """The extremes over all combinations; where there are none, over the load cases."""
 
     members: dict[str, MemberEnvelope]
-    """By member."""
+    """The extreme forces and deflections, by member."""
     reactions: dict[str, ReactionEnvelope]
-    """By supported node."""
+    """The extreme reactions, by supported node."""
     displacements: dict[str, DisplacementEnvelope]
-    """By node."""
+    """The extreme displacements, by node."""
 
 
 class MemberExtremes(Model, kw_only=True):
     """The exact extremes along a member; positions count from its start."""
 
     N: Extremes
-    """Of the normal force. Unit: force."""
+    """The extremes of the normal force. Unit: force."""
     Vy: Extremes
-    """Of the shear along y. Unit: force."""
+    """The extremes of the shear along y. Unit: force."""
     Vz: Extremes
-    """Of the shear along z. Unit: force."""
+    """The extremes of the shear along z. Unit: force."""
     T: Extremes
-    """Of the torque. Unit: force × length."""
+    """The extremes of the torque. Unit: force × length."""
     My: Extremes
-    """Of the moment about y. Unit: force × length."""
+    """The extremes of the moment about y. Unit: force × length."""
     Mz: Extremes
-    """Of the moment about z. Unit: force × length."""
+    """The extremes of the moment about z. Unit: force × length."""
     deflection: Extremes
-    """Of the distance from the moved chord, which is never negative. Unit: displacement."""
+    """The extremes of the distance from the moved chord, which is never negative. Unit: displacement."""
 
 
 class MemberResult(Model, kw_only=True):
@@ -2359,11 +2363,11 @@ class FrameResult(Model, kw_only=True):
     """The state under one load case or combination. Parts that `output` does not ask for are left out."""
 
     displacements: Optional[dict[str, NodeDisplacement]] = None
-    """By node."""
+    """The displacements, by node."""
     reactions: Optional[dict[str, NodeReaction]] = None
-    """By supported node."""
+    """The reactions, by supported node."""
     members: Optional[dict[str, MemberResult]] = None
-    """By member."""
+    """The forces and their extremes, by member."""
     slack_members: Optional[list[str]] = None
     """The one-way members that carry nothing, where the model has any."""
     lifted_supports: Optional[list[str]] = None
@@ -2384,7 +2388,7 @@ class FrameResponse(Answer, kw_only=True):
     version: str
     """The version of the service that calculated it."""
     results: dict[str, FrameResult]
-    """By the id of each load case and combination."""
+    """The results, by the id of each load case and combination."""
     envelope: Optional[FrameEnvelope]
     """The extremes over the combinations; null unless `output` asks for it."""
 
@@ -2395,11 +2399,11 @@ class GirderEnd(Model, kw_only=True):
     node: str
     """The node at this end."""
     N: Envelope
-    """Positive in tension. Unit: force."""
+    """The normal force, positive in tension. Unit: force."""
     V: Envelope
     """dM/ds. Unit: force."""
     M: Envelope
-    """Positive with tension at a chord's underside and a vertical's right side. Unit: force × length."""
+    """The moment, positive with tension at a chord's underside and a vertical's right side. Unit: force × length."""
 
 
 class GirderMember(Model, kw_only=True):
@@ -3046,7 +3050,7 @@ class QueenPostFrame(Model, kw_only=True):
     layout: Literal["nested", "polygon"] = "nested"
     """Whether each pair of posts has its own struts, or one chain runs through all heads."""
     drop: Optional[float] = None
-    """For `strutted`: how far the feet lie below the beam. The default is 1.1 times the greatest height. Unit:
+    """The depth of a `strutted` frame's feet below the beam. The default is 1.1 times the greatest height. Unit:
     length.
     """
 
@@ -3077,7 +3081,9 @@ class QueenPostRequest(Model, kw_only=True):
             BuiltUpSection,
         ],
     ] = msgspec.field(default_factory=dict)
-    """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
+    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most
+    specific wins.
+    """
     material: Union[str, CustomMaterial, None] = None
     """The material of all members. Deflections need its `E`."""
     influence_lines: list[TrussLineRequest] = msgspec.field(default_factory=list)
@@ -3097,7 +3103,7 @@ class TrussNode(Model, kw_only=True):
     """Where a node lies."""
 
     x: float
-    """To the right. Unit: length."""
+    """The position, to the right. Unit: length."""
     z: float
     """Upward. Unit: length."""
 
@@ -3108,7 +3114,7 @@ class TrussReaction(Model, kw_only=True):
     vertical: Envelope
     """Upward. Unit: force."""
     horizontal: Envelope
-    """To the right. Unit: force."""
+    """The horizontal force, positive to the right. Unit: force."""
 
 
 class TrussBar(Model, kw_only=True):
@@ -3130,11 +3136,13 @@ class StiffenedBeam(Model, kw_only=True):
     moment: dict[str, Envelope]
     """Sagging, by node. Unit: force × length."""
     shear: dict[str, BayShear]
-    """By member."""
+    """The shear, by member."""
     moment_extremes: Extremes
-    """Of the total envelope along the whole beam. Unit: force × length."""
+    """The extreme moments of the total envelope along the whole beam. Unit: force × length."""
     stress: Optional[dict[str, EdgeStresses]]
-    """By node; null without the section's `A` and `Wy`. The bays may be stressed more: see `moment_extremes`."""
+    """The edge stresses, by node; null without the section's `A` and `Wy`. The bays may be stressed more: see
+    `moment_extremes`.
+    """
     deflection_measure: Optional[DeflectionMeasure]
     """Null where `deflection` is."""
 
@@ -3151,7 +3159,7 @@ class QueenPostResponse(Answer, kw_only=True):
     nodes: dict[str, TrussNode]
     """The nodes, by id."""
     reactions: dict[str, TrussReaction]
-    """By supported node."""
+    """The reactions, by supported node."""
     deflection: Optional[dict[str, Envelope]]
     """Downward, by node; null without the sections and the modulus that it needs. Unit: displacement."""
     lines: dict[str, InfluenceLine]
@@ -4085,7 +4093,7 @@ class TrussResponse(Answer, kw_only=True):
     nodes: dict[str, TrussNode]
     """The nodes, by id."""
     reactions: dict[str, TrussReaction]
-    """By supported node."""
+    """The reactions, by supported node."""
     deflection: Optional[dict[str, Envelope]]
     """Downward, by node; null without the sections and the modulus that it needs. Unit: displacement."""
     lines: dict[str, InfluenceLine]
@@ -4097,7 +4105,7 @@ class TrussResponse(Answer, kw_only=True):
     counter_panels: list[int]
     """The panels that have a counter-diagonal."""
     force_plan: Optional[ForcePlan]
-    """Null if bars cross or an inner node is loaded."""
+    """The Cremona plan; null if bars cross or an inner node is loaded."""
 
 
 class VaultTieRequest(Model, kw_only=True):
@@ -4161,7 +4169,7 @@ class VierendeelGirder(Model, kw_only=True):
     height: Optional[float] = None
     """The distance between the chords' axes. Unit: length."""
     depths: Optional[list[float]] = None
-    """In place of `height`: that distance at each panel point. Unit: length."""
+    """The distance between the chords at each panel point, in place of `height`. Unit: length."""
 
 
 class VierendeelRequest(Model, kw_only=True):
@@ -4190,7 +4198,9 @@ class VierendeelRequest(Model, kw_only=True):
             BuiltUpSection,
         ],
     ] = msgspec.field(default_factory=dict)
-    """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
+    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most
+    specific wins.
+    """
     material: Union[str, CustomMaterial, None] = None
     """The material of all members. Deflections need its `E`."""
     influence_lines: list[TrussLineRequest] = msgspec.field(default_factory=list)
@@ -4218,7 +4228,7 @@ class VierendeelResponse(Answer, kw_only=True):
     nodes: dict[str, TrussNode]
     """The nodes, by id."""
     reactions: dict[str, TrussReaction]
-    """By supported node."""
+    """The reactions, by supported node."""
     deflection: Optional[dict[str, Envelope]]
     """Downward, by node; null without the sections and the modulus that it needs. Unit: displacement."""
     lines: dict[str, InfluenceLine]

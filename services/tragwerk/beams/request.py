@@ -35,9 +35,9 @@ class BeamPointLoad(Input, kw_only=True, tag="point"):
     action: Action | None = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Category | None = None
-    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     group: Id | None = None
-    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
+    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 class BeamDistributedLoad(Input, kw_only=True, tag="distributed"):
@@ -56,9 +56,9 @@ class BeamDistributedLoad(Input, kw_only=True, tag="distributed"):
     action: Action | None = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Category | None = None
-    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     group: Id | None = None
-    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
+    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 class BeamMomentLoad(Input, kw_only=True, tag="moment"):
@@ -71,9 +71,9 @@ class BeamMomentLoad(Input, kw_only=True, tag="moment"):
     action: Action | None = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Category | None = None
-    """For the Eurocodes' ψ factors in a selection: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     group: Id | None = None
-    """In a selection, at most one load of a group acts, as with the pressure and the suction of wind."""
+    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 BeamLoad = BeamPointLoad | BeamDistributedLoad | BeamMomentLoad

@@ -100,17 +100,17 @@ class Springs(Input, kw_only=True):
     """Stiffnesses of an elastic support, along the support's axes."""
 
     ux: Annotated[Spring, NON_NEGATIVE] = 0.0
-    """Against movement along x."""
+    """The stiffness against movement along x."""
     uy: Annotated[Spring, NON_NEGATIVE] = 0.0
-    """Against movement along y."""
+    """The stiffness against movement along y."""
     uz: Annotated[Spring, NON_NEGATIVE] = 0.0
-    """Against movement along z."""
+    """The stiffness against movement along z."""
     rx: Annotated[RotationalSpring, NON_NEGATIVE] = 0.0
-    """Against rotation about x."""
+    """The stiffness against rotation about x."""
     ry: Annotated[RotationalSpring, NON_NEGATIVE] = 0.0
-    """Against rotation about y."""
+    """The stiffness against rotation about y."""
     rz: Annotated[RotationalSpring, NON_NEGATIVE] = 0.0
-    """Against rotation about z."""
+    """The stiffness against rotation about z."""
 
 
 class SupportAxes(Input, kw_only=True):
@@ -179,9 +179,9 @@ class LoadCase(Input, kw_only=True):
     action: Action | None = None
     """The kind of action, from which design builds its combinations."""
     group: Id | None = None
-    """Of the cases of one group, at most one acts in a combination that design builds."""
+    """The case's group. In a combination that design builds, at most one case of a group acts."""
     category: Category | None = None
-    """For the Eurocodes' ψ factors in design: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    """The category for a design's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     pattern: bool = False
     """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
 
@@ -216,7 +216,7 @@ class FrameRequest(Request, kw_only=True, omit_defaults=False):
     members: Annotated[list[Member], NOT_EMPTY]
     """The bars. They meet only at the nodes that they name."""
     supports: list[Support] = field(default_factory=list)
-    """At most one for each node."""
+    """The supports: at most one for each node."""
     links: list[Link] = field(default_factory=list)
     """Rigid bodies and floor diaphragms."""
     load_cases: list[LoadCase] = field(default_factory=list)

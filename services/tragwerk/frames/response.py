@@ -29,53 +29,53 @@ class NodeDisplacement(Output):
     """A node's movement, as global components. A rotation is null where only pinned ends meet."""
 
     ux: Displacement
-    """Along X."""
+    """The displacement along X."""
     uy: Displacement
-    """Along Y."""
+    """The displacement along Y."""
     uz: Displacement
     """The movement along Z, which points up. It is 0 at a node that nothing but a diaphragm reaches."""
     rx: Rotation | None
-    """About X."""
+    """The rotation about X."""
     ry: Rotation | None
-    """About Y."""
+    """The rotation about Y."""
     rz: Rotation | None
-    """About Z."""
+    """The rotation about Z."""
 
 
 class NodeReaction(Output):
     """What a support and its springs exert on the structure, as global components."""
 
     fx: Force
-    """Along X."""
+    """The force along X."""
     fy: Force
-    """Along Y."""
+    """The force along Y."""
     fz: Force
-    """Along Z, which points up."""
+    """The force along Z, which points up."""
     mx: Moment
-    """About X."""
+    """The moment about X."""
     my: Moment
-    """About Y."""
+    """The moment about Y."""
     mz: Moment
-    """About Z."""
+    """The moment about Z."""
 
 
 class MemberExtremes(Output):
     """The exact extremes along a member; positions count from its start."""
 
     N: Annotated[Extremes, measured_in(FORCE)]
-    """Of the normal force."""
+    """The extremes of the normal force."""
     Vy: Annotated[Extremes, measured_in(FORCE)]
-    """Of the shear along y."""
+    """The extremes of the shear along y."""
     Vz: Annotated[Extremes, measured_in(FORCE)]
-    """Of the shear along z."""
+    """The extremes of the shear along z."""
     T: Annotated[Extremes, measured_in(MOMENT)]
-    """Of the torque."""
+    """The extremes of the torque."""
     My: Annotated[Extremes, measured_in(MOMENT)]
-    """Of the moment about y."""
+    """The extremes of the moment about y."""
     Mz: Annotated[Extremes, measured_in(MOMENT)]
-    """Of the moment about z."""
+    """The extremes of the moment about z."""
     deflection: Annotated[Extremes, measured_in(DISPLACEMENT)]
-    """Of the distance from the moved chord, which is never negative."""
+    """The extremes of the distance from the moved chord, which is never negative."""
 
 
 class FoundationForces(Output, omit_defaults=True):
@@ -118,7 +118,8 @@ class BucklingMode(Output, kw_only=True):
     factor: Number
     """The factor on this result's first-order normal forces."""
     shape: dict[str, NodeDisplacement]
-    """By node, scaled so that the greatest translation anywhere, also between the nodes, is one displacement unit."""
+    """The shape by node, scaled so that the greatest translation anywhere, also between the nodes, is one displacement
+    unit."""
     member: str | None
     """The member that has this translation between its nodes; null if a node has it."""
 
@@ -127,11 +128,11 @@ class FrameResult(Output, kw_only=True, omit_defaults=True):
     """The state under one load case or combination. Parts that `output` does not ask for are left out."""
 
     displacements: dict[str, NodeDisplacement] | None = None
-    """By node."""
+    """The displacements, by node."""
     reactions: dict[str, NodeReaction] | None = None
-    """By supported node."""
+    """The reactions, by supported node."""
     members: dict[str, MemberResult] | None = None
-    """By member."""
+    """The forces and their extremes, by member."""
     slack_members: list[str] | None = None
     """The one-way members that carry nothing, where the model has any."""
     lifted_supports: list[str] | None = None
@@ -176,70 +177,70 @@ class MemberEnvelope(Output):
     """The extremes of a member's forces over its length and the combinations."""
 
     N: Annotated[GoverningExtremes, measured_in(FORCE)]
-    """Of the normal force."""
+    """The extremes of the normal force."""
     Vy: Annotated[GoverningExtremes, measured_in(FORCE)]
-    """Of the shear along y."""
+    """The extremes of the shear along y."""
     Vz: Annotated[GoverningExtremes, measured_in(FORCE)]
-    """Of the shear along z."""
+    """The extremes of the shear along z."""
     T: Annotated[GoverningExtremes, measured_in(MOMENT)]
-    """Of the torque."""
+    """The extremes of the torque."""
     My: Annotated[GoverningExtremes, measured_in(MOMENT)]
-    """Of the moment about y."""
+    """The extremes of the moment about y."""
     Mz: Annotated[GoverningExtremes, measured_in(MOMENT)]
-    """Of the moment about z."""
+    """The extremes of the moment about z."""
     deflection: Annotated[GoverningExtremes, measured_in(DISPLACEMENT)]
-    """Of the distance from the moved chord."""
+    """The extremes of the distance from the moved chord."""
 
 
 class ReactionEnvelope(Output):
     """The extremes of a support's reactions over the combinations."""
 
     fx: Annotated[GoverningValues, measured_in(FORCE)]
-    """Along X."""
+    """The extremes of the force along X."""
     fy: Annotated[GoverningValues, measured_in(FORCE)]
-    """Along Y."""
+    """The extremes of the force along Y."""
     fz: Annotated[GoverningValues, measured_in(FORCE)]
-    """Along Z."""
+    """The extremes of the force along Z."""
     mx: Annotated[GoverningValues, measured_in(MOMENT)]
-    """About X."""
+    """The extremes of the moment about X."""
     my: Annotated[GoverningValues, measured_in(MOMENT)]
-    """About Y."""
+    """The extremes of the moment about Y."""
     mz: Annotated[GoverningValues, measured_in(MOMENT)]
-    """About Z."""
+    """The extremes of the moment about Z."""
 
 
 class DisplacementEnvelope(Output):
     """The extremes of a node's movement over the combinations. A rotation is null where only pinned ends meet."""
 
     ux: Annotated[GoverningValues, measured_in(DISPLACEMENT)]
-    """Along X."""
+    """The extremes of the displacement along X."""
     uy: Annotated[GoverningValues, measured_in(DISPLACEMENT)]
-    """Along Y."""
+    """The extremes of the displacement along Y."""
     uz: Annotated[GoverningValues, measured_in(DISPLACEMENT)]
-    """Along Z."""
+    """The extremes of the displacement along Z."""
     rx: Annotated[GoverningValues | None, measured_in(ROTATION)]
-    """About X."""
+    """The extremes of the rotation about X."""
     ry: Annotated[GoverningValues | None, measured_in(ROTATION)]
-    """About Y."""
+    """The extremes of the rotation about Y."""
     rz: Annotated[GoverningValues | None, measured_in(ROTATION)]
-    """About Z."""
+    """The extremes of the rotation about Z."""
 
 
 class FrameEnvelope(Output, kw_only=True):
     """The extremes over all combinations; where there are none, over the load cases."""
 
     members: dict[str, MemberEnvelope]
-    """By member."""
+    """The extreme forces and deflections, by member."""
     reactions: dict[str, ReactionEnvelope]
-    """By supported node."""
+    """The extreme reactions, by supported node."""
     displacements: dict[str, DisplacementEnvelope]
-    """By node."""
+    """The extreme displacements, by node."""
 
 
 class FrameResponse(Response, kw_only=True):
     """The forces and movements of a bar model."""
 
     results: Annotated[dict[str, FrameResult], CONVERTED]
-    """By the id of each load case and combination."""
+    """The results, by the id of each load case and combination."""
     envelope: Annotated[FrameEnvelope | None, CONVERTED]
     """The extremes over the combinations; null unless `output` asks for it."""

@@ -58,7 +58,7 @@ class TrussCase(Input, kw_only=True):
     loads: Annotated[list[TrussLoad], NOT_EMPTY]
     """The loads, which add up."""
     group: Id | None = None
-    """Of the cases of one group, at most one acts."""
+    """The case's group. At most one case of a group acts."""
     action: Action | None = None
     """The kind of action, for design. It is passed on to `model`; the envelopes do not use it."""
     category: Category | None = None
@@ -88,7 +88,8 @@ class LoadedRequest(Request, kw_only=True):
     cases: list[TrussCase] = field(default_factory=list)
     """Further loads, each case acting whole where it is unfavourable."""
     sections: dict[str, SectionSpec] = field(default_factory=dict)
-    """By member id, by family (the id's leading word, such as `top`) or as `default`; the most specific wins."""
+    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most specific
+    wins."""
     material: MaterialSpec | None = None
     """The material of all members. Deflections need its `E`."""
     influence_lines: list[TrussLineRequest] = field(default_factory=list)

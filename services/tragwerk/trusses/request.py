@@ -50,11 +50,11 @@ class Truss(Input, kw_only=True):
     height: PositiveLength | None = None
     """The greatest depth; of a `parabolic` truss, the parabola's rise."""
     depths: list[Annotated[Length, NON_NEGATIVE]] | None = None
-    """For `polygonal`: the depth at each panel point. Only the first and the last may be 0."""
+    """The depth at each panel point of a `polygonal` truss. Only the first and the last may be 0."""
     apex: Count | None = None
     """For `triangular`: the deepest panel point. The default is the middle one."""
     end_panels: Count | None = None
-    """For `trapezoidal`: the sloping panels at each end. The default is 1."""
+    """The number of sloping panels at each end of a `trapezoidal` truss. The default is 1."""
     straight_chord: ChordName | None = None
     """The chord that lies at z = 0 and rests on the supports. The default is `bottom`."""
     web: Web | None = None
@@ -62,13 +62,13 @@ class Truss(Input, kw_only=True):
     counters: Literal["tension", "compression"] | None = None
     """The only force that diagonals can carry. A panel that needs one gets a crossing bar."""
     nodes: Annotated[list[Node], NOT_EMPTY] | None = None
-    """For `custom`: the joints, in X–Z."""
+    """The joints of a `custom` truss, in X–Z."""
     bars: Annotated[list[CustomBar], NOT_EMPTY] | None = None
-    """For `custom`: the bars."""
+    """The bars of a `custom` truss."""
     supports: list[Support] | None = None
-    """For `custom`: the supports."""
+    """The supports of a `custom` truss."""
     chords: CustomChords | None = None
-    """For `custom`: the nodes that take chord loads."""
+    """The nodes of a `custom` truss that take chord loads."""
 
 
 class TrussRequest(LoadedRequest, kw_only=True):
@@ -94,7 +94,7 @@ class QueenPostFrame(Input, kw_only=True):
     layout: Literal["nested", "polygon"] = "nested"
     """Whether each pair of posts has its own struts, or one chain runs through all heads."""
     drop: PositiveLength | None = None
-    """For `strutted`: how far the feet lie below the beam. The default is 1.1 times the greatest height."""
+    """The depth of a `strutted` frame's feet below the beam. The default is 1.1 times the greatest height."""
 
 
 class QueenPostRequest(LoadedRequest, kw_only=True):
@@ -118,7 +118,7 @@ class VierendeelGirder(Input, kw_only=True):
     height: PositiveLength | None = None
     """The distance between the chords' axes."""
     depths: list[PositiveLength] | None = None
-    """In place of `height`: that distance at each panel point."""
+    """The distance between the chords at each panel point, in place of `height`."""
 
 
 class VierendeelRequest(LoadedRequest, kw_only=True):

@@ -35,7 +35,7 @@ class Envelope(Output, kw_only=True):
     """The range of one effect over all load states, and the states that bound it."""
 
     dead: Quantity
-    """Under the dead load."""
+    """The value under the dead load."""
     max: Quantity
     """The greatest total."""
     min: Quantity
@@ -70,7 +70,7 @@ class TrussNode(Output, kw_only=True):
     """Where a node lies."""
 
     x: Length
-    """To the right."""
+    """The position, to the right."""
     z: Length
     """Upward."""
 
@@ -94,7 +94,7 @@ class TrussReaction(Output, kw_only=True):
     vertical: ForceEnvelope
     """Upward."""
     horizontal: ForceEnvelope
-    """To the right."""
+    """The horizontal force, positive to the right."""
 
 
 class EnvelopeResponse(Response, kw_only=True):
@@ -103,7 +103,7 @@ class EnvelopeResponse(Response, kw_only=True):
     nodes: dict[str, TrussNode]
     """The nodes, by id."""
     reactions: dict[str, TrussReaction]
-    """By supported node."""
+    """The reactions, by supported node."""
     deflection: dict[str, DeflectionEnvelope] | None
     """Downward, by node; null without the sections and the modulus that it needs."""
     lines: dict[str, InfluenceLine]
@@ -116,7 +116,7 @@ class PlanPoint(Output, kw_only=True):
     """The point of a force plan that stands for a region of the truss."""
 
     x: Force
-    """To the right."""
+    """The point's abscissa, to the right."""
     z: Force
     """Upward."""
 
@@ -147,9 +147,9 @@ class ForcePlan(Output, kw_only=True):
     loads: str
     """The load state, as `plan_for` named it."""
     points: dict[str, PlanPoint]
-    """By region, with `a` at the origin."""
+    """The plan's points, by region, with `a` at the origin."""
     bars: dict[str, PlanBar]
-    """By bar. Slack bars are left out."""
+    """The plan's lines, by bar. Slack bars are left out."""
     outer_forces: list[PlanForce]
     """The load line, clockwise from the first support."""
 
@@ -162,7 +162,7 @@ class TrussResponse(EnvelopeResponse, kw_only=True):
     counter_panels: list[int]
     """The panels that have a counter-diagonal."""
     force_plan: ForcePlan | None
-    """Null if bars cross or an inner node is loaded."""
+    """The Cremona plan; null if bars cross or an inner node is loaded."""
 
 
 class BayShear(Output, kw_only=True):
@@ -178,9 +178,9 @@ class EdgeStresses(Output, kw_only=True):
     """N/A ∓ M/W, positive in tension."""
 
     top: StressEnvelope
-    """At the upper edge."""
+    """The stress at the upper edge."""
     bottom: StressEnvelope
-    """At the lower edge."""
+    """The stress at the lower edge."""
 
 
 class DeflectionMeasure(Output, kw_only=True):
@@ -206,11 +206,12 @@ class StiffenedBeam(Output, kw_only=True):
     moment: dict[str, MomentEnvelope]
     """Sagging, by node."""
     shear: dict[str, BayShear]
-    """By member."""
+    """The shear, by member."""
     moment_extremes: Annotated[Extremes, measured_in(MOMENT)]
-    """Of the total envelope along the whole beam."""
+    """The extreme moments of the total envelope along the whole beam."""
     stress: dict[str, EdgeStresses] | None
-    """By node; null without the section's `A` and `Wy`. The bays may be stressed more: see `moment_extremes`."""
+    """The edge stresses, by node; null without the section's `A` and `Wy`. The bays may be stressed more: see
+    `moment_extremes`."""
     deflection_measure: DeflectionMeasure | None
     """Null where `deflection` is."""
 
@@ -234,11 +235,11 @@ class GirderEnd(Output, kw_only=True):
     node: str
     """The node at this end."""
     N: ForceEnvelope
-    """Positive in tension."""
+    """The normal force, positive in tension."""
     V: ForceEnvelope
     """dM/ds."""
     M: MomentEnvelope
-    """Positive with tension at a chord's underside and a vertical's right side."""
+    """The moment, positive with tension at a chord's underside and a vertical's right side."""
 
 
 class GirderMember(Output, kw_only=True):
