@@ -8,6 +8,7 @@ from tragwerk.frames import routes as frames
 from tragwerk.lookups import routes as lookups
 from tragwerk.sizing import routes as sizing
 from tragwerk.trusses import routes as trusses
+from tragwerk.vibration import routes as vibration
 from tragwerk.wire.routes import Calculation, Route
 
 ROUTES: tuple[Route, ...] = (
@@ -16,6 +17,7 @@ ROUTES: tuple[Route, ...] = (
     *frames.ROUTES,
     *trusses.ROUTES,
     *bridges.ROUTES,
+    *vibration.ROUTES,
     *details.ROUTES,
     *lookups.ROUTES,
     *exchange.ROUTES,

@@ -1,9 +1,13 @@
 """Random frames against Pynite, whose global Y points up: its (X, Y, Z) is our (X, Z, −Y)."""
 
+from itertools import pairwise
+
+import numpy as np
 import pytest
 from Pynite import FEModel3D
 
-from tests.frames.models import AREA, IT, IY, IZ, E, G, assert_same, coordinates, random_frame, result
+from tests.frames.models import AREA, IT, IY, IZ, E, G, assert_same, coordinates, on_node, random_frame, result
+from tests.support import post
 
 # Our component: Pynite's axis, and the sign. Its local y is our z, and its local z our −y, in the same way.
 AXES = {"x": ("x", 1), "y": ("z", -1), "z": ("y", 1)}
@@ -42,7 +46,6 @@ def in_pynite(request):
         else:
             kind = "F" if load["type"] == "point" else "M"
             model.add_member_pt_load(load["member"], kind + axis, sign * load["value"], load["at"])
-    model.analyze_linear(check_stability=False, sparse=False)
     return model
 
 
@@ -51,6 +54,7 @@ def in_pynite(request):
 def test_displacements_reactions_and_moments_agree(seed, dimensions):
     request = random_frame(seed, dimensions, extras=False)
     ours, theirs = result(request), in_pynite(request)
+    theirs.analyze_linear(check_stability=False, sparse=False)
     for part, prefixes in (("displacements", {"u": "D", "r": "R"}), ("reactions", {"f": "RxnF", "m": "RxnM"})):
         found, expected = [], []
         for node, components in ours[part].items():
@@ -63,3 +67,41 @@ def test_displacements_reactions_and_moments_agree(seed, dimensions):
         [-theirs.members[name].moment("Mz", x) for x in member["x"][1:3]] for name, member in ours["members"].items()
     ]
     assert_same([member["My"][1:3] for member in ours["members"].values()], moments, 1e-7)
+
+
+def with_lumped_weights(request, parts):
+    """The model with its members cut into parts, whose weight stands on the nodes."""
+    points, fine = coordinates(request), request | {"nodes": list(request["nodes"]), "members": []}
+    loads = list(request["load_cases"][0]["loads"])
+    for member in request["members"]:
+        start, end = points[member["start"]], points[member["end"]]
+        names = [member["start"], *(f"{member['id']}{part}" for part in range(1, parts)), member["end"]]
+        inner = zip(names[1:-1], np.linspace(start, end, parts + 1)[1:-1].tolist(), strict=True)
+        fine["nodes"] += [{"id": name, **dict(zip("xyz", at, strict=True))} for name, at in inner]
+        weight = 78500 * AREA * np.linalg.norm(end - start) / parts
+        for part, ends in enumerate(pairwise(names)):
+            kept = [
+                key for key, at in (("release_start", 0), ("release_end", parts - 1)) if part == at and key in member
+            ]
+            fine["members"].append(
+                {"id": "-".join(ends), "start": ends[0], "end": ends[1]} | {k: member[k] for k in kept}
+            )
+            loads += [on_node(node, fz=-weight / 2) for node in ends]
+    return fine | {"load_cases": [{"id": "L", "loads": loads}]}
+
+
+@pytest.mark.parametrize(("seed", "dimensions"), [(10, 2), (11, 3), (12, 3)])
+def test_natural_frequencies_agree_with_those_of_finely_lumped_masses(seed, dimensions):
+    request = random_frame(seed, dimensions, extras=False)
+    request["members"] = request["members"][:9]
+    request["load_cases"] = [
+        {"id": "L", "action": "permanent", "loads": [on_node("C", fz=-4e3), on_node("G", fz=-9e3)]}
+    ]
+    ours = post("/v1/frames/modes", {"model": request, "modes": 4})["modes"]
+    found = []
+    for parts in (6, 12):
+        theirs = in_pynite(with_lumped_weights(request, parts))
+        theirs.analyze_modal(4, gravity=9.80665, check_stability=False)
+        found.append(np.array(theirs.frequencies))
+    # The error of lumping falls with the square of the parts' length.
+    assert [mode["frequency"] for mode in ours] == pytest.approx((4 * found[1] - found[0]) / 3, rel=1e-3)

@@ -199,6 +199,11 @@ public sealed record Beam : Model
     /// <summary>The loads.</summary>
     [JsonPropertyName("loads")]
     public List<BeamLoad> Loads { get; set; } = [];
+
+    /// <summary>Stretches of elastic ground, which add up where they overlap. With them <c>supports</c> may be
+    /// empty.</summary>
+    [JsonPropertyName("foundations")]
+    public List<BeamFoundation> Foundations { get; set; } = [];
 }
 
 /// <summary>How the beam rests on its supports.</summary>
@@ -358,6 +363,137 @@ public sealed record BeamDistributedLoad : Model
     /// suction.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
+}
+
+/// <summary>Elastic (Winkler) ground under a beam, or under a part of it. It pulls as it pushes.</summary>
+public sealed record BeamFoundation : Model
+{
+    /// <summary>The force per length and per deflection: the subgrade modulus times the beam's width. Unit: force /
+    /// length².</summary>
+    [JsonPropertyName("stiffness")]
+    public required double Stiffness { get; set; }
+
+    /// <summary>Where the ground begins. The default is the left end. Unit: length.</summary>
+    [JsonPropertyName("start")]
+    public double? Start { get; set; }
+
+    /// <summary>Where the ground ends. The default is the right end. Unit: length.</summary>
+    [JsonPropertyName("end")]
+    public double? End { get; set; }
+}
+
+/// <summary>What elastic ground exerts on a beam.</summary>
+public sealed record BeamFoundationResult : Model
+{
+    /// <summary>The whole force, positive upward. It is not among the <c>reactions</c>. Unit: force.</summary>
+    [JsonPropertyName("force")]
+    public required double Force { get; set; }
+
+    /// <summary>The force per length over the founded stretches, positive upward. Unit: force / length.</summary>
+    [JsonPropertyName("pressure")]
+    public required Extremes Pressure { get; set; }
+}
+
+/// <summary>A natural mode of a beam.</summary>
+public sealed record BeamMode : Model
+{
+    /// <summary>The natural frequency. Unit: Hz.</summary>
+    [JsonPropertyName("frequency")]
+    public required double Frequency { get; set; }
+
+    /// <summary>The time of one oscillation. Unit: s.</summary>
+    [JsonPropertyName("period")]
+    public required double Period { get; set; }
+
+    /// <summary>The deflected shape.</summary>
+    [JsonPropertyName("shape")]
+    public required BeamModeShape Shape { get; set; }
+
+    /// <summary>The integral of the squared deflection over the mass, with the greatest deflection as the number 1.
+    /// Unit: kg.</summary>
+    [JsonPropertyName("modal_mass")]
+    public required double ModalMass { get; set; }
+
+    /// <summary>The effective mass, as a share of <c>mass</c>.</summary>
+    [JsonPropertyName("participation")]
+    public required Participation Participation { get; set; }
+}
+
+/// <summary>A mode's shape along a beam, scaled so that its greatest deflection is +1.</summary>
+public sealed record BeamModeShape : Model
+{
+    /// <summary>Ascending positions, among which are the peaks. Unit: length.</summary>
+    [JsonPropertyName("x")]
+    public required List<double> x { get; set; }
+
+    /// <summary>The deflection at each position. Unit: displacement.</summary>
+    [JsonPropertyName("deflection")]
+    public required List<double> Deflection { get; set; }
+}
+
+/// <summary>A beam whose natural modes of vertical vibration are wanted.</summary>
+public sealed record BeamModesRequest : Model, ICalculation<BeamModesResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>The beam. Its loads count only as mass.</summary>
+    [JsonPropertyName("beam")]
+    public required Beam Beam { get; set; }
+
+    /// <summary>The cross-section, with <c>Iy</c>.</summary>
+    [JsonPropertyName("section")]
+    public required TextOrSection Section { get; set; }
+
+    /// <summary>The material, with <c>E</c>.</summary>
+    [JsonPropertyName("material")]
+    public required TextOrCustomMaterial Material { get; set; }
+
+    /// <summary>Whether the beam also deforms in shear, by the section's <c>Az</c> and the material's <c>G</c>. The
+    /// default is <c>false</c>.</summary>
+    [JsonPropertyName("shear_deformation"), DefaultValue(false)]
+    public bool ShearDeformation { get; set; } = false;
+
+    /// <summary>How many of the lowest modes to find. The default is <c>6</c>.</summary>
+    [JsonPropertyName("modes"), DefaultValue(6)]
+    public int Modes { get; set; } = 6;
+
+    /// <summary>Whether the beam's own mass counts. The default is <c>true</c>.</summary>
+    [JsonPropertyName("self_weight"), DefaultValue(true)]
+    public bool SelfWeight { get; set; } = true;
+
+    /// <summary>The share of the loads that counts as mass, by their <c>action</c>. The default is 1 for permanent
+    /// loads and those without an action, and 0 for the others. Dimensionless.</summary>
+    [JsonPropertyName("mass_factors")]
+    public Dictionary<string, double> MassFactors { get; set; } = [];
+
+    Route ICalculation<BeamModesResponse>.Route => new("/v1/beams/modes", typeof(BeamModesResponse));
+}
+
+/// <summary>The lowest natural modes of a beam.</summary>
+public sealed record BeamModesResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>The whole mass, with that on supports. Unit: kg.</summary>
+    [JsonPropertyName("mass")]
+    public required double Mass { get; set; }
+
+    /// <summary>The modes, by ascending frequency; fewer than were asked for if there are no more.</summary>
+    [JsonPropertyName("modes")]
+    public required List<BeamMode> Modes { get; set; }
 }
 
 /// <summary>A couple on a beam.</summary>
@@ -521,6 +657,10 @@ public sealed record BeamResponse : Model
     /// <summary>Points for drawing.</summary>
     [JsonPropertyName("diagram")]
     public required BeamDiagram Diagram { get; set; }
+
+    /// <summary>The ground's force and pressure; null without <c>foundations</c>.</summary>
+    [JsonPropertyName("foundation")]
+    public required BeamFoundationResult? Foundation { get; set; }
 }
 
 /// <summary>How a beam rests on the masonry of one support.</summary>
@@ -1111,6 +1251,132 @@ public sealed record Combination : Model
     public string LimitState { get; set; } = "ultimate";
 }
 
+/// <summary>One mode of a footbridge in resonance with the crowd.</summary>
+public sealed record ComfortMode : Model
+{
+    /// <summary>The natural frequency. Unit: Hz.</summary>
+    [JsonPropertyName("frequency")]
+    public required double Frequency { get; set; }
+
+    /// <summary>The modal mass, with the greatest translation as the number 1. Unit: kg.</summary>
+    [JsonPropertyName("modal_mass")]
+    public required double ModalMass { get; set; }
+
+    /// <summary>The factors on the crowd's force at this frequency.</summary>
+    [JsonPropertyName("psi")]
+    public required ResonanceFactors psi { get; set; }
+
+    /// <summary>The deck's accelerations in this mode.</summary>
+    [JsonPropertyName("acceleration")]
+    public required DeckAccelerations Acceleration { get; set; }
+}
+
+/// <summary>A footbridge, as a <c>model</c> or as a <c>beam</c>, and the crowd that crosses it.</summary>
+public sealed record ComfortRequest : Model, ICalculation<ComfortResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>The bridge as a bar model.</summary>
+    [JsonPropertyName("model")]
+    public FrameRequest? Model { get; set; }
+
+    /// <summary>The members of the <c>model</c> that carry the crowd, each over <c>width</c>.</summary>
+    [JsonPropertyName("deck")]
+    public List<Id>? Deck { get; set; }
+
+    /// <summary>The bridge as a beam, all of which is deck.</summary>
+    [JsonPropertyName("beam")]
+    public Beam? Beam { get; set; }
+
+    /// <summary>The cross-section of the <c>beam</c>.</summary>
+    [JsonPropertyName("section")]
+    public TextOrSection? Section { get; set; }
+
+    /// <summary>The material of the <c>beam</c>.</summary>
+    [JsonPropertyName("material")]
+    public TextOrCustomMaterial? Material { get; set; }
+
+    /// <summary>Whether the <c>beam</c> also deforms in shear. The default is <c>false</c>.</summary>
+    [JsonPropertyName("shear_deformation"), DefaultValue(false)]
+    public bool ShearDeformation { get; set; } = false;
+
+    /// <summary>The width of deck that the beam, or each member of <c>deck</c>, carries. Unit: length.</summary>
+    [JsonPropertyName("width")]
+    public required double Width { get; set; }
+
+    /// <summary>The ratio of damping to critical damping, such as 0.006 for 0.6 %. Dimensionless.</summary>
+    [JsonPropertyName("damping")]
+    public required double Damping { get; set; }
+
+    /// <summary>Persons per m², or a traffic class: <c>TC1</c> is 15 persons in all, and <c>TC2</c> to <c>TC5</c> are
+    /// 0.2, 0.5, 1 and 1.5. Unit: 1/m². Choices: <c>TC1</c>, <c>TC2</c>, <c>TC3</c>, <c>TC4</c>, <c>TC5</c>.</summary>
+    [JsonPropertyName("density")]
+    public required NumberOrText Density { get; set; }
+
+    /// <summary>Whether the bridge's own mass counts. The default is <c>true</c>.</summary>
+    [JsonPropertyName("self_weight"), DefaultValue(true)]
+    public bool SelfWeight { get; set; } = true;
+
+    /// <summary>The share of the loads that counts as mass: by load case for a <c>model</c>, and by <c>action</c> for a
+    /// <c>beam</c>. Dimensionless.</summary>
+    [JsonPropertyName("mass_factors")]
+    public Dictionary<string, double> MassFactors { get; set; } = [];
+
+    /// <summary>Further masses at nodes of the <c>model</c>.</summary>
+    [JsonPropertyName("masses")]
+    public List<NodeMass> Masses { get; set; } = [];
+
+    /// <summary>A load case or combination of the <c>model</c>, whose normal forces stiffen or soften it.</summary>
+    [JsonPropertyName("stiffening")]
+    public Id? Stiffening { get; set; }
+
+    Route ICalculation<ComfortResponse>.Route => new("/v1/bridges/comfort", typeof(ComfortResponse));
+}
+
+/// <summary>How much a footbridge vibrates under a stream of pedestrians.</summary>
+public sealed record ComfortResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>The number of persons on the deck, not rounded. Dimensionless.</summary>
+    [JsonPropertyName("pedestrians")]
+    public required double Pedestrians { get; set; }
+
+    /// <summary>The number of persons in perfect step who have the same effect. Dimensionless.</summary>
+    [JsonPropertyName("equivalent_pedestrians")]
+    public required double EquivalentPedestrians { get; set; }
+
+    /// <summary>The modes below 5 Hz without the crowd's mass, by ascending frequency.</summary>
+    [JsonPropertyName("empty")]
+    public required List<ComfortMode> Empty { get; set; }
+
+    /// <summary>The modes below 5 Hz with the crowd's mass.</summary>
+    [JsonPropertyName("occupied")]
+    public required List<ComfortMode> Occupied { get; set; }
+
+    /// <summary>The greatest accelerations of all those modes.</summary>
+    [JsonPropertyName("acceleration")]
+    public required DeckAccelerations Acceleration { get; set; }
+
+    /// <summary>The worse class of the two directions: <c>CL1</c> is the most comfortable, and <c>CL4</c> is
+    /// unacceptable. Choices: <c>CL1</c>, <c>CL2</c>, <c>CL3</c>, <c>CL4</c>.</summary>
+    [JsonPropertyName("comfort_class")]
+    public required string ComfortClass { get; set; }
+}
+
 /// <summary>A sheet that spans along its corrugations.</summary>
 public sealed record CorrugatedSheetRequest : Model, ICalculation<CorrugatedSheetResponse>
 {
@@ -1299,6 +1565,18 @@ public sealed record CustomMaterial : Model
     /// <summary>Fifth percentile of the modulus along the grain, for timber under EN 1995-1-1. Unit: stress.</summary>
     [JsonPropertyName("E05")]
     public double? E05 { get; set; }
+}
+
+/// <summary>The deck's greatest accelerations in resonance with the crowd.</summary>
+public sealed record DeckAccelerations : Model
+{
+    /// <summary>The vertical acceleration. Unit: m/s².</summary>
+    [JsonPropertyName("vertical")]
+    public required double Vertical { get; set; }
+
+    /// <summary>The lateral acceleration; null for a beam or a plane model. Unit: m/s².</summary>
+    [JsonPropertyName("lateral")]
+    public required double? Lateral { get; set; }
 }
 
 /// <summary>Müller's measure of stiffness, (|δ₁| + |δ₂|) / l, for the worst pair of posts and one load state.</summary>
@@ -2248,6 +2526,98 @@ public sealed record FrameEnvelope : Model
     /// <summary>The extreme displacements, by node.</summary>
     [JsonPropertyName("displacements")]
     public required Dictionary<string, DisplacementEnvelope> Displacements { get; set; }
+}
+
+/// <summary>A natural mode of a bar model.</summary>
+public sealed record FrameMode : Model
+{
+    /// <summary>The natural frequency. Unit: Hz.</summary>
+    [JsonPropertyName("frequency")]
+    public required double Frequency { get; set; }
+
+    /// <summary>The time of one oscillation. Unit: s.</summary>
+    [JsonPropertyName("period")]
+    public required double Period { get; set; }
+
+    /// <summary>The movement by node, scaled so that the greatest translation anywhere, also between the nodes, is
+    /// +1.</summary>
+    [JsonPropertyName("shape")]
+    public required Dictionary<string, NodeDisplacement> Shape { get; set; }
+
+    /// <summary>The member that has this translation between its nodes; null if a node has it.</summary>
+    [JsonPropertyName("member")]
+    public required string? Member { get; set; }
+
+    /// <summary>The integral of the squared translation over the mass, with the greatest translation as the number 1.
+    /// Unit: kg.</summary>
+    [JsonPropertyName("modal_mass")]
+    public required double ModalMass { get; set; }
+
+    /// <summary>The effective mass along each axis, as a share of <c>mass</c>.</summary>
+    [JsonPropertyName("participation")]
+    public required Participation Participation { get; set; }
+}
+
+/// <summary>A bar model whose natural modes are wanted.</summary>
+public sealed record FrameModesRequest : Model, ICalculation<FrameModesResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>The structure. Its load cases count only as mass, or as <c>stiffening</c>.</summary>
+    [JsonPropertyName("model")]
+    public required FrameRequest Model { get; set; }
+
+    /// <summary>How many of the lowest modes to find. The default is <c>6</c>.</summary>
+    [JsonPropertyName("modes"), DefaultValue(6)]
+    public int Modes { get; set; } = 6;
+
+    /// <summary>Whether the members' own mass counts. A load case's <c>self_weight</c> adds none. The default is
+    /// <c>true</c>.</summary>
+    [JsonPropertyName("self_weight"), DefaultValue(true)]
+    public bool SelfWeight { get; set; } = true;
+
+    /// <summary>The share of each load case's downward forces that counts as mass, by its id. The default is 1 for a
+    /// permanent case, and 0 for the others. Dimensionless.</summary>
+    [JsonPropertyName("mass_factors")]
+    public Dictionary<string, double> MassFactors { get; set; } = [];
+
+    /// <summary>Further masses at nodes.</summary>
+    [JsonPropertyName("masses")]
+    public List<NodeMass> Masses { get; set; } = [];
+
+    /// <summary>A load case or combination whose first-order normal forces act as in buckling: tension stiffens, and
+    /// compression softens.</summary>
+    [JsonPropertyName("stiffening")]
+    public Id? Stiffening { get; set; }
+
+    Route ICalculation<FrameModesResponse>.Route => new("/v1/frames/modes", typeof(FrameModesResponse));
+}
+
+/// <summary>The lowest natural modes of a bar model.</summary>
+public sealed record FrameModesResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>The whole mass, with that on supports. Unit: kg.</summary>
+    [JsonPropertyName("mass")]
+    public required double Mass { get; set; }
+
+    /// <summary>The modes, by ascending frequency; fewer than were asked for if there are no more.</summary>
+    [JsonPropertyName("modes")]
+    public required List<FrameMode> Modes { get; set; }
 }
 
 /// <summary>A plane or space model of bars, with its loads.</summary>
@@ -3744,6 +4114,18 @@ public sealed record NodeLoad : Model
     public double mz { get; set; } = 0.0;
 }
 
+/// <summary>A mass at a node, which moves in every direction and has no rotary inertia.</summary>
+public sealed record NodeMass : Model
+{
+    /// <summary>The node that carries the mass.</summary>
+    [JsonPropertyName("node")]
+    public required Id Node { get; set; }
+
+    /// <summary>The mass. Unit: kg.</summary>
+    [JsonPropertyName("mass")]
+    public required double Mass { get; set; }
+}
+
 /// <summary>What a support and its springs exert on the structure, as global components.</summary>
 public sealed record NodeReaction : Model
 {
@@ -3824,6 +4206,22 @@ public sealed record OutlinePolygon : Model
     /// <summary>Each corner's height above the centroid. Unit: section.</summary>
     [JsonPropertyName("z")]
     public required List<double> z { get; set; }
+}
+
+/// <summary>A mode's effective mass along each axis, as a share of the whole mass. A beam has only <c>Z</c>.</summary>
+public sealed record Participation : Model
+{
+    /// <summary>The share along X. Dimensionless.</summary>
+    [JsonPropertyName("X")]
+    public double? X { get; set; }
+
+    /// <summary>The share along Y. Dimensionless.</summary>
+    [JsonPropertyName("Y")]
+    public double? Y { get; set; }
+
+    /// <summary>The share along Z. Dimensionless.</summary>
+    [JsonPropertyName("Z")]
+    public required double Z { get; set; }
 }
 
 /// <summary>A candidate that passes every check.</summary>
@@ -4513,6 +4911,18 @@ public sealed record RequiredProperties : Model
     public required double? A { get; set; }
 }
 
+/// <summary>The factors ψ for how likely people are to walk at a frequency.</summary>
+public sealed record ResonanceFactors : Model
+{
+    /// <summary>The factor for vertical vibration. Dimensionless.</summary>
+    [JsonPropertyName("vertical")]
+    public required double Vertical { get; set; }
+
+    /// <summary>The factor for lateral vibration; null for a beam or a plane model. Dimensionless.</summary>
+    [JsonPropertyName("lateral")]
+    public required double? Lateral { get; set; }
+}
+
 /// <summary>A beam's end that hangs on the web of another.</summary>
 public sealed record RivetsRequest : Model, ICalculation<RivetsResponse>
 {
@@ -5105,6 +5515,16 @@ public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
     /// <summary>The same under the loads that are not permanent, without creep. Dimensionless.</summary>
     [JsonPropertyName("variable_deflection_limit")]
     public double? VariableDeflectionLimit { get; set; }
+
+    /// <summary>The least first natural frequency of the beam, such as 8 Hz for a timber floor. Left out, it is not
+    /// checked. Unit: Hz.</summary>
+    [JsonPropertyName("minimum_frequency")]
+    public double? MinimumFrequency { get; set; }
+
+    /// <summary>The share of the loads that vibrates with the beam, by their <c>action</c>. The default is 1 for
+    /// permanent loads and those without an action, and 0 for the others. Dimensionless.</summary>
+    [JsonPropertyName("mass_factors")]
+    public Dictionary<string, double>? MassFactors { get; set; }
 
     /// <summary>Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs
     /// it. Unit: length. Choices: <c>continuous</c>.</summary>

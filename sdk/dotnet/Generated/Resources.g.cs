@@ -72,6 +72,28 @@ public sealed class BeamsResource
         string? title = null,
         CancellationToken cancellationToken = default) =>
         _transport.SendAsync(Calls.Picture("/v1/beams/analyze", request, format, title), cancellationToken);
+
+    /// <summary>Natural frequencies and modes of a beam. The lowest modes of vertical vibration. Mass comes from the
+    /// section and from the loads.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.BeamModesResponse> ModesAsync(
+        Models.BeamModesRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.BeamModesResponse>("/v1/beams/modes", request), cancellationToken);
+
+    /// <summary>Natural frequencies and modes of a beam. The lowest modes of vertical vibration. Mass comes from the
+    /// section and from the loads.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> ModesAsync(
+        Models.BeamModesRequest request,
+        Format format,
+        string? title = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/beams/modes", request, format, title), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>sections</c>.</summary>
@@ -200,6 +222,30 @@ public sealed class FramesResource
         string? title = null,
         CancellationToken cancellationToken = default) =>
         _transport.SendAsync(Calls.Picture("/v1/frames/analyze", request, format, title), cancellationToken);
+
+    /// <summary>Natural frequencies and modes of a plane or space frame. The lowest modes with their modal masses and
+    /// participations. Mass comes from the members, from loads and from masses at nodes, and normal forces may stiffen
+    /// or soften the structure. No member need be subdivided.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.FrameModesResponse> ModesAsync(
+        Models.FrameModesRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.FrameModesResponse>("/v1/frames/modes", request), cancellationToken);
+
+    /// <summary>Natural frequencies and modes of a plane or space frame. The lowest modes with their modal masses and
+    /// participations. Mass comes from the members, from loads and from masses at nodes, and normal forces may stiffen
+    /// or soften the structure. No member need be subdivided.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> ModesAsync(
+        Models.FrameModesRequest request,
+        Format format,
+        string? title = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/frames/modes", request, format, title), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>trusses</c>.</summary>
@@ -352,6 +398,28 @@ public sealed class BridgesResource
         string? title = null,
         CancellationToken cancellationToken = default) =>
         _transport.SendAsync(Calls.Picture("/v1/bridges/suspension", request, format, title), cancellationToken);
+
+    /// <summary>A footbridge's vibration under a stream of pedestrians. The deck's acceleration in each mode below 5
+    /// Hz, empty and occupied, and its comfort class, by the harmonic method of the HIVOSS guideline.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.ComfortResponse> ComfortAsync(
+        Models.ComfortRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.ComfortResponse>("/v1/bridges/comfort", request), cancellationToken);
+
+    /// <summary>A footbridge's vibration under a stream of pedestrians. The deck's acceleration in each mode below 5
+    /// Hz, empty and occupied, and its comfort class, by the harmonic method of the HIVOSS guideline.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> ComfortAsync(
+        Models.ComfortRequest request,
+        Format format,
+        string? title = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/bridges/comfort", request, format, title), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>loads</c>.</summary>

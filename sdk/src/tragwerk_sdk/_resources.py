@@ -20,6 +20,9 @@ RESPONSE_TYPES: dict[str, type[Any]] = {
     "/v1/bridges/influence-lines": models.InfluenceLinesResponse,
     "/v1/bridges/moving-loads": models.MovingLoadsResponse,
     "/v1/bridges/suspension": models.SuspensionResponse,
+    "/v1/frames/modes": models.FrameModesResponse,
+    "/v1/beams/modes": models.BeamModesResponse,
+    "/v1/bridges/comfort": models.ComfortResponse,
     "/v1/loads/take-off": models.TakeOffResponse,
     "/v1/details/bearing-plate": models.BearingPlateResponse,
     "/v1/details/cantilever-anchorage": models.AnchorageResponse,
@@ -61,6 +64,33 @@ class Beams:
         """
         return self._transport.send(
             _calls.calculation("/v1/beams/analyze", request, models.BeamResponse, format, title)
+        )
+
+    @overload
+    def modes(
+        self, request: Union[models.BeamModesRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.BeamModesResponse: ...
+    @overload
+    def modes(
+        self,
+        request: Union[models.BeamModesRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def modes(
+        self, request: Union[models.BeamModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.BeamModesResponse, str]:
+        """Natural frequencies and modes of a beam.
+
+        The lowest modes of vertical vibration. Mass comes from the section and from the loads.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/beams/modes", request, models.BeamModesResponse, format, title)
         )
 
 
@@ -219,6 +249,34 @@ class Frames:
         """
         return self._transport.send(
             _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title)
+        )
+
+    @overload
+    def modes(
+        self, request: Union[models.FrameModesRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.FrameModesResponse: ...
+    @overload
+    def modes(
+        self,
+        request: Union[models.FrameModesRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def modes(
+        self, request: Union[models.FrameModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.FrameModesResponse, str]:
+        """Natural frequencies and modes of a plane or space frame.
+
+        The lowest modes with their modal masses and participations. Mass comes from the members, from loads and
+        from masses at nodes, and normal forces may stiffen or soften the structure. No member need be subdivided.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/frames/modes", request, models.FrameModesResponse, format, title)
         )
 
 
@@ -403,6 +461,34 @@ class Bridges:
         """
         return self._transport.send(
             _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title)
+        )
+
+    @overload
+    def comfort(
+        self, request: Union[models.ComfortRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.ComfortResponse: ...
+    @overload
+    def comfort(
+        self,
+        request: Union[models.ComfortRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def comfort(
+        self, request: Union[models.ComfortRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.ComfortResponse, str]:
+        """A footbridge's vibration under a stream of pedestrians.
+
+        The deck's acceleration in each mode below 5 Hz, empty and occupied, and its comfort class, by the harmonic
+        method of the HIVOSS guideline.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/bridges/comfort", request, models.ComfortResponse, format, title)
         )
 
 
@@ -999,6 +1085,33 @@ class AsyncBeams:
             _calls.calculation("/v1/beams/analyze", request, models.BeamResponse, format, title)
         )
 
+    @overload
+    async def modes(
+        self, request: Union[models.BeamModesRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.BeamModesResponse: ...
+    @overload
+    async def modes(
+        self,
+        request: Union[models.BeamModesRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def modes(
+        self, request: Union[models.BeamModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.BeamModesResponse, str]:
+        """Natural frequencies and modes of a beam.
+
+        The lowest modes of vertical vibration. Mass comes from the section and from the loads.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/beams/modes", request, models.BeamModesResponse, format, title)
+        )
+
 
 class AsyncSections:
     def __init__(self, transport: AsyncTransport) -> None:
@@ -1155,6 +1268,34 @@ class AsyncFrames:
         """
         return await self._transport.send(
             _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title)
+        )
+
+    @overload
+    async def modes(
+        self, request: Union[models.FrameModesRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.FrameModesResponse: ...
+    @overload
+    async def modes(
+        self,
+        request: Union[models.FrameModesRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def modes(
+        self, request: Union[models.FrameModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.FrameModesResponse, str]:
+        """Natural frequencies and modes of a plane or space frame.
+
+        The lowest modes with their modal masses and participations. Mass comes from the members, from loads and
+        from masses at nodes, and normal forces may stiffen or soften the structure. No member need be subdivided.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/frames/modes", request, models.FrameModesResponse, format, title)
         )
 
 
@@ -1339,6 +1480,34 @@ class AsyncBridges:
         """
         return await self._transport.send(
             _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title)
+        )
+
+    @overload
+    async def comfort(
+        self, request: Union[models.ComfortRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.ComfortResponse: ...
+    @overload
+    async def comfort(
+        self,
+        request: Union[models.ComfortRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def comfort(
+        self, request: Union[models.ComfortRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.ComfortResponse, str]:
+        """A footbridge's vibration under a stream of pedestrians.
+
+        The deck's acceleration in each mode below 5 Hz, empty and occupied, and its comfort class, by the harmonic
+        method of the HIVOSS guideline.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/bridges/comfort", request, models.ComfortResponse, format, title)
         )
 
 

@@ -269,6 +269,17 @@ class BeamSupport(Model, kw_only=True):
     """How far the support, or the foot of its spring, has sunk. Unit: displacement."""
 
 
+class BeamFoundation(Model, kw_only=True):
+    """Elastic (Winkler) ground under a beam, or under a part of it. It pulls as it pushes."""
+
+    stiffness: float
+    """The force per length and per deflection: the subgrade modulus times the beam's width. Unit: force / length²."""
+    start: Optional[float] = None
+    """Where the ground begins. The default is the left end. Unit: length."""
+    end: Optional[float] = None
+    """Where the ground ends. The default is the right end. Unit: length."""
+
+
 class Beam(Model, kw_only=True):
     """A straight beam of one section. Spans, overhangs and cantilevers follow from where its supports are."""
 
@@ -280,6 +291,8 @@ class Beam(Model, kw_only=True):
     """Positions at which the beam carries no moment. Unit: length."""
     loads: Sequence[Union[BeamPointLoad, BeamDistributedLoad, BeamMomentLoad]] = msgspec.field(default_factory=list)
     """The loads."""
+    foundations: list[BeamFoundation] = msgspec.field(default_factory=list)
+    """Stretches of elastic ground, which add up where they overlap. With them `supports` may be empty."""
 
 
 class BeamBearing(Model, kw_only=True):
@@ -577,6 +590,115 @@ class BeamDiagram(Model, kw_only=True):
     """The deflection at each; null without `Iy` and `E`. Unit: displacement."""
 
 
+class Extremes(Model, kw_only=True):
+    """The exact extremes of a diagram. Of equal ones, the one nearest the start."""
+
+    max: float
+    """The greatest value. Unit: that of the quantity described."""
+    max_at: float
+    """Where it occurs. Unit: length."""
+    min: float
+    """The least value. Unit: that of the quantity described."""
+    min_at: float
+    """Where it occurs. Unit: length."""
+
+
+class BeamFoundationResult(Model, kw_only=True):
+    """What elastic ground exerts on a beam."""
+
+    force: float
+    """The whole force, positive upward. It is not among the `reactions`. Unit: force."""
+    pressure: Extremes
+    """The force per length over the founded stretches, positive upward. Unit: force / length."""
+
+
+class BeamModeShape(Model, kw_only=True):
+    """A mode's shape along a beam, scaled so that its greatest deflection is +1."""
+
+    x: list[float]
+    """Ascending positions, among which are the peaks. Unit: length."""
+    deflection: list[float]
+    """The deflection at each position. Unit: displacement."""
+
+
+class Participation(Model, kw_only=True):
+    """A mode's effective mass along each axis, as a share of the whole mass. A beam has only `Z`."""
+
+    X: Optional[float] = None
+    """The share along X. Dimensionless."""
+    Y: Optional[float] = None
+    """The share along Y. Dimensionless."""
+    Z: float
+    """The share along Z. Dimensionless."""
+
+
+class BeamMode(Model, kw_only=True):
+    """A natural mode of a beam."""
+
+    frequency: float
+    """The natural frequency. Unit: Hz."""
+    period: float
+    """The time of one oscillation. Unit: s."""
+    shape: BeamModeShape
+    """The deflected shape."""
+    modal_mass: float
+    """The integral of the squared deflection over the mass, with the greatest deflection as the number 1. Unit: kg."""
+    participation: Participation
+    """The effective mass, as a share of `mass`."""
+
+
+class BeamModesRequest(Model, kw_only=True):
+    """A beam whose natural modes of vertical vibration are wanted."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    beam: Beam
+    """The beam. Its loads count only as mass."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+    ]
+    """The cross-section, with `Iy`."""
+    material: Union[str, CustomMaterial]
+    """The material, with `E`."""
+    shear_deformation: bool = False
+    """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
+    modes: int = 6
+    """How many of the lowest modes to find."""
+    self_weight: bool = True
+    """Whether the beam's own mass counts."""
+    mass_factors: dict[str, float] = msgspec.field(default_factory=dict)
+    """The share of the loads that counts as mass, by their `action`. The default is 1 for permanent loads and those
+    without an action, and 0 for the others. Dimensionless.
+    """
+
+    def _route(self) -> "tuple[str, type[BeamModesResponse]]":
+        return "/v1/beams/modes", BeamModesResponse
+
+
+class BeamModesResponse(Answer, kw_only=True):
+    """The lowest natural modes of a beam."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    mass: float
+    """The whole mass, with that on supports. Unit: kg."""
+    modes: list[BeamMode]
+    """The modes, by ascending frequency; fewer than were asked for if there are no more."""
+
+
 class BeamReaction(Model, kw_only=True):
     """What a support carries."""
 
@@ -626,19 +748,6 @@ class BeamRequest(Model, kw_only=True):
         return "/v1/beams/analyze", BeamResponse
 
 
-class Extremes(Model, kw_only=True):
-    """The exact extremes of a diagram. Of equal ones, the one nearest the start."""
-
-    max: float
-    """The greatest value. Unit: that of the quantity described."""
-    max_at: float
-    """Where it occurs. Unit: length."""
-    min: float
-    """The least value. Unit: that of the quantity described."""
-    min_at: float
-    """Where it occurs. Unit: length."""
-
-
 class BeamSpan(Model, kw_only=True):
     """The extremes of one span or overhang. Their positions run from the beam's left end."""
 
@@ -677,6 +786,8 @@ class BeamResponse(Answer, kw_only=True):
     """Each span and overhang, from left to right."""
     diagram: BeamDiagram
     """Points for drawing."""
+    foundation: Optional[BeamFoundationResult]
+    """The ground's force and pressure; null without `foundations`."""
 
 
 class BeamSeat(Model, kw_only=True):
@@ -1000,6 +1111,518 @@ class Combination(Model, kw_only=True):
     """The factor of each load case, by its id. Dimensionless."""
     limit_state: Literal["equilibrium", "service", "ultimate"] = "ultimate"
     """What design uses it for: strength, movements, or the supports' equilibrium. An analysis solves all alike."""
+
+
+class ResonanceFactors(Model, kw_only=True):
+    """The factors ψ for how likely people are to walk at a frequency."""
+
+    vertical: float
+    """The factor for vertical vibration. Dimensionless."""
+    lateral: Optional[float]
+    """The factor for lateral vibration; null for a beam or a plane model. Dimensionless."""
+
+
+class DeckAccelerations(Model, kw_only=True):
+    """The deck's greatest accelerations in resonance with the crowd."""
+
+    vertical: float
+    """The vertical acceleration. Unit: m/s²."""
+    lateral: Optional[float]
+    """The lateral acceleration; null for a beam or a plane model. Unit: m/s²."""
+
+
+class ComfortMode(Model, kw_only=True):
+    """One mode of a footbridge in resonance with the crowd."""
+
+    frequency: float
+    """The natural frequency. Unit: Hz."""
+    modal_mass: float
+    """The modal mass, with the greatest translation as the number 1. Unit: kg."""
+    psi: ResonanceFactors
+    """The factors on the crowd's force at this frequency."""
+    acceleration: DeckAccelerations
+    """The deck's accelerations in this mode."""
+
+
+class Node(Model, kw_only=True):
+    """A point at which members meet."""
+
+    id: Union[str, int]
+    """The node's name."""
+    x: float = 0.0
+    """Global X. Unit: length."""
+    y: float = 0.0
+    """Global Y; a plane model has one value for all nodes. Unit: length."""
+    z: float = 0.0
+    """Global Z, which points up. Unit: length."""
+
+
+class EndSprings(Model, kw_only=True):
+    """The stiffnesses with which a member's end transmits its local forces. 0 is a release; one left out is rigid."""
+
+    n: Optional[float] = None
+    """The stiffness for the normal force. Unit: force / length."""
+    vy: Optional[float] = None
+    """The stiffness for the shear along y. Unit: force / length."""
+    vz: Optional[float] = None
+    """The stiffness for the shear along z. Unit: force / length."""
+    t: Optional[float] = None
+    """The stiffness for the torque. Unit: force × length / rad."""
+    my: Optional[float] = None
+    """The stiffness for the moment about y. Unit: force × length / rad."""
+    mz: Optional[float] = None
+    """The stiffness for the moment about z. Unit: force × length / rad."""
+
+
+class MemberFoundation(Model, kw_only=True):
+    """Elastic (Winkler) ground under a whole beam: force per length and per movement. It pulls as it pushes."""
+
+    x: Optional[float] = None
+    """The stiffness along the member, as of skin friction. Unit: force / length²."""
+    y: Optional[float] = None
+    """The stiffness along local y: the subgrade modulus times the member's height. Unit: force / length²."""
+    z: Optional[float] = None
+    """The stiffness along local z: the subgrade modulus times the member's width. Unit: force / length²."""
+
+
+class Member(Model, kw_only=True):
+    """A straight bar between two nodes."""
+
+    id: Union[str, int]
+    """The member's name."""
+    start: Union[str, int]
+    """The node at which local x begins."""
+    end: Union[str, int]
+    """The node at which local x ends."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """A catalogue name, a shape or properties. An analysis needs it; an imported model may lack it."""
+    material: Union[str, CustomMaterial, None] = None
+    """A catalogue name or properties. An analysis needs it; an imported model may lack it."""
+    type: Literal["beam", "compression-only", "tension-only", "truss"] = "beam"
+    """All types but `beam` are pin-ended, need only `A`, and hand a load across them to their ends."""
+    roll: float = 0.0
+    """Turns local y and z about x, right-handed. In a plane model it is a multiple of 90. Unit: degrees."""
+    release_start: list[Literal["my", "mz", "n", "t", "vy", "vz"]] = msgspec.field(default_factory=list)
+    """Local forces that the start does not transmit."""
+    release_end: list[Literal["my", "mz", "n", "t", "vy", "vz"]] = msgspec.field(default_factory=list)
+    """Local forces that the end does not transmit."""
+    spring_start: Optional[EndSprings] = None
+    """The springs of a semi-rigid joint at the start. A pin-ended type takes only `n`."""
+    spring_end: Optional[EndSprings] = None
+    """The springs of a semi-rigid joint at the end."""
+    offset_start: Optional[tuple[float, float, float]] = None
+    """A rigid, weightless arm from the start node to the member's start, as a global vector. The member's axes,
+    length, loads and results are those between the moved ends. Unit: length.
+    """
+    offset_end: Optional[tuple[float, float, float]] = None
+    """A rigid, weightless arm from the end node to the member's end, as a global vector. Unit: length."""
+    section_end: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The section at the end of a tapered beam, of the same `type` as `section`. Each number varies linearly."""
+    foundation: Optional[MemberFoundation] = None
+    """Elastic ground under the whole beam."""
+    group: Optional[str] = None
+    """A label, such as a drawing's layer, by which members can be sized together. The analysis does not use it."""
+
+
+class Springs(Model, kw_only=True):
+    """Stiffnesses of an elastic support, along the support's axes."""
+
+    ux: float = 0.0
+    """The stiffness against movement along x. Unit: force / length."""
+    uy: float = 0.0
+    """The stiffness against movement along y. Unit: force / length."""
+    uz: float = 0.0
+    """The stiffness against movement along z. Unit: force / length."""
+    rx: float = 0.0
+    """The stiffness against rotation about x. Unit: force × length / rad."""
+    ry: float = 0.0
+    """The stiffness against rotation about y. Unit: force × length / rad."""
+    rz: float = 0.0
+    """The stiffness against rotation about z. Unit: force × length / rad."""
+
+
+class SupportAxes(Model, kw_only=True):
+    """The directions of a support's freedoms, as global vectors. Give one or two; the rest follow as for a member."""
+
+    x: Optional[tuple[float, float, float]] = None
+    """The direction of `ux`, such as the slope on which a roller runs. Dimensionless."""
+    y: Optional[tuple[float, float, float]] = None
+    """The direction of `uy`. Dimensionless."""
+    z: Optional[tuple[float, float, float]] = None
+    """The direction of `uz`, such as the normal of a bearing's face. Dimensionless."""
+
+
+class OneWay(Model, kw_only=True):
+    """The only sign that each reaction can have, along the support's axes. From the other side the node lifts off."""
+
+    ux: Optional[Literal["negative", "positive"]] = None
+    """The sign of the force along x."""
+    uy: Optional[Literal["negative", "positive"]] = None
+    """The sign of the force along y."""
+    uz: Optional[Literal["negative", "positive"]] = None
+    """The sign of the force along z: `positive` for a bearing that only pushes up."""
+    rx: Optional[Literal["negative", "positive"]] = None
+    """The sign of the couple about x."""
+    ry: Optional[Literal["negative", "positive"]] = None
+    """The sign of the couple about y."""
+    rz: Optional[Literal["negative", "positive"]] = None
+    """The sign of the couple about z."""
+
+
+class Support(Model, kw_only=True):
+    """What holds a node."""
+
+    node: Union[str, int]
+    """The supported node."""
+    fix: list[Literal["rx", "ry", "rz", "ux", "uy", "uz"]] = msgspec.field(default_factory=list)
+    """The freedoms that are held rigidly."""
+    springs: Optional[Springs] = None
+    """The freedoms that are held elastically."""
+    axes: Optional[SupportAxes] = None
+    """Turns the freedoms, for an inclined roller. Reactions stay global."""
+    one_way: Optional[OneWay] = None
+    """The freedoms of `fix` or `springs` that hold in one sense only."""
+
+
+class Link(Model, kw_only=True):
+    """Nodes that move together."""
+
+    id: Union[str, int]
+    """The link's name."""
+    type: Literal["diaphragm", "rigid"] = "rigid"
+    """`rigid` makes one weightless body. A `diaphragm` ties only `ux`, `uy` and `rz`, of nodes at one level."""
+    nodes: Sequence[Union[str, int]]
+    """The tied nodes. A node is in one link at most."""
+
+
+class NodeLoad(Model, kw_only=True, tag_field="type", tag="node"):
+    """Forces and couples on a node, as global components."""
+
+    node: Union[str, int]
+    """The loaded node."""
+    fx: float = 0.0
+    """Force along X. Unit: force."""
+    fy: float = 0.0
+    """Force along Y. Unit: force."""
+    fz: float = 0.0
+    """Force along Z, which points up. Unit: force."""
+    mx: float = 0.0
+    """Couple about X. Unit: force × length."""
+    my: float = 0.0
+    """Couple about Y. Unit: force × length."""
+    mz: float = 0.0
+    """Couple about Z. Unit: force × length."""
+
+
+class MemberPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
+    """A force on a member."""
+
+    member: Union[str, int]
+    """The loaded member."""
+    at: float
+    """Distance from the member's start. Unit: length."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """A global axis (upper case) or one of the member's (lower case)."""
+    value: float
+    """The force along `direction`; gravity is negative along Z. Unit: force."""
+
+
+class MemberMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
+    """A couple on a member."""
+
+    member: Union[str, int]
+    """The loaded member."""
+    at: float
+    """Distance from the member's start. Unit: length."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """The couple's axis: global (upper case) or the member's (lower case)."""
+    value: float
+    """The couple, right-handed about `direction`. Unit: force × length."""
+
+
+class MemberLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
+    """A uniform or trapezoidal load along a member, or along a part of it."""
+
+    member: Union[str, int]
+    """The loaded member."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """A global axis (upper case) or one of the member's (lower case)."""
+    value: float
+    """Intensity along `direction`, per length of the member; gravity is negative along Z. Unit: force / length."""
+    value_end: Optional[float] = None
+    """Intensity at `end`, where it is not `value`. Unit: force / length."""
+    start: Optional[float] = None
+    """Where the load begins, from the member's start. The default is 0. Unit: length."""
+    end: Optional[float] = None
+    """Where the load ends, from the member's start. The default is the member's length. Unit: length."""
+    projected: bool = False
+    """Whether the intensity is per length seen along `direction`, as snow is."""
+
+
+class MemberLineMoment(Model, kw_only=True, tag_field="type", tag="distributed-moment"):
+    """A uniform or trapezoidal couple along a member, or along a part of it."""
+
+    member: Union[str, int]
+    """The loaded member."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """The couple's axis: global (upper case) or the member's (lower case)."""
+    value: float
+    """The couple per length of the member, right-handed about `direction`. Unit: force."""
+    value_end: Optional[float] = None
+    """The couple per length at `end`, where it is not `value`. Unit: force."""
+    start: Optional[float] = None
+    """Where the load begins, from the member's start. The default is 0. Unit: length."""
+    end: Optional[float] = None
+    """Where the load ends, from the member's start. The default is the member's length. Unit: length."""
+
+
+class MemberTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperature"):
+    """A change of a member's temperature."""
+
+    member: Union[str, int]
+    """The warmed member."""
+    uniform: float = 0.0
+    """Warming of the whole section. Unit: K."""
+    gradient: float = 0.0
+    """The +z face minus the −z face, over the section's `h`. Unit: K."""
+
+
+class MemberPrestrain(Model, kw_only=True, tag_field="type", tag="prestrain"):
+    """A member that is too long or too short for its place, or is prestressed. Give `strain` or `force`."""
+
+    member: Union[str, int]
+    """The strained member."""
+    strain: Optional[float] = None
+    """The lengthening per length if the member were free. Dimensionless."""
+    force: Optional[float] = None
+    """The tension if both ends were held: the strain −F / EA. The structure gives way, so less remains. Unit:
+    force.
+    """
+
+
+class FrameAreaLoad(Model, kw_only=True, tag_field="type", tag="area"):
+    """A uniform load on a plane polygon of a space model, which reaches the members as line loads."""
+
+    corners: Sequence[Union[str, int, list[float]]]
+    """The polygon's corners in order, as node ids or points `[x, y, z]`. Unit: length."""
+    direction: Literal["X", "Y", "Z", "normal"]
+    """A global axis, or the polygon's normal, which is right-handed to the order of the corners."""
+    value: float
+    """The load per area along `direction`; gravity is negative along Z. Unit: force / length²."""
+    span: Optional[tuple[float, float, float]] = None
+    """The global direction in which the deck spans, by the lever rule. Without it the deck spans two ways, and each
+    point's load goes to the nearest member. Dimensionless.
+    """
+    members: Optional[Sequence[Union[str, int]]] = None
+    """The members that carry the load. The default is every beam that has both its nodes in the polygon's plane."""
+    projected: bool = False
+    """Whether `value` is per area seen along `direction`, as snow is."""
+
+
+class SupportMovement(Model, kw_only=True, tag_field="type", tag="displacement"):
+    """A prescribed movement of freedoms that the node's support fixes, along the support's axes."""
+
+    node: Union[str, int]
+    """The supported node."""
+    ux: Optional[float] = None
+    """Movement along x. Unit: displacement."""
+    uy: Optional[float] = None
+    """Movement along y. Unit: displacement."""
+    uz: Optional[float] = None
+    """Movement along z; a settlement is negative. Unit: displacement."""
+    rx: Optional[float] = None
+    """Rotation about x. Unit: rad."""
+    ry: Optional[float] = None
+    """Rotation about y. Unit: rad."""
+    rz: Optional[float] = None
+    """Rotation about z. Unit: rad."""
+
+
+class LoadCase(Model, kw_only=True):
+    """Loads that act together."""
+
+    id: Union[str, int]
+    """The name under which its results appear."""
+    loads: Sequence[
+        Union[
+            NodeLoad,
+            MemberPointLoad,
+            MemberMomentLoad,
+            MemberLineLoad,
+            MemberLineMoment,
+            MemberTemperatureLoad,
+            MemberPrestrain,
+            FrameAreaLoad,
+            SupportMovement,
+        ]
+    ] = msgspec.field(default_factory=list)
+    """The loads, which add up."""
+    self_weight: bool = False
+    """Whether the members' own weight acts too."""
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    """The kind of action, from which design builds its combinations."""
+    group: Union[str, int, None] = None
+    """The case's group. In a combination that design builds, at most one case of a group acts."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """The category for a design's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    pattern: bool = False
+    """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
+
+
+class Imperfection(Model, kw_only=True):
+    """An initial lean of the whole structure."""
+
+    sway: float
+    """Horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way. Dimensionless."""
+    direction: Literal["X", "Y"] = "X"
+    """The global axis along which the structure leans."""
+
+
+class FrameRequest(Model, kw_only=True):
+    """A plane or space model of bars, with its loads."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    dimensions: Literal[2, 3] = 2
+    """2 for a plane model in X–Z, with the freedoms `ux`, `uz` and `ry`; 3 for a space model."""
+    nodes: list[Node]
+    """The joints."""
+    members: list[Member]
+    """The bars. They meet only at the nodes that they name."""
+    supports: list[Support] = msgspec.field(default_factory=list)
+    """The supports: at most one for each node."""
+    links: list[Link] = msgspec.field(default_factory=list)
+    """Rigid bodies and floor diaphragms."""
+    load_cases: list[LoadCase] = msgspec.field(default_factory=list)
+    """An analysis needs at least one."""
+    combinations: list[Combination] = msgspec.field(default_factory=list)
+    """Factored sums of the load cases."""
+    analysis: Literal["linear", "second-order"] = "linear"
+    """`second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
+    imperfection: Optional[Imperfection] = None
+    """A sway imperfection, for every load case and combination."""
+    shear_deformation: Optional[bool] = None
+    """Whether beams deform in shear too. They then need `G` and shear areas.
+
+    Left out, they do so only in the deflection checks of a design by EN 1995-1-1.
+    """
+    buckling_modes: int = 0
+    """How many of the lowest buckling factors each result gets."""
+    stations: int = 2
+    """How many evenly spaced points of each member report their forces."""
+    output: Optional[list[Literal["displacements", "envelope", "extremes", "members", "reactions"]]] = None
+    """The parts wanted; the rest is not computed. The default is all."""
+
+    def _route(self) -> "tuple[str, type[FrameResponse]]":
+        return "/v1/frames/analyze", FrameResponse
+
+
+class NodeMass(Model, kw_only=True):
+    """A mass at a node, which moves in every direction and has no rotary inertia."""
+
+    node: Union[str, int]
+    """The node that carries the mass."""
+    mass: float
+    """The mass. Unit: kg."""
+
+
+class ComfortRequest(Model, kw_only=True):
+    """A footbridge, as a `model` or as a `beam`, and the crowd that crosses it."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    model: Optional[FrameRequest] = None
+    """The bridge as a bar model."""
+    deck: Optional[Sequence[Union[str, int]]] = None
+    """The members of the `model` that carry the crowd, each over `width`."""
+    beam: Optional[Beam] = None
+    """The bridge as a beam, all of which is deck."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The cross-section of the `beam`."""
+    material: Union[str, CustomMaterial, None] = None
+    """The material of the `beam`."""
+    shear_deformation: bool = False
+    """Whether the `beam` also deforms in shear."""
+    width: float
+    """The width of deck that the beam, or each member of `deck`, carries. Unit: length."""
+    damping: float
+    """The ratio of damping to critical damping, such as 0.006 for 0.6 %. Dimensionless."""
+    density: Union[float, Literal["TC1", "TC2", "TC3", "TC4", "TC5"]]
+    """Persons per m², or a traffic class: `TC1` is 15 persons in all, and `TC2` to `TC5` are 0.2, 0.5, 1 and 1.5.
+    Unit: 1/m².
+    """
+    self_weight: bool = True
+    """Whether the bridge's own mass counts."""
+    mass_factors: dict[str, float] = msgspec.field(default_factory=dict)
+    """The share of the loads that counts as mass: by load case for a `model`, and by `action` for a `beam`.
+    Dimensionless.
+    """
+    masses: list[NodeMass] = msgspec.field(default_factory=list)
+    """Further masses at nodes of the `model`."""
+    stiffening: Union[str, int, None] = None
+    """A load case or combination of the `model`, whose normal forces stiffen or soften it."""
+
+    def _route(self) -> "tuple[str, type[ComfortResponse]]":
+        return "/v1/bridges/comfort", ComfortResponse
+
+
+class ComfortResponse(Answer, kw_only=True):
+    """How much a footbridge vibrates under a stream of pedestrians."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    pedestrians: float
+    """The number of persons on the deck, not rounded. Dimensionless."""
+    equivalent_pedestrians: float
+    """The number of persons in perfect step who have the same effect. Dimensionless."""
+    empty: list[ComfortMode]
+    """The modes below 5 Hz without the crowd's mass, by ascending frequency."""
+    occupied: list[ComfortMode]
+    """The modes below 5 Hz with the crowd's mass."""
+    acceleration: DeckAccelerations
+    """The greatest accelerations of all those modes."""
+    comfort_class: Literal["CL1", "CL2", "CL3", "CL4"]
+    """The worse class of the two directions: `CL1` is the most comfortable, and `CL4` is unacceptable."""
 
 
 class CorrugatedSheetRequest(Model, kw_only=True):
@@ -1500,23 +2123,6 @@ class EffectLine(Model, kw_only=True):
     """
 
 
-class EndSprings(Model, kw_only=True):
-    """The stiffnesses with which a member's end transmits its local forces. 0 is a release; one left out is rigid."""
-
-    n: Optional[float] = None
-    """The stiffness for the normal force. Unit: force / length."""
-    vy: Optional[float] = None
-    """The stiffness for the shear along y. Unit: force / length."""
-    vz: Optional[float] = None
-    """The stiffness for the shear along z. Unit: force / length."""
-    t: Optional[float] = None
-    """The stiffness for the torque. Unit: force × length / rad."""
-    my: Optional[float] = None
-    """The stiffness for the moment about y. Unit: force × length / rad."""
-    mz: Optional[float] = None
-    """The stiffness for the moment about z. Unit: force × length / rad."""
-
-
 class ProfileFamily(Model, kw_only=True):
     """A range of profiles to choose from."""
 
@@ -1616,386 +2222,6 @@ class FoundationForces(Model, kw_only=True):
     """The force per length along local y. Unit: force / length."""
     z: Optional[list[float]] = None
     """The force per length along local z. Unit: force / length."""
-
-
-class FrameAreaLoad(Model, kw_only=True, tag_field="type", tag="area"):
-    """A uniform load on a plane polygon of a space model, which reaches the members as line loads."""
-
-    corners: Sequence[Union[str, int, list[float]]]
-    """The polygon's corners in order, as node ids or points `[x, y, z]`. Unit: length."""
-    direction: Literal["X", "Y", "Z", "normal"]
-    """A global axis, or the polygon's normal, which is right-handed to the order of the corners."""
-    value: float
-    """The load per area along `direction`; gravity is negative along Z. Unit: force / length²."""
-    span: Optional[tuple[float, float, float]] = None
-    """The global direction in which the deck spans, by the lever rule. Without it the deck spans two ways, and each
-    point's load goes to the nearest member. Dimensionless.
-    """
-    members: Optional[Sequence[Union[str, int]]] = None
-    """The members that carry the load. The default is every beam that has both its nodes in the polygon's plane."""
-    projected: bool = False
-    """Whether `value` is per area seen along `direction`, as snow is."""
-
-
-class Node(Model, kw_only=True):
-    """A point at which members meet."""
-
-    id: Union[str, int]
-    """The node's name."""
-    x: float = 0.0
-    """Global X. Unit: length."""
-    y: float = 0.0
-    """Global Y; a plane model has one value for all nodes. Unit: length."""
-    z: float = 0.0
-    """Global Z, which points up. Unit: length."""
-
-
-class MemberFoundation(Model, kw_only=True):
-    """Elastic (Winkler) ground under a whole beam: force per length and per movement. It pulls as it pushes."""
-
-    x: Optional[float] = None
-    """The stiffness along the member, as of skin friction. Unit: force / length²."""
-    y: Optional[float] = None
-    """The stiffness along local y: the subgrade modulus times the member's height. Unit: force / length²."""
-    z: Optional[float] = None
-    """The stiffness along local z: the subgrade modulus times the member's width. Unit: force / length²."""
-
-
-class Member(Model, kw_only=True):
-    """A straight bar between two nodes."""
-
-    id: Union[str, int]
-    """The member's name."""
-    start: Union[str, int]
-    """The node at which local x begins."""
-    end: Union[str, int]
-    """The node at which local x ends."""
-    section: Union[
-        str,
-        PropertiesSection,
-        RectangleSection,
-        CircleSection,
-        TubeSection,
-        BoxSection,
-        WeldedISection,
-        TeeSection,
-        PolygonSection,
-        BuiltUpSection,
-        None,
-    ] = None
-    """A catalogue name, a shape or properties. An analysis needs it; an imported model may lack it."""
-    material: Union[str, CustomMaterial, None] = None
-    """A catalogue name or properties. An analysis needs it; an imported model may lack it."""
-    type: Literal["beam", "compression-only", "tension-only", "truss"] = "beam"
-    """All types but `beam` are pin-ended, need only `A`, and hand a load across them to their ends."""
-    roll: float = 0.0
-    """Turns local y and z about x, right-handed. In a plane model it is a multiple of 90. Unit: degrees."""
-    release_start: list[Literal["my", "mz", "n", "t", "vy", "vz"]] = msgspec.field(default_factory=list)
-    """Local forces that the start does not transmit."""
-    release_end: list[Literal["my", "mz", "n", "t", "vy", "vz"]] = msgspec.field(default_factory=list)
-    """Local forces that the end does not transmit."""
-    spring_start: Optional[EndSprings] = None
-    """The springs of a semi-rigid joint at the start. A pin-ended type takes only `n`."""
-    spring_end: Optional[EndSprings] = None
-    """The springs of a semi-rigid joint at the end."""
-    offset_start: Optional[tuple[float, float, float]] = None
-    """A rigid, weightless arm from the start node to the member's start, as a global vector. The member's axes,
-    length, loads and results are those between the moved ends. Unit: length.
-    """
-    offset_end: Optional[tuple[float, float, float]] = None
-    """A rigid, weightless arm from the end node to the member's end, as a global vector. Unit: length."""
-    section_end: Union[
-        str,
-        PropertiesSection,
-        RectangleSection,
-        CircleSection,
-        TubeSection,
-        BoxSection,
-        WeldedISection,
-        TeeSection,
-        PolygonSection,
-        BuiltUpSection,
-        None,
-    ] = None
-    """The section at the end of a tapered beam, of the same `type` as `section`. Each number varies linearly."""
-    foundation: Optional[MemberFoundation] = None
-    """Elastic ground under the whole beam."""
-    group: Optional[str] = None
-    """A label, such as a drawing's layer, by which members can be sized together. The analysis does not use it."""
-
-
-class Springs(Model, kw_only=True):
-    """Stiffnesses of an elastic support, along the support's axes."""
-
-    ux: float = 0.0
-    """The stiffness against movement along x. Unit: force / length."""
-    uy: float = 0.0
-    """The stiffness against movement along y. Unit: force / length."""
-    uz: float = 0.0
-    """The stiffness against movement along z. Unit: force / length."""
-    rx: float = 0.0
-    """The stiffness against rotation about x. Unit: force × length / rad."""
-    ry: float = 0.0
-    """The stiffness against rotation about y. Unit: force × length / rad."""
-    rz: float = 0.0
-    """The stiffness against rotation about z. Unit: force × length / rad."""
-
-
-class SupportAxes(Model, kw_only=True):
-    """The directions of a support's freedoms, as global vectors. Give one or two; the rest follow as for a member."""
-
-    x: Optional[tuple[float, float, float]] = None
-    """The direction of `ux`, such as the slope on which a roller runs. Dimensionless."""
-    y: Optional[tuple[float, float, float]] = None
-    """The direction of `uy`. Dimensionless."""
-    z: Optional[tuple[float, float, float]] = None
-    """The direction of `uz`, such as the normal of a bearing's face. Dimensionless."""
-
-
-class OneWay(Model, kw_only=True):
-    """The only sign that each reaction can have, along the support's axes. From the other side the node lifts off."""
-
-    ux: Optional[Literal["negative", "positive"]] = None
-    """The sign of the force along x."""
-    uy: Optional[Literal["negative", "positive"]] = None
-    """The sign of the force along y."""
-    uz: Optional[Literal["negative", "positive"]] = None
-    """The sign of the force along z: `positive` for a bearing that only pushes up."""
-    rx: Optional[Literal["negative", "positive"]] = None
-    """The sign of the couple about x."""
-    ry: Optional[Literal["negative", "positive"]] = None
-    """The sign of the couple about y."""
-    rz: Optional[Literal["negative", "positive"]] = None
-    """The sign of the couple about z."""
-
-
-class Support(Model, kw_only=True):
-    """What holds a node."""
-
-    node: Union[str, int]
-    """The supported node."""
-    fix: list[Literal["rx", "ry", "rz", "ux", "uy", "uz"]] = msgspec.field(default_factory=list)
-    """The freedoms that are held rigidly."""
-    springs: Optional[Springs] = None
-    """The freedoms that are held elastically."""
-    axes: Optional[SupportAxes] = None
-    """Turns the freedoms, for an inclined roller. Reactions stay global."""
-    one_way: Optional[OneWay] = None
-    """The freedoms of `fix` or `springs` that hold in one sense only."""
-
-
-class Link(Model, kw_only=True):
-    """Nodes that move together."""
-
-    id: Union[str, int]
-    """The link's name."""
-    type: Literal["diaphragm", "rigid"] = "rigid"
-    """`rigid` makes one weightless body. A `diaphragm` ties only `ux`, `uy` and `rz`, of nodes at one level."""
-    nodes: Sequence[Union[str, int]]
-    """The tied nodes. A node is in one link at most."""
-
-
-class NodeLoad(Model, kw_only=True, tag_field="type", tag="node"):
-    """Forces and couples on a node, as global components."""
-
-    node: Union[str, int]
-    """The loaded node."""
-    fx: float = 0.0
-    """Force along X. Unit: force."""
-    fy: float = 0.0
-    """Force along Y. Unit: force."""
-    fz: float = 0.0
-    """Force along Z, which points up. Unit: force."""
-    mx: float = 0.0
-    """Couple about X. Unit: force × length."""
-    my: float = 0.0
-    """Couple about Y. Unit: force × length."""
-    mz: float = 0.0
-    """Couple about Z. Unit: force × length."""
-
-
-class MemberPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
-    """A force on a member."""
-
-    member: Union[str, int]
-    """The loaded member."""
-    at: float
-    """Distance from the member's start. Unit: length."""
-    direction: Literal["X", "Y", "Z", "x", "y", "z"]
-    """A global axis (upper case) or one of the member's (lower case)."""
-    value: float
-    """The force along `direction`; gravity is negative along Z. Unit: force."""
-
-
-class MemberMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
-    """A couple on a member."""
-
-    member: Union[str, int]
-    """The loaded member."""
-    at: float
-    """Distance from the member's start. Unit: length."""
-    direction: Literal["X", "Y", "Z", "x", "y", "z"]
-    """The couple's axis: global (upper case) or the member's (lower case)."""
-    value: float
-    """The couple, right-handed about `direction`. Unit: force × length."""
-
-
-class MemberLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
-    """A uniform or trapezoidal load along a member, or along a part of it."""
-
-    member: Union[str, int]
-    """The loaded member."""
-    direction: Literal["X", "Y", "Z", "x", "y", "z"]
-    """A global axis (upper case) or one of the member's (lower case)."""
-    value: float
-    """Intensity along `direction`, per length of the member; gravity is negative along Z. Unit: force / length."""
-    value_end: Optional[float] = None
-    """Intensity at `end`, where it is not `value`. Unit: force / length."""
-    start: Optional[float] = None
-    """Where the load begins, from the member's start. The default is 0. Unit: length."""
-    end: Optional[float] = None
-    """Where the load ends, from the member's start. The default is the member's length. Unit: length."""
-    projected: bool = False
-    """Whether the intensity is per length seen along `direction`, as snow is."""
-
-
-class MemberLineMoment(Model, kw_only=True, tag_field="type", tag="distributed-moment"):
-    """A uniform or trapezoidal couple along a member, or along a part of it."""
-
-    member: Union[str, int]
-    """The loaded member."""
-    direction: Literal["X", "Y", "Z", "x", "y", "z"]
-    """The couple's axis: global (upper case) or the member's (lower case)."""
-    value: float
-    """The couple per length of the member, right-handed about `direction`. Unit: force."""
-    value_end: Optional[float] = None
-    """The couple per length at `end`, where it is not `value`. Unit: force."""
-    start: Optional[float] = None
-    """Where the load begins, from the member's start. The default is 0. Unit: length."""
-    end: Optional[float] = None
-    """Where the load ends, from the member's start. The default is the member's length. Unit: length."""
-
-
-class MemberTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperature"):
-    """A change of a member's temperature."""
-
-    member: Union[str, int]
-    """The warmed member."""
-    uniform: float = 0.0
-    """Warming of the whole section. Unit: K."""
-    gradient: float = 0.0
-    """The +z face minus the −z face, over the section's `h`. Unit: K."""
-
-
-class MemberPrestrain(Model, kw_only=True, tag_field="type", tag="prestrain"):
-    """A member that is too long or too short for its place, or is prestressed. Give `strain` or `force`."""
-
-    member: Union[str, int]
-    """The strained member."""
-    strain: Optional[float] = None
-    """The lengthening per length if the member were free. Dimensionless."""
-    force: Optional[float] = None
-    """The tension if both ends were held: the strain −F / EA. The structure gives way, so less remains. Unit:
-    force.
-    """
-
-
-class SupportMovement(Model, kw_only=True, tag_field="type", tag="displacement"):
-    """A prescribed movement of freedoms that the node's support fixes, along the support's axes."""
-
-    node: Union[str, int]
-    """The supported node."""
-    ux: Optional[float] = None
-    """Movement along x. Unit: displacement."""
-    uy: Optional[float] = None
-    """Movement along y. Unit: displacement."""
-    uz: Optional[float] = None
-    """Movement along z; a settlement is negative. Unit: displacement."""
-    rx: Optional[float] = None
-    """Rotation about x. Unit: rad."""
-    ry: Optional[float] = None
-    """Rotation about y. Unit: rad."""
-    rz: Optional[float] = None
-    """Rotation about z. Unit: rad."""
-
-
-class LoadCase(Model, kw_only=True):
-    """Loads that act together."""
-
-    id: Union[str, int]
-    """The name under which its results appear."""
-    loads: Sequence[
-        Union[
-            NodeLoad,
-            MemberPointLoad,
-            MemberMomentLoad,
-            MemberLineLoad,
-            MemberLineMoment,
-            MemberTemperatureLoad,
-            MemberPrestrain,
-            FrameAreaLoad,
-            SupportMovement,
-        ]
-    ] = msgspec.field(default_factory=list)
-    """The loads, which add up."""
-    self_weight: bool = False
-    """Whether the members' own weight acts too."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
-    """The kind of action, from which design builds its combinations."""
-    group: Union[str, int, None] = None
-    """The case's group. In a combination that design builds, at most one case of a group acts."""
-    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
-    """The category for a design's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
-    pattern: bool = False
-    """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
-
-
-class Imperfection(Model, kw_only=True):
-    """An initial lean of the whole structure."""
-
-    sway: float
-    """Horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way. Dimensionless."""
-    direction: Literal["X", "Y"] = "X"
-    """The global axis along which the structure leans."""
-
-
-class FrameRequest(Model, kw_only=True):
-    """A plane or space model of bars, with its loads."""
-
-    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
-    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
-    dimensions: Literal[2, 3] = 2
-    """2 for a plane model in X–Z, with the freedoms `ux`, `uz` and `ry`; 3 for a space model."""
-    nodes: list[Node]
-    """The joints."""
-    members: list[Member]
-    """The bars. They meet only at the nodes that they name."""
-    supports: list[Support] = msgspec.field(default_factory=list)
-    """The supports: at most one for each node."""
-    links: list[Link] = msgspec.field(default_factory=list)
-    """Rigid bodies and floor diaphragms."""
-    load_cases: list[LoadCase] = msgspec.field(default_factory=list)
-    """An analysis needs at least one."""
-    combinations: list[Combination] = msgspec.field(default_factory=list)
-    """Factored sums of the load cases."""
-    analysis: Literal["linear", "second-order"] = "linear"
-    """`second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
-    imperfection: Optional[Imperfection] = None
-    """A sway imperfection, for every load case and combination."""
-    shear_deformation: Optional[bool] = None
-    """Whether beams deform in shear too. They then need `G` and shear areas.
-
-    Left out, they do so only in the deflection checks of a design by EN 1995-1-1.
-    """
-    buckling_modes: int = 0
-    """How many of the lowest buckling factors each result gets."""
-    stations: int = 2
-    """How many evenly spaced points of each member report their forces."""
-    output: Optional[list[Literal["displacements", "envelope", "extremes", "members", "reactions"]]] = None
-    """The parts wanted; the rest is not computed. The default is all."""
-
-    def _route(self) -> "tuple[str, type[FrameResponse]]":
-        return "/v1/frames/analyze", FrameResponse
 
 
 class JointLoad(Model, kw_only=True, tag_field="type", tag="node"):
@@ -2315,6 +2541,66 @@ class FrameEnvelope(Model, kw_only=True):
     """The extreme reactions, by supported node."""
     displacements: dict[str, DisplacementEnvelope]
     """The extreme displacements, by node."""
+
+
+class FrameMode(Model, kw_only=True):
+    """A natural mode of a bar model."""
+
+    frequency: float
+    """The natural frequency. Unit: Hz."""
+    period: float
+    """The time of one oscillation. Unit: s."""
+    shape: dict[str, NodeDisplacement]
+    """The movement by node, scaled so that the greatest translation anywhere, also between the nodes, is +1."""
+    member: Optional[str]
+    """The member that has this translation between its nodes; null if a node has it."""
+    modal_mass: float
+    """The integral of the squared translation over the mass, with the greatest translation as the number 1. Unit:
+    kg.
+    """
+    participation: Participation
+    """The effective mass along each axis, as a share of `mass`."""
+
+
+class FrameModesRequest(Model, kw_only=True):
+    """A bar model whose natural modes are wanted."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    model: FrameRequest
+    """The structure. Its load cases count only as mass, or as `stiffening`."""
+    modes: int = 6
+    """How many of the lowest modes to find."""
+    self_weight: bool = True
+    """Whether the members' own mass counts. A load case's `self_weight` adds none."""
+    mass_factors: dict[str, float] = msgspec.field(default_factory=dict)
+    """The share of each load case's downward forces that counts as mass, by its id. The default is 1 for a
+    permanent case, and 0 for the others. Dimensionless.
+    """
+    masses: list[NodeMass] = msgspec.field(default_factory=list)
+    """Further masses at nodes."""
+    stiffening: Union[str, int, None] = None
+    """A load case or combination whose first-order normal forces act as in buckling: tension stiffens, and
+    compression softens.
+    """
+
+    def _route(self) -> "tuple[str, type[FrameModesResponse]]":
+        return "/v1/frames/modes", FrameModesResponse
+
+
+class FrameModesResponse(Answer, kw_only=True):
+    """The lowest natural modes of a bar model."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    mass: float
+    """The whole mass, with that on supports. Unit: kg."""
+    modes: list[FrameMode]
+    """The modes, by ascending frequency; fewer than were asked for if there are no more."""
 
 
 class MemberExtremes(Model, kw_only=True):
@@ -3589,6 +3875,14 @@ class SelectionRequest(Model, kw_only=True):
     """
     variable_deflection_limit: Optional[float] = None
     """The same under the loads that are not permanent, without creep. Dimensionless."""
+    minimum_frequency: Optional[float] = None
+    """The least first natural frequency of the beam, such as 8 Hz for a timber floor. Left out, it is not checked.
+    Unit: Hz.
+    """
+    mass_factors: Optional[dict[str, float]] = None
+    """The share of the loads that vibrates with the beam, by their `action`. The default is 1 for permanent loads
+    and those without an action, and 0 for the others. Dimensionless.
+    """
     lateral_restraints: Union[Literal["continuous"], list[float], None] = None
     """Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs it.
     Unit: length.

@@ -18,7 +18,7 @@ from tragwerk.wire.resolving import resolve_material, resolve_section, weight_pe
 
 
 def analyze_beam(request: BeamRequest, context: Context) -> BeamResponse:
-    layout = lay_out(request.beam, context)
+    layout = lay_out(request.beam, context, takes_ground=True)
     loading = place_loads(request.beam.loads, layout, context)
     section = None if request.section is None else resolve_section(request.section, "/section")
     material = None if request.material is None else resolve_material(request.material, "/material")
@@ -54,7 +54,8 @@ def answer_for(
 
 def load_size(layout: BeamLayout, loading: Loading, stiffness: Stiffness | None) -> float:
     """A force as large as the loads, or as what the settlements could cause."""
-    size, settlement = loading.greatest_force(layout.length), max(abs(s.settlement) for s in layout.supports)
+    size = loading.greatest_force(layout.length)
+    settlement = max((abs(support.settlement) for support in layout.supports), default=0.0)
     if stiffness is None or not settlement:
         return size
     return max(size, float(stiffness.EI) * settlement / max(end - start for start, end in layout.spans) ** 3)

@@ -1,17 +1,19 @@
 """A beam's geometry, checked: its nodes, supports, hinges and spans."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from tragwerk.beams.kinematics import refuse_mechanism
-from tragwerk.beams.request import Beam, BeamSupport, BeamSupportType
+from tragwerk.beams.request import Beam, BeamFoundation, BeamSupport, BeamSupportType
+from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.pieces import SAME_POSITION, Side
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import LENGTH
-from tragwerk.wire.errors import invalid
+from tragwerk.wire.errors import Refusal, invalid
 
 
 class PlacedSupport(NamedTuple):
@@ -30,7 +32,7 @@ class BeamLayout:
     """A stable beam. Member i runs from node i to node i + 1."""
 
     nodes: list[float]
-    """Ascending positions: the ends, supports and hinges, and any that were asked for."""
+    """Ascending positions: the ends, the supports, the hinges, and the ends of elastic ground."""
     supports: list[PlacedSupport]
     """In order of position."""
     hinges: list[int]
@@ -39,6 +41,8 @@ class BeamLayout:
     """The nodes at which spans and overhangs begin and end."""
     pointer: str
     """Where the beam is in the request."""
+    ground: Floats | None = None
+    """The stiffness of elastic ground under each member; None if there is none."""
 
     @property
     def length(self) -> float:
@@ -51,7 +55,9 @@ class BeamLayout:
 
     @property
     def is_determinate(self) -> bool:
-        return sum(1 + (support.type == "fixed") for support in self.supports) == 2 + len(self.hinges)
+        """Whether statics alone gives the forces."""
+        restraints = sum(1 + (support.type == "fixed") for support in self.supports)
+        return self.ground is None and restraints == 2 + len(self.hinges)
 
     def position(self, at: float, context: Context, pointer: str) -> float:
         """A user's position on the beam, made that of a node if it is all but that."""
@@ -66,14 +72,20 @@ class BeamLayout:
         return member, at - self.nodes[member]
 
 
-def lay_out(beam: Beam, context: Context, pointer: str = "/beam", extra_nodes: Sequence[float] = ()) -> BeamLayout:
-    """Check supports and hinges, and refuse a mechanism. `extra_nodes` are positions known to lie on the beam."""
-    context.limits.require("supports", len(beam.supports) + len(beam.hinges), f"{pointer}/supports")
-    context.limits.require("nodes", len(extra_nodes))
+def lay_out(beam: Beam, context: Context, pointer: str = "/beam", *, takes_ground: bool = False) -> BeamLayout:
+    """Check supports and hinges, and refuse a mechanism. `foundations` are refused unless the route `takes_ground`."""
+    count = len(beam.supports) + len(beam.hinges) + len(beam.foundations)
+    context.limits.require("supports", count, f"{pointer}/supports")
+    if beam.foundations and not takes_ground:
+        message = "This route does not cover 'foundations'. /v1/beams/analyze does."
+        raise Refusal("not-covered", message, f"{pointer}/foundations")
     length = beam.length
     held = [context.position(s.at, length, f"{pointer}/supports/{i}/at") for i, s in enumerate(beam.supports)]
     hinged = [context.position(at, length, f"{pointer}/hinges/{i}") for i, at in enumerate(beam.hinges)]
-    nodes = _distinct([0.0, *held, *hinged, *extra_nodes], length)
+    founded = [
+        _stretch(ground, length, context, f"{pointer}/foundations/{i}") for i, ground in enumerate(beam.foundations)
+    ]
+    nodes = _distinct([0.0, *held, *hinged, *chain(*founded)], length)
 
     supports: dict[int, PlacedSupport] = {}
     for index, (support, at) in enumerate(zip(beam.supports, held, strict=True)):
@@ -87,8 +99,24 @@ def lay_out(beam: Beam, context: Context, pointer: str = "/beam", extra_nodes: S
 
     ordered = sorted(supports.values())
     holds = {support.at: support.type == "fixed" for support in ordered}
+    ground = np.zeros(len(nodes) - 1) if founded else None
+    if ground is not None:
+        for given, (start, end) in zip(beam.foundations, founded, strict=True):
+            ground[_node_from(nodes, start) : _node_from(nodes, end)] += given.stiffness
+        # Ground holds the part above it as firmly as a fixed support would.
+        holds = dict(sorted((holds | {(nodes[i] + nodes[i + 1]) / 2: True for i in np.flatnonzero(ground)}).items()))
     refuse_mechanism(length, holds, [nodes[node] for node in hinges], context, pointer)
-    return BeamLayout(nodes, ordered, hinges, sorted({0, *supports, len(nodes) - 1}), pointer)
+    return BeamLayout(nodes, ordered, hinges, sorted({0, *supports, len(nodes) - 1}), pointer, ground)
+
+
+def _stretch(ground: BeamFoundation, length: float, context: Context, pointer: str) -> tuple[float, float]:
+    start = 0.0 if ground.start is None else context.position(ground.start, length, f"{pointer}/start")
+    end = length if ground.end is None else context.position(ground.end, length, f"{pointer}/end")
+    if end - start <= 2 * SAME_POSITION * length:
+        raise invalid(
+            f"{pointer}/{'start' if ground.end is None else 'end'}", "The ground's 'end' must lie beyond its 'start'."
+        )
+    return start, end
 
 
 def _distinct(positions: list[float], length: float) -> list[float]:

@@ -6,7 +6,7 @@ from msgspec import field
 
 from tragwerk.codes.combinations import Action, Category
 from tragwerk.wire.base import Id, Input, Request
-from tragwerk.wire.dimensions import POSITIVE, Displacement, Force, Length, LineLoad, Moment, Spring
+from tragwerk.wire.dimensions import POSITIVE, AreaLoad, Displacement, Force, Length, LineLoad, Moment, Spring
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 BeamSupportType = Literal["pinned", "fixed", "spring"]
@@ -79,6 +79,17 @@ class BeamMomentLoad(Input, kw_only=True, tag="moment"):
 BeamLoad = BeamPointLoad | BeamDistributedLoad | BeamMomentLoad
 
 
+class BeamFoundation(Input, kw_only=True):
+    """Elastic (Winkler) ground under a beam, or under a part of it. It pulls as it pushes."""
+
+    stiffness: Annotated[AreaLoad, POSITIVE]
+    """The force per length and per deflection: the subgrade modulus times the beam's width."""
+    start: Length | None = None
+    """Where the ground begins. The default is the left end."""
+    end: Length | None = None
+    """Where the ground ends. The default is the right end."""
+
+
 class Beam(Input, kw_only=True):
     """A straight beam of one section. Spans, overhangs and cantilevers follow from where its supports are."""
 
@@ -90,6 +101,8 @@ class Beam(Input, kw_only=True):
     """Positions at which the beam carries no moment."""
     loads: list[BeamLoad] = field(default_factory=list)
     """The loads."""
+    foundations: list[BeamFoundation] = field(default_factory=list)
+    """Stretches of elastic ground, which add up where they overlap. With them `supports` may be empty."""
 
 
 class BeamRequest(Request, kw_only=True):

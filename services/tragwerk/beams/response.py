@@ -7,6 +7,7 @@ from tragwerk.wire.dimensions import (
     CONVERTED,
     DISPLACEMENT,
     FORCE,
+    LINE_LOAD,
     MOMENT,
     Displacement,
     Force,
@@ -62,6 +63,15 @@ class BeamDiagram(Output, kw_only=True):
     """The deflection at each; null without `Iy` and `E`."""
 
 
+class BeamFoundationResult(Output, kw_only=True):
+    """What elastic ground exerts on a beam."""
+
+    force: Force
+    """The whole force, positive upward. It is not among the `reactions`."""
+    pressure: Annotated[Extremes, measured_in(LINE_LOAD)]
+    """The force per length over the founded stretches, positive upward."""
+
+
 class BeamResponse(Response, kw_only=True):
     """Reactions, extremes and diagrams of a beam."""
 
@@ -77,3 +87,5 @@ class BeamResponse(Response, kw_only=True):
     """Each span and overhang, from left to right."""
     diagram: BeamDiagram
     """Points for drawing."""
+    foundation: BeamFoundationResult | None = None
+    """The ground's force and pressure; null without `foundations`."""

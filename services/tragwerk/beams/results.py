@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from tragwerk.beams.layout import BeamLayout
-from tragwerk.beams.response import BeamDiagram, BeamReaction, BeamResponse, BeamSpan
+from tragwerk.beams.response import BeamDiagram, BeamFoundationResult, BeamReaction, BeamResponse, BeamSpan
 from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import EQUAL_VALUES, Piecewise
+from tragwerk.model.plausibility import warn_that_ground_pulls
 from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import overflow
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT
@@ -43,6 +44,7 @@ def report_beam(
             for (start, end), *of in zip(layout.spans, *by_span, strict=True)
         ],
         diagram=_diagram(diagrams, found[1::2].ravel(), noise, context),
+        foundation=None if layout.ground is None else _foundation(layout, layout.ground, diagrams[2], context),
     )
 
 
@@ -58,11 +60,11 @@ def overall_extremes(parts: Sequence[Extremes]) -> Extremes:
 def _stacked(results: BeamResults, deflects: bool, load_size: float, length: float) -> tuple[Piecewise, Floats]:
     """Moment, shear and deflection as one batch, without pieces that are mere round-off; and the size of that."""
     pieces, moment = results.moment.pieces, results.moment.coefficients[:, 0, 0]
-    stack = np.zeros((len(moment) + 2 * deflects, 2 + deflects, len(pieces)))
+    stack = np.zeros((max(len(moment), len(results.deflection.coefficients) * deflects), 2 + deflects, len(pieces)))
     stack[: len(moment), 0] = moment
     stack[: len(moment) - 1, 1] = polynomials.derivative(moment)
     if deflects:
-        stack[:, 2] = results.deflection.coefficients[:, 0, 0]
+        stack[: len(results.deflection.coefficients), 2] = results.deflection.coefficients[:, 0, 0]
     sizes = np.abs(polynomials.scaled(stack, pieces.length)).max(axis=0)
     moments, shears, *deflections = sizes.max(axis=1).tolist()
     force = max(load_size, moments / length)
@@ -74,7 +76,7 @@ def _stacked(results: BeamResults, deflects: bool, load_size: float, length: flo
 
 def _reactions(layout: BeamLayout, reactions: Floats, diagrams: Piecewise, noise: Floats) -> list[BeamReaction]:
     pieces, moment = diagrams.pieces, diagrams.coefficients[:, 0]
-    ends = polynomials.evaluate(moment[:4], pieces.length)[pieces.last].tolist()
+    ends = polynomials.evaluate(moment[:4] if layout.ground is None else moment, pieces.length)[pieces.last].tolist()
     starts = moment[0, pieces.first].tolist()
     sides = dict(zip(layout.bounds, zip([0.0, *ends], [*starts, 0.0], strict=True), strict=True))
     least_moment, least_force = noise[:2, 0].tolist()
@@ -91,6 +93,18 @@ def _reactions(layout: BeamLayout, reactions: Floats, diagrams: Piecewise, noise
             )
         )
     return answers
+
+
+def _foundation(layout: BeamLayout, ground: Floats, deflection: Piecewise, context: Context) -> BeamFoundationResult:
+    pieces = deflection.pieces
+    stiffness = ground[np.searchsorted(layout.nodes, pieces.start + pieces.length / 2) - 1]
+    on = stiffness > 0
+    founded = Pieces(np.zeros(on.sum(), dtype=np.intp), pieces.start[on], pieces.length[on])
+    pressure = Piecewise(founded, (deflection.coefficients * stiffness)[:, on])
+    found = Extremes(*(float(value[0]) for value in pressure.extremes()))
+    if found.min < -1e-6 * found.max:
+        warn_that_ground_pulls(f"At {context.units.show(found.min_at, LENGTH)} the ground pulls the beam down", context)
+    return BeamFoundationResult(force=float(pressure.areas()[0]), pressure=found)
 
 
 def _diagram(diagrams: Piecewise, peaks: Floats, noise: Floats, context: Context) -> BeamDiagram:

@@ -36,6 +36,8 @@ def resolve_stiffness(
             return Stiffness(material.E * section.Iy)
         area = required(section.Az, "/section", "Az", "shear deformation")
         return Stiffness(material.E * section.Iy, area * required(material.G, "/material", "G", "shear deformation"))
+    if layout.ground is not None:
+        raise unknown_stiffness(section, material, "The share of the load that the ground takes")
     if spring := redundant_spring(layout):
         at_fault = f"{layout.pointer}/supports/{spring.listed}"
         raise unknown_stiffness(section, material, f"The share of the load that the spring {at_fault} takes")

@@ -54,7 +54,7 @@ class BeamStructure:
     def solve(self, loading: Loading, case_count: int = 1, settling: int | None = None) -> BeamResults:
         """The supports settle in the case `settling`, if one is named."""
         short = self._as_short_beam()
-        if short.suits(len(loading.lines) + len(loading.points)):
+        if self.layout.ground is None and short.suits(len(loading.lines) + len(loading.points)):
             pieces, moment, deflection, reactions = short.solve(*loading, case_count, settling)
         else:
             pieces, moment, deflection, reactions = self._solve_model(loading, case_count, settling)
@@ -74,7 +74,7 @@ class BeamStructure:
     def _solve_model(self, loading: Loading, case_count: int, settling: int | None) -> Solved:
         supports = self.layout.supports
         try:
-            solution = self.structure.solve(self._loads(loading, case_count, settling))
+            solution = self.structure.solve(self.loads(loading, case_count, settling))
         except Unstable:
             raise self._too_soft() from None
         at_nodes = solution.reactions.reshape(case_count, self.count, -1, 6).transpose(3, 0, 1, 2)
@@ -118,11 +118,13 @@ class BeamStructure:
             EIy=bending,
             GAz=shear,
             releases=releases,
+            foundation=None if layout.ground is None else np.tile(layout.ground, count)[:, None] * np.eye(3)[UZ],
             springs=None if springs is None else springs.reshape(-1, 6),
             most_numbers=self._context.limits.work,
         )
 
-    def _loads(self, loading: Loading, case_count: int, settling: int | None) -> Loads:
+    def loads(self, loading: Loading, case_count: int = 1, settling: int | None = None) -> Loads:
+        """The loads on `model`."""
         self.model.allow(16 * self.count * (len(loading.lines) + len(loading.points)))
         loads, size = LoadSet(self.model, case_count), len(self.layout.nodes)
         beams = np.arange(self.count)[:, None]

@@ -210,6 +210,11 @@ class Standard(ABC):
         """The deflection that creep adds under a lasting load, over the instantaneous one."""
         return 0.0
 
+    def frequency(self, name: str, first: Values, minimum: float) -> Check:
+        """The check of a `first` natural frequency against the `minimum` that the request asks for."""
+        text = Formula("the request's minimum frequency", ["utilization = f_min / f_1"])
+        return Check(name, minimum, first, "frequency", {"f_min": minimum, "f_1": first}, lambda _: text)
+
     def deflection(self, name: str, deflection: Values, span: Values, divisor: Values) -> Check:
         """The check of a deflection's magnitude, creep included, against span / divisor."""
         limit = span / divisor

@@ -3,7 +3,18 @@
 from typing import Literal
 
 Kind = Literal[
-    "number", "force", "moment", "stress", "length", "size", "area", "modulus", "inertia", "warping", "displacement"
+    "number",
+    "force",
+    "moment",
+    "stress",
+    "length",
+    "size",
+    "area",
+    "modulus",
+    "inertia",
+    "warping",
+    "displacement",
+    "frequency",
 ]
 
 _SYMBOLS: dict[Kind, str] = {
@@ -36,5 +47,6 @@ _SYMBOLS: dict[Kind, str] = {
     "inertia": "I I_eff It Iy Iz J",
     "warping": "Iw",
     "displacement": "w w_limit",
+    "frequency": "f_1 f_min",
 }
 KINDS: dict[str, Kind] = {symbol: kind for kind, symbols in _SYMBOLS.items() for symbol in symbols.split()}

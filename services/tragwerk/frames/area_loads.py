@@ -16,6 +16,17 @@ from tragwerk.wire.errors import invalid, quoted
 _NUMBERS_PER_STRIP = 50
 
 
+def plane_of(load: FrameAreaLoad, frame: Frame, pointer: str) -> Plane:
+    """The polygon of the load at `pointer`."""
+    corners = [
+        corner
+        if isinstance(corner, list)
+        else frame.drawn_coordinates[frame.nodes.find(corner, f"{pointer}/corners/{index}")]
+        for index, corner in enumerate(load.corners)
+    ]
+    return Plane.through(np.array(corners, dtype=float), f"{pointer}/corners")
+
+
 class AreaReader:
     """Distributes area loads. An area that several loads share is worked out once."""
 
@@ -47,11 +58,7 @@ class AreaReader:
         frame, limits = self._frame, self._context.limits
         points, ends = frame.drawn_coordinates, frame.model.ends
         self._spend(len(ends) + 16 * len(load.corners) ** 2, pointer)
-        corners = [
-            corner if isinstance(corner, list) else points[frame.nodes.find(corner, f"{pointer}/corners/{index}")]
-            for index, corner in enumerate(load.corners)
-        ]
-        plane = Plane.through(np.array(corners, dtype=float), f"{pointer}/corners")
+        plane = plane_of(load, frame, pointer)
         in_plane = np.all(plane.holds(points)[ends], axis=1)
         if load.members is None:
             carriers = np.flatnonzero(in_plane & ~frame.model.is_bar)

@@ -41,13 +41,16 @@ def checked_kl(slenderness: Slenderness) -> Floats:
     return slenderness.effective_kl()
 
 
+def parts_for(model: BarModel, kl: Floats) -> Ints:
+    """Into how many equal parts each member is cut for the slenderness `kl`."""
+    return np.maximum(np.ceil(kl * _kl_factors(kl) / _PART_KL).astype(np.intp), least_parts(model))
+
+
 class DeflectedStructure:
     """The model of a `first`-order solution, subdivided for the slenderness `kl` and for loads on the `pieces`."""
 
     def __init__(self, first: Solution, pieces: Pieces, kl: Floats) -> None:
-        self._kl_factor: Floats = _TAUT_KL / np.maximum(kl, _TAUT_KL)
-        needed = np.ceil(kl * self._kl_factor / _PART_KL).astype(np.intp)
-        self._parts: Ints = np.maximum(needed, least_parts(first.model))
+        self._kl_factor, self._parts = _kl_factors(kl), parts_for(first.model, kl)
         self.subdivision = Subdivision(_stiffened(first.model, self._kl_factor), self._parts, pieces)
         self.assembly = Assembly(self.subdivision.model, coarse=first.assembly)
 
@@ -106,6 +109,10 @@ class DeflectedStructure:
         except NotPositiveDefinite:
             raise Unstable("buckling") from None
         return self._factor
+
+
+def _kl_factors(kl: Floats) -> Floats:
+    return _TAUT_KL / np.maximum(kl, _TAUT_KL)
 
 
 def _stiffened(model: BarModel, kl_factor: Floats) -> BarModel:

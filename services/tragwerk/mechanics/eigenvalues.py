@@ -13,6 +13,9 @@ _MOST_RESTARTS = 200
 _SETTLED = 1e-8
 _NEGLIGIBLE = 1e-9
 """The share of the greatest eigenvalue below which one is round-off."""
+_LARGEST_DENSE, _MOST_LANCZOS_BLOCKS = 120, 60
+_RESIDUAL, _RESIDUAL_OF_A_CLUSTER = 1e-5, 1e-3
+_ROUND_OFF, _LEAST_LANCZOS_VALUE = 1e-14, 1e-12
 
 
 def block_width(size: int, count: int) -> int:
@@ -48,3 +51,37 @@ def restarted_krylov(
             return values[wanted], vectors[:, wanted]
         previous = values
     raise NotConverged("The buckling factors did not settle.")
+
+
+def block_lanczos(
+    apply: Callable[[Floats], Floats], size: int, count: int, least: float, allow: Callable[[int], None]
+) -> tuple[Floats, Floats]:
+    """The `count` greatest eigenvalues above `least` of a symmetric matrix, descending, and their vectors as columns.
+
+    `apply` multiplies the matrix by a block, once for each vector of the basis, which is kept orthogonal in full.
+    `allow` is told how many numbers the basis is about to hold.
+    """
+    width = size if size <= _LARGEST_DENSE else block_width(size, count)
+    block = np.linalg.qr(np.random.default_rng(0).standard_normal((size, width)))[0]
+    basis, projected = block[:, :0], np.empty((0, 0))
+    for step in range(1, _MOST_LANCZOS_BLOCKS + 1):
+        allow(size * (basis.shape[1] + 3 * width))
+        basis, image, added = np.hstack([basis, block]), apply(block), block.shape[1]
+        projected = np.pad(projected, (0, added))
+        projected[:, -added:] = basis.T @ image
+        beyond = image - basis @ projected[:, -added:]
+        beyond -= basis @ (basis.T @ beyond)
+        directions, sizes, _ = linalg.svd(beyond, full_matrices=False, lapack_driver="gesvd")
+        block = directions[:, sizes > _ROUND_OFF * np.abs(projected).max()][:, : size - basis.shape[1]]
+        block = np.linalg.qr(block - basis @ (basis.T @ block))[0]
+        if block.size and len(projected) > _LARGEST_DENSE and step % 4:
+            continue
+        values, mixes = np.linalg.eigh(projected, "U")
+        values, mixes = values[::-1][:count], mixes[:, ::-1][:, :count]
+        wanted = values > max(least, _LEAST_LANCZOS_VALUE * values[0])
+        residuals = np.linalg.norm(beyond @ mixes[-added:, wanted], axis=0)
+        # Among many almost equal values the vectors settle long after the values have.
+        tolerance = _RESIDUAL if step < _MOST_LANCZOS_BLOCKS else _RESIDUAL_OF_A_CLUSTER
+        if not block.size or (step > 1 and (residuals <= tolerance * values[wanted]).all()):
+            return values[wanted], basis @ mixes[:, wanted]
+    raise NotConverged("The natural frequencies did not settle.")

@@ -108,6 +108,14 @@ class Piecewise:
         """The integral over each whole line."""
         return self.pieces.integrate(self.coefficients)[1]
 
+    def absolute_areas(self) -> Floats:
+        """The integral of the magnitude over each whole line."""
+        unit = polynomials.scaled(self.coefficients, self.pieces.length)
+        ends = np.ones((1, *unit.shape[1:]))
+        bounds = np.sort(np.concatenate([0 * ends, polynomials.unit_roots(unit), ends]), axis=0)
+        integrals = bounds * polynomials.evaluate(unit / (polynomials.powers(unit) + 1), bounds)
+        return self.pieces.reduce(np.add, np.abs(np.diff(integrals, axis=0)).sum(axis=0) * self.pieces.length)
+
     def at(self, line: Ints | int, x: Floats | float, side: Side = "right") -> Floats:
         """The values just right or left of positions on lines, which broadcast; at a line's ends, just inside."""
         piece = self.pieces.locate(line, x, side)

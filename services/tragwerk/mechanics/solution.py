@@ -132,8 +132,8 @@ class Solution:
         return moved * (0.0 if foundation is None else -moved.pieces.per_piece(foundation[:, axis]))
 
     def displacement(self, direction: ArrayLike) -> Piecewise:
-        """The members' movement along a global unit vector."""
-        shares = self.model.axes @ np.asarray(direction, dtype=float)
+        """The members' movement along a global unit vector, or along one for each member."""
+        shares = (self.model.axes @ np.asarray(direction, dtype=float)[..., None])[..., 0]
         axes = [axis for axis in range(3) if shares[:, axis].any()]
         parts = [(self.local_displacement(axis), shares[:, axis]) for axis in axes]
         first, *others = (part * part.pieces.per_piece(share) for part, share in parts)

@@ -1,6 +1,7 @@
 """Solves the load cases and combinations of a frame: together where they superpose, else one by one."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
 from tragwerk.model.displacements import warn_of_large_displacements
 from tragwerk.model.frame import Frame
+from tragwerk.model.pace import Pace
 from tragwerk.model.plausibility import warn_that_ground_pulls
 from tragwerk.model.torsional_buckling import TorsionalBuckling
 from tragwerk.model.translation import Translation
@@ -49,7 +51,16 @@ def solve_frame(translation: Translation, context: Context, *, combinations_only
     structure = frame.structure(context)
     alone = translation.second_order or not frame.model.is_linear or translation.buckling_modes > 0
     twisting = TorsionalBuckling(frame) if translation.buckling_modes else None
+
+    def probe(number: int) -> None:
+        with suppress(Unstable, NotConverged):
+            one, quiet = loads.combined(factors[[number]]), Context(context.units, context.limits)
+            _solve_alone(translation, structure, one, ids[number], None, quiet)
+
+    pace = Pace(context.limits, len(ids), probe)
     for numbers, ready in _batches(translation, structure, loads, factors, alone=alone):
+        if alone:
+            pace.check(int(numbers[0]))
         some = [ids[number] for number in numbers]
         whole = not skipped and len(some) == len(ids) == loads.case_count
         try:

@@ -12,7 +12,8 @@ from tragwerk.reports.drawings.frames import frame_figures
 from tragwerk.reports.drawings.sections import check_figures, properties_figures, selection_figures
 from tragwerk.reports.drawings.suspension import suspension_figures
 from tragwerk.reports.drawings.trusses import queen_post_figures, truss_figures, vierendeel_figures
-from tragwerk.reports.sheets import beams, bridges, design, details, frames, sizing, suspension, trusses
+from tragwerk.reports.drawings.vibration import beam_mode_figures, comfort_figures, frame_mode_figures
+from tragwerk.reports.sheets import beams, bridges, design, details, frames, sizing, suspension, trusses, vibration
 from tragwerk.reports.sheets.blocks import Findings
 from tragwerk.reports.sheets.tables import Sheet
 from tragwerk.wire.context import Context
@@ -41,6 +42,9 @@ PRESENTATIONS: dict[str, Presentation[Any, Any]] = {
     "bridges.influence_lines": Presentation(bridges.influence_lines, influence_figures),
     "bridges.moving_loads": Presentation(bridges.moving_loads, moving_load_figures),
     "bridges.suspension": Presentation(suspension.bridge, suspension_figures),
+    "frames.modes": Presentation(vibration.modes, frame_mode_figures),
+    "beams.modes": Presentation(vibration.modes, beam_mode_figures),
+    "bridges.comfort": Presentation(vibration.comfort, comfort_figures),
     "loads.take_off": Presentation(details.take_off),
     "details.bearing_plate": Presentation(details.bearing_plate),
     "details.cantilever_anchorage": Presentation(details.anchorage),

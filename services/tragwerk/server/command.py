@@ -47,7 +47,9 @@ def options() -> list[Option]:
     described = field_descriptions(Settings)
     described |= {_LIMIT_PREFIX + name: text for name, text in field_descriptions(Limits).items()}
     fields = [(f.name, f.type, f.default) for f in msgspec.structs.fields(Settings) if f.name != "limits"]
-    fields += [(_LIMIT_PREFIX + f.name, Count, f.default) for f in msgspec.structs.fields(Limits)]
+    fields += [
+        (_LIMIT_PREFIX + f.name, Count, f.default) for f in msgspec.structs.fields(Limits) if f.name != "deadline"
+    ]
     return [Option(name, kind, default, described[name]) for name, kind, default in fields]
 
 

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import Self
 
 import structlog
+from msgspec import structs
 
 from tragwerk.server.messages import Answered, Ready, Report, Setup, Task
 from tragwerk.server.metrics import Metrics
@@ -187,7 +188,8 @@ class Pool:
         self._starting.add(worker)
         try:
             settings = self._settings
-            await worker.start(Setup(os.getpid(), settings.limits, settings.body_bytes, not self._warm.done()))
+            limits = structs.replace(settings.limits, deadline=settings.deadline)
+            await worker.start(Setup(os.getpid(), limits, settings.body_bytes, not self._warm.done()))
         except OSError as error:
             self._failed_to_start(worker, error=str(error))
         else:

@@ -23,6 +23,7 @@ _DIMENSIONS: dict[Kind, Dimension] = {
     "modulus": dimensions.SECTION_MODULUS,
     "inertia": dimensions.INERTIA,
     "warping": dimensions.WARPING,
+    "frequency": dimensions.FREQUENCY,
     "displacement": dimensions.DISPLACEMENT,
 }
 

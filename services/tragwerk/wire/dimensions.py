@@ -53,6 +53,9 @@ ROTATION = Dimension(fixed="rad")
 ANGLE = Dimension(fixed="degrees")
 TEMPERATURE = Dimension(fixed="K")
 EXPANSION = Dimension(fixed="1/K")
+FREQUENCY = Dimension(fixed="Hz")
+TIME = Dimension(fixed="s")
+ACCELERATION = Dimension(fixed="m/s²")
 MASS = Dimension(fixed="kg")
 MASS_PER_LENGTH = Dimension(fixed="kg/m")
 DENSITY = Dimension(fixed="kg/m³")
@@ -94,6 +97,9 @@ Rotation = Annotated[float, measured_in(ROTATION)]
 Angle = Annotated[float, measured_in(ANGLE)]
 Temperature = Annotated[float, measured_in(TEMPERATURE)]
 Expansion = Annotated[float, measured_in(EXPANSION)]
+Frequency = Annotated[float, measured_in(FREQUENCY)]
+Time = Annotated[float, measured_in(TIME)]
+Acceleration = Annotated[float, measured_in(ACCELERATION)]
 Mass = Annotated[float, measured_in(MASS)]
 MassPerLength = Annotated[float, measured_in(MASS_PER_LENGTH)]
 Density = Annotated[float, measured_in(DENSITY)]

@@ -25,7 +25,7 @@ class Limits(Struct, frozen=True, kw_only=True):
     axles: int = 400
     """Axles of one train."""
     modes: int = 50
-    """Buckling modes of one result."""
+    """Buckling modes of one result, or natural modes of one structure."""
     effects: int = 20_000
     """Influence lines of one request."""
     candidates: int = 5_000
@@ -36,6 +36,8 @@ class Limits(Struct, frozen=True, kw_only=True):
     """Numbers in the working arrays of one calculation, such as load cases × loaded stretches."""
     file_bytes: int = 200_000_000
     """Bytes of an imported file once it is unpacked."""
+    deadline: float | None = None
+    """The seconds after which a server stops the calculation. It sets this itself, from its own `deadline`."""
 
     def require(self, name: str, amount: int, pointer: str = "") -> None:
         """Refuse the request if `amount` is past the limit called `name`."""

@@ -25,6 +25,12 @@ _BEAMS_AND_FRAMES = {
     "snap-through": "The structure flattens like a shallow arch, and may snap through.",
     "torsional-buckling-left-out": "A beam may twist or tip sideways before its flexural buckling factor.",
 }
+_VIBRATION = {
+    "lateral-lock-in": "A deck sways so much that people fall into step with it, and drive it further.",
+    "lateral-not-checked": "A footbridge's lateral vibration was not checked, since it is a beam or a plane model.",
+    "loads-ignored": "Loads that are not permanent add no mass, unless `mass_factors` counts them.",
+    "one-way-held": "One-way members and supports were taken to hold in the natural modes.",
+}
 _TRUSSES = {
     "load-beyond-chord": "A chord is shorter than the truss, and its outermost nodes take the load beyond them.",
     "no-force-plan": "This truss has no Cremona plan. The message says why.",
@@ -126,6 +132,7 @@ _FILES = {
 TOPICS = {
     "Any request": _ANY_REQUEST,
     "Beams and frames": _BEAMS_AND_FRAMES,
+    "Vibration": _VIBRATION,
     "Trusses": _TRUSSES,
     "Bridges": _BRIDGES,
     "Member checks": _CHECKS,

@@ -14,7 +14,7 @@ from tragwerk.reports.drawings.placement import DOWN, LEFT, RIGHT, Label, Need
 from tragwerk.reports.drawings.strips import Axis, diagram
 from tragwerk.reports.numbers import quantity
 from tragwerk.wire.context import Context
-from tragwerk.wire.dimensions import MOMENT, SPRING
+from tragwerk.wire.dimensions import AREA_LOAD, MOMENT, SPRING
 from tragwerk.wire.extremes import Extremes
 from tragwerk.wire.units import Units
 
@@ -83,8 +83,14 @@ def beam_diagrams(
 def draw_beam(canvas: Canvas, axis: Axis, beam: Beam, units: Units) -> None:
     """Along y = 0, with its supports and hinges."""
     canvas.line([axis.left, axis.right], Pen(BLACK, 3.0))
+    for ground in beam.foundations:
+        start, end = axis.at(ground.start or 0.0), axis.at(beam.length if ground.end is None else ground.end)
+        symbols.ground(canvas, start, end, DOWN)
+        canvas.label(
+            Label(quantity(ground.stiffness, units.label(AREA_LOAD)), (start + end) / 2 + 8j, DOWN, GREY, size=10)
+        )
     supports = sorted(beam.supports, key=lambda support: support.at)
-    size = float(np.clip((axis.right - axis.left) / len(supports) / 28, 0.25, 1.0))
+    size = float(np.clip((axis.right - axis.left) / max(len(supports), 1) / 28, 0.25, 1.0))
     held = any(support.type == "fixed" for support in supports)
     for support in supports[:: 1 + len(supports) // 200]:
         at = axis.at(support.at)
@@ -135,7 +141,7 @@ def _support_note(support: BeamSupport, units: Units) -> str:
 
 
 def _draw_reactions(canvas: Canvas, axis: Axis, reactions: Sequence[BeamReaction], units: Units) -> None:
-    size = max(max(abs(one.force), abs(one.moment) / axis.end) for one in reactions)
+    size = max((max(abs(one.force), abs(one.moment) / axis.end) for one in reactions), default=0.0)
     greatest = sorted(reactions, key=lambda one: -abs(one.force))[
         : _MOST_REACTIONS if len(reactions) <= _MOST_REACTIONS else 1
     ]

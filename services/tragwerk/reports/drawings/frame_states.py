@@ -98,12 +98,7 @@ class Resolver:
         """The first mode along the members; None if it is that of a single pin-ended bar."""
         chosen = replace(self._translation.only([result]), second_order=False, buckling_modes=1)
         modes = next(solve_frame(chosen, self._context, combinations_only=True)).buckling
-        return self.shape(modes[0].deflection) if modes and modes[0].deflection else None
-
-    def shape(self, deflection: Solution) -> Shape:
-        """The movement along the members in the one load case of a solution, as it is."""
-        moves = [deflection.displacement(axis)[0] for axis in self._directions()]
-        return self._shapes(moves, deflection.displacements[0, :, :3])[0]
+        return mode_along_members(modes[0].deflection, 0) if modes and modes[0].deflection else None
 
     def _directions(self) -> Floats:
         return np.eye(3)[[0, 2] if self._model.dimensions == 2 else [0, 1, 2]]
@@ -155,6 +150,17 @@ def envelope_of(found: Mapping[str, Sequence[Force]]) -> dict[str, Force]:
     """The bounds of each force over its states, where they are more than round-off."""
     bounds = {name: _bounds(forces) for name, forces in found.items()}
     return {name: force for name, force in bounds.items() if force.exact.size}
+
+
+def mode_along_members(modes: Solution, case: int) -> Shape:
+    """The movement at evenly spaced points of each member, in the mode that is this load case of a solution."""
+    model = modes.model
+    count = int(np.clip(_MOST_POINTS // model.member_count, 2, 25))
+    member, share = np.arange(model.member_count).repeat(count), np.tile(np.linspace(0, 1, count), model.member_count)
+    moves = [modes.local_displacement(axis)[case].at(member, share * model.lengths[member]) for axis in range(3)]
+    curved = np.einsum("ip,pij->pj", moves, model.axes[member])
+    start, end = modes.displacements[case, model.ends[member].T, :3]
+    return Shape(member, share, np.where(model.is_bar[member, None], start + share[:, None] * (end - start), curved))
 
 
 def _bounds(forces: Sequence[Force]) -> Force:

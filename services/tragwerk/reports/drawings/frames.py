@@ -22,7 +22,7 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT, LENGTH, MOMENT
 from tragwerk.wire.units import Units
 
-_LARGE = 500
+LARGE = 500
 """Members, from which only one result and two load cases are drawn."""
 _MOST_RESULTS, _MOST_LOAD_CASES = 3, 5
 # Each force's name, the local axis along which it is drawn, and the sense of a positive value.
@@ -37,7 +37,7 @@ _FORCES = {
 
 
 def frame_figures(request: FrameRequest, response: FrameResponse, context: Context) -> list[Figure]:
-    skeleton, units, large = Skeleton(request, width=None), response.units, len(request.members) > _LARGE
+    skeleton, units, large = Skeleton(request, width=None), response.units, len(request.members) > LARGE
     too_large = len(request.members) > MOST_MEMBERS
     figures = system_figures(skeleton, units, too_large=too_large)
     if too_large:
@@ -65,7 +65,7 @@ def frame_figures(request: FrameRequest, response: FrameResponse, context: Conte
 def system_figures(skeleton: Skeleton, units: Units, *, too_large: bool) -> list[Figure]:
     """The system and its first load cases. The title says if the model is `too_large` for results to follow."""
     loaded = [case for case in skeleton.model.load_cases if case.loads or case.self_weight]
-    cases = loaded[: 2 if len(skeleton.ends) > _LARGE else _MOST_LOAD_CASES]
+    cases = loaded[: 2 if len(skeleton.ends) > LARGE else _MOST_LOAD_CASES]
     title = "System and loads" + _selection(len(cases), len(loaded), "load cases")
     panels = [system_panel(skeleton, units, sections=True), *(loads_panel(skeleton, case, units) for case in cases)]
     return arrange(title + "; the model is too large for its results to be drawn" * too_large, panels)
@@ -78,7 +78,7 @@ def force_panels(skeleton: Skeleton, forces: Mapping[str, Force], units: Units) 
         trace, exact = forces[symbol]
         heading = f"{what} {symbol} [{units.label(MOMENT) if symbol[0] in 'MT' else units.force}]"
         heading += {"M": ", on the tension side", "N": ", tension positive"}.get(symbol[0], "")
-        if symbol == "N" and (skeleton.is_bar.mean() > 0.5 or len(skeleton.ends) > _LARGE):
+        if symbol == "N" and (skeleton.is_bar.mean() > 0.5 or len(skeleton.ends) > LARGE):
             yield from _bar_panels(skeleton, trace, units)
         else:
             sides = bending_sides(skeleton) if skeleton.plane else skeleton.seen(skeleton.axes[:, axis])
@@ -159,7 +159,7 @@ def _buckled(skeleton: Skeleton, resolver: Resolver, result: str, mode: Buckling
         sideways = skeleton.axes[member, 2] + (skeleton.axes[member, 1] if skeleton.plane else 0.0)
         shape = Shape(np.full(len(share), member), share, 0.5 * np.sin(np.pi * share)[:, None] * sideways)
     else:
-        shape = (len(skeleton.ends) <= _LARGE and resolver.buckled(result)) or nodal_shape(skeleton, mode.shape)
+        shape = (len(skeleton.ends) <= LARGE and resolver.buckled(result)) or nodal_shape(skeleton, mode.shape)
     draw_mode(canvas, skeleton, shape)
     return canvas
 

@@ -40,6 +40,12 @@ def rotational_spring(canvas: Canvas, at: complex, size: float = 1.0) -> None:
     canvas.line(at + size * (2 + 0.8 * angle) * np.exp(-1j * angle), Pen(BLACK, 0.8))
 
 
+def ground(canvas: Canvas, start: complex, end: complex, side: complex) -> None:
+    """Elastic ground on one `side` of a member, as a row of short strokes on a line."""
+    feet = np.linspace(start, end, max(int(abs(end - start) / 7), 2) + 1)
+    canvas.lines([*np.column_stack([feet, feet + 8 * side]), feet[[0, -1]] + 8 * side], Pen(GREY, 0.7))
+
+
 def hinges(canvas: Canvas, at: ArrayLike, radius: float = 3.0) -> None:
     canvas.circles(at, radius, Pen(BLACK, min(1.0, radius / 2.5)), WHITE)
 

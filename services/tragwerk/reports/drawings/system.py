@@ -6,6 +6,7 @@ from string import ascii_lowercase
 import numpy as np
 
 from tragwerk.mechanics.model import FREEDOMS
+from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.canvas import BLACK, BLUE, GREY, PALE, TINTS, Canvas, Pen
 from tragwerk.reports.drawings.lettering import name
 from tragwerk.reports.drawings.placement import DOWN, UP, Label, Need, unit
@@ -48,8 +49,7 @@ def _draw_tapers_and_ground(canvas: Canvas, skeleton: Skeleton) -> None:
             half = 7 * skeleton.weight * side * depths / depths.max()
             canvas.line([start + half[0], end + half[1], end - half[1], start - half[0]], Pen(GREY, 0.6), PALE)
         if member.foundation is not None:
-            feet = np.linspace(start, end, max(int(abs(end - start) / 7), 2) + 1)
-            canvas.lines([*np.column_stack([feet, feet + 8 * side]), feet[[0, -1]] + 8 * side], Pen(GREY, 0.7))
+            symbols.ground(canvas, start, end, side)
 
 
 def _depth(section: SectionSpec | None) -> float:

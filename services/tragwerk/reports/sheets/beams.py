@@ -7,7 +7,7 @@ from tragwerk.beams.request import BeamRequest
 from tragwerk.beams.response import BeamResponse, BeamSpan
 from tragwerk.reports.sheets.blocks import Block, Fact, Findings
 from tragwerk.reports.sheets.tables import AT, Column, Sheet, magnitude
-from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT
+from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, LINE_LOAD, MOMENT
 from tragwerk.wire.extremes import Extremes
 
 SIGNS = (
@@ -24,6 +24,8 @@ def analysis(request: BeamRequest, response: BeamResponse, sheet: Sheet) -> Find
         "Supports hold the beam down as well as up. Extremes are exact, not the largest of a sample.",
         SIGNS,
     ]
+    if response.foundation:
+        method.append("Elastic ground (Winkler) pulls as it pushes. Its force is not among the reactions.")
     if response.deflection is None:
         method.append("No deflections are given, since the section or the material is not.")
     return Findings(method=method, summary=list(summary(response, sheet)), results=tables(response, sheet))
@@ -43,6 +45,9 @@ def summary(response: Any, sheet: Sheet) -> Iterator[Fact]:
     ):
         if found := getattr(response, name, None):
             yield sheet.extremes(label, found, dimension)
+    if ground := getattr(response, "foundation", None):
+        yield Fact("Force of the ground", sheet.show(ground.force, FORCE))
+        yield sheet.extremes("Pressure of the ground", ground.pressure, LINE_LOAD)
 
 
 def tables(response: BeamResponse, sheet: Sheet) -> list[Block | None]:

@@ -28,6 +28,8 @@ _ONLY_WITH_BEAM = (
     "shear_deformation",
     "deflection_limit",
     "variable_deflection_limit",
+    "minimum_frequency",
+    "mass_factors",
     "lateral_restraints",
     "bearing",
 )

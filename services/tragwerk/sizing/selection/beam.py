@@ -20,6 +20,7 @@ from tragwerk.sizing.deflection import limit_lengths
 from tragwerk.sizing.free_ends import FreeEndedBeam, free_ended_beams
 from tragwerk.sizing.selection.bearings import BeamBearings
 from tragwerk.sizing.selection.effects import BeamEffects, SolvedCases
+from tragwerk.sizing.selection.frequency import FREQUENCY_CHECK, BeamFrequencies
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.restraints import beam_segments, free_ends, unbraced_segments
 from tragwerk.sizing.selection.strength import (
@@ -77,6 +78,11 @@ class BeamTrial(SelectionTrial):
         self.bearings = None
         if request.bearing and request.bearing.length:
             self.bearings = self.bearings_on(request.bearing.length)
+        self._frequencies = None
+        if request.minimum_frequency:
+            self._frequencies = BeamFrequencies(request, beam, layout, self.effects, context)
+        elif request.mass_factors is not None:
+            context.warn("field-unused", "/mass_factors has no effect without 'minimum_frequency'.")
         self._load_height = LOAD_HEIGHTS[request.load_height or "top"]
         self._spans = np.array([end - start for start, end in layout.spans])
         self._limits = self._deflection_limits(request)
@@ -124,6 +130,8 @@ class BeamTrial(SelectionTrial):
             found.checks.append(self.standard.deflection(name, size, length, limit.divisor))
         if self.bearings is not None:
             self.bearings.check(found, sections, effects)
+        if self._frequencies is not None:
+            found.checks.append(self._frequencies.check(self.standard, which, roughly=self._screens))
         return AssessedBeams(found, self, effects, places, peaks.moment)
 
     def _deflection_limits(self, request: SelectionRequest) -> dict[str, DeflectionLimit]:
@@ -167,6 +175,9 @@ class BeamTrial(SelectionTrial):
             fitting = int(fitting**0.5)
         self._plan, self.most_at_once = plan, max(fitting, 1)
         self.at_once = min(_PIECES_AT_ONCE // pieces + 1, self.most_at_once)
+        if self._frequencies is not None and not self._screens:
+            # Each candidate's frequency is a solution of its own, which the screens spare.
+            self.at_once = 1
 
 
 @dataclass
@@ -179,6 +190,8 @@ class AssessedBeams(Assessed):
 
     def origin(self, working: WorkedCheck, column: int) -> tuple[str | None, float | None]:
         trial = self.trial
+        if working.name == FREQUENCY_CHECK:
+            return None, None
         if trial.bearings and working.name in BEARING_CHECKS:
             factors, at = trial.bearings.origin(working, self.effects, column)
         else:
@@ -190,7 +203,7 @@ class AssessedBeams(Assessed):
     def screen(self, column: int) -> BeamTrial:
         rows: dict[str, list[int]] = {_STRENGTH: []}
         for check in self.found.checks:
-            if check.name not in BEARING_CHECKS:
+            if check.name not in (*BEARING_CHECKS, FREQUENCY_CHECK):
                 kind = self._kind(check.name, of_member=check.of_member)
                 state = int(check.utilization[:, min(column, check.utilization.shape[1] - 1)].argmax())
                 row, _ = self.places[kind].find(state, column)

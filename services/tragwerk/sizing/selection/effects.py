@@ -110,6 +110,8 @@ class BeamEffects:
     def _needs_stiffness(self, request: SelectionRequest) -> str | None:
         if request.deflection_limit or request.variable_deflection_limit:
             return "the deflection"
+        if request.minimum_frequency:
+            return "the natural frequency"
         if request.shear_deformation:
             return "shear deformation"
         if self.springs_share:

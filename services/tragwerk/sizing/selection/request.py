@@ -8,8 +8,9 @@ from tragwerk.beams.request import Beam
 from tragwerk.codes.standards import Code
 from tragwerk.sizing.forces import DesignForces, MemberConditions
 from tragwerk.sizing.options import DesignOptions
+from tragwerk.vibration.request import MassFactors
 from tragwerk.wire.base import Input
-from tragwerk.wire.dimensions import POSITIVE, Length, Number, Size, Stress
+from tragwerk.wire.dimensions import POSITIVE, Frequency, Length, Number, Size, Stress
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 SpanDivisor = Annotated[Number, Meta(ge=1)]
@@ -55,6 +56,11 @@ class SelectionRequest(MemberConditions, kw_only=True):
     """n for a limit of span / n under all characteristic loads, with creep for timber. Left out, it is not checked."""
     variable_deflection_limit: SpanDivisor | None = None
     """The same under the loads that are not permanent, without creep."""
+    minimum_frequency: Annotated[Frequency, POSITIVE] | None = None
+    """The least first natural frequency of the beam, such as 8 Hz for a timber floor. Left out, it is not checked."""
+    mass_factors: MassFactors | None = None
+    """The share of the loads that vibrates with the beam, by their `action`. The default is 1 for permanent loads and
+    those without an action, and 0 for the others."""
     lateral_restraints: Literal["continuous"] | list[Length] | None = None
     """Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs it."""
     bearing: BeamBearing | None = None

@@ -1,0 +1,1 @@
+"""Natural modes of frames and beams, and the comfort of footbridges."""
