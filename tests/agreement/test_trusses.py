@@ -22,8 +22,8 @@ def both_designs(truss):
 def assert_same(of_truss, of_model):
     for name, bar in of_truss["members"].items():
         assert of_model["members"][name]["section"] == bar["section"], name
-        # A model leans, which loads its idle bars, and its posts carry their own weight along their length.
-        if bar["utilization"]:
+        # A model's imperfections load its idle bars, and its posts carry their own weight along their length.
+        if bar["utilization"] > 0.2:
             assert of_model["members"][name]["utilization"] == approx(bar["utilization"], abs=0.02), name
 
 

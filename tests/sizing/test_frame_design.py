@@ -276,7 +276,8 @@ def test_crossed_rods_are_sized_for_tension_alone():
     checks = post(PATH, request)["members"]["AC"]["checks"]
     assert list(checks) == ["tension"]
     across = 1.5 * 7.5 + (1.35 * 80 + 0.75 * 60) / 200
-    assert checks["tension"]["demand"] == pytest.approx(across * math.hypot(10, 5) / 10, rel=0.01)
+    # So thin a rod lets the frame sway enough for second order to add a few percent.
+    assert 1 < checks["tension"]["demand"] / (across * math.hypot(10, 5) / 10) < 1.06
 
 
 def changed(request, pointer, value):

@@ -29,6 +29,7 @@ _ROUND_OFF = 1e-14
 """Of the load. Where warming or settlement causes no force, the forces are this noise."""
 _MOST_ITERATIONS = 100
 _MOST_RETREATS = 10
+_SETTLED_FOR_DESIGN = 3e-7
 _FLATTENED, _MOST_FLATTENING_STEPS = 1e-4, 40
 _LINEAR_PIECES_AT_ONCE, _SECOND_ORDER_PIECES_AT_ONCE = 100_000, 20_000
 
@@ -70,7 +71,8 @@ def solve_cases(
         if not deflected and structure.model.one_way is None:
             yield cases, linear
             continue
-        together = solve_together(structure, linear, None if bow is None else bow[..., cases]) if deflected else None
+        turned = None if bow is None else bow[..., cases]
+        together = solve_together(structure, linear, turned, _SETTLED_FOR_DESIGN) if deflected else None
         solved = np.zeros(len(cases), dtype=bool) if together is None else together.solved
         for case in cases[~solved, None]:
             try:
@@ -144,14 +146,23 @@ def _bowed(structure: Structure, first: State, bow: Floats) -> State:
     model, assembly, loads = structure.model, structure.assembly, first.loads
     given = np.zeros((1, model.plane_count, 2, model.member_count)) if loads.strain is None else loads.strain
     strain, tension = given.copy(), first.solution.mean_normal_forces.T
+    changes: list[float] = []
     for step in range(_MOST_FLATTENING_STEPS):
         nodal = loads.nodal + assembly.to_components(assembly.at_nodes(bow_forces(tension, bow)))
-        state = second_order(first_order(structure, replace(loads, nodal=nodal, strain=strain)))
+        try:
+            state = second_order(first_order(structure, replace(loads, nodal=nodal, strain=strain)))
+        except NotConverged:
+            if not step:
+                raise
+            break  # The flattening has run away.
         own, last, tension = state.solution.end_movements(), tension, state.solution.mean_normal_forces.T
         if snapped(model, own, first.solution.mean_normal_forces.T, tension).any():
             break
-        if step and np.abs(tension - last).max() <= _FLATTENED * np.abs(tension).max():
+        changes.append(np.abs(tension - last).max())
+        if step and changes[-1] <= _FLATTENED * np.abs(tension).max():
             return state
+        if step > 3 and changes[-1] > changes[-2] > changes[-3]:
+            break
         strain = given.copy()
         strain[0, 0, 0] -= turning_strain(model, own, bow)[:, 0]
     raise Unstable("buckling")

@@ -6,7 +6,9 @@ proves every load case stable. Made beforehand with a margin, it is the iteratio
 `nonlinear`, which alone says that a structure buckles.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,9 +23,8 @@ from tragwerk.mechanics.solution import Deflected, Solution
 from tragwerk.mechanics.solver import Factor, NotPositiveDefinite
 from tragwerk.mechanics.structure import Structure
 
-_SETTLED = 1e-9
 _MARGIN = 0.1
-_MOST_ITERATIONS = 60
+_MOST_ITERATIONS = 40
 _MEMORY = 8
 _LEAST_SOFTNESS = 1e-9
 """Softer structures need the refinement of `structure.equilibrate`."""
@@ -35,19 +36,21 @@ class Together(NamedTuple):
     solution: Solution
     solved: Flags
     """The load cases for which `solution` holds."""
-    flattening: Floats
-    """Roughly `nonlinear.State.flattening`; 0 where a bow was given, which includes it."""
+    flattening: Callable[[], Floats]
+    """Estimates `nonlinear.State.flattening`."""
 
 
-def solve_together(structure: Structure, first: Solution, bow: Floats | None = None) -> Together | None:
+def solve_together(
+    structure: Structure, first: Solution, bow: Floats | None = None, tolerance: float = 1e-9
+) -> Together | None:
     """From the `first`-order solution. With a `bow`, that and the members' turning act too; see `flattening`.
 
-    None if the method does not apply to this structure.
+    The movements settle to this `tolerance`. None if the method does not apply to this structure.
     """
     if not covers(structure.elements) or first.loads.line_couple is not None or structure.softness < _LEAST_SOFTNESS:
         return None
     with np.errstate(all="ignore"):
-        return _Iteration(structure, first, bow).solve()
+        return _Iteration(structure, first, bow).solve(tolerance)
 
 
 class _Iteration:
@@ -68,7 +71,7 @@ class _Iteration:
         self.first_diagram = Piecewise(normal_force.pieces, coefficients[:used])
         self.rod = self.elements.stiffness[:, :, 3, 3, None]
 
-    def solve(self) -> Together:
+    def solve(self, tolerance: float) -> Together:
         first, assembly = self.first, self.assembly
         tension = self.first_tension
         # A case that is past buckling under its first-order forces must not wander to some remote equilibrium.
@@ -98,12 +101,12 @@ class _Iteration:
             misfit = self.first_tension + added[0] + self._rod_forces(step, 0.0)[0] - tension
             error = np.maximum(_share(step * reach, movement * reach), _share(misfit, forces[0, :, [1, 3]]) / 100)
             hopeful &= np.isfinite(error)
-            if (error[hopeful] <= _SETTLED).all():
+            if (error[hopeful] <= tolerance).all():
                 break
             step[:, ~hopeful], misfit[:, ~hopeful], held[..., ~hopeful] = 0.0, 0.0, 0.0
             both = anderson.next(np.vstack([movement + step, tension + misfit]), step * reach)
             movement, tension = both[: len(step)], both[len(step) :]
-        solved = hopeful & (error <= _SETTLED) & self._within_range(tension)
+        solved = hopeful & (error <= tolerance) & self._within_range(tension)
         if self.bow is not None:
             solved &= ~snapped(self.model, own, self.first_tension, tension)
         doubtful = solved & (tension + self.dip < proven[:, None]).any(axis=0)
@@ -112,7 +115,7 @@ class _Iteration:
         gaps[:, :, ROD] = (self.elements.own_movement(nodes, first.held_forces) - nodes)[:, :, ROD]
         loads = first.loads if self.bow is None else replace(first.loads, nodal=assembly.to_components(pushes))
         solution = Solution(assembly, self.elements, loads, movement, forces, held, deflected=Deflected(along, gaps))
-        return Together(solution, solved, self._flattening(factor, own, forces))
+        return Together(solution, solved, partial(self._flattening, factor, own, forces))
 
     def _within_range(self, tension: Floats) -> Flags:
         return np.asarray(((tension >= self.range[0]) & (tension <= self.range[1])).all(axis=0))
@@ -154,8 +157,6 @@ class _Iteration:
         return self._stable(tension, cases & early) | self._stable(tension, cases & ~early)
 
     def _flattening(self, factor: Factor, own: Floats, forces: Floats) -> Floats:
-        if self.bow is not None:
-            return np.zeros(own.shape[-1])
         assembly, strain = self.assembly, turning_strain(self.model, own)
         pulls = np.zeros(forces.shape)
         pulls[0, :, 3] = self.rod[0] * strain * self.model.lengths[:, None]

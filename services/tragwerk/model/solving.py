@@ -107,7 +107,7 @@ def _batches(
         if together is None:
             yield from ((number, None) for number in numbers[:, None])
             continue
-        plain = together.solved & (together.flattening < _SLIGHT_FLATTENING)
+        plain = together.solved & (together.flattening() < _SLIGHT_FLATTENING)
         plain &= ~buckled_bars(together.solution, translation.frame).any(axis=1)
         for cases in np.split(np.arange(len(numbers)), np.flatnonzero(~(plain[1:] & plain[:-1])) + 1):
             yield numbers[cases], together.solution.take(cases) if plain[cases[0]] else None

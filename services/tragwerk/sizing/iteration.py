@@ -6,16 +6,17 @@ import numpy as np
 
 from tragwerk.catalogue import self_weights
 from tragwerk.codes import PASSES_UP_TO
-from tragwerk.sizing.design.analysis import Analysis, DesignModel
+from tragwerk.sizing.design.analysis import Analysis, DesignModel, Stage
 from tragwerk.sizing.design.choosing import GroupChoice, choose
 from tragwerk.sizing.stiffening import Movements, Offer, stiffen
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, listed
 
-_FIRST_ORDER_ROUNDS = 4
-_FREE_ROUNDS = 25
+_FREE_ROUNDS: dict[Stage, int] = {"first-order": 4, "governing": 8, "final": 25}
 _GROWING_ROUNDS = 40
 _TRIMMING_ROUNDS = 20
+_ROWS_TO_SPARE, _LEAST_ROUNDS = 600_000, 2
+"""Rounds that only save weight get fewer as a frame's cross-sections in all states come near this many."""
 _HEAVIER = 1.25
 _STIFFER = 1.3
 _SENSITIVE, _STANDING = 2.5, 1.5
@@ -47,16 +48,25 @@ class Sizer:
         self.model, self.groups, self.context = model, model.groups, context
         self.analyses = 0
         self._lightest: Choice = (0,) * len(self.groups.sized)
+        self._lightest_standing: Round | None = None
+        """The lightest round of second order that has passed. Such rounds do not close in on the answer steadily."""
+        self._failed: set[Choice] = set()
 
     def converge(self) -> Round:
         """The final round. It fails only where no heavier sections help."""
         choice = self._lightest
-        if choice and self.model.may_sway:
-            choice = self._iterate(choice, _FIRST_ORDER_ROUNDS, first_order=True).wanted
-        last = self._iterate(choice, _FREE_ROUNDS)
+        for stage in self.model.drafts if choice else ():
+            last = self._iterate(choice, stage)
+            choice = self._damped(last, last.wanted)
+        last = self._iterate(choice, "final")
         if last.wanted == last.choice:
             return last
-        last = self._trim(self._grow(last))
+        last = self._grow(last)
+        if self._lightest_standing is not None and (
+            not self._passes(last) or self._weight(self._lightest_standing) < self._weight(last)
+        ):
+            last = self._lightest_standing
+        last = self._trim(last)
         sized = zip(self.groups.sized, last.choice, last.wanted, strict=True)
         if restless := [group.id for (group, _), has, wants in sized if has != wants]:
             self.context.warn(
@@ -66,24 +76,38 @@ class Sizer:
             )
         return last
 
-    def _round(self, choice: Choice, *, first_order: bool = False) -> Round:
+    def _round(self, choice: Choice, stage: Stage = "final") -> Round:
         self.analyses += 1
         context = Context(self.context.units, self.context.limits)
-        analysis = self.model.analyse(self.groups.sections(choice), context, first_order=first_order)
+        analysis = self.model.analyse(self.groups.sections(choice), context, stage)
         found = Round(choice, analysis, context, self._choose(analysis, self._lightest), choice)
         if analysis.stability is not None and analysis.stability.buckles:
             return found._replace(wanted=self._standing(found))
         return found._replace(wanted=self._fitting(found, self._lightest, analysis.limits))
 
-    def _iterate(self, choice: Choice, rounds: int, *, first_order: bool = False) -> Round:
+    def _iterate(self, choice: Choice, stage: Stage) -> Round:
         """Until a choice comes up for the second time."""
         seen: set[Choice] = set()
         while True:
-            last = self._round(choice, first_order=first_order)
+            last = self._round(choice, stage)
             seen.add(choice)
+            if stage == "final" and last.wanted != choice:
+                self._remember(last)
             choice = self._damped(last, last.wanted)
-            if choice in seen or len(seen) >= rounds:
+            if choice in seen or len(seen) >= _affordable(last, _FREE_ROUNDS[stage]):
                 return last
+
+    def _remember(self, tried: Round) -> None:
+        stability, best = tried.analysis.stability, self._lightest_standing
+        if stability is None or not stability.method.second_order:
+            return
+        if not self._passes(tried):
+            self._failed.add(tried.choice)
+        elif best is None or self._weight(tried) < self._weight(best):
+            self._lightest_standing = tried
+
+    def _weight(self, tried: Round) -> float:
+        return float(sum(offer.weights[offer.present] for offer in self._offers(tried)))
 
     def _grow(self, last: Round) -> Round:
         """Keep what passes, and replace only what fails, by heavier sections: this cannot cycle."""
@@ -91,7 +115,8 @@ class Sizer:
             choice = self._damped(last, self._heavier(last))
             if choice == last.choice:
                 return last
-            previous, last = last.choice, self._round(choice)
+            known = self._lightest_standing
+            previous, last = last.choice, known if known and known.choice == choice else self._round(choice)
         sized = zip(self.groups.sized, previous, last.choice, strict=True)
         growing = listed([group.id for (group, _), before, now in sized if before != now])
         message = f"The sections of {growing} did not settle: they still grew after {self.analyses} analyses."
@@ -99,7 +124,7 @@ class Sizer:
 
     def _trim(self, last: Round) -> Round:
         """Lighten one group at a time, by bisection, as far as the whole still passes."""
-        budget = self.analyses + _TRIMMING_ROUNDS
+        budget = self.analyses + _affordable(last, _TRIMMING_ROUNDS)
         for group in range(len(last.choice)) if self._passes(last) else ():
             lighter = self._lighter(last, group)
             while lighter and self.analyses < budget:
@@ -115,11 +140,15 @@ class Sizer:
         """The lighter candidates of one group that would pass if the forces stayed as they are."""
         offer = self._offers(last)[group]
         hopeful = offer.allowed if last.analysis.limits is None else offer.allowed & last.analysis.limits.kept_by(offer)
-        return [int(candidate) for candidate in np.flatnonzero(hopeful[: offer.present])]
+        lighter = np.flatnonzero(hopeful[: offer.present]).tolist()
+        return [c for c in lighter if (*last.choice[:group], c, *last.choice[group + 1 :]) not in self._failed]
 
     def _passes(self, tried: Round) -> bool:
+        bounds = (found.bounds[chosen] for found, chosen in zip(tried.by_strength, tried.choice, strict=True))
+        if not tried.analysis.holds or max(bounds, default=0.0) > PASSES_UP_TO:
+            return False
         choices = zip(self._choose(tried.analysis, tried.choice), tried.choice, strict=True)
-        return tried.analysis.holds and all(found.fits and found.chosen == chosen for found, chosen in choices)
+        return all(found.fits and found.chosen == chosen for found, chosen in choices)
 
     def _choose(self, analysis: Analysis, lightest: Choice) -> list[GroupChoice]:
         return [
@@ -198,3 +227,9 @@ class Sizer:
             weights = (sections.A if np.isnan(weights).any() else weights) * last.analysis.lengths[group.members].sum()
             offers.append(Offer(group.members, sections, weights, present, found.bounds <= PASSES_UP_TO))
         return offers
+
+
+def _affordable(last: Round, rounds: int) -> int:
+    if last.analysis.stability is None:
+        return rounds
+    return min(rounds, max(_LEAST_ROUNDS, _ROWS_TO_SPARE // len(last.analysis.demands.cross_sections.member)))

@@ -66,6 +66,7 @@ _SELECTION_AND_DESIGN = {
     "action-assumed": "A load case has no `action`. The message says which was taken.",
     "annex-partial": "An `annex` sets only some of its national choices. The message lists them.",
     "bearing-not-checked": "Timber's compression across the grain was not checked. It needs a bearing length.",
+    "bracing-forces-added": "Members that hold the joints were also checked for what imperfections add to them.",
     "buckling-length-assumed": "Members without a buckling length were taken as held at their joints.",
     "candidates-skipped": "Lighter candidates were passed over, because no check covers them.",
     "cases-not-grouped": "Several wind cases share no `group`, so they may act together.",

@@ -45,10 +45,10 @@ def design_figures(request: FrameDesignRequest, response: FrameDesignResponse, c
         return figures
     model = design_model(to_si(request, context.units), context)
     sections = [member.section or "" for member in to_si(upright, context.units).members]
-    analysis = model.analyse(sections, context, first_order=False)
+    analysis = model.analyse(sections, context)
     if (stability := analysis.stability) is None or not isinstance(model, FrameDesign):
         return figures + _bar_figures(skeleton, analysis.demands.cross_sections, context.units)
-    envelope = _envelope(Resolver(upright, context), stability.solve(model.standards))
+    envelope = _envelope(Resolver(upright, context), stability.solve())
     order = "second" if stability.second_order else "first"
     title = f"Factored envelope of {len(stability.combinations)} combinations, {order} order, with the imperfections"
     figures += arrange(title, force_panels(skeleton if members <= _FEW else Skeleton(upright), envelope, context.units))

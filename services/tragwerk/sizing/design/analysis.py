@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
+from typing import Literal, Protocol
 
 from tragwerk.codes import PASSES_UP_TO
 from tragwerk.frames.request import FrameRequest
@@ -17,6 +17,13 @@ from tragwerk.sizing.stability.frame_stability import FrameStability
 from tragwerk.sizing.stiffening import Movements
 from tragwerk.wire.context import Context
 from tragwerk.wire.sections import SectionSpec
+
+Stage = Literal["first-order", "governing", "final"]
+"""How thorough an analysis is.
+
+The first leaves out the stability of the whole, so that sections which are still far too light do not buckle. The
+second has it, but only for the combinations that governed in the first.
+"""
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,7 @@ class Analysis:
         """The limits that stiffer sections can meet."""
         found = (
             None if self.movements is None else self.movements.guiding(),
-            None if self.stability is None else self.stability.safety_limit(),
+            None if self.stability is None else self.stability.least_stiffness(),
             *self.demands.tips,
         )
         parts = [part for part in found if part is not None]
@@ -57,15 +64,15 @@ class DesignModel(Protocol):
 
     groups: MemberGroups
     actions: FrameActions
-    may_sway: bool
-    """Whether its analysis looks at the stability of the whole."""
+    drafts: tuple[Stage, ...]
+    """The stages that bring the sections near their final ones at less cost."""
 
     @property
     def frames(self) -> SizableFrame:
         """The structure as a frame."""
 
-    def analyse(self, sections: list[SectionSpec], context: Context, *, first_order: bool) -> Analysis:
-        """With `first_order` that is left out, so that sections which are still far too light do not buckle."""
+    def analyse(self, sections: list[SectionSpec], context: Context, stage: Stage = "final") -> Analysis:
+        """With these sections, one for each member."""
 
     def review(self, analysis: Analysis, context: Context) -> None:
         """Warn of what the final checks do not show, or refuse it."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
 from msgspec import structs
 
 from tragwerk.frames.request import FrameRequest, Imperfection
@@ -13,8 +14,9 @@ from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.combinations.rows import Combinations
 from tragwerk.sizing.demands import Demands
-from tragwerk.sizing.design.analysis import Analysis
+from tragwerk.sizing.design.analysis import Analysis, Stage
 from tragwerk.sizing.design.bearings import warn_of_bearings
+from tragwerk.sizing.design.governing import governing_combinations
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.members import MemberDesign, ServiceStates, SolvedStates
 from tragwerk.sizing.design.movements import MovementChecks, displacement_limits, drift_limits
@@ -29,11 +31,11 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, quoted
 from tragwerk.wire.sections import SectionSpec
 
+_MANY_MEMBERS, _FEW_COMBINATIONS = 150, 3
+
 
 class FrameDesign:
     """Each round solves the frame with other sections, by the method that their stability calls for."""
-
-    may_sway = True
 
     def __init__(self, request: FrameDesignRequest, model: FrameRequest, context: Context) -> None:
         if request.sag_limit is not None:
@@ -46,17 +48,22 @@ class FrameDesign:
         self._members = MemberDesign(groups, frame, context)
         lengths = self._members.lengths
         self._chords = Chords(frame.model, lengths.planes)
-        self._buckling_lengths = frame.model.by_plane(lengths.y, lengths.z)
-        self.standards = [
+        standards = [
             own if checked else groups.standard for own, checked in zip(groups.standards, groups.checked, strict=True)
         ]
-        self._asked = what_is_asked(model, self.standards, context)
+        self._asked = what_is_asked(model, standards, np.array([lengths.y, lengths.z]), context)
         self._limits = displacement_limits(request.displacement_limits, frame)
         self._limits += drift_limits(lengths.request.drift_limit, frame, self._chords, context)
+        self.drafts: tuple[Stage, ...] = ("first-order",)
+        if frame.model.member_count > _MANY_MEMBERS and len(self.actions.ultimate_set.whole) > _FEW_COMBINATIONS:
+            self.drafts += ("governing",)
+        self._governing: set[str] = set()
 
-    def analyse(self, sections: list[SectionSpec], context: Context, *, first_order: bool) -> Analysis:
+    def analyse(self, sections: list[SectionSpec], context: Context, stage: Stage = "final") -> Analysis:
         sized = frame, structure, loads = self.frames.sized(sections, context)
         ultimate, members = self.actions.ultimate(structure, loads), self._members
+        if stage == "governing" and (rows := [r for r, name in enumerate(ultimate.names) if name in self._governing]):
+            ultimate = ultimate.take(rows)
         apart = [(limit.node, limit.other) for limit in self._limits if limit.other is not None]
         service = self.actions.service(structure, loads, apart) if self._limits or members.limits_deflection else None
         variable = self.actions.variable(structure, loads) if members.limits_variable_deflection else None
@@ -75,14 +82,16 @@ class FrameDesign:
 
         stability = None
         with self.frames.solving(frame, ultimate.names):
-            if first_order:
+            if stage == "first-order":
                 solved = solve_cases(structure, loads.combined(ultimate.factors))
                 found = demands((SolvedStates(solution, cases) for cases, solution in solved), amplify=True)
+                if "governing" in self.drafts:
+                    self._governing = governing_combinations(found, self.groups, frame.model)
             else:
-                stability = FrameStability(self._asked, self._chords, self._buckling_lengths, sized, ultimate)
+                stability = FrameStability(self._asked, self._chords, sized, ultimate)
         if stability is not None:
             with self.frames.solving(frame, ultimate.names, imperfect=True):
-                found = stability.read(demands, self.standards, context)
+                found = stability.read(demands, context)
         movements = None
         if self._limits and service is not None:
             with self.frames.solving(frame, service.names):

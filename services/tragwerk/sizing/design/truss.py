@@ -15,7 +15,7 @@ from tragwerk.sizing.combinations.building import combine, unused_name, vet_case
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.combinations.frame_cases import OWN_WEIGHT
 from tragwerk.sizing.demands import Demands, Rows
-from tragwerk.sizing.design.analysis import Analysis
+from tragwerk.sizing.design.analysis import Analysis, Stage
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
 from tragwerk.sizing.design.movements import MovementChecks, sag_limits
@@ -39,7 +39,7 @@ _STAND_IN = CustomMaterial(E=STAND_IN_MODULUS)
 class TrussDesign:
     """Each round finds the envelopes of the bars' forces. A truss has no sway imperfection."""
 
-    may_sway = False
+    drafts: tuple[Stage, ...] = ()
 
     def __init__(self, request: FrameDesignRequest, truss: TrussRequest, context: Context) -> None:
         self.request, self.weighs = request, request.self_weight is not False
@@ -127,7 +127,7 @@ class TrussDesign:
             for name, member in zip(names, self.bars.model.members, strict=True)
         ]
 
-    def analyse(self, sections: list[SectionSpec], context: Context, *, first_order: bool) -> Analysis:
+    def analyse(self, sections: list[SectionSpec], context: Context, stage: Stage = "final") -> Analysis:
         groups = self.groups
         members, rigidities, weights = [], {}, []
         for index, (member, spec) in enumerate(zip(groups.members, sections, strict=True)):

@@ -1,14 +1,23 @@
 """The chords of a frame's physical members: straight lines between the joints that hold them, in each bending plane."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.model import BarModel
+from tragwerk.mechanics.pieces import Pieces
+from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
 from tragwerk.model.physical_members import PhysicalMembers
+
+_ONWARD, _SAME_PLANE = np.cos(np.radians(30)), np.cos(np.radians(44))
+_ASKEW = np.array([1.0, 0.618, 0.382])
+"""A direction to which no member of a regular structure is square."""
 
 
 class Chords:
@@ -29,6 +38,7 @@ class Chords:
         """One member of each chord."""
         vectors = model.coordinates[self.ends[:, 1]] - model.coordinates[self.ends[:, 0]]
         self.lengths: Floats = np.linalg.norm(vectors, axis=1)
+        self._middles = model.coordinates[self.ends].mean(axis=1)
         self.along: Floats = vectors / self.lengths[:, None]
         deflection = np.einsum("gmi,mij->gmj", model.planes[:, :, 1, :3], model.axes)
         self.across: Floats = deflection[self.plane, self.member]
@@ -40,6 +50,32 @@ class Chords:
         shares = model.lengths[members] / np.bincount(self.of.ravel(), model.lengths[members])[self.of.ravel()]
         self._averaging = sparse.csr_array((shares, (self.of.ravel(), members)))
         self._turning = self._turning_matrix(model)
+
+    @cached_property
+    def zigzag(self) -> Floats:
+        """(chords,): 1 or −1, so that chords which continue each other push the same way at the joint between them.
+
+        Parallel lines of chords get the same signs, so their forces add up in what holds them.
+        """
+        count, nodes = len(self), self.ends.ravel()
+        at_node = sparse.csr_array((np.ones(2 * count), (np.arange(2 * count), nodes)))
+        first, second = (ends.astype(np.intp) for ends in sparse.triu(at_node @ at_node.T, 1).nonzero())
+        outward = np.where(first % 2 == second % 2, 1.0, -1.0)
+        first, second = first // 2, second // 2
+        onward = -outward * (self.along[first] * self.along[second]).sum(axis=1) > _ONWARD
+        alike = outward * (self.across[first] * self.across[second]).sum(axis=1)
+        first, second, alike = (values[onward & (np.abs(alike) > _SAME_PLANE)] for values in (first, second, alike))
+        # Each chord stands twice in this graph, once for each sign. A line of chords then falls into two parts.
+        flip = count * (alike < 0)
+        links = np.append(first, first + count), np.append(second + flip, second + count - flip)
+        graph = sparse.coo_array((np.ones(2 * len(first)), links), shape=(2 * count, 2 * count))
+        parts = connected_components(graph, directed=False)[1].reshape(2, count)
+        order = np.argsort(self._middles @ _ASKEW, kind="stable")
+        _, firsts, line = np.unique(parts.min(axis=0)[order], return_index=True, return_inverse=True)
+        leader = np.empty(count, dtype=np.intp)
+        leader[order] = order[firsts][line]
+        sense = np.where(np.cross(self.along, self.across) @ _ASKEW > 0, 1.0, -1.0)
+        return np.asarray(np.where(parts[0] == parts[0, leader], 1.0, -1.0) * sense[leader])
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -63,6 +99,16 @@ class Chords:
     def movement(self, structure: Structure, couples: Floats) -> Floats:
         """The nodal vectors of the movement under these couples."""
         return structure.assembly.solve(structure.factor, self._turning.T @ couples)
+
+    def solve(self, structure: Structure, couples: Floats) -> Solution:
+        """The whole solution under these couples."""
+        model = structure.model
+        whole = Pieces(np.arange(model.member_count), np.zeros(model.member_count), model.lengths)
+        return structure.solve(Loads(whole, self.nodal_loads(structure, couples)))
+
+    def turns_of(self, solution: Solution) -> Floats:
+        """The turns in a solution of the model itself, which was not subdivided."""
+        return np.asarray(self._turning @ solution.movement)
 
     def turns(self, structure: Structure, couples: Floats) -> Floats:
         """The turns under these couples."""

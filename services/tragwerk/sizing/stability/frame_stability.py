@@ -1,17 +1,14 @@
 """The stability of a frame with one set of sections: its states, whether it stands, and what to say of it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Protocol
 
 import numpy as np
 
-from tragwerk.codes import PASSES_UP_TO, Standard
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.codes import PASSES_UP_TO
+from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.beam_columns import covers
 from tragwerk.mechanics.failures import NotConverged, Unstable
-from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.pieces import Pieces
-from tragwerk.sections import SectionArrays
 from tragwerk.sizing.combinations.rows import Combinations
 from tragwerk.sizing.demands import Demands
 from tragwerk.sizing.design.members import SolvedStates
@@ -19,13 +16,19 @@ from tragwerk.sizing.design.reactions import UltimateStates
 from tragwerk.sizing.design.sizable import SizedFrame
 from tragwerk.sizing.stability.chords import Chords
 from tragwerk.sizing.stability.method import Asked, choose_method
-from tragwerk.sizing.stability.states import Bows, ImperfectFrame
+from tragwerk.sizing.stability.resistances import resistances
+from tragwerk.sizing.stability.states import BOWED, KINKED, SWAYED, ImperfectFrame
 from tragwerk.sizing.stability.sway import LEAST_SHARE
 from tragwerk.sizing.stiffening import Movements, virtual_work
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, listed, quoted
 
 _REMEDY = "Stiffen the frame or brace it, or hold the joints that move most"
+_BRACING = {
+    KINKED: "hold compressed members, and were also checked with a kink in those at each joint.",
+    SWAYED: "gain much force as the joints move, or meet one that does. They were also checked to second order.",
+}
+_BARELY_STANDING, _GREATEST_FALL = 1.2, 0.75
 _WORK_TOGETHER, _WORK_ALONE, _MEMBERS_PER_SOLVE = 150, 500, 60
 """The cost of a second-order state for each member, round after round. Alone it has the overhead of so many more."""
 
@@ -37,22 +40,22 @@ class DemandsOf(Protocol):
 
 
 class FrameStability:
-    """A `sized` frame under the ultimate `combinations`. Its members are checked with the `buckling_lengths`."""
+    """A `sized` frame under the ultimate `combinations`."""
 
-    def __init__(
-        self, asked: Asked, chords: Chords, buckling_lengths: Floats, sized: SizedFrame, combinations: Combinations
-    ) -> None:
+    def __init__(self, asked: Asked, chords: Chords, sized: SizedFrame, combinations: Combinations) -> None:
         self.asked, self.combinations = asked, combinations
         self.frame, structure, loads = sized
         combined = loads.combined(combinations.factors)
-        self.method = choose_method(asked, chords, structure, combined, buckling_lengths)
+        self.method = choose_method(asked, chords, structure, combined)
         self.sway = self.method.sway
-        self._imperfect = ImperfectFrame(structure, combined, self.method)
+        strengths = resistances(self.frame, asked.standards, asked.buckling_lengths, combinations.duration)
+        self._imperfect = ImperfectFrame(structure, combined, self.method, strengths)
         self.failure: Unstable | NotConverged | Refusal | None = None
         """Why the second-order analysis that was needed has no result. The states are then of first order."""
         self._reactions: list[Floats] = []
         self._names: list[str] = []
-        self._takes_bow = np.zeros(self.frame.model.member_count, dtype=bool)
+        self._takers: dict[int, Flags] = {}
+        """By a state's label: the members that were checked in one such, where not all were."""
 
     @property
     def second_order(self) -> bool:
@@ -84,25 +87,23 @@ class FrameStability:
         """The reactions in the states that have been `read`."""
         return UltimateStates(np.concatenate(self._reactions), self._names)
 
-    def read(self, demands: DemandsOf, standards: Sequence[Standard], context: Context) -> Demands:
-        """The `demands` of the states in which to check the members, each of which has one of the `standards`."""
+    def read(self, demands: DemandsOf, context: Context) -> Demands:
+        """The `demands` of the states in which to check the members."""
         if self.method.second_order:
             try:
                 self._require_work(context)
             except Refusal as refusal:
                 self.failure = refusal
-        if self.second_order:
+        if self.failure is None:
             try:
-                return demands(self._recorded(self.solve(standards)), amplify=False)
+                return demands(self._recorded(self.solve()), amplify=not self.second_order)
             except (Unstable, NotConverged) as error:
                 self.failure = error
-        return demands(self._recorded(self.solve(standards)), amplify=True)
+        return demands(self._recorded(self.solve()), amplify=True)
 
-    def solve(self, standards: Sequence[Standard]) -> Iterator[SolvedStates]:
+    def solve(self) -> Iterator[SolvedStates]:
         """The states, solved anew. After `read` they are those in which the members were checked."""
-        if self.second_order:
-            return self._imperfect.second_order(self.asked.rules.load_scale, self._bows(standards))
-        return self._imperfect.first_order()
+        return self._imperfect.states(linear=self.failure is not None)
 
     def _require_work(self, context: Context) -> None:
         model = self.frame.model
@@ -113,33 +114,38 @@ class FrameStability:
         context.limits.require("work", solves * each, "/model")
 
     def _recorded(self, solved: Iterator[SolvedStates]) -> Iterator[SolvedStates]:
-        self._reactions, self._names = [], []
-        self._takes_bow[:] = False
+        self._reactions, self._names, self._takers = [], [], {}
         for states in solved:
             self._reactions.append(states.solution.reactions)
             self._names += [self.combinations.names[row] for row in states.combination]
-            if states.takes is not None:
-                self._takes_bow |= states.takes.any(axis=0)
+            if states.takes is not None and states.label is not None:
+                label = int(states.label[0])
+                self._takers[label] = np.asarray(states.takes.any(axis=0) | self._takers.get(label, False))
             yield states
 
     def limit(self, design_factor: float) -> Movements:
         """The frame's flexibility in its weakest mode, against that which would give it this `design_factor`."""
-        structure, model = self.sway.structure, self.frame.model
-        nodal = self.sway.chords.nodal_loads(structure, self.sway.couples())
-        whole = Pieces(np.arange(model.member_count), np.zeros(model.member_count), model.lengths)
-        swayed = structure.solve(Loads(whole, nodal))
+        swayed = self.sway.chords.solve(self.sway.structure, self.sway.couples())
         flexibility = Movements(np.array([1 / self.sway.factor]), virtual_work(swayed, swayed))
         return flexibility.scaled(design_factor * self.asked.rules.load_scale)
 
-    def safety_limit(self) -> Movements | None:
-        """The limit that the standard's factor of safety against buckling sets, if it sets one."""
+    def least_stiffness(self) -> Movements | None:
+        """The limit on the next sections of a frame that sways: the standard's safety, and not to buckle.
+
+        Tension may keep a frame standing at a sway factor below 1, so that factor may always fall somewhat.
+        """
         rules = self.asked.rules
-        needed = rules.safety and self.method.second_order and self.sway.weights.any()
-        return self.limit(rules.safety / LEAST_SHARE / rules.load_scale) if needed else None
+        if not (self.second_order and self.sway.weights.any()):
+            return None
+        standing = min(_BARELY_STANDING, _GREATEST_FALL * self.design_factor)
+        return self.limit(max(standing, rules.safety / LEAST_SHARE / rules.load_scale))
 
     def warn(self, context: Context) -> None:
         rules, sway = self.asked.rules, self.sway
-        sways = f"The joints sway at about {sway.factor:.3g} times {quoted(self.combinations.names[sway.combination])}."
+        factors = np.minimum(sway.modes.factors, self.method.factors)
+        sways = (
+            f"The joints sway at about {factors.min():.3g} times {quoted(self.combinations.names[factors.argmin()])}."
+        )
         if self.failure is not None:
             self._warn_of_failure(self.failure, context)
             cause = f"{sways} The frame needs a second-order analysis, and has the first-order forces instead."
@@ -150,12 +156,12 @@ class FrameStability:
         if cause:
             remedy = f"{_REMEDY}: {self._moving_most()}." if self.buckles or self.failure is None else ""
             context.warn("sway-sensitive", f"{cause} So the design does not pass. {remedy}".strip())
-        bowed = [self.frame.members.ids[member] for member in np.flatnonzero(self._takes_bow)]
-        given = self.asked.second_order and self.asked.sway_imperfections
-        if self.second_order and sway.factor < rules.first_order_from and (bowed or not given):
-            bow = f" The members {listed(bowed)} were also bowed in the shape in which the joints give way." * bool(
-                bowed
-            )
+        for label, reason in _BRACING.items():
+            if names := self._named(label):
+                context.warn("bracing-forces-added", f"The members {names} {reason}")
+        bowed, given = self._named(BOWED), self.asked.second_order and self.asked.sway_imperfections
+        if self.second_order and factors.min() < rules.first_order_from and (bowed or not given):
+            bow = f" The members {bowed} were also bowed in the shape in which the joints give way." if bowed else ""
             context.warn(
                 "second-order-applied",
                 f"{sways} Below {rules.first_order_from:.3g} the frame needs a second-order analysis. It was designed "
@@ -176,15 +182,5 @@ class FrameStability:
         sizes = np.linalg.norm(self.sway.shape(), axis=1)
         return listed([self.frame.nodes.ids[node] for node in np.flatnonzero(sizes >= 0.9 * sizes.max())])
 
-    def _bows(self, standards: Sequence[Standard]) -> Bows:
-        model, properties = self.frame.model, self.frame.properties
-        sections = SectionArrays.of(properties.sections)
-        angles, strengths = np.empty((2, model.member_count)), np.empty(model.member_count)
-        scales = np.ones(len(self.combinations))
-        keys = np.array([id(standard) for standard in standards])
-        for first in np.unique(keys, return_index=True)[1]:
-            standard, members = standards[first], keys == keys[first]
-            angles[:, members] = standard.bow_imperfections(sections)[:, properties.section_of[members]]
-            strengths[members] = standard.rough_strength()
-            scales = np.maximum(scales, standard.bow_load_scale(self.combinations.duration))
-        return Bows(model.by_plane(*angles), scales, strengths / properties.of_material("E"))
+    def _named(self, label: int) -> str:
+        return listed([self.frame.members.ids[member] for member in np.flatnonzero(self._takers.get(label, False))])

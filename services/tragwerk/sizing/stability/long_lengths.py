@@ -8,24 +8,32 @@ from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.buckling import buckling_modes
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.loads import Loads
+from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.nonlinear import first_order
 from tragwerk.mechanics.structure import Structure
+from tragwerk.sizing.stability.chords import Chords
 from tragwerk.sizing.stability.sway import LEAST_SHARE, Sway
 
 _SAME = 0.95
 
 
-def excused_chords(sway: Sway, structure: Structure, loads: Loads, buckling_lengths: Floats) -> Flags:
+def checked_lengths(chords: Chords, model: BarModel, buckling_lengths: Floats) -> Floats:
+    """(chords,): the least of the `buckling_lengths`, (2, m), on each chord; 0 unless that clearly exceeds it."""
+    lengths = np.full(len(chords), np.inf)
+    np.minimum.at(lengths, chords.of, model.by_plane(*buckling_lengths) * ~model.is_bar)
+    return np.where(_SAME * lengths > chords.lengths, lengths, 0.0)
+
+
+def excused_chords(sway: Sway, structure: Structure, loads: Loads, lengths: Floats) -> Flags:
     """(chords, combinations): where a chord's own check covers its share in the sway.
 
     That is a cantilever on a fixed support, or a member that by its length would buckle no later than the frame does.
-    `loads` are the combinations, and `buckling_lengths` (planes, m) those of the checks.
+    `loads` are the combinations, and `lengths` the `checked_lengths`.
     """
     chords, model = sway.chords, structure.model
-    lengths, stiffness = np.full((2, len(chords)), np.inf)
-    np.minimum.at(lengths, chords.of, buckling_lengths * ~model.is_bar)
+    stiffness = np.full(len(chords), np.inf)
     np.minimum.at(stiffness, chords.of, model.by_plane(model.EIy, model.EIz))
-    long: Flags = (_SAME * lengths > chords.lengths)[:, None] & (sway.compression > 0)
+    long: Flags = (lengths > 0)[:, None] & (sway.compression > 0)
     if not long.any():
         return long
     excused: Flags = long & (lengths >= _SAME * 2 * chords.lengths)[:, None] & _free_standing(sway, structure)

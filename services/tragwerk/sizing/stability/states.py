@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,41 +12,49 @@ from tragwerk.mechanics.nonlinear import cases_at_once, solve_cases
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
 from tragwerk.sizing.design.members import SolvedStates
+from tragwerk.sizing.stability.bracing import Bracing, Imperfections
 from tragwerk.sizing.stability.method import StabilityMethod
+from tragwerk.sizing.stability.resistances import Resistances
 
 LEANS = ((0, 1), (0, -1), (1, 1), (1, -1))
 """The global axis and the sense of each sway imperfection. A state's label is its place here, or one of the next."""
-UPRIGHT, BOWED = len(LEANS), len(LEANS) + 1
+UPRIGHT, BOWED, KINKED, SWAYED = range(len(LEANS), len(LEANS) + 4)
 _WORSE = 1.2
 """A member takes the bow if that strains it this many times as much as a sway imperfection of the same angle."""
 _NEGLIGIBLE = 0.005
 """Of a member's strength."""
 
 
-class Bows(NamedTuple):
-    """What the standard says of the bow, for the present sections."""
-
-    angles: Floats
-    """(planes, m)."""
-    load_scales: Floats
-    """By combination: `SwayRules.load_scale` for a bowed frame."""
-    strength_strains: Floats
-    """(m,): each member's strength over its modulus."""
-
-
 class ImperfectFrame:
     """A frame under the combinations `loads`, with the imperfections of a `method`. `Unstable` names a combination."""
 
-    def __init__(self, structure: Structure, loads: Loads, method: StabilityMethod) -> None:
-        self.structure, self.loads, self.method, self.chords = structure, loads, method, method.sway.chords
+    def __init__(self, structure: Structure, loads: Loads, method: StabilityMethod, resistances: Resistances) -> None:
+        self.structure, self.loads, self.method, self.resistances = structure, loads, method, resistances
+        self.chords = method.sway.chords
 
-    def first_order(self) -> Iterator[SolvedStates]:
+    def states(self, *, linear: bool) -> Iterator[SolvedStates]:
+        """With `linear`, only those that a first-order analysis gives, whatever the method asks."""
+        deflected = self.method.second_order and not linear
+        yield from self._second_order() if deflected else self._first_order()
+        if not self.method.sway.weights.any():
+            return
+        scales = np.full(self.loads.case_count, self.method.rules.load_scale)
+        for combinations in self._batches(deflected=False):
+            bracing = Bracing(self.method, self.resistances, combinations)
+            rows, turns, takes = bracing.kinked().both_ways()
+            for cases, solution in self._solve(rows, turns, scales[rows], deflected=deflected):
+                yield SolvedStates(solution, rows[cases], np.full(len(cases), KINKED), takes[cases])
+            if not linear:
+                yield from self._flattened(bracing.swayed(), 1.0, scales, SWAYED)
+
+    def _first_order(self) -> Iterator[SolvedStates]:
         for combinations in self._batches(deflected=False):
             rows, labels, turns = self._leans(combinations)
             for cases, solution in self._solve(rows, turns, np.ones(len(rows)), deflected=False):
                 yield SolvedStates(solution, rows[cases], labels[cases])
 
-    def second_order(self, load_scale: float, bows: Bows) -> Iterator[SolvedStates]:
+    def _second_order(self) -> Iterator[SolvedStates]:
+        load_scale, resistances = self.method.rules.load_scale, self.resistances
         for combinations in self._batches(deflected=True):
             rows, labels, turns = self._leans(combinations)
             leaning = len(rows)
@@ -63,9 +70,10 @@ class ImperfectFrame:
                     yield SolvedStates(solution.take(real), rows[cases[real]], labels[cases[real]])
             if len(bowed):
                 leans = strains[:leaning].reshape(len(combinations), -1, 2, *strains.shape[1:])
-                takes = self._takes(leans[combinations.searchsorted(bowed)], strains[leaning:], bows)
+                takes = self._takes(leans[combinations.searchsorted(bowed)], strains[leaning:])
                 taken = takes.any(axis=1)
-                yield from self._bowed(bowed[taken], senses[:, taken], takes[taken], bows)
+                bows = Imperfections(bowed[taken], senses[:, taken], takes[taken])
+                yield from self._flattened(bows, resistances.bows, resistances.bow_load_scales, BOWED)
 
     def _batches(self, *, deflected: bool) -> list[Ints]:
         count, states_each = self.loads.case_count, 3 * self.structure.model.plane_count
@@ -85,28 +93,30 @@ class ImperfectFrame:
         self, rows: Ints, turns: Floats | None, scales: Floats, *, deflected: bool, bow: Floats | None = None
     ) -> Iterator[tuple[Ints, Solution]]:
         """The combinations `rows`, solved under `scales` times their loads and brought back to their own level."""
+        if not len(rows):
+            return
         loads = self.loads.take(rows, scales)
         if turns is not None:
-            couples = -self.method.normal_forces[:, rows] * self.chords.lengths[:, None] * turns * scales
+            couples = -self.method.chord_forces[:, rows] * self.chords.lengths[:, None] * turns * scales
             loads = replace(loads, nodal=loads.nodal + self.chords.nodal_loads(self.structure, couples))
         try:
             for cases, solution in solve_cases(self.structure, loads, deflected=deflected, bow=bow):
-                yield (
-                    cases,
-                    solution if (scales == 1).all() else solution.take(np.arange(len(cases)), 1 / scales[cases]),
-                )
+                back = solution if (scales == 1).all() else solution.take(np.arange(len(cases)), 1 / scales[cases])
+                yield cases, back
         except Unstable as error:
             error.case = int(rows[error.case or 0])
             raise
 
-    def _takes(self, leans: Floats, tried: Floats, bows: Bows) -> Flags:
+    def _takes(self, leans: Floats, tried: Floats) -> Flags:
         """(ways, m): the members that take each way's bow.
 
         The strains `leans` are (ways, axes, senses, …), and `tried` (ways, …).
         """
         by_lean = self._greatest((leans[:, :, 0] - leans[:, :, 1]) / 2).max(axis=1)
         by_bow = self._greatest(tried - leans[:, 0].mean(axis=1))
-        return np.asarray(by_bow > np.maximum(_WORSE * by_lean, _NEGLIGIBLE * bows.strength_strains))
+        return np.asarray(
+            by_bow > np.maximum(_WORSE * by_lean, _NEGLIGIBLE * self.resistances.tension / self.structure.model.EA)
+        )
 
     def _greatest(self, strains: Floats) -> Floats:
         """(…, m): the greatest strain of a fibre anywhere on each member's chords, from `_end_strains`."""
@@ -114,14 +124,14 @@ class ImperfectFrame:
         by_chord = self.chords.greatest(by_member.reshape(-1, by_member.shape[-1]).T)
         return np.asarray(by_chord[self.chords.of].max(axis=0).T.reshape(by_member.shape))
 
-    def _bowed(self, combinations: Ints, senses: Floats, takes: Flags, bows: Bows) -> Iterator[SolvedStates]:
-        """Both senses of each way, with the flattening that the members' turning brings."""
-        if not len(combinations):
-            return
-        rows, takes = np.tile(combinations, 2), np.vstack([takes, takes])
-        bow = np.hstack([senses, -senses])[self.chords.of] * (self.chords.signs * bows.angles)[..., None]
-        for cases, solution in self._solve(rows, None, bows.load_scales[rows], deflected=True, bow=bow):
-            yield SolvedStates(solution, rows[cases], np.full(len(cases), BOWED), takes[cases])
+    def _flattened(
+        self, shapes: Imperfections, angles: Floats | float, scales: Floats, label: int
+    ) -> Iterator[SolvedStates]:
+        """Both senses of each shape times the members' `angles`, with the flattening that their turning brings."""
+        rows, turns, takes = shapes.both_ways()
+        bow = turns[self.chords.of] * (self.chords.signs * angles)[..., None]
+        for cases, solution in self._solve(rows, None, scales[rows], deflected=True, bow=bow):
+            yield SolvedStates(solution, rows[cases], np.full(len(cases), label), takes[cases])
 
 
 def _end_strains(solution: Solution) -> Floats:

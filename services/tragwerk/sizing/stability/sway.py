@@ -22,6 +22,8 @@ _SIGN_STEPS = 10
 _NO_TURN = 1e-9
 _COUPLED = 0.9
 """A mode that lowers the factor to this share of either plane's own needs both planes."""
+_WEAKENING, _LEAST_LEFT = 0.3, 0.02
+"""A member that is free to sway with one end pinned cannot reach the first share of its Euler load."""
 _TINY = 1e-150
 
 
@@ -39,6 +41,7 @@ class Sway:
 
     def __init__(self, chords: Chords, structure: Structure, compression: Floats) -> None:
         model = structure.model
+        self.one_way: Floats = np.zeros(model.member_count) if model.one_way is None else model.one_way
         if model.one_way is not None:
             engaged = replace(model, EA=np.where(model.one_way == 0, 1.0, CROSSED_PAIR) * model.EA, one_way=None)
             structure = Structure(engaged, like=structure)
@@ -70,6 +73,20 @@ class Sway:
     def coupled(self) -> Flags:
         """The combinations whose mode needs both planes, as when a frame twists or its columns face different ways."""
         return np.asarray(self.modes.factors < _COUPLED * np.min([m.factors for m in self.by_plane], axis=0))
+
+    def weakened(self, kept: Flags) -> "Sway":
+        """The same with the bending stiffness that beams lose near their own Euler load, but for the chords `kept`.
+
+        A slender column that is held at both ends does not sway, and yet no longer clamps the post on its head.
+        """
+        chords, model = self.chords, self.structure.model
+        euler = np.pi**2 * model.by_plane(model.EIy, model.EIz) / chords.lengths[chords.of] ** 2
+        shares = self.compression.max(axis=1)[chords.of] / euler * ~(kept[chords.of] | model.is_bar)
+        if shares.max() < _WEAKENING:
+            return self
+        left = np.where(shares < _WEAKENING, 1.0, np.maximum(1 - shares, _LEAST_LEFT))
+        weak = replace(model, EIy=model.EIy * left[0], EIz=model.EIz * left[-1], EIyz=None)
+        return Sway(chords, Structure(weak, like=self.structure), self.compression)
 
     def factors_without(self, excused: Flags) -> Floats:
         """Each combination's factor if the `excused` chords, (chords, combinations), carried nothing."""
