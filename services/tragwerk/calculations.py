@@ -1,25 +1,44 @@
-"""The table of everything that the service does. HTTP, batches, the command line, OpenAPI and the SDK follow it."""
+"""The table of everything that the service does. HTTP, batches, the command line, OpenAPI and the SDK follow it.
 
-from tragwerk.beams import routes as beams
-from tragwerk.bridges import routes as bridges
-from tragwerk.details import routes as details
-from tragwerk.exchange import routes as exchange
-from tragwerk.frames import routes as frames
-from tragwerk.lookups import routes as lookups
-from tragwerk.sizing import routes as sizing
-from tragwerk.trusses import routes as trusses
-from tragwerk.vibration import routes as vibration
+`ROUTES` and `CALCULATIONS` load every package when they are first read. `routes_near` loads no more than is read of it.
+"""
+
+from collections.abc import Iterator
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from tragwerk.wire.routes import Calculation, Route
 
-ROUTES: tuple[Route, ...] = (
-    *beams.ROUTES,
-    *sizing.ROUTES,
-    *frames.ROUTES,
-    *trusses.ROUTES,
-    *bridges.ROUTES,
-    *vibration.ROUTES,
-    *details.ROUTES,
-    *lookups.ROUTES,
-    *exchange.ROUTES,
-)
-CALCULATIONS = {route.path: route for route in ROUTES if isinstance(route, Calculation)}
+_PACKAGES: dict[str, tuple[str, ...]] = {
+    "beams": (),
+    "sizing": ("sections",),
+    "frames": (),
+    "trusses": (),
+    "bridges": (),
+    "vibration": (),
+    "details": ("loads",),
+    "lookups": ("profiles", "families", "materials"),
+    "exchange": ("import", "imports", "export", "exports"),
+}
+"""Each package that has a `routes.py`, and the resources that are sought there first, beside that of its own name."""
+
+ROUTES: tuple[Route, ...]
+CALCULATIONS: dict[str, Calculation[Any, Any]]
+"""By path."""
+
+
+def routes_near(resource: str) -> Iterator[Route]:
+    """Every route, beginning with the package that is likely to have this resource, such as `beams`."""
+    for package in sorted(_PACKAGES, key=lambda package: resource not in (package, *_PACKAGES[package])):
+        yield from import_module(f"tragwerk.{package}.routes").ROUTES
+
+
+if not TYPE_CHECKING:  # Or any name would pass the type check.
+
+    def __getattr__(name: str) -> object:
+        if name not in ("ROUTES", "CALCULATIONS"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        routes = tuple(routes_near(""))
+        calculations = {route.path: route for route in routes if isinstance(route, Calculation)}
+        globals().update(ROUTES=routes, CALCULATIONS=calculations)
+        return globals()[name]

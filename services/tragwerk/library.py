@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from tragwerk.calculations import ROUTES
+from tragwerk import calculations
 from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted
 from tragwerk.wire.routes import Calculation, Lookup, Route
 
@@ -45,10 +45,10 @@ def find_route(name: str) -> Route:
         return re.split(r"[/._-]", re.sub(r"^(.*/)?v1/", "", text).strip("/").lower())
 
     wanted = words(name)
-    for route in ROUTES:
+    for route in calculations.routes_near(wanted[0]):
         if wanted in (words(route.name), words(route.path)):
             return route
-    hint = did_you_mean(".".join(wanted), [route.name for route in ROUTES])
+    hint = did_you_mean(".".join(wanted), [route.name for route in calculations.ROUTES])
     raise Refusal("not-found", f"There is no route {quoted(name)}.{hint or ' To list them: tragwerk example'}")
 
 

@@ -11,7 +11,7 @@ from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.results import report_beam
 from tragwerk.beams.stiffness import Stiffness, missing_for_stiffness, resolve_stiffness, unknown_stiffness
 from tragwerk.beams.structure import BeamResults, BeamStructure
-from tragwerk.model.displacements import warn_of_large_deflection
+from tragwerk.model.assumptions import warn_of_large_deflection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.resolving import resolve_material, resolve_section, weight_per_length

@@ -11,7 +11,7 @@ from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import EQUAL_VALUES, Piecewise
-from tragwerk.model.plausibility import warn_that_ground_pulls
+from tragwerk.model.assumptions import warn_that_ground_pulls
 from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import overflow
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT

@@ -7,7 +7,7 @@ from tragwerk.beams.kinematics import loose_stretch
 from tragwerk.beams.layout import BeamLayout, PlacedSupport
 from tragwerk.catalogue import Material
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.model.plausibility import warn_of_unsymmetric_bending
+from tragwerk.model.assumptions import warn_of_unsymmetric_bending
 from tragwerk.sections import CrossSection
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid

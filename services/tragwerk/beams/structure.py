@@ -1,7 +1,7 @@
 """A beam as a bar model, and the model's results in a beam's signs."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,10 +15,11 @@ from tragwerk.mechanics.model import RY, UX, UZ, BarModel
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.short_beams import Hold, ShortBeam, Solved
-from tragwerk.mechanics.structure import Structure
-from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal
+
+if TYPE_CHECKING:
+    from tragwerk.mechanics.structure import Structure
 
 _DOWNWARD = np.array([0.0, 0, -1])
 _FORCE_AND_COUPLE = np.array([[0.0, 0, -1, 0, 0, 0], [0, 0, 0, 0, 1, 0]])
@@ -48,7 +49,9 @@ class BeamStructure:
         self._context = context
 
     @cached_property
-    def structure(self) -> Structure:
+    def structure(self) -> "Structure":
+        from tragwerk.model.frame import Frame  # On use: a short beam does without it, and so without SciPy.
+
         return Frame.generated(self.model).structure(self._context, nearly_loose=self._too_soft())
 
     def solve(self, loading: Loading, case_count: int = 1, settling: int | None = None) -> BeamResults:

@@ -8,8 +8,8 @@ import msgspec
 from tragwerk.calculations import ROUTES
 from tragwerk.cli import streams
 from tragwerk.cli.exits import Exit, warn_of
-from tragwerk.reports.readable import readable_json
 from tragwerk.wire.errors import invalid
+from tragwerk.wire.readable import readable_json
 from tragwerk.wire.routes import Export, Import, Route
 
 _RouteT = TypeVar("_RouteT", Import[Any, Any], Export[Any])

@@ -1,4 +1,7 @@
-"""The commands that answer one request: `run`, `example` and the catalogue's."""
+"""The commands that answer one request: `run`, `example` and the catalogue's.
+
+What only some of them need is imported on use, since loading takes longer than a beam does.
+"""
 
 import argparse
 from collections.abc import Mapping
@@ -7,15 +10,13 @@ from typing import Any, Literal
 
 import msgspec
 
-from tragwerk import reports
-from tragwerk.calculations import ROUTES
+from tragwerk import calculations
 from tragwerk.cli import files, streams, tables
 from tragwerk.cli.exits import Exit, exit_of, warn_of
-from tragwerk.cli.schedule.columns import EXAMPLE as EXAMPLE_SCHEDULE
 from tragwerk.library import find_route
-from tragwerk.reports.readable import readable_json
 from tragwerk.wire.errors import Refusal, invalid
-from tragwerk.wire.routes import Calculation, Export, Import, Lookup
+from tragwerk.wire.readable import readable_json
+from tragwerk.wire.routes import Calculation, Import, Lookup
 
 _LISTED = {
     "profiles": ("id", "mass", "h", "b", "A", "Iy", "Wy", "Wpl_y", "Iz", "Wz"),
@@ -45,11 +46,13 @@ def run(arguments: argparse.Namespace) -> Exit:
 
 def example(arguments: argparse.Namespace) -> Exit:
     if arguments.route is None:
-        rows = [[route.name, route.summary] for route in ROUTES if isinstance(route, Calculation | Import | Export)]
+        rows = [[route.name, route.summary] for route in calculations.ROUTES if not isinstance(route, Lookup)]
         rows.append(["schedule", "A beam schedule, for 'tragwerk schedule'"])
         content = "".join(f"{line}\n" for line in tables.aligned(rows)).encode()
     elif arguments.route == "schedule":
-        content = EXAMPLE_SCHEDULE.encode()
+        from tragwerk.cli.schedule.columns import EXAMPLE
+
+        content = EXAMPLE.encode()
     elif isinstance(route := find_route(arguments.route), Import):
         content = route.example_file()
     else:
@@ -98,6 +101,8 @@ def _show(arguments: argparse.Namespace, response: Any, columns: tuple[str, ...]
 def _picture(
     arguments: argparse.Namespace, route: Calculation[Any, Any], body: bytes, format: Literal["svg", "html"]
 ) -> Exit:
+    from tragwerk import reports
+
     request = route.decode(body)
     response = route.run(request)
     streams.write(arguments, reports.render(route, request, response, format, arguments.title).encode())

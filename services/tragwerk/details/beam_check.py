@@ -9,7 +9,7 @@ from tragwerk.beams.request import Beam
 from tragwerk.beams.response import BeamResponse, BeamSpan
 from tragwerk.beams.stiffness import resolve_stiffness, unknown_stiffness
 from tragwerk.catalogue import Material
-from tragwerk.model.plausibility import warn_of_unsymmetric_bending
+from tragwerk.model.assumptions import warn_of_unsymmetric_bending
 from tragwerk.sections import CrossSection
 from tragwerk.sections.fibres import least_figures
 from tragwerk.wire.base import NOT_EMPTY, Request, Response

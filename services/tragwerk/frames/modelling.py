@@ -9,8 +9,8 @@ from tragwerk.frames.supports import read_supports
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.model import BarModel, carried_axes, local_axes
 from tragwerk.mechanics.pieces import SAME_POSITION
+from tragwerk.model.assumptions import warn_of_unsymmetric_bending
 from tragwerk.model.frame import Frame
-from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.model.stiffness import with_stiffness
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed, quoted

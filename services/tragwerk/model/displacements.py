@@ -6,14 +6,13 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags
 from tragwerk.mechanics.solution import Solution
+from tragwerk.model.assumptions import LARGE_STRAIN, warn_beyond_small_displacements, warn_of_large_strain
 from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
-from tragwerk.wire.dimensions import DISPLACEMENT, LENGTH
+from tragwerk.wire.dimensions import DISPLACEMENT
 from tragwerk.wire.errors import quoted
 
 _LARGE_ROTATION = 0.1
-_LARGE_STRAIN = 0.02
-_SPANS_PER_DEFLECTION = 20
 
 
 def warn_of_large_displacements(
@@ -34,7 +33,7 @@ def warn_of_large_displacements(
         strain, turning = relative[0, :, 0].T, relative[:, :, 1].max(axis=0).T
     if not model.is_bar.all():
         turning = np.maximum(turning, solution.greatest_rotations())
-    excess = np.maximum(turning / _LARGE_ROTATION, strain / _LARGE_STRAIN)
+    excess = np.maximum(turning / _LARGE_ROTATION, strain / LARGE_STRAIN)
     if slack is not None:
         excess *= ~slack
     drift = np.abs(moves).max(axis=(1, 2))
@@ -42,30 +41,11 @@ def warn_of_large_displacements(
         case, member = np.unravel_index(excess.argmax(), excess.shape)
         under, what = f"Under {loads[case]}", f"the member {quoted(frame.members.ids[member])}"
         if turning[case, member] > _LARGE_ROTATION:
-            _warn(f"{under} {what} turns by about {turning[case, member]:.2g} rad", context)
+            warn_beyond_small_displacements(f"{under} {what} turns by about {turning[case, member]:.2g} rad", context)
         else:
             warn_of_large_strain(f"{under} {what}", float(strain[case, member]), context)
     elif drift.max() > _LARGE_ROTATION * model.size:
         case = drift.argmax()
-        _warn(f"Under {loads[case]} a node moves by {context.units.show(drift[case], DISPLACEMENT)}", context)
-
-
-def warn_of_large_strain(what: str, strain: float, context: Context) -> None:
-    """Warn if `what`, which begins the sentence, stretches or shortens by more than 2 %."""
-    if abs(strain) > _LARGE_STRAIN:
-        _warn(f"{what} changes its length by {100 * abs(strain):.2g} %", context)
-
-
-def warn_of_large_deflection(what: str, deflection: float, span: float, context: Context) -> None:
-    """Warn if a beam or girder, `what`, deflects by more than 1/20 of its longest `span`."""
-    if deflection > span / _SPANS_PER_DEFLECTION:
-        shown = context.units.show(span, LENGTH)
-        _warn(f"{what} deflects by more than 1/{_SPANS_PER_DEFLECTION} of its span of {shown}", context)
-
-
-def _warn(finding: str, context: Context) -> None:
-    context.warn(
-        "large-displacements",
-        f"{finding}, which is too much for a theory of small displacements. "
-        "The usual cause is a section, a modulus or a load in the wrong unit.",
-    )
+        warn_beyond_small_displacements(
+            f"Under {loads[case]} a node moves by {context.units.show(drift[case], DISPLACEMENT)}", context
+        )

@@ -65,20 +65,6 @@ def warn_of_axes_out_of_plumb(frame: Frame, context: Context, loaded: Ints | Non
         )
 
 
-def warn_of_unsymmetric_bending(what: str, context: Context) -> None:
-    """Warn that a section with a product of inertia, `what`, was bent in one plane."""
-    context.warn(
-        "unsymmetric-bending",
-        f"{what} is unsymmetric, as an angle is, and was taken as held sideways. Unless it is, it also bends sideways, "
-        "deflects more and buckles sooner. A space model of /v1/frames/analyze counts that.",
-    )
-
-
-def warn_that_ground_pulls(finding: str, context: Context) -> None:
-    """Warn that elastic ground holds a beam down, as the sentence that begins with `finding` says."""
-    context.warn("foundation-pulls", f"{finding}. Real ground would let go there, and press harder elsewhere.")
-
-
 def _coincident_nodes(frame: Frame, tree: KDTree, firsts: Ints, twin: Ints, near: float, context: Context) -> None:
     distance, neighbour = (np.asarray(found)[:, 0] for found in tree.query(tree.data, k=[2], distance_upper_bound=near))
     close, repeated = np.isfinite(distance), np.flatnonzero(twin != np.arange(len(twin)))

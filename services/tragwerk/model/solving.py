@@ -16,10 +16,10 @@ from tragwerk.mechanics.nonlinear import State, cases_at_once
 from tragwerk.mechanics.shared_factor import solve_together
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.assumptions import warn_that_ground_pulls
 from tragwerk.model.displacements import warn_of_large_displacements
 from tragwerk.model.frame import Frame
 from tragwerk.model.pace import Pace
-from tragwerk.model.plausibility import warn_that_ground_pulls
 from tragwerk.model.torsional_buckling import TorsionalBuckling
 from tragwerk.model.translation import Translation
 from tragwerk.wire.context import Context

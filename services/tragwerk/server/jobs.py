@@ -6,7 +6,7 @@ from typing import Literal
 
 import msgspec
 
-from tragwerk import __version__, reports
+from tragwerk import __version__
 from tragwerk.server.body_hints import hint_for
 from tragwerk.wire.base import Notice
 from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted, token
@@ -100,6 +100,8 @@ def _answer(route: Route, body: bytes, parameters: Mapping[str, str], format: Fo
     response = route.run(request, limits)
     if format == "json":
         return _json(response)
+    from tragwerk import reports  # On use, so that the server's own process never loads them.
+
     page = reports.render(route, request, response, format, title, limits)
     return Outcome(status=200, media_type=MEDIA_TYPES[format], body=page.encode())
 

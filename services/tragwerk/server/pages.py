@@ -14,10 +14,10 @@ from litestar.response.base import ASGIResponse
 
 from tragwerk import __version__
 from tragwerk.calculations import CALCULATIONS
-from tragwerk.reports.readable import readable_json
 from tragwerk.server.incoming import header
 from tragwerk.server.records import record_of
 from tragwerk.server.settings import Settings
+from tragwerk.wire.readable import readable_json
 
 # Swagger UI styles elements inline, and a report shown in a frame inherits this policy for its style sheet.
 _POLICY = (

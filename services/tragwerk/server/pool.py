@@ -55,7 +55,7 @@ class Pool:
         self._warm: asyncio.Future[bool] = self._loop.create_future()
         self._is_closed = False
         self._chores.add(asyncio.create_task(self._watch()))
-        for _ in range(self.size + 1):
+        for _ in range(self.size):
             await self._spawn()
         return self
 
@@ -97,6 +97,7 @@ class Pool:
             self._starting.remove(worker)
             if not self._starting and not self._warm.done():
                 self._warm.set_result(True)
+                self._spawn_soon(0)  # The spare would only have delayed the others, which have a core each.
             self._idle.insert(0, worker)
             self._dispatch()
             return

@@ -8,8 +8,8 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.model import BarModel
+from tragwerk.model.assumptions import warn_of_unsymmetric_bending
 from tragwerk.model.frame import Frame
-from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.sections import CrossSection
 from tragwerk.trusses.layout import Layout
 from tragwerk.trusses.loads import LoadedRequest

@@ -15,8 +15,8 @@ from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.model import RY, UX, UZ, BarModel, Couplings
 from tragwerk.mechanics.solution import Solution
 from tragwerk.mechanics.structure import Structure
+from tragwerk.model.assumptions import warn_of_unsymmetric_bending
 from tragwerk.model.frame import Frame
-from tragwerk.model.plausibility import warn_of_unsymmetric_bending
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import FORCE
 from tragwerk.wire.errors import Refusal, invalid

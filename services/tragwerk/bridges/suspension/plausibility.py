@@ -12,7 +12,7 @@ from tragwerk.bridges.suspension.loading import read_loads
 from tragwerk.bridges.suspension.response import SuspensionResponse
 from tragwerk.bridges.suspension.states import slack_points
 from tragwerk.mechanics.effects import LoadEffects
-from tragwerk.model.displacements import warn_of_large_deflection, warn_of_large_strain
+from tragwerk.model.assumptions import warn_of_large_deflection, warn_of_large_strain
 from tragwerk.wire.errors import quoted
 
 _DIFFERS_MUCH = 0.1

@@ -13,7 +13,6 @@ from tragwerk import __version__
 from tragwerk.codes.results import PASSES_UP_TO
 from tragwerk.reports import numbers
 from tragwerk.reports.drawings import Figure
-from tragwerk.reports.readable import readable_json
 from tragwerk.reports.sheets import notation
 from tragwerk.reports.sheets.blocks import Findings, present
 from tragwerk.reports.sheets.listing import Listing
@@ -21,6 +20,7 @@ from tragwerk.reports.sheets.properties import property_tables
 from tragwerk.reports.sheets.tables import INPUT_DIGITS, Sheet, typeset
 from tragwerk.wire.conversion import units_of
 from tragwerk.wire.notices import one_of_each_kind
+from tragwerk.wire.readable import readable_json
 from tragwerk.wire.routes import Calculation
 
 _LONGEST_PRINTED_REQUEST = 8_000
