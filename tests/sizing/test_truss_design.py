@@ -127,3 +127,22 @@ def test_what_was_assumed_is_said():
 )
 def test_a_fault_is_located_within_the_truss(change, blamed):
     assert refused(PATH, design(bridge()) | change)["errors"][0]["pointer"] == blamed
+
+
+@pytest.mark.parametrize("counters", [{}, {"counters": "tension"}])
+def test_a_case_for_each_of_fifteen_joints_gives_the_forces_of_a_travelling_load(counters):
+    shape = {"form": "parallel", "span": 32, "panels": 16, "height": 2, **counters}
+    loads = [{"type": "point", "chord": "top", "at": 2 * joint, "value": 20} for joint in range(1, 16)]
+    cases = [{"id": f"Q{n}", "action": "imposed", "loads": [load]} for n, load in enumerate(loads)]
+    snow = {"id": "snow", "loads": on_top(1)}
+    travelling, apart = (
+        post(PATH, design({"truss": shape, "dead": on_top(2), **given}, families=["SHS"]))
+        for given in ({"live": loads, "cases": [snow]}, {"cases": [*cases, snow]})
+    )
+    assert apart["members"].keys() == travelling["members"].keys()
+    for name, member in apart["members"].items():
+        assert design_forces(member) == pytest.approx(design_forces(travelling["members"][name]), abs=1e-6), name
+        assert member["combination"] in {None, *apart["combinations"]}
+    moment = (1.35 * 2 + 0.75 * 1 + 1.5 * 20 / 2) * 32**2 / 8
+    assert design_forces(apart["members"]["top8"])[1] == pytest.approx(moment / 2)
+    assert ("patterns-incomplete" in warning_codes(apart)) == bool(counters)

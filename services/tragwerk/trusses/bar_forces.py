@@ -36,6 +36,8 @@ class BarForces:
     """(2, bars): the greatest and the least change from `dead` under `live`, without cases."""
     cases: dict[str, Floats]
     """The change from `dead` under each case."""
+    linear: Floats
+    """(3 + cases, bars without counters), as if no bar went slack: `dead`, both rows of `live`, and each case."""
     factored: Floats
     """(combinations, 2, bars): the greatest and the least force of each combination."""
     counter_panels: list[int]
@@ -55,6 +57,7 @@ def bar_forces(request: TrussRequest, context: Context, combinations: Sequence[F
             base += factor * linear.cases[:, case_ids.positions[name]]
     extremes = bases[:, None] + np.multiply.outer([state.live for state in states], linear.live)
     whole = linear.dead[:, None] + np.insert(linear.cases, 0, 0.0, axis=1)
+    parts = truss.bar_rows(np.column_stack([linear.dead, *linear.live, linear.cases])).T
 
     truss.add_counters(np.vstack([linear.dead + linear.change, *extremes]))
     if (counters := truss.counters) is not None:
@@ -74,6 +77,7 @@ def bar_forces(request: TrussRequest, context: Context, combinations: Sequence[F
         dead=dead,
         live=extremes[0] - dead,
         cases={name: total - dead for name, total in zip(case_ids.ids, cases, strict=True)},
+        linear=parts,
         factored=extremes[1:],
         counter_panels=truss.counter_panels,
         model=truss.model(),

@@ -4,7 +4,17 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice
 
-from tragwerk.codes.combinations import EXCEPTIONAL, PSI, Case, Combination, Kind, LimitState, Rules, choice_count
+from tragwerk.codes.combinations import (
+    EXCEPTIONAL,
+    PSI,
+    VARIABLE,
+    Case,
+    Combination,
+    Kind,
+    LimitState,
+    Rules,
+    choice_count,
+)
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid
 
@@ -77,10 +87,24 @@ def combine(
     if built is None:
         message = (
             f"The limit 'load_cases' is {context.limits.load_cases:,}, and these cases give more combinations. Their "
-            "number is multiplied by each 'group', and on a truss by each variable case outside one."
+            "number is multiplied by each 'group'."
         )
         raise Refusal("limit-exceeded", message, pointer)
     return built
+
+
+def combine_by_kind(
+    rules: Rules, state: LimitState, cases: Sequence[Case], pointer: str, context: Context
+) -> tuple[list[list[float]], list[bool]]:
+    """Rows of factors in which the variable cases of one kind act as one, but for those of a group.
+
+    Also which cases these are: superposition must find where each of them is better absent.
+    """
+    merged = [case.action in VARIABLE and case.group is None for case in cases]
+    stand_ins = [case._replace(name="") if is_merged else case for case, is_merged in zip(cases, merged, strict=True)]
+    numbers = {case: number for number, case in enumerate(dict.fromkeys(stand_ins))}
+    built = combine(rules, state, list(numbers), pointer, context)
+    return [[each.factors[numbers[case]] for case in stand_ins] for each in built], merged
 
 
 def unused_name(name: str, taken: set[str]) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from msgspec import structs
 
 from tragwerk.codes import Standard
-from tragwerk.codes.combinations import VARIABLE, Case, LimitState, Rules, choice_count
+from tragwerk.codes.combinations import VARIABLE, LimitState, Rules, choice_count
 from tragwerk.frames.loads import FrameAreaLoad
 from tragwerk.frames.request import Combination, FrameRequest, LoadCase
 from tragwerk.frames.translation import combination_factors
@@ -17,7 +17,7 @@ from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.structure import Structure
 from tragwerk.sizing.combinations import effects, frame_cases
-from tragwerk.sizing.combinations.building import combine, creep, unused_name, within_limit
+from tragwerk.sizing.combinations.building import combine, combine_by_kind, creep, unused_name, within_limit
 from tragwerk.sizing.combinations.patterns import Effects, PatternedCombinations
 from tragwerk.sizing.combinations.rows import Combinations, LoadCaseTable
 from tragwerk.sizing.combinations.spans import Spans
@@ -45,6 +45,7 @@ class FrameActions:
 
     def __init__(self, request: FrameDesignRequest, model: FrameRequest, standard: Standard, context: Context) -> None:
         self._context, self._kdef = context, standard.kdef
+        self._of_model = request.model is not None
         self.rules: Rules = resolve_rules(request.code, request.options)
         self.given = model = frame_cases.with_own_weight(model, request.self_weight, context)
         self.generated = not self._given("ultimate")
@@ -138,10 +139,11 @@ class FrameActions:
             if case.action == "imposed" and not case.pattern and self.spans.loads_several(case)
         ]
         if whole:
+            remedy = '"pattern": true on the case' if self._of_model else "The same load as 'live'"
             context.warn(
                 "imposed-not-patterned",
                 f"The imposed cases {listed(whole)} load several spans or joints, and were taken on all of them or on "
-                'none. A load on only some may be worse. "pattern": true on the case tries that.',
+                f"none. A load on only some may be worse. {remedy} tries that.",
             )
         cases = [case for case in self.given.load_cases if case.pattern]
         if by_area := [case.id for case in cases if any(isinstance(load, FrameAreaLoad) for load in case.loads)]:
@@ -187,25 +189,19 @@ class FrameActions:
             names, rows = [str(self.given.combinations[row].id) for row in given], self._given_rows[given]
             whole = Combinations(names, rows, table.duration(rows))
             return PatternedCombinations(table, whole, [f"{name}: " for name in names], table.is_part)
-        stand_ins, of_case, merged = self._merged
-        built = combine(self.rules, limit_state, stand_ins, "/model/load_cases", self._context)
-        rows = table.spread(np.array([each.factors for each in built]).reshape(-1, len(stand_ins))[:, of_case])
+        asked = self.rules, limit_state, self.cases, "/model/load_cases", self._context
+        if choice_count(self.cases) > _MOST_CHOICES:
+            built, merged = combine_by_kind(*asked)
+        else:
+            built, merged = [list(each.factors) for each in combine(*asked)], [False] * len(self.cases)
+        rows = table.spread(np.reshape(built, (-1, len(self.cases))))
         if limit_state == "service" and not built:
             rows = np.zeros((1, len(table.owner)))
-        return self._named(rows, prefix, table.is_part | merged[table.owner])
+        return self._named(rows, prefix, table.is_part | np.array(merged)[table.owner])
 
     def _named(self, rows: Floats, prefix: str, free: Flags) -> PatternedCombinations:
         whole = Combinations([self.table.name(row, prefix) for row in rows], rows, self.table.duration(rows))
         return PatternedCombinations(self.table, whole, [prefix] * len(rows), free)
-
-    @cached_property
-    def _merged(self) -> tuple[list[Case], list[int], Flags]:
-        """The cases to combine, which of them stands for each case, and whether it stands for several of one kind."""
-        many = choice_count(self.cases) > _MOST_CHOICES
-        merged = [many and case.action in VARIABLE and case.group is None for case in self.cases]
-        stand_ins = [case._replace(name="") if m else case for case, m in zip(self.cases, merged, strict=True)]
-        numbers = {case: number for number, case in enumerate(dict.fromkeys(stand_ins))}
-        return list(numbers), [numbers[case] for case in stand_ins], np.array(merged)
 
     @cached_property
     def _variable_set(self) -> PatternedCombinations:

@@ -10,10 +10,12 @@ from msgspec import structs
 from tragwerk.codes.combinations import Action, Case
 from tragwerk.codes.standards import STANDARDS
 from tragwerk.frames.request import Combination, FrameRequest, LoadCase, Member
-from tragwerk.mechanics.arrays import Floats
-from tragwerk.sizing.combinations.building import combine, unused_name, vet_case
+from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.sizing.combinations.building import unused_name, vet_case
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.combinations.frame_cases import OWN_WEIGHT
+from tragwerk.sizing.combinations.rows import Combinations
+from tragwerk.sizing.combinations.truss_cases import TrussCombinations
 from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.analysis import Analysis, Stage
 from tragwerk.sizing.design.groups import MemberGroups
@@ -77,16 +79,10 @@ class TrussDesign:
             group = None if case.group is None else str(case.group)
             cases.append(Case(str(case.id), self._action_of[str(case.id)], group, case.category))
             vet_case(cases[-1], rules, f"/cases/{index}", context)
-        built = combine(rules, "ultimate", cases, "/cases", context)
-        self._acting, self.durations = {case.name for case in cases}, np.array([each.duration for each in built])
-        self.factors = {
-            each.name: {case.name: factor for case, factor in zip(cases, each.factors, strict=True) if factor}
-            for each in built
-        }
-        self._states = [
-            Factors(f.get("dead", 0.0), f.get("live", 0.0), {name: f[name] for name in self._action_of if name in f})
-            for f in self.factors.values()
-        ]
+        self._acting, self._combinations = {case.name for case in cases}, TrussCombinations(rules, cases, context)
+
+    def _governing(self, truss: TrussRequest, context: Context) -> Combinations:
+        return self._combinations.governing(lambda: bar_forces(truss, Context(context.units, context.limits)).linear)
 
     def _guess(self, name: str, context: Context) -> Action:
         """From the id; failing that an imposed load, whose factors are the most severe."""
@@ -101,12 +97,13 @@ class TrussDesign:
         plain = structs.replace(
             self.given, sections={"default": PropertiesSection(A=STAND_IN_AREA)}, material=_STAND_IN
         )
-        bars = bar_forces(plain, context, self._states)
+        states = self._combinations.states(self._governing(plain, context))
+        bars = bar_forces(plain, context, states)
         if not (self.weighs and plain.truss.counters):
             return bars
         name = unused_name(OWN_WEIGHT, set(self._action_of))
         own = TrussCase(id=name, loads=_own_weight(bars, np.full(len(bars.ids), _USUAL_WEIGHT)))
-        states = [*self._states, Factors(0.0, 0.0, {name: 1.0})]
+        states.append(Factors(0.0, 0.0, {name: 1.0}))
         bars = bar_forces(structs.replace(plain, cases=[*plain.cases, own]), context, states)
         return replace(bars, model=structs.replace(bars.model, load_cases=bars.model.load_cases[:-1]))
 
@@ -143,11 +140,22 @@ class TrussDesign:
         dead = [*self.given.dead, *(_own_weight(self.bars, np.array(weights)) if self.weighs else ())]
         loaded = structs.replace(self.given, dead=dead, sections=areas, material=_STAND_IN)
         try:
-            found = bar_forces(loaded, Context(context.units, context.limits), self._states)
+            combinations = self._governing(loaded, context)
+            found = bar_forces(loaded, Context(context.units, context.limits), self._combinations.states(combinations))
         except Refusal as refusal:
             raise refusal.within("/truss") from None
-        demands = self._demands(self._envelopes(found))
-        return Analysis(self._sized(members), self.bars.lengths, demands, self._lengths, self._sag(sections, context))
+        factors = self._named(combinations)
+        demands = self._demands(self._envelopes(found), list(factors), combinations.duration)
+        model = self._sized(members, factors)
+        return Analysis(model, self.bars.lengths, demands, self._lengths, self._sag(sections, context))
+
+    def _named(self, combinations: Combinations) -> dict[str, dict[str, float]]:
+        """The factors by combination. Those that were picked get their names where the reactions get theirs."""
+        factors, table = self._combinations.by_name(combinations), self.actions.table
+        if self._combinations.are_listed:
+            return dict(zip(combinations.names, factors, strict=True))
+        rows = table.spread(np.array([[each.get(name, 0.0) for name in table.names] for each in factors]))
+        return {table.name(row, ""): each for row, each in zip(rows, factors, strict=True)}
 
     def _sag(self, sections: list[SectionSpec], context: Context) -> MovementChecks | None:
         if self.request.sag_limit is None:
@@ -163,16 +171,16 @@ class TrussDesign:
         if added := [name for name in found.ids if name not in positions]:
             message = f"The chosen sections' weight calls for the further counters {listed(added)}."
             raise Refusal("not-converged", f"{message} Put an estimate of it into 'dead' instead.", "/self_weight")
-        forces = np.zeros((len(positions), len(self._states), 2))
+        forces = np.zeros((len(positions), len(found.factored), 2))
         forces[[positions[name] for name in found.ids]] = found.factored.transpose(2, 0, 1)
         return np.where(np.abs(forces) > _NOISE * np.abs(forces).max(), forces, 0.0)
 
-    def _demands(self, forces: Floats) -> Demands:
+    def _demands(self, forces: Floats, names: list[str], durations: Ints) -> Demands:
         member, combination, _ = np.indices(forces.shape).reshape(3, -1)
-        held, columns = self._lengths, {"N": forces.ravel(), "duration": self.durations[combination]}
+        held, columns = self._lengths, {"N": forces.ravel(), "duration": durations[combination]}
         lengths = {"buckling_y": held.y, "buckling_z": held.z, "buckling_torsional": held.torsional}
         stretches = Rows(member, combination, columns | {name: values[member] for name, values in lengths.items()})
-        return Demands(Rows(member, combination, columns), stretches, list(self.factors))
+        return Demands(Rows(member, combination, columns), stretches, names)
 
     def _cases(self) -> list[LoadCase]:
         return [
@@ -184,8 +192,8 @@ class TrussDesign:
             for case in self.bars.model.load_cases
         ]
 
-    def _sized(self, members: list[Member]) -> FrameRequest:
-        combinations = [Combination(id=name, factors=factors) for name, factors in self.factors.items()]
+    def _sized(self, members: list[Member], factors: dict[str, dict[str, float]]) -> FrameRequest:
+        combinations = [Combination(id=name, factors=each) for name, each in factors.items()]
         return structs.replace(self.bars.model, members=members, load_cases=self._cases(), combinations=combinations)
 
     def published(self, analysis: Analysis, governing_label: int) -> FrameRequest:
@@ -197,6 +205,9 @@ class TrussDesign:
         if not all(isinstance(load, JointLoad) for load in loads):
             message = "Loads on the chords were brought to the joints. A chord that carries them between joints bends"
             context.warn("chord-bending-not-checked", f"{message} too, which was not checked.")
+        if self.bars.counter_panels and not self._combinations.are_listed:
+            message = "The cases that act together were chosen as if no diagonal went slack, and then solved exactly."
+            context.warn("patterns-incomplete", f"{message} Another set may be a little worse.")
 
 
 def _own_weight(bars: BarForces, weights: Floats) -> list[TrussLoad]:
