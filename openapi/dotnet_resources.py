@@ -59,7 +59,11 @@ def _methods(operation: Operation) -> list[str]:
     if operation.kind == "lookup":
         return [_method(operation, answer, named, f"Lookup<{answer}>({path}, {query})")]
     if operation.kind == "upload":
-        return [_method(operation, answer, [_FILE, *named], f"Upload<{answer}>({path}, file, {query})")]
+        picture = f"UploadForPicture({path}, file, {query}, format, title)"
+        return [
+            _method(operation, answer, [_FILE, *named], f"Upload<{answer}>({path}, file, {query})"),
+            _method(operation, "string", [_FILE, _FORMAT, _TITLE, *named], picture),
+        ]
     return [_method(operation, "ExportedFile", [request], f"Download({path}, request)")]
 
 

@@ -51,9 +51,15 @@ def _method(operation: Operation, annotations: Annotations, *, asynchronous: boo
         head = [f"{start}({', '.join(['self', *parameters])}) -> {answer}:"]
         call = f"lookup({path}, {answer}, {query})"
     elif operation.kind == "upload":
-        head = [f"{start}({', '.join(['self', 'file: File', *parameters])}) -> {answer}:"]
-        call = f"upload({path}, file, {answer}, {query})"
-        described.insert(0, "file: The file's path, its bytes, or the file opened for binary reading.")
+        given, title = ", ".join(["self", "file: File", *(parameters or ["*"])]), "title: Optional[str] = None"
+        head = [
+            f"    @overload\n{start}({given}, format: Literal['json'] = 'json') -> {answer}: ...",
+            f"    @overload\n{start}({given}, format: Literal['svg', 'html'], {title}) -> str: ...",
+            f"{start}({given}, format: str = 'json', {title}) -> Union[{answer}, str]:",
+        ]
+        call = f"upload({path}, file, {answer}, {query}, format, title)"
+        described = ["file: The file's path, its bytes, or the file opened for binary reading.", *described]
+        described += _FORMAT_ARGUMENTS
     else:
         head, call = [f"{start}(self, {request}) -> ExportedFile:"], f"download({path}, request)"
     text = operation.text + "".join(["\n\nArgs:", *(f"\n    {line}" for line in described)] if described else [])

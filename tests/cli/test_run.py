@@ -125,6 +125,13 @@ def test_the_model_of_an_answer_is_exported_and_read_back_by_suffix(tragwerk, ro
     assert len(json.loads(tragwerk("import", route.filename).out)["members"]) == len(route.example["members"])
 
 
+def test_an_import_writes_its_report_beside_the_model(tragwerk):
+    Path("hall.ifc").write_bytes(tragwerk("example", "imports.ifc").bytes)
+    assert json.loads(tragwerk("import", "hall.ifc", "--report", "read.html").out)["members"]
+    assert "hall.ifc" in Path("read.html").read_text(encoding="utf-8")
+    assert tragwerk("import", "hall.ifc", "--report", "read.pdf").code != 0
+
+
 def test_help_does_not_wait_for_numpy():
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[2] / "services")}
     command = [sys.executable, "-X", "importtime", "-m", "tragwerk", "--help"]

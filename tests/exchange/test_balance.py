@@ -173,9 +173,12 @@ def test_a_load_whose_case_is_not_listed_gets_one_that_combinations_may_name():
     assert warned(answer, "faulty-file", "'Live'")
 
 
-def slab(step, corners, thickness=0.2):
+def slab(step, corners, thickness=0.2, bounded=False):
     loop = step.add(f"IFCPOLYLOOP({refs(map(step.point, corners))})")
     plane = step.add(f"IFCPLANE({step.axes((0, 0, -1), (1, 0, 0))})")
+    if bounded:
+        border = step.add(f"IFCPOLYLINE({refs(step.point((x, -y)) for x, y, _ in [*corners, corners[0]])})")
+        plane = step.add(f"IFCCURVEBOUNDEDPLANE({plane},{border},())")
     face = step.add(f"IFCFACESURFACE(({step.add(f'IFCFACEOUTERBOUND({loop},.T.)')}),{plane},.T.)")
     surface = step.rooted("IFCSTRUCTURALSURFACEMEMBER", "slab", f"$,{step.shape(face)},.SHELL.,{thickness}")
     step.items.append(surface)

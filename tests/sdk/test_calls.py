@@ -46,6 +46,10 @@ def test_an_exported_file_is_imported_from_a_path_from_bytes_and_from_a_stream(c
     assert [len(client.imports.ifc(file).model.members) for file in files] == [len(FRAME["members"])] * 4
 
 
+def test_an_import_in_a_format_is_text(client):
+    assert "Hall 2" in client.imports.ifc(client.exports.ifc(FRAME).content, format="html", title="Hall 2")
+
+
 def test_the_warnings_of_an_export_come_from_its_header(connect):
     header = json.dumps([{"code": "not-exported", "message": "Stütze", "later": 1}])
     service = in_turn(httpx.Response(200, content=b"file", headers={"Tragwerk-Warnings": header}))

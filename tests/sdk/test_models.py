@@ -15,9 +15,9 @@ from tragwerk_sdk._encoding import encode
 LATER_MODEL = {
     "units": {"length": "m", "force": "daN", "section": "mm", "stress": "MPa", "displacement": "mm"},
     "nodes": [{"id": 1, "x": 1.5}, {"id": "B", "x": 2.5, "mass": None}],
-    "members": [{"id": 1, "start": 1, "end": "B", "section": {"type": "circle", "d": 20.5}, "offset": {"z": 0.1}}],
+    "members": [{"id": 1, "start": 1, "end": "B", "section": {"type": "circle", "d": 20.5}, "camber": {"z": 0.1}}],
     "supports": [{"node": 1, "axes": {"x": [1.0, 0.0, 1.0]}}],
-    "load_cases": [{"id": "G", "loads": [{"type": "node", "node": 1, "fz": -2.5}, {"type": "area", "value": 3}]}],
+    "load_cases": [{"id": "G", "loads": [{"type": "node", "node": 1, "fz": -2.5}, {"type": "later", "value": 3}]}],
     "analysis": "modal",
     "damping-ratio": 0.02,
     "to_dict": 1,
@@ -28,7 +28,7 @@ def test_what_a_later_service_adds_to_a_model_is_sent_back_whole():
     model = decode(json.dumps(LATER_MODEL).encode(), models.FrameRequest)
     assert isinstance(model.members[0], models.Member)
     assert model.members[0].section == models.CircleSection(d=20.5)
-    assert (model.members[0].offset, model.analysis) == ({"z": 0.1}, "modal")
+    assert (model.members[0].camber, model.analysis) == ({"z": 0.1}, "modal")
     assert pickle.loads(pickle.dumps(model)) == model
     for copy in (model, msgspec.structs.replace(model), model.to_dict()):
         assert json.loads(encode(copy)) == LATER_MODEL

@@ -2941,6 +2941,23 @@ public sealed record ImportResponse : Model
     /// <summary>The joints between physical elements; empty for any other import.</summary>
     [JsonPropertyName("joins")]
     public required List<Join> Joins { get; set; }
+
+    /// <summary>The surfaces of an analysis model, for drawing.</summary>
+    [JsonPropertyName("surfaces")]
+    public required List<ImportedSurface> Surfaces { get; set; }
+}
+
+/// <summary>A slab, wall or load panel of the file. The model does not hold it.</summary>
+public sealed record ImportedSurface : Model
+{
+    /// <summary>The surface, as warnings name it.</summary>
+    [JsonPropertyName("source")]
+    public required string Source { get; set; }
+
+    /// <summary>The corners [x, y, z] of each of its faces and openings; none if its shape could not be read. Unit:
+    /// length.</summary>
+    [JsonPropertyName("outlines")]
+    public required List<List<List<double>>> Outlines { get; set; }
 }
 
 /// <summary>The effect of one downward force unit, by where it stands. Ordinates are in <c>unit</c> per force

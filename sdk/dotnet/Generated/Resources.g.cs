@@ -773,6 +773,10 @@ public sealed class ImportsResource
     /// supports do. Choices: <c>2</c>, <c>3</c>.</param>
     /// <param name="connect">What is joined: <c>touching</c> merges coincident nodes and splits members at every node
     /// on them; <c>declared</c> follows the file. Choices: <c>declared</c>, <c>touching</c>.</param>
+    /// <param name="joints">Whether eccentricities, elastic hinges, one-sided supports and rigid links are only
+    /// reported, or kept. Choices: <c>exact</c>, <c>simplified</c>.</param>
+    /// <param name="surfaces">Whether the loads and the weight of slabs, walls and load panels are left out, or carried
+    /// to the bars. Choices: <c>loads</c>, <c>skip</c>.</param>
     /// <param name="elements">What becomes bars: the analysis model, the physical beams and columns, or those only if
     /// there is no model. Choices: <c>analysis</c>, <c>auto</c>, <c>physical</c>.</param>
     /// <param name="gap">The clear distance up to which physical elements are joined, beyond their sections. The
@@ -794,6 +798,8 @@ public sealed class ImportsResource
         double? tolerance = null,
         int? dimensions = null,
         string? connect = null,
+        string? joints = null,
+        string? surfaces = null,
         string? elements = null,
         double? gap = null,
         string? analysisModel = null,
@@ -807,6 +813,8 @@ public sealed class ImportsResource
             ("tolerance", tolerance),
             ("dimensions", dimensions),
             ("connect", connect),
+            ("joints", joints),
+            ("surfaces", surfaces),
             ("elements", elements),
             ("gap", gap),
             ("analysis_model", analysisModel),
@@ -815,6 +823,73 @@ public sealed class ImportsResource
             ("force_unit", forceUnit),
             ("mass_unit", massUnit),
         ]), cancellationToken);
+
+    /// <summary>Read an IFC model. The bars of an IFC2X3, IFC4 or IFC4X3 file's analysis model, or its physical beams
+    /// and columns, as a frames request. Whatever bears on the result and is not in the model is named in a
+    /// warning.</summary>
+    /// <param name="file">The file's bytes.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="units">The units of the answer and of <c>tolerance</c>, whatever those of the file. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</param>
+    /// <param name="tolerance">Points within this distance are one node. The default is 1 mm, or 1/10,000 of the
+    /// model's extent if less. Unit: length.</param>
+    /// <param name="dimensions">The model's dimensions. By default it is plane only where the file says so, or its
+    /// supports do. Choices: <c>2</c>, <c>3</c>.</param>
+    /// <param name="connect">What is joined: <c>touching</c> merges coincident nodes and splits members at every node
+    /// on them; <c>declared</c> follows the file. Choices: <c>declared</c>, <c>touching</c>.</param>
+    /// <param name="joints">Whether eccentricities, elastic hinges, one-sided supports and rigid links are only
+    /// reported, or kept. Choices: <c>exact</c>, <c>simplified</c>.</param>
+    /// <param name="surfaces">Whether the loads and the weight of slabs, walls and load panels are left out, or carried
+    /// to the bars. Choices: <c>loads</c>, <c>skip</c>.</param>
+    /// <param name="elements">What becomes bars: the analysis model, the physical beams and columns, or those only if
+    /// there is no model. Choices: <c>analysis</c>, <c>auto</c>, <c>physical</c>.</param>
+    /// <param name="gap">The clear distance up to which physical elements are joined, beyond their sections. The
+    /// default is 0.05 m. Unit: length.</param>
+    /// <param name="analysisModel">The name or GlobalId of the analysis model to read. The default is the one with the
+    /// most bars.</param>
+    /// <param name="ids">The source of the nodes' and members' ids. An export keeps an id that is a GlobalId as the
+    /// GlobalId. Choices: <c>guid</c>, <c>name</c>.</param>
+    /// <param name="lengthUnit">The file's length unit, where it declares none. Choices: <c>cm</c>, <c>ft</c>,
+    /// <c>in</c>, <c>m</c>, <c>mm</c>.</param>
+    /// <param name="forceUnit">The file's force unit, where it declares none. Choices: <c>MN</c>, <c>N</c>, <c>kN</c>,
+    /// <c>kgf</c>, <c>kip</c>, <c>lbf</c>, <c>tf</c>.</param>
+    /// <param name="massUnit">The file's mass unit, where it declares none. Choices: <c>kg</c>, <c>lb</c>,
+    /// <c>t</c>.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> IfcAsync(
+        byte[] file,
+        Format format,
+        string? title = null,
+        string? units = null,
+        double? tolerance = null,
+        int? dimensions = null,
+        string? connect = null,
+        string? joints = null,
+        string? surfaces = null,
+        string? elements = null,
+        double? gap = null,
+        string? analysisModel = null,
+        string? ids = null,
+        string? lengthUnit = null,
+        string? forceUnit = null,
+        string? massUnit = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.UploadForPicture("/v1/import/ifc", file, [
+            ("units", units),
+            ("tolerance", tolerance),
+            ("dimensions", dimensions),
+            ("connect", connect),
+            ("joints", joints),
+            ("surfaces", surfaces),
+            ("elements", elements),
+            ("gap", gap),
+            ("analysis_model", analysisModel),
+            ("ids", ids),
+            ("length_unit", lengthUnit),
+            ("force_unit", forceUnit),
+            ("mass_unit", massUnit),
+        ], format, title), cancellationToken);
 
     /// <summary>Read a SAF workbook. The bars of a SAF 1.0 to 2.x workbook, metric or imperial, as a frames request.
     /// Whatever bears on the result and is not in the model is named in a warning.</summary>
@@ -827,6 +902,10 @@ public sealed class ImportsResource
     /// supports do. Choices: <c>2</c>, <c>3</c>.</param>
     /// <param name="connect">What is joined: <c>touching</c> merges coincident nodes and splits members at every node
     /// on them; <c>declared</c> follows the file. Choices: <c>declared</c>, <c>touching</c>.</param>
+    /// <param name="joints">Whether eccentricities, elastic hinges, one-sided supports and rigid links are only
+    /// reported, or kept. Choices: <c>exact</c>, <c>simplified</c>.</param>
+    /// <param name="surfaces">Whether the loads and the weight of slabs, walls and load panels are left out, or carried
+    /// to the bars. Choices: <c>loads</c>, <c>skip</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<Models.ImportResponse> SafAsync(
         byte[] file,
@@ -834,13 +913,55 @@ public sealed class ImportsResource
         double? tolerance = null,
         int? dimensions = null,
         string? connect = null,
+        string? joints = null,
+        string? surfaces = null,
         CancellationToken cancellationToken = default) =>
         _transport.SendAsync(Calls.Upload<Models.ImportResponse>("/v1/import/saf", file, [
             ("units", units),
             ("tolerance", tolerance),
             ("dimensions", dimensions),
             ("connect", connect),
+            ("joints", joints),
+            ("surfaces", surfaces),
         ]), cancellationToken);
+
+    /// <summary>Read a SAF workbook. The bars of a SAF 1.0 to 2.x workbook, metric or imperial, as a frames request.
+    /// Whatever bears on the result and is not in the model is named in a warning.</summary>
+    /// <param name="file">The file's bytes.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="units">The units of the answer and of <c>tolerance</c>, whatever those of the file. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</param>
+    /// <param name="tolerance">Points within this distance are one node. The default is 1 mm, or 1/10,000 of the
+    /// model's extent if less. Unit: length.</param>
+    /// <param name="dimensions">The model's dimensions. By default it is plane only where the file says so, or its
+    /// supports do. Choices: <c>2</c>, <c>3</c>.</param>
+    /// <param name="connect">What is joined: <c>touching</c> merges coincident nodes and splits members at every node
+    /// on them; <c>declared</c> follows the file. Choices: <c>declared</c>, <c>touching</c>.</param>
+    /// <param name="joints">Whether eccentricities, elastic hinges, one-sided supports and rigid links are only
+    /// reported, or kept. Choices: <c>exact</c>, <c>simplified</c>.</param>
+    /// <param name="surfaces">Whether the loads and the weight of slabs, walls and load panels are left out, or carried
+    /// to the bars. Choices: <c>loads</c>, <c>skip</c>.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> SafAsync(
+        byte[] file,
+        Format format,
+        string? title = null,
+        string? units = null,
+        double? tolerance = null,
+        int? dimensions = null,
+        string? connect = null,
+        string? joints = null,
+        string? surfaces = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.UploadForPicture("/v1/import/saf", file, [
+            ("units", units),
+            ("tolerance", tolerance),
+            ("dimensions", dimensions),
+            ("connect", connect),
+            ("joints", joints),
+            ("surfaces", surfaces),
+        ], format, title), cancellationToken);
 
     /// <summary>Read a DXF line drawing. A drawing's lines, polylines and arcs, joined where they touch, as a frames
     /// request. Whatever bears on the result and is not in the model is named in a warning.</summary>
@@ -890,6 +1011,59 @@ public sealed class ImportsResource
             ("member_type", memberType),
             ("blocks", blocks),
         ]), cancellationToken);
+
+    /// <summary>Read a DXF line drawing. A drawing's lines, polylines and arcs, joined where they touch, as a frames
+    /// request. Whatever bears on the result and is not in the model is named in a warning.</summary>
+    /// <param name="file">The file's bytes.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="units">The units of the answer and of <c>tolerance</c>, whatever those of the file. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</param>
+    /// <param name="tolerance">Points within this distance are one node. The default is 1 mm, or 1/10,000 of the
+    /// model's extent if less. Unit: length.</param>
+    /// <param name="dimensions">The model's dimensions. By default it is plane only where the file says so, or its
+    /// supports do. Choices: <c>2</c>, <c>3</c>.</param>
+    /// <param name="lengthUnit">The size of one unit of the drawing. It overrides the drawing's own <c>$INSUNITS</c>,
+    /// which is often wrong. Choices: <c>cm</c>, <c>ft</c>, <c>in</c>, <c>m</c>, <c>mm</c>.</param>
+    /// <param name="up">The drawing's axis that points up; <c>-z</c> turns it by half about X. The default is <c>y</c>
+    /// for a drawing that lies flat in X–Y, else <c>z</c>. Choices: <c>-z</c>, <c>y</c>, <c>z</c>.</param>
+    /// <param name="layers">The layers to read, separated by commas. The default is all that are neither off nor
+    /// frozen.</param>
+    /// <param name="sections">The profiles by layer, such as <c>chords=HEA200,web=L60x60x6</c>. A layer that is named
+    /// after a profile needs none.</param>
+    /// <param name="material">A catalogue material for all members.</param>
+    /// <param name="memberType">Whether the lines are rigidly joined or pin-ended. Choices: <c>beam</c>,
+    /// <c>truss</c>.</param>
+    /// <param name="blocks">Whether the lines within block references are bars. Mostly they are symbols. Choices:
+    /// <c>explode</c>, <c>skip</c>.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> DxfAsync(
+        byte[] file,
+        Format format,
+        string? title = null,
+        string? units = null,
+        double? tolerance = null,
+        int? dimensions = null,
+        string? lengthUnit = null,
+        string? up = null,
+        IEnumerable<string>? layers = null,
+        IEnumerable<string>? sections = null,
+        string? material = null,
+        string? memberType = null,
+        string? blocks = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.UploadForPicture("/v1/import/dxf", file, [
+            ("units", units),
+            ("tolerance", tolerance),
+            ("dimensions", dimensions),
+            ("length_unit", lengthUnit),
+            ("up", up),
+            ("layers", layers),
+            ("sections", sections),
+            ("material", material),
+            ("member_type", memberType),
+            ("blocks", blocks),
+        ], format, title), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>exports</c>.</summary>

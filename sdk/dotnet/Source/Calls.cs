@@ -32,7 +32,7 @@ internal static class Calls
     public static Call<T> Calculation<T>(string path, Model request) => new(new(path, Encode(request)), Read<T>);
 
     public static Call<string> Picture(string path, Model request, Format format, string? title) => new(
-        new(Target(path, [("format", format == Format.Svg ? "svg" : "html"), ("title", title)]), Encode(request)),
+        new(Target(path, Presentation(format, title)), Encode(request)),
         (body, _) => Encoding.UTF8.GetString(body));
 
     public static Call<T> Lookup<T>(string path, (string, object?)[] parameters) =>
@@ -40,6 +40,14 @@ internal static class Calls
 
     public static Call<T> Upload<T>(string path, byte[] file, (string, object?)[] parameters) =>
         new(new(Target(path, parameters), file, "application/octet-stream"), Read<T>);
+
+    public static Call<string> UploadForPicture(
+        string path, byte[] file, (string, object?)[] parameters, Format format, string? title) => new(
+        new(Target(path, [.. parameters, .. Presentation(format, title)]), file, "application/octet-stream"),
+        (body, _) => Encoding.UTF8.GetString(body));
+
+    private static (string, object?)[] Presentation(Format format, string? title) =>
+        [("format", format == Format.Svg ? "svg" : "html"), ("title", title)];
 
     public static Call<ExportedFile> Download(string path, Model request) => new(new(path, Encode(request)), Exported);
 

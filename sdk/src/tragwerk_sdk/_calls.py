@@ -59,11 +59,14 @@ def lookup(path: str, answer: type[T], parameters: JsonObject) -> Call[T]:
     return Call("GET", path, _reader(answer), query)
 
 
-def upload(path: str, file: File, answer: type[T], parameters: JsonObject) -> Call[T]:
+def upload(
+    path: str, file: File, answer: type[T], parameters: JsonObject, format: str, title: Optional[str]
+) -> Call[Union[T, str]]:
     if isinstance(file, (str, os.PathLike)):
         file = Path(file).read_bytes()
     body = bytes(file) if isinstance(file, (bytes, bytearray, memoryview)) else file.read()
-    return Call("POST", path, _reader(answer), _query(parameters), body, "application/octet-stream")
+    query = _query({**parameters, "format": None if format == "json" else format, "title": title})
+    return Call("POST", path, _reader(answer) if format == "json" else _text, query, body, "application/octet-stream")
 
 
 def download(path: str, request: object) -> Call[ExportedFile]:

@@ -863,6 +863,7 @@ class Imports:
     def __init__(self, transport: Transport) -> None:
         self._transport = transport
 
+    @overload
     def ifc(
         self,
         file: File,
@@ -871,6 +872,8 @@ class Imports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
         elements: Optional[Literal["analysis", "auto", "physical"]] = None,
         gap: Optional[float] = None,
         analysis_model: Optional[str] = None,
@@ -878,7 +881,49 @@ class Imports:
         length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
         force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
         mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
-    ) -> models.ImportResponse:
+        format: Literal["json"] = "json",
+    ) -> models.ImportResponse: ...
+    @overload
+    def ifc(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        elements: Optional[Literal["analysis", "auto", "physical"]] = None,
+        gap: Optional[float] = None,
+        analysis_model: Optional[str] = None,
+        ids: Optional[Literal["guid", "name"]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
+        mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def ifc(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        elements: Optional[Literal["analysis", "auto", "physical"]] = None,
+        gap: Optional[float] = None,
+        analysis_model: Optional[str] = None,
+        ids: Optional[Literal["guid", "name"]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
+        mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.ImportResponse, str]:
         """Read an IFC model.
 
         The bars of an IFC2X3, IFC4 or IFC4X3 file's analysis model, or its physical beams and columns, as a frames
@@ -893,6 +938,10 @@ class Imports:
                 do.
             connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
                 `declared` follows the file.
+            joints: Whether eccentricities, elastic hinges, one-sided supports and rigid links are only reported, or
+                kept.
+            surfaces: Whether the loads and the weight of slabs, walls and load panels are left out, or carried to
+                the bars.
             elements: What becomes bars: the analysis model, the physical beams and columns, or those only if there
                 is no model.
             gap: The clear distance up to which physical elements are joined, beyond their sections. The default is
@@ -904,6 +953,8 @@ class Imports:
             length_unit: The file's length unit, where it declares none.
             force_unit: The file's force unit, where it declares none.
             mass_unit: The file's mass unit, where it declares none.
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
         """
         return self._transport.send(
             _calls.upload(
@@ -915,6 +966,8 @@ class Imports:
                     "tolerance": tolerance,
                     "dimensions": dimensions,
                     "connect": connect,
+                    "joints": joints,
+                    "surfaces": surfaces,
                     "elements": elements,
                     "gap": gap,
                     "analysis_model": analysis_model,
@@ -923,9 +976,12 @@ class Imports:
                     "force_unit": force_unit,
                     "mass_unit": mass_unit,
                 },
+                format,
+                title,
             )
         )
 
+    @overload
     def saf(
         self,
         file: File,
@@ -934,7 +990,37 @@ class Imports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         connect: Optional[Literal["declared", "touching"]] = None,
-    ) -> models.ImportResponse:
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        format: Literal["json"] = "json",
+    ) -> models.ImportResponse: ...
+    @overload
+    def saf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def saf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.ImportResponse, str]:
         """Read a SAF workbook.
 
         The bars of a SAF 1.0 to 2.x workbook, metric or imperial, as a frames request. Whatever bears on the result
@@ -949,16 +1035,32 @@ class Imports:
                 do.
             connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
                 `declared` follows the file.
+            joints: Whether eccentricities, elastic hinges, one-sided supports and rigid links are only reported, or
+                kept.
+            surfaces: Whether the loads and the weight of slabs, walls and load panels are left out, or carried to
+                the bars.
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
         """
         return self._transport.send(
             _calls.upload(
                 "/v1/import/saf",
                 file,
                 models.ImportResponse,
-                {"units": units, "tolerance": tolerance, "dimensions": dimensions, "connect": connect},
+                {
+                    "units": units,
+                    "tolerance": tolerance,
+                    "dimensions": dimensions,
+                    "connect": connect,
+                    "joints": joints,
+                    "surfaces": surfaces,
+                },
+                format,
+                title,
             )
         )
 
+    @overload
     def dxf(
         self,
         file: File,
@@ -973,7 +1075,43 @@ class Imports:
         material: Optional[str] = None,
         member_type: Optional[Literal["beam", "truss"]] = None,
         blocks: Optional[Literal["explode", "skip"]] = None,
-    ) -> models.ImportResponse:
+        format: Literal["json"] = "json",
+    ) -> models.ImportResponse: ...
+    @overload
+    def dxf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        up: Optional[Literal["-z", "y", "z"]] = None,
+        layers: Optional[Sequence[str]] = None,
+        sections: Optional[Sequence[str]] = None,
+        material: Optional[str] = None,
+        member_type: Optional[Literal["beam", "truss"]] = None,
+        blocks: Optional[Literal["explode", "skip"]] = None,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def dxf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        up: Optional[Literal["-z", "y", "z"]] = None,
+        layers: Optional[Sequence[str]] = None,
+        sections: Optional[Sequence[str]] = None,
+        material: Optional[str] = None,
+        member_type: Optional[Literal["beam", "truss"]] = None,
+        blocks: Optional[Literal["explode", "skip"]] = None,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.ImportResponse, str]:
         """Read a DXF line drawing.
 
         A drawing's lines, polylines and arcs, joined where they touch, as a frames request. Whatever bears on the
@@ -996,6 +1134,8 @@ class Imports:
             material: A catalogue material for all members.
             member_type: Whether the lines are rigidly joined or pin-ended.
             blocks: Whether the lines within block references are bars. Mostly they are symbols.
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
         """
         return self._transport.send(
             _calls.upload(
@@ -1014,6 +1154,8 @@ class Imports:
                     "member_type": member_type,
                     "blocks": blocks,
                 },
+                format,
+                title,
             )
         )
 
@@ -1884,6 +2026,7 @@ class AsyncImports:
     def __init__(self, transport: AsyncTransport) -> None:
         self._transport = transport
 
+    @overload
     async def ifc(
         self,
         file: File,
@@ -1892,6 +2035,8 @@ class AsyncImports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
         elements: Optional[Literal["analysis", "auto", "physical"]] = None,
         gap: Optional[float] = None,
         analysis_model: Optional[str] = None,
@@ -1899,7 +2044,49 @@ class AsyncImports:
         length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
         force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
         mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
-    ) -> models.ImportResponse:
+        format: Literal["json"] = "json",
+    ) -> models.ImportResponse: ...
+    @overload
+    async def ifc(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        elements: Optional[Literal["analysis", "auto", "physical"]] = None,
+        gap: Optional[float] = None,
+        analysis_model: Optional[str] = None,
+        ids: Optional[Literal["guid", "name"]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
+        mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def ifc(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        elements: Optional[Literal["analysis", "auto", "physical"]] = None,
+        gap: Optional[float] = None,
+        analysis_model: Optional[str] = None,
+        ids: Optional[Literal["guid", "name"]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None,
+        mass_unit: Optional[Literal["kg", "lb", "t"]] = None,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.ImportResponse, str]:
         """Read an IFC model.
 
         The bars of an IFC2X3, IFC4 or IFC4X3 file's analysis model, or its physical beams and columns, as a frames
@@ -1914,6 +2101,10 @@ class AsyncImports:
                 do.
             connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
                 `declared` follows the file.
+            joints: Whether eccentricities, elastic hinges, one-sided supports and rigid links are only reported, or
+                kept.
+            surfaces: Whether the loads and the weight of slabs, walls and load panels are left out, or carried to
+                the bars.
             elements: What becomes bars: the analysis model, the physical beams and columns, or those only if there
                 is no model.
             gap: The clear distance up to which physical elements are joined, beyond their sections. The default is
@@ -1925,6 +2116,8 @@ class AsyncImports:
             length_unit: The file's length unit, where it declares none.
             force_unit: The file's force unit, where it declares none.
             mass_unit: The file's mass unit, where it declares none.
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
         """
         return await self._transport.send(
             _calls.upload(
@@ -1936,6 +2129,8 @@ class AsyncImports:
                     "tolerance": tolerance,
                     "dimensions": dimensions,
                     "connect": connect,
+                    "joints": joints,
+                    "surfaces": surfaces,
                     "elements": elements,
                     "gap": gap,
                     "analysis_model": analysis_model,
@@ -1944,9 +2139,12 @@ class AsyncImports:
                     "force_unit": force_unit,
                     "mass_unit": mass_unit,
                 },
+                format,
+                title,
             )
         )
 
+    @overload
     async def saf(
         self,
         file: File,
@@ -1955,7 +2153,37 @@ class AsyncImports:
         tolerance: Optional[float] = None,
         dimensions: Optional[Literal[2, 3]] = None,
         connect: Optional[Literal["declared", "touching"]] = None,
-    ) -> models.ImportResponse:
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        format: Literal["json"] = "json",
+    ) -> models.ImportResponse: ...
+    @overload
+    async def saf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def saf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        connect: Optional[Literal["declared", "touching"]] = None,
+        joints: Optional[Literal["exact", "simplified"]] = None,
+        surfaces: Optional[Literal["loads", "skip"]] = None,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.ImportResponse, str]:
         """Read a SAF workbook.
 
         The bars of a SAF 1.0 to 2.x workbook, metric or imperial, as a frames request. Whatever bears on the result
@@ -1970,16 +2198,32 @@ class AsyncImports:
                 do.
             connect: What is joined: `touching` merges coincident nodes and splits members at every node on them;
                 `declared` follows the file.
+            joints: Whether eccentricities, elastic hinges, one-sided supports and rigid links are only reported, or
+                kept.
+            surfaces: Whether the loads and the weight of slabs, walls and load panels are left out, or carried to
+                the bars.
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
         """
         return await self._transport.send(
             _calls.upload(
                 "/v1/import/saf",
                 file,
                 models.ImportResponse,
-                {"units": units, "tolerance": tolerance, "dimensions": dimensions, "connect": connect},
+                {
+                    "units": units,
+                    "tolerance": tolerance,
+                    "dimensions": dimensions,
+                    "connect": connect,
+                    "joints": joints,
+                    "surfaces": surfaces,
+                },
+                format,
+                title,
             )
         )
 
+    @overload
     async def dxf(
         self,
         file: File,
@@ -1994,7 +2238,43 @@ class AsyncImports:
         material: Optional[str] = None,
         member_type: Optional[Literal["beam", "truss"]] = None,
         blocks: Optional[Literal["explode", "skip"]] = None,
-    ) -> models.ImportResponse:
+        format: Literal["json"] = "json",
+    ) -> models.ImportResponse: ...
+    @overload
+    async def dxf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        up: Optional[Literal["-z", "y", "z"]] = None,
+        layers: Optional[Sequence[str]] = None,
+        sections: Optional[Sequence[str]] = None,
+        material: Optional[str] = None,
+        member_type: Optional[Literal["beam", "truss"]] = None,
+        blocks: Optional[Literal["explode", "skip"]] = None,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def dxf(
+        self,
+        file: File,
+        *,
+        units: Optional[Literal["metric", "si", "technical", "us"]] = None,
+        tolerance: Optional[float] = None,
+        dimensions: Optional[Literal[2, 3]] = None,
+        length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None,
+        up: Optional[Literal["-z", "y", "z"]] = None,
+        layers: Optional[Sequence[str]] = None,
+        sections: Optional[Sequence[str]] = None,
+        material: Optional[str] = None,
+        member_type: Optional[Literal["beam", "truss"]] = None,
+        blocks: Optional[Literal["explode", "skip"]] = None,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.ImportResponse, str]:
         """Read a DXF line drawing.
 
         A drawing's lines, polylines and arcs, joined where they touch, as a frames request. Whatever bears on the
@@ -2017,6 +2297,8 @@ class AsyncImports:
             material: A catalogue material for all members.
             member_type: Whether the lines are rigidly joined or pin-ended.
             blocks: Whether the lines within block references are bars. Mostly they are symbols.
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
         """
         return await self._transport.send(
             _calls.upload(
@@ -2035,6 +2317,8 @@ class AsyncImports:
                     "member_type": member_type,
                     "blocks": blocks,
                 },
+                format,
+                title,
             )
         )
 

@@ -2791,6 +2791,15 @@ class Join(Model, kw_only=True):
     """The farthest that an element's end was moved to reach the node. Unit: length."""
 
 
+class ImportedSurface(Model, kw_only=True):
+    """A slab, wall or load panel of the file. The model does not hold it."""
+
+    source: str
+    """The surface, as warnings name it."""
+    outlines: list[list[list[float]]]
+    """The corners [x, y, z] of each of its faces and openings; none if its shape could not be read. Unit: length."""
+
+
 class ImportResponse(Answer, kw_only=True):
     """The model that a file holds."""
 
@@ -2810,6 +2819,8 @@ class ImportResponse(Answer, kw_only=True):
     """The file's loads against the model's, by load case id."""
     joins: list[Join]
     """The joints between physical elements; empty for any other import."""
+    surfaces: list[ImportedSurface]
+    """The surfaces of an analysis model, for drawing."""
 
 
 class InfluenceLine(Model, kw_only=True):

@@ -99,6 +99,7 @@ def _add_exchange(add: _AddCommand) -> None:
     )
     _add_pairs(reading, "--set", "NAME=VALUE", "a parameter of the import route, for what the file does not say")
     _add_output(reading)
+    reading.add_argument("--report", metavar="FILE", help="also write a report (.html) or drawing (.svg) of the import")
 
     writing = add("export", "cli.exchange:export_model", "write a frames request as an IFC or SAF file")
     _add_input(writing, "a frames request, or any answer that has a model")

@@ -1,12 +1,13 @@
 """`tragwerk import` and `tragwerk export`."""
 
 import argparse
+from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
 
 from tragwerk.calculations import ROUTES
-from tragwerk.cli import streams
+from tragwerk.cli import files, streams
 from tragwerk.cli.exits import Exit, warn_of
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.readable import readable_json
@@ -20,7 +21,18 @@ def import_model(arguments: argparse.Namespace) -> Exit:
     """Writes the model alone, so that it can be piped into `run`; the warnings go to standard error."""
     route = _route([r for r in ROUTES if isinstance(r, Import)], arguments.kind, arguments.file, "--from")
     streams.refuse_misleading_suffix(arguments, "json")
-    response = route.run(streams.read(arguments), dict(arguments.set))
+    shown = streams.format_by_suffix(arguments.report)
+    if arguments.report is not None and shown not in ("html", "svg"):
+        raise invalid("", "The name after --report must end in .html, or in .svg for the drawing alone.")
+    query = dict(arguments.set)
+    response = route.run(streams.read(arguments), query)
+    if arguments.report is not None:
+        from tragwerk import reports
+
+        title = Path(arguments.file).name if arguments.file not in (None, "-") else None
+        page = reports.render(route, route.decode(query), response, "svg" if shown == "svg" else "html", title)
+        with files.replacing(arguments.report) as file:
+            file.write(page.encode())
     streams.write(arguments, f"{readable_json(msgspec.to_builtins(response.model))}\n".encode())
     warn_of(response.warnings)
     return Exit.OK

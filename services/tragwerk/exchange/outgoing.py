@@ -1,19 +1,19 @@
 """A frames request, checked and made ready to be written in either format."""
 
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from msgspec import structs
 
 from tragwerk.catalogue import Material
-from tragwerk.exchange.draft.draft import RIGID
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.draft.joining import default_tolerance
 from tragwerk.exchange.draft.materials import UNEXCHANGED
 from tragwerk.exchange.draft.names import Names
+from tragwerk.exchange.draft.parts import RIGID
 from tragwerk.exchange.draft.sections import PROPERTIES
 from tragwerk.exchange.draft.supports import FREEDOMS
 from tragwerk.frames.coverage import refuse_fields
@@ -30,19 +30,7 @@ from tragwerk.wire.resolving import key_of, resolve_material, resolve_section
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection
 
 _SETTINGS = ("analysis", "imperfection", "shear_deformation", "buckling_modes", "stations", "output")
-_NOT_WRITTEN = (
-    "offset_start",
-    "offset_end",
-    "spring_start",
-    "spring_end",
-    "section_end",
-    "foundation",
-    "one_way",
-    "links",
-    "prestrain",
-    "distributed-moment",
-    "area",
-)
+_NEVER_WRITTEN = ("section_end", "foundation", "prestrain", "distributed-moment", "area")
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\ufffe\uffff]")
 # The header that carries an export's warnings has room for short ones only.
 _THINGS_IN_A_MESSAGE = 4
@@ -59,11 +47,11 @@ class Makeup:
 
 
 class Outgoing:
-    """`forbidden` are the characters that the format cannot have in a node's name."""
+    """`forbidden` are the characters that the format cannot have in a node's name, and it `lacks` those fields."""
 
-    def __init__(self, request: FrameRequest, context: Context, forbidden: str = "") -> None:
+    def __init__(self, request: FrameRequest, context: Context, forbidden: str = "", lacks: Sequence[str] = ()) -> None:
         self.request, self.context, self.findings = request, context, Findings(_THINGS_IN_A_MESSAGE)
-        refuse_fields(request, _NOT_WRITTEN, "The export")
+        refuse_fields(request, (*_NEVER_WRITTEN, *lacks), "The export")
         translation = translate(_with_stand_ins(request), Context(context.units, context.limits))
         self.frame = translation.frame
         self.positions: Floats = np.array([(node.x, node.y, node.z) for node in request.nodes])
@@ -73,6 +61,8 @@ class Outgoing:
         self.case_names = {str(case.id): name for case, name in zip(request.load_cases, names, strict=False)}
         self.combination_names = names[len(request.load_cases) :]
         self.makeups = self._makeups()
+        self.one_way = {self.node(s.node): (index, s.one_way) for index, s in enumerate(request.supports) if s.one_way}
+        """By node, the index and the signs of each one-sided support."""
         self._report_settings()
         self._report_contacts()
 
@@ -88,6 +78,11 @@ class Outgoing:
         if held != text:
             self.findings.not_exported(f"{kind} {quoted(held)}", "renamed, as the format cannot hold its name.")
         return held
+
+    def offsets(self, member: int) -> Floats:
+        """From a member's nodes to its ends. Shape: (2, 3)."""
+        given = self.request.members[member]
+        return np.array([offset or (0.0, 0.0, 0.0) for offset in (given.offset_start, given.offset_end)])
 
     def restraint(self, node: int) -> tuple[list[float], Floats]:
         """Six stiffnesses, and their axes."""
@@ -163,11 +158,12 @@ class Outgoing:
 
 
 def hinges(member: Member) -> list[list[float] | None]:
-    """Six stiffnesses for the start and for the end; None where nothing is released."""
-    return [
-        [0.0 if name in released else RIGID for name in RELEASES] if released else None
-        for released in (member.release_start, member.release_end)
-    ]
+    """Six stiffnesses for the start and for the end; None where all are rigid."""
+    ends = []
+    for released, springs in ((member.release_start, member.spring_start), (member.release_end, member.spring_end)):
+        stated = [0.0 if name in released else getattr(springs, name, None) for name in RELEASES]
+        ends.append([RIGID if value is None else value for value in stated] if set(stated) != {None} else None)
+    return ends
 
 
 def _with_stand_ins(request: FrameRequest) -> FrameRequest:

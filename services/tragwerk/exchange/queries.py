@@ -19,20 +19,25 @@ class ImportQuery(Input, kw_only=True):
     """The model's dimensions. By default it is plane only where the file says so, or its supports do."""
 
 
-class SafQuery(ImportQuery, kw_only=True):
+class ModelQuery(ImportQuery, kw_only=True):
+    """What the import of an analysis model can be told."""
+
+    connect: Literal["touching", "declared"] = "touching"
+    """What is joined: `touching` merges coincident nodes and splits members at every node on them; `declared`
+    follows the file."""
+    joints: Literal["simplified", "exact"] = "simplified"
+    """Whether eccentricities, elastic hinges, one-sided supports and rigid links are only reported, or kept."""
+    surfaces: Literal["skip", "loads"] = "skip"
+    """Whether the loads and the weight of slabs, walls and load panels are left out, or carried to the bars."""
+
+
+class SafQuery(ModelQuery, kw_only=True):
     """How to read a SAF workbook."""
 
-    connect: Literal["touching", "declared"] = "touching"
-    """What is joined: `touching` merges coincident nodes and splits members at every node on them; `declared`
-    follows the file."""
 
-
-class IfcQuery(ImportQuery, kw_only=True):
+class IfcQuery(ModelQuery, kw_only=True):
     """How to read an IFC file."""
 
-    connect: Literal["touching", "declared"] = "touching"
-    """What is joined: `touching` merges coincident nodes and splits members at every node on them; `declared`
-    follows the file."""
     elements: Literal["analysis", "physical", "auto"] = "analysis"
     """What becomes bars: the analysis model, the physical beams and columns, or those only if there is no model."""
     gap: NonNegativeLength | None = None
@@ -93,6 +98,15 @@ class Join(Output, kw_only=True):
     """The farthest that an element's end was moved to reach the node."""
 
 
+class ImportedSurface(Output, kw_only=True):
+    """A slab, wall or load panel of the file. The model does not hold it."""
+
+    source: str
+    """The surface, as warnings name it."""
+    outlines: list[list[list[Length]]]
+    """The corners [x, y, z] of each of its faces and openings; none if its shape could not be read."""
+
+
 class ImportResponse(Response, kw_only=True):
     """The model that a file holds."""
 
@@ -104,3 +118,5 @@ class ImportResponse(Response, kw_only=True):
     """The file's loads against the model's, by load case id."""
     joins: list[Join]
     """The joints between physical elements; empty for any other import."""
+    surfaces: list[ImportedSurface]
+    """The surfaces of an analysis model, for drawing."""

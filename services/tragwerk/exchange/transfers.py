@@ -27,7 +27,7 @@ def import_saf(file: bytes, query: SafQuery, context: Context) -> ImportResponse
 
         from tragwerk.exchange.saf.reading import read_saf
     _admit(file, "a SAF workbook", context)
-    draft = read_saf(file, context)
+    draft = read_saf(file, query, context)
     return _answer(draft, query, query.connect == "touching")
 
 
@@ -59,7 +59,9 @@ def export_saf(request: FrameRequest, context: Context) -> bytes:
 def needing(library: str) -> Iterator[None]:
     try:
         yield
-    except ImportError:
+    except ImportError as error:
+        if (error.name or "").startswith("tragwerk"):
+            raise
         message = f"This route needs {library}. Install the extra on the server: pip install 'tragwerk[exchange]'."
         raise Refusal("not-installed", message) from None
 

@@ -20,7 +20,7 @@ description names its unit in terms of those five: `length`, `force`, `section`,
 Global Z is up. An unknown field is refused, never ignored. Read the `warnings` of every answer."""
 _TEXT = {"type": "string"}
 _FILE = {"type": "string", "format": "binary"}
-_PARAMETERS = {
+_PARAMETERS: dict[str, Json] = {
     "format": {
         "name": "format",
         "in": "query",
@@ -28,6 +28,9 @@ _PARAMETERS = {
         "schema": {"enum": ["json", "svg", "html"], "type": "string", "default": "json"},
     },
     "title": {"name": "title", "in": "query", "description": "The heading of a drawing or report.", "schema": _TEXT},
+}
+_IMPORT_FORMAT = _PARAMETERS["format"] | {
+    "description": "`svg` answers with a drawing of what was read, and `html` with a self-contained report."
 }
 _HEADERS = {
     "X-Request-ID": {"description": "The id under which the service logged the request.", "schema": _TEXT},
@@ -57,7 +60,7 @@ def describe(routes: Sequence[Route]) -> Json:
         "paths": paths,
         "components": {
             "schemas": schemas.components,
-            "parameters": _PARAMETERS,
+            "parameters": _PARAMETERS | {"importFormat": _IMPORT_FORMAT},
             "headers": _HEADERS,
             "responses": _problems(schemas),
             "securitySchemes": _SECURITY,
@@ -83,8 +86,10 @@ def _path_item(route: Route, schemas: Schemas) -> Json:
         answer = _answer({"application/json": {"schema": schemas.reference(route.response)}})
     if isinstance(route, Import):
         operation["requestBody"] = _body("application/octet-stream", {"schema": _FILE})
+        operation["parameters"] += [{"$ref": f"#/components/parameters/{name}"} for name in ("importFormat", "title")]
     if isinstance(route, Calculation):
         operation["parameters"] = [{"$ref": f"#/components/parameters/{name}"} for name in _PARAMETERS]
+    if isinstance(route, Calculation | Import):
         answer["content"] |= {"image/svg+xml": {"schema": _TEXT}, "text/html": {"schema": _TEXT}}
     own = [404] if isinstance(route, Lookup) else [] if isinstance(route, Calculation) else [501]
     operation["responses"] = _responses(answer, [*_ANY_REFUSAL, *own])

@@ -10,20 +10,20 @@ from tragwerk.reports.table import PRESENTATIONS, Presentation
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.limits import Limits
-from tragwerk.wire.routes import DEFAULT_LIMITS, Calculation
+from tragwerk.wire.routes import DEFAULT_LIMITS, Presentable
 
 __all__ = ["figures", "render"]
 
 
 def render(
-    route: Calculation[Any, Any],
+    route: Presentable,
     request: Any,
     response: Any,
     format: Literal["svg", "html"],
     title: str | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> str:
-    """The drawing or the report of a calculation. Request and response are in the user's units."""
+    """The drawing or the report of a calculation or an import. Request and response are in the user's units."""
     drawn = figures(route, request, response, limits)
     if format == "html":
         return report(route, request, response, _presentation(route).write, drawn, title)
@@ -33,11 +33,11 @@ def render(
 
 
 @np.errstate(all="ignore")
-def figures(route: Calculation[Any, Any], request: Any, response: Any, limits: Limits) -> list[Figure]:
+def figures(route: Presentable, request: Any, response: Any, limits: Limits) -> list[Figure]:
     """The figures of a calculation; none if its route has no drawing."""
     draw = _presentation(route).draw
     return draw(request, response, Context(response.units, limits)) if draw else []
 
 
-def _presentation(route: Calculation[Any, Any]) -> Presentation[Any, Any]:
+def _presentation(route: Presentable) -> Presentation[Any, Any]:
     return PRESENTATIONS.get(route.name, Presentation())

@@ -9,11 +9,23 @@ from tragwerk.reports.drawings.beams import beam_figures
 from tragwerk.reports.drawings.bridges import influence_figures, moving_load_figures
 from tragwerk.reports.drawings.design import design_figures
 from tragwerk.reports.drawings.frames import frame_figures
+from tragwerk.reports.drawings.imports import import_figures
 from tragwerk.reports.drawings.sections import check_figures, properties_figures, selection_figures
 from tragwerk.reports.drawings.suspension import suspension_figures
 from tragwerk.reports.drawings.trusses import queen_post_figures, truss_figures, vierendeel_figures
 from tragwerk.reports.drawings.vibration import beam_mode_figures, comfort_figures, frame_mode_figures
-from tragwerk.reports.sheets import beams, bridges, design, details, frames, sizing, suspension, trusses, vibration
+from tragwerk.reports.sheets import (
+    beams,
+    bridges,
+    design,
+    details,
+    frames,
+    imports,
+    sizing,
+    suspension,
+    trusses,
+    vibration,
+)
 from tragwerk.reports.sheets.blocks import Findings
 from tragwerk.reports.sheets.tables import Sheet
 from tragwerk.wire.context import Context
@@ -52,5 +64,6 @@ PRESENTATIONS: dict[str, Presentation[Any, Any]] = {
     "details.corrugated_sheet": Presentation(details.corrugated_sheet),
     "details.rivets": Presentation(details.rivets),
     "details.beam_check": Presentation(details.beam_check),
+    **{f"imports.{kind}": Presentation(imports.reading, import_figures) for kind in ("ifc", "saf", "dxf")},
 }
 """By the route's name. A calculation needs no row."""

@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Mapping
-from typing import Literal
+from typing import Any, Literal
 
 import msgspec
 
@@ -11,7 +11,7 @@ from tragwerk.server.body_hints import hint_for
 from tragwerk.wire.base import Notice
 from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted, token
 from tragwerk.wire.limits import Limits
-from tragwerk.wire.routes import DEFAULT_LIMITS, Export, Import, Lookup, Route
+from tragwerk.wire.routes import DEFAULT_LIMITS, Export, Import, Lookup, Presentable, Route
 
 Format = Literal["json", "svg", "html"]
 MEDIA_TYPES: dict[Format, str] = {"json": "application/json", "svg": "image/svg+xml", "html": "text/html"}
@@ -55,7 +55,7 @@ def run(
     limits: Limits = DEFAULT_LIMITS,
     request_id: str | None = None,
 ) -> Outcome:
-    """Answer one request. `parameters` is the query; a calculation takes `title`, and `format` to override `format`."""
+    """Answer one request. `parameters` is the query; it may have `title`, and `format` to override `format`."""
     try:
         return _answer(route, body, parameters or {}, format, limits)
     except Exception as error:
@@ -90,14 +90,27 @@ def _answer(route: Route, body: bytes, parameters: Mapping[str, str], format: Fo
     if isinstance(route, Lookup):
         return _json(route.run(parameters, limits))
     if isinstance(route, Import):
-        return _json(route.run(body, parameters, limits))
+        return _imported(route, body, parameters, limits)
     if isinstance(route, Export):
         refuse_unknown(parameters)
         file, warnings = route.run(route.decode(body), limits)
         return Outcome(status=200, media_type=route.media_type, body=file, warnings=warnings)
     format, title = _presentation(parameters, format)
     request = route.decode(body)
-    response = route.run(request, limits)
+    return _presented(route, request, route.run(request, limits), format, title, limits)
+
+
+def _imported(route: Import[Any, Any], file: bytes, parameters: Mapping[str, str], limits: Limits) -> Outcome:
+    """`Accept` has no say here: many a library that uploads a file asks for HTML first, unless it is told not to."""
+    shown = {name: value for name, value in parameters.items() if name in ("format", "title")}
+    format, title = _presentation(shown, "json")
+    query = {name: value for name, value in parameters.items() if name not in shown}
+    return _presented(route, route.decode(query), route.run(file, query, limits), format, title, limits)
+
+
+def _presented(
+    route: Presentable, request: Any, response: Any, format: Format, title: str | None, limits: Limits
+) -> Outcome:
     if format == "json":
         return _json(response)
     from tragwerk import reports  # On use, so that the server's own process never loads them.

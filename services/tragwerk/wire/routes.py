@@ -71,8 +71,11 @@ class Import(_Row, Generic[RequestT, ResponseT]):
     function: Callable[[bytes, RequestT, Context], ResponseT]
     example_file: Callable[[], bytes]
 
+    def decode(self, parameters: Mapping[str, str]) -> RequestT:
+        return decode_query(parameters, self.query)
+
     def run(self, file: bytes, parameters: Mapping[str, str], limits: Limits = DEFAULT_LIMITS) -> ResponseT:
-        query = decode_query(parameters, self.query)
+        query = self.decode(parameters)
         answer, context = _in_si(lambda query, context: self.function(file, query, context), query, limits)
         return from_si(answer, context.units)
 
@@ -94,6 +97,8 @@ class Export(_Row, Generic[RequestT]):
         return file, context.warnings
 
 
+Presentable = Calculation[Any, Any] | Import[Any, Any]
+"""The rows that also answer with a drawing or a report."""
 Route = Calculation[Any, Any] | Lookup[Any, Any] | Import[Any, Any] | Export[Any]
 _AnswerT = TypeVar("_AnswerT")
 

@@ -4,20 +4,23 @@ import math
 from functools import cache
 from typing import Literal, get_args
 
+import numpy as np
+
 from tragwerk.catalogue import self_weight
 from tragwerk.exchange.draft.balance import Accounts
-from tragwerk.exchange.draft.draft import RIGID, Bar, Draft, ThermalAction
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, six_in_axes, turned
 from tragwerk.exchange.draft.joining import Piece, Skeleton, join
 from tragwerk.exchange.draft.loading import Loader
 from tragwerk.exchange.draft.materials import StatedMaterial, match_material
 from tragwerk.exchange.draft.names import Names
+from tragwerk.exchange.draft.parts import RIGID, Bar, ThermalAction
 from tragwerk.exchange.draft.plane import with_dimensions
 from tragwerk.exchange.draft.review import report_gaps, report_geometry, report_unfactored
 from tragwerk.exchange.draft.sections import StatedSection, match_section, needs_mesh
 from tragwerk.exchange.draft.supports import as_support, gather_restraints
-from tragwerk.exchange.queries import ImportResponse, Join
-from tragwerk.frames.request import Combination, FrameRequest, Member, Node, Release
+from tragwerk.exchange.queries import ImportedSurface, ImportResponse, Join
+from tragwerk.frames.request import Combination, EndSprings, FrameRequest, Link, Member, Node, Release
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes
 from tragwerk.wire.errors import invalid
@@ -44,6 +47,9 @@ def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: 
         nodes=[_node(name, skeleton.positions[node]) for node, name in skeleton.node_ids.items()],
         members=_members(draft, skeleton, specs),
         supports=[as_support(restraint, skeleton.node_ids[node]) for node, restraint in restraints.items()],
+        links=[
+            Link(id=name, nodes=[skeleton.node_ids[node] for node in nodes]) for name, nodes in skeleton.rigid.items()
+        ],
         load_cases=[found.case for found in loaded.values()],
         combinations=[
             Combination(
@@ -72,6 +78,7 @@ def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: 
         sources=sources,
         balance=balance,
         joins=_joins(draft, skeleton, sources) if draft.physical else [],
+        surfaces=[ImportedSurface(source=surface.label, outlines=surface.rings()) for surface in draft.surfaces],
     )
 
 
@@ -119,8 +126,8 @@ def _node(name: str, position: Floats) -> Node:
 
 def _members(draft: Draft, skeleton: Skeleton, specs: _Specs) -> list[Member]:
     pieces = skeleton.all_pieces()
-    starts, ends = skeleton.positions[skeleton.links().T]
     releases = {bar: _releases(bar, draft) for bar in skeleton.pieces}
+    springs = {bar: _springs(bar, draft) for bar in skeleton.pieces}
     return [
         Member(
             id=piece.id,
@@ -132,9 +139,13 @@ def _members(draft: Draft, skeleton: Skeleton, specs: _Specs) -> list[Member]:
             roll=_roll(piece, axes),
             release_start=releases[piece.bar][0] if piece is skeleton.pieces[piece.bar][0] else [],
             release_end=releases[piece.bar][1] if piece is skeleton.pieces[piece.bar][-1] else [],
+            spring_start=springs[piece.bar].get(0) if piece is skeleton.pieces[piece.bar][0] else None,
+            spring_end=springs[piece.bar].get(1) if piece is skeleton.pieces[piece.bar][-1] else None,
+            offset_start=_offset(piece, 0),
+            offset_end=_offset(piece, 1),
             group=piece.bar.group,
         )
-        for piece, axes in zip(pieces, local_axes(ends - starts), strict=True)
+        for piece, axes in zip(pieces, local_axes(np.array([skeleton.chord(piece) for piece in pieces])), strict=True)
     ]
 
 
@@ -147,6 +158,27 @@ def _roll(piece: Piece, unrolled: Floats) -> float:
     return round(roll, 10) or 0.0
 
 
+def _offset(piece: Piece, end: int) -> tuple[float, float, float] | None:
+    if piece.offsets is None or not piece.offsets[end].any():
+        return None
+    x, y, z = piece.offsets[end].tolist()
+    return x, y, z
+
+
+def _springs(bar: Bar, draft: Draft) -> dict[int, EndSprings]:
+    """The elastic connections at the start (0) and the end (1). A pin-ended bar has only that along it."""
+    ends = {}
+    for end, stated in bar.hinges.items():
+        stiffness = six_in_axes(stated, GLOBAL_AXES, turned(bar.twist))[0][: 6 if bar.type == "beam" else 1]
+        elastic = {str(name): value for name, value in zip(RELEASES, stiffness, strict=False) if 0 < value < RIGID}
+        if elastic and draft.exact:
+            ends[end] = EndSprings(**elastic)
+        elif elastic:
+            text = "an elastic end connection is taken as rigid. With 'joints' set to 'exact' it is kept."
+            draft.findings.approximated(bar.label, text)
+    return ends
+
+
 def _releases(bar: Bar, draft: Draft) -> list[list[Release]]:
     ends: list[list[Release]] = [[], []]
     for end, stiffness in bar.hinges.items():
@@ -156,8 +188,6 @@ def _releases(bar: Bar, draft: Draft) -> list[list[Release]]:
             draft.findings.approximated(
                 bar.label, "a hinge that is skew to the section was turned to its nearest axes."
             )
-        if any(0 < value < RIGID for value in stiffness):
-            draft.findings.approximated(bar.label, "an elastic end connection is taken as rigid.")
     if bar.type != "beam":
         if "n" in ends[0] + ends[1]:
             draft.findings.left_out(f"The axial release of {bar.label}", "the member carries axial force only")

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import Bar, Draft, DraftAction, LineAction, NodeAction, PointAction, WeightAction
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, ROUNDING, cross, norm
+from tragwerk.exchange.draft.parts import Bar, DraftAction, LineAction, NodeAction, PointAction, WeightAction
 from tragwerk.exchange.draft.surfaces import SurfaceAction
 from tragwerk.exchange.queries import LoadBalance
 from tragwerk.frames.loads import FrameLoad, MemberLineLoad, MemberPointLoad, NodeLoad
@@ -26,7 +27,15 @@ class Accounts:
     def __init__(self, draft: Draft, model: FrameRequest, weight_of: Callable[[Bar], float | None]) -> None:
         self._draft, self._weight_of = draft, weight_of
         positions = {node.id: np.array([node.x, node.y, node.z]) for node in model.nodes}
-        chords = np.array([positions[member.end] - positions[member.start] for member in model.members])
+        chords = np.array(
+            [
+                positions[member.end]
+                + (member.offset_end or 0.0)
+                - positions[member.start]
+                - (member.offset_start or 0.0)
+                for member in model.members
+            ]
+        )
         axes = local_axes(chords, np.array([member.roll for member in model.members]))
         self._members = {
             member.id: (norm(chord), own) for member, chord, own in zip(model.members, chords, axes, strict=True)

@@ -1,9 +1,5 @@
-"""A bar model as a file states it: in SI and with Z up, but not yet joined, split or matched to the catalogue.
+"""A bar model as a file states it: in SI and with Z up, but not yet joined, split or matched to the catalogue."""
 
-Each thing has a `label`, which names it in warnings as the file does.
-"""
-
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -12,146 +8,26 @@ from typing import Literal
 
 import numpy as np
 
-from tragwerk.codes.combinations import Action, Category, LimitState
+from tragwerk.codes.combinations import LimitState
 from tragwerk.exchange.draft.findings import Findings, Unsupported
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, axes_towards, norm
-from tragwerk.exchange.draft.materials import StatedMaterial
-from tragwerk.exchange.draft.sections import StatedSection
-from tragwerk.exchange.draft.surfaces import Surface, SurfaceAction
-from tragwerk.frames.request import MemberType
+from tragwerk.exchange.draft.parts import (
+    Bar,
+    Case,
+    DraftAction,
+    NoLength,
+    Point,
+    Restraint,
+    ThermalAction,
+)
+from tragwerk.exchange.draft.surfaces import NO_SURFACES, Surface
+from tragwerk.exchange.queries import ModelQuery
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import local_axes
-from tragwerk.wire.context import ROUNDED_POSITION, Context
+from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 
-RIGID = math.inf
 _FARTHEST = 1e9
-
-
-class NoLength(Unsupported):
-    def __init__(self) -> None:
-        super().__init__("it has no length")
-
-
-@dataclass(slots=True)
-class Point:
-    name: str | None
-    """None for a point that is no node in the file, such as a line's end."""
-    label: str
-    position: Floats
-
-
-@dataclass(slots=True, eq=False)
-class Bar:
-    """A member of one or more straight segments."""
-
-    name: str
-    label: str
-    points: list[int]
-    axes: list[Floats] | None = None
-    """For each segment, the file's local x, y and z as rows. None: those of an unrolled member."""
-    twist: float = 0.0
-    """Radians by which the section is turned about x within these axes."""
-    section: StatedSection | None = None
-    material: StatedMaterial | None = None
-    type: MemberType = "beam"
-    group: str | None = None
-    source: str | None = None
-    """What identifies it in the file, if not its name."""
-    inner_points: list[int] = field(default_factory=list)
-    """Points that the file connects to the bar between its ends."""
-    hinges: dict[int, list[float]] = field(default_factory=dict)
-    """Six stiffnesses in the file's local axes, for the start (0) and the end (1)."""
-    stations: list[float] = field(default_factory=list)
-    """The distance of each of `points` from the start."""
-
-    @property
-    def length(self) -> float:
-        return self.stations[-1]
-
-    def segment_at(self, at: float) -> int:
-        return int(np.searchsorted(self.stations[1:-1], at))
-
-
-def within(at: float, length: float) -> float:
-    """A distance along a line, which may overshoot an end only as a rounded figure does."""
-    if not -ROUNDED_POSITION <= at / length <= 1 + ROUNDED_POSITION:
-        raise Unsupported("its position lies off its member")
-    return min(max(at, 0.0), length)
-
-
-@dataclass(slots=True)
-class Restraint:
-    label: str
-    point: int
-    stiffness: list[float]
-    """Along and about the three axes: 0, a spring, or `RIGID`."""
-    axes: Floats
-
-
-@dataclass(slots=True)
-class NodeAction:
-    """A force and a couple, or a support's movement and rotation, as six global components."""
-
-    label: str
-    point: int
-    values: Floats
-    movement: bool = False
-
-
-@dataclass(slots=True)
-class PointAction:
-    label: str
-    bar: Bar
-    at: float
-    vector: Floats
-    local: bool
-    couple: bool = False
-
-
-@dataclass(slots=True)
-class LineAction:
-    label: str
-    bar: Bar
-    span: tuple[float, float]
-    direction: Floats
-    values: tuple[float, float]
-    local: bool
-    projected: bool = False
-    couple: bool = False
-
-
-@dataclass(slots=True)
-class ThermalAction:
-    label: str
-    bar: Bar
-    span: tuple[float, float]
-    uniform: float
-    gradient_y: float
-    gradient_z: float
-
-
-@dataclass(slots=True)
-class WeightAction:
-    """The weight of one bar, or of all, times a global vector: (0, 0, −1) is gravity."""
-
-    label: str
-    bar: Bar | None
-    vector: Floats
-
-
-DraftAction = NodeAction | PointAction | LineAction | ThermalAction | WeightAction | SurfaceAction
-
-
-@dataclass(slots=True, eq=False)
-class Case:
-    name: str
-    action: Action | None = None
-    group: str | None = None
-    category: Category | None = None
-    actions: list[DraftAction] = field(default_factory=list)
-    unmeasured: list[str] = field(default_factory=list)
-    """The labels of its loads that are left out, and whose force is not known."""
 
 
 @dataclass
@@ -174,12 +50,22 @@ class Draft:
     """By point, the farthest that the end of a physical bar was moved to reach it."""
     free_ends: dict[int, list[str]] = field(default_factory=dict)
     """The points at which a physical bar ends and meets no other, each with the labels of what it touches."""
+    links: list[tuple[str, str, list[int]]] = field(default_factory=list)
+    """The name, the label and the points of each rigid link."""
+    exact: bool = False
+    """Whether offsets, end springs, one-way supports and links are kept."""
+    carries: bool = False
+    """Whether the loads of surfaces are carried to the bars."""
     plane: bool = False
     """Whether the file says that it is a plane model."""
     drawing: bool = False
     """Whether the bars are mere lines: these meet wherever they touch, and none counts twice."""
     _actions: int = 0
     _unassigned: Case | None = None
+
+    @classmethod
+    def asked(cls, query: ModelQuery, context: Context) -> "Draft":
+        return cls(context, exact=query.joints == "exact", carries=query.surfaces == "loads")
 
     def add_point(self, name: str | None, label: str, position: Floats) -> int:
         if not norm(position) < _FARTHEST:
@@ -190,12 +76,51 @@ class Draft:
 
     def add_bar(self, bar: Bar) -> Bar:
         self.context.limits.require("members", len(self.bars) + 1)
-        corners = (self.points[point].position for point in bar.points)
-        bar.stations = [0.0, *accumulate(norm(end - start) for start, end in pairwise(corners))]
+        self._measure(bar)
         if not bar.length:
             raise NoLength
         self.bars.append(bar)
         return bar
+
+    def centre_line(self, bar: Bar) -> Floats:
+        """The start and the end of each of a bar's segments. Shape: (segments, 2, 3)."""
+        line: Floats = np.array(list(pairwise(self.points[point].position for point in bar.points)))
+        return line if bar.offsets is None else line + bar.offsets
+
+    def add_offsets(self, bar: Bar, offsets: Floats) -> None:
+        """Move a bar's centre line further off its points. Its axes turn along."""
+        if not np.abs(offsets).max() < _FARTHEST:
+            raise invalid("", f"{bar.label} has an eccentricity that is not finite, or far too large.")
+        before = self.centre_line(bar)
+        chords = np.diff(before + offsets, axis=1)[:, 0]
+        turned = [axes_towards(chord, "z", axes[2]) for chord, axes in zip(chords, bar.axes or (), strict=False)]
+        if ((chords * np.diff(before, axis=1)[:, 0]).sum(axis=1) <= 0).any() or any(axes is None for axes in turned):
+            self.findings.add("eccentricity", bar.label, "its eccentricities leave it no length, and are left out.")
+            return
+        bar.offsets = offsets if bar.offsets is None else bar.offsets + offsets
+        bar.axes = [axes for axes in turned if axes is not None] or None
+        self._measure(bar)
+
+    def report_eccentric(self, thing: str, text: str) -> None:
+        """Say that an eccentricity is left out, and how to keep it if that is possible."""
+        cure = "" if self.exact else " With 'joints' set to 'exact' it is kept."
+        self.findings.add("eccentricity", thing, f"{text} The eccentricity is left out.{cure}")
+
+    def add_surface(self, surface: Surface) -> Surface:
+        self.surfaces.append(surface)
+        if self.carries and surface.panel is None:
+            self.findings.approximated(surface.label, "its loads are carried to the bars, but its stiffness is lost.")
+        elif not self.carries:
+            self.findings.left_out(surface.label, NO_SURFACES)
+        return surface
+
+    def _measure(self, bar: Bar) -> None:
+        if bar.offsets is None:
+            corners = (self.points[point].position for point in bar.points)
+            lengths = [norm(end - start) for start, end in pairwise(corners)]
+        else:
+            lengths = [norm(end - start) for start, end in self.centre_line(bar)]
+        bar.stations = [0.0, *accumulate(lengths)]
 
     def add_case(self, case: Case) -> Case:
         self.context.limits.require("load_cases", len(self.cases) + len(self.combinations) + 1)
@@ -242,7 +167,7 @@ class Draft:
     def bar_axes(self, bar: Bar, axis: Literal["y", "z"], hint: Floats, *, by_point: bool = False) -> list[Floats]:
         """The axes of each segment, whose y or z leans towards a direction or a point."""
         found = []
-        for start, end in pairwise(self.points[point].position for point in bar.points):
+        for start, end in self.centre_line(bar):
             along = end - start if norm(end - start) else GLOBAL_AXES[0]
             axes = axes_towards(along, axis, hint - start if by_point else hint)
             if axes is None and norm(end - start):

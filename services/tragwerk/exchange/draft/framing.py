@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import Bar, Draft
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import norm
 from tragwerk.exchange.draft.meetings import FARTHEST_MOVE, CentreLines, find_meetings
+from tragwerk.exchange.draft.parts import Bar
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.model import proximity
 
@@ -56,8 +58,16 @@ def add_joined(physical: Sequence[PhysicalBar], gap: float, draft: Draft) -> lis
                 raise Unsupported("it is so short that it lies within one joint")
             one.bar.points = [points[joint] for joint in path]
             draft.add_bar(one.bar).axes = draft.bar_axes(one.bar, "z", one.upward)
+            if draft.exact:
+                own = (
+                    joints.lines.at(index, joints.lines.station(index, joints.positions[path])) - joints.positions[path]
+                )
+                draft.add_offsets(one.bar, np.array(list(pairwise(own))))
             for joint, end in ((path[0], one.start), (path[-1], one.end)):
-                moved = norm(joints.positions[joint] - end)
+                reached = joints.positions[joint]
+                if draft.exact:
+                    reached = joints.lines.at(index, joints.lines.station(index, reached))
+                moved = norm(reached - end)
                 draft.moved[points[joint]] = max(draft.moved.get(points[joint], 0.0), moved)
                 free.append(FreeEnd(points[joint], one))
     uses = np.bincount([point for bar in draft.bars for point in bar.points], minlength=len(draft.points))
@@ -81,7 +91,7 @@ class _Joints:
     """A stop is a place on a bar: one of its ends, or where it meets another. A joint is a set of stops."""
 
     def __init__(self, lines: CentreLines, gap: float, draft: Draft) -> None:
-        self._lines, self._gap = lines, gap
+        self.lines, self._gap = lines, gap
         meetings, every = find_meetings(lines, gap, draft.context.limits), np.arange(len(lines.length))
         bars = np.concatenate([meetings.bars.ravel(), every, every])
         stations = np.concatenate([meetings.stations.ravel(), np.zeros(len(every)), lines.length])
@@ -117,7 +127,7 @@ class _Joints:
 
         A column leads, else a bar that runs through, else the one with the largest section.
         """
-        lines, bars, stations = self._lines, self._bar[stops], self._station[stops]
+        lines, bars, stations = self.lines, self._bar[stops], self._station[stops]
         points = lines.at(bars, stations)
         if (bars == bars[0]).all():
             lone: Floats = points[np.abs(stations - lines.length[bars[0]] / 2).argmax()]

@@ -1,15 +1,19 @@
 """A draft's actions as loads on the members and nodes that its bars and points have become."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from tragwerk.exchange.draft.draft import (
+from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import DOWN, ROUNDING, components, cross, norm, turned
+from tragwerk.exchange.draft.joining import Piece, Skeleton
+from tragwerk.exchange.draft.parts import (
     RIGID,
     Bar,
     Case,
-    Draft,
     DraftAction,
     LineAction,
     NodeAction,
@@ -18,11 +22,8 @@ from tragwerk.exchange.draft.draft import (
     ThermalAction,
     WeightAction,
 )
-from tragwerk.exchange.draft.findings import Unsupported
-from tragwerk.exchange.draft.geometry import DOWN, ROUNDING, components, cross, norm, turned
-from tragwerk.exchange.draft.joining import Piece, Skeleton
 from tragwerk.exchange.draft.supports import FREEDOMS, NO_MEMBER
-from tragwerk.exchange.draft.surfaces import AreaAction
+from tragwerk.exchange.draft.surfaces import AreaAction, SurfaceAction
 from tragwerk.frames.loading import NODE_FORCES
 from tragwerk.frames.loads import (
     Direction,
@@ -58,11 +59,23 @@ class Loader:
     weight_of: Callable[[Bar], float | None]
     count: int = 0
 
+    @cached_property
+    def _carry(self) -> Callable[[Sequence[SurfaceAction]], list[FrameLoad]]:
+        # It needs shapely, which is slow to load.
+        from tragwerk.exchange.draft.carrying import Carrying
+
+        return Carrying(self.draft, self.skeleton).loads
+
     def load_case(self, case: Case, name: str) -> LoadedCase:
         self_weight, actions = self._without_self_weight(case)
         actions += self._weight_of_the_rest(case)
-        loads: list[FrameLoad] = []
+        carried = [action for action in actions if isinstance(action, SurfaceAction) and self.draft.carries]
+        loads = self._carry(carried) if carried else []
+        self.count += len(loads)
+        self.draft.context.limits.require("loads", self.count)
         for action in actions:
+            if carried and isinstance(action, SurfaceAction):
+                continue
             # The balance shows a force that is left out, but no couple, movement or warming.
             with self.draft.attempt_load(action.label, *[case] * (not _is_force(action))):
                 added = list(self._loads(action, case))
@@ -117,7 +130,7 @@ class Loader:
                 return self._warming(action)
             case WeightAction():
                 return self._weight(action, case)
-        raise Unsupported("loads on surfaces and load panels are not carried to the bars")
+        raise Unsupported("loads on surfaces reach the bars only if 'surfaces' is 'loads'")
 
     def _on_node(self, action: NodeAction) -> Iterator[FrameLoad]:
         node = self.skeleton.node_of[action.point]
@@ -173,8 +186,7 @@ class Loader:
 
     def _seen(self, piece: Piece, direction: Floats) -> float:
         """The share of a piece's length that is seen along a direction."""
-        along = self.skeleton.positions[piece.end] - self.skeleton.positions[piece.start]
-        return norm(cross(along, direction)) / (piece.length * norm(direction))
+        return norm(cross(self.skeleton.chord(piece), direction)) / (piece.length * norm(direction))
 
     def _warming(self, action: ThermalAction) -> Iterator[FrameLoad]:
         _, across, upward = (turned(action.bar.twist) @ [0.0, action.gradient_y, action.gradient_z]).tolist()

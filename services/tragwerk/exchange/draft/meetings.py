@@ -83,9 +83,13 @@ def _crossings(lines: CentreLines, one: Ints, other: Ints, gap: float) -> Meetin
 
 
 def _closest_approach(lines: CentreLines, one: Ints, other: Ints) -> tuple[Floats, Floats, Flags]:
-    """The stations at which two endless lines come nearest, and whether they are far enough from parallel for that."""
-    cosine = (lines.along[one] * lines.along[other]).sum(axis=1)
-    to_other, to_one = lines.station(one, lines.start[other]), lines.station(other, lines.start[one])
+    return closest_stations(lines.start[one], lines.along[one], lines.start[other], lines.along[other])
+
+
+def closest_stations(start: Floats, along: Floats, other: Floats, across: Floats) -> tuple[Floats, Floats, Flags]:
+    """Where two endless lines, each from a point along a unit vector, come nearest; and whether they are skew."""
+    cosine = (along * across).sum(axis=-1)
+    to_other, to_one = ((other - start) * along).sum(axis=-1), ((start - other) * across).sum(axis=-1)
     squared_sine = np.maximum(1 - cosine**2, 1e-12)
     first, second = (to_other + cosine * to_one) / squared_sine, (to_one + cosine * to_other) / squared_sine
     return first, second, squared_sine > _PARALLEL

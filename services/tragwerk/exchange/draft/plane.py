@@ -17,7 +17,7 @@ from tragwerk.frames.loads import (
     NodeLoad,
     SupportMovement,
 )
-from tragwerk.frames.request import FrameRequest, Member, Springs, Support
+from tragwerk.frames.request import FrameRequest, Member, OneWay, Springs, Support
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.errors import invalid, quoted
 from tragwerk.wire.resolving import resolve_material
@@ -42,7 +42,9 @@ def with_dimensions(model: FrameRequest, draft: Draft, tolerance: float, asked: 
         draft.findings.assumed("The model", f"it and its loads lie in X–Z, and {reason}. It has 2 dimensions here.")
     supports = [support for support in map(_in_plane, model.supports) if support.fix or support.springs]
     nodes = [structs.replace(node, y=model.nodes[0].y) for node in model.nodes]
-    return structs.replace(model, dimensions=2, nodes=nodes, supports=supports)
+    return structs.replace(
+        model, dimensions=2, members=list(map(_flattened, model.members)), nodes=nodes, supports=supports
+    )
 
 
 def _why_plane(model: FrameRequest) -> str:
@@ -68,6 +70,8 @@ def _obstacle(model: FrameRequest, tolerance: float) -> str:
     for member in model.members:
         if member.roll % 90:
             return f"member {quoted(member.id)} is rolled out of the plane"
+        if any(offset and abs(offset[1]) > tolerance for offset in (member.offset_start, member.offset_end)):
+            return f"member {quoted(member.id)} lies beside the plane"
     for support in model.supports:
         if support.axes and abs(_axes_of(support)[1, 1]) < 1 - 1e-12:
             return f"the support at {quoted(support.node)} is turned out of the plane"
@@ -112,7 +116,18 @@ def _axes_of(support: Support) -> Floats:
     return np.array([x, cross(z, x), z])
 
 
+def _flattened(member: Member) -> Member:
+    start, end = (offset and (offset[0], 0.0, offset[2]) for offset in (member.offset_start, member.offset_end))
+    return structs.replace(member, offset_start=start, offset_end=end)
+
+
 def _in_plane(support: Support) -> Support:
     springs = support.springs and Springs(ux=support.springs.ux, uz=support.springs.uz, ry=support.springs.ry)
     fix = [freedom for freedom in support.fix if freedom not in OUT_OF_PLANE]
-    return structs.replace(support, fix=fix, springs=None if springs == Springs() else springs)
+    one_way = support.one_way and structs.replace(support.one_way, uy=None)
+    return structs.replace(
+        support,
+        fix=fix,
+        one_way=None if one_way == OneWay() else one_way,
+        springs=None if springs == Springs() else springs,
+    )

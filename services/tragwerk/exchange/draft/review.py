@@ -1,5 +1,7 @@
 """Warnings about an imported model as a whole: what it lacks, and what looks like a slip."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from tragwerk.exchange.draft.draft import Draft
@@ -70,7 +72,8 @@ def _report_size(draft: Draft, skeleton: Skeleton) -> None:
 
 
 def _report_parts(draft: Draft, skeleton: Skeleton, supported: set[int]) -> None:
-    part_of = proximity.pieces_of(len(draft.points), skeleton.links())
+    tied = [pair for nodes in skeleton.rigid.values() for pair in pairwise(nodes)]
+    part_of = proximity.pieces_of(len(draft.points), np.array([*skeleton.links(), *tied]))
     parts: dict[int, list[str]] = {}
     for piece in skeleton.all_pieces():
         parts.setdefault(part_of[piece.start], []).append(piece.id)
@@ -82,6 +85,8 @@ def _report_parts(draft: Draft, skeleton: Skeleton, supported: set[int]) -> None
 
 def _report_surfaces(draft: Draft, skeleton: Skeleton) -> None:
     text = "the surface is left out, so it neither holds nor loads the bars there. Fill in supports or loads for it."
+    if draft.carries:
+        text = "the surface loads the bars there, but does not hold them. Fill in a support if it should."
     for point, surface in draft.on_surfaces:
         if node := skeleton.node_ids.get(skeleton.node_of[point]):
             draft.findings.incomplete(f"Node {quoted(node)} on {surface}", text)
@@ -100,6 +105,7 @@ def _report_near_misses(draft: Draft, skeleton: Skeleton) -> None:
     reach, nodes = _NEAR_MISS * float(np.median([piece.length for piece in pieces])), list(skeleton.node_ids)
     starts, ends = positions[links.T]
     neighbours = {frozenset(link) for link in links.tolist()}
+    neighbours |= {frozenset(pair) for nodes in skeleton.rigid.values() for pair in pairwise(nodes)}
     near = proximity.points_near_segments(positions[nodes], starts, ends, reach, draft.context.limits)
     missed: dict[int, str] = {}
     for index, place in near:

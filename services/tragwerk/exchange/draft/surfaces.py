@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import cross, norm
 from tragwerk.mechanics.arrays import Floats
 
+NO_SURFACES = "a bar model holds no surfaces"
 _WARPED = 0.01
 """How far a plane face's corners may lie from its plane, as a share of its width."""
 
@@ -39,6 +41,17 @@ class Face:
         return max(norm(_area_vector(self.outline)) - sum(norm(_area_vector(hole)) for hole in self.holes), 0.0)
 
 
+@dataclass
+class Panel:
+    """How a load panel hands its loads on."""
+
+    to: Literal["nodes", "edges", "bars"] = "bars"
+    span: Floats | None = None
+    """The global direction in which it spans, if that is only one."""
+    bars: set[str] = field(default_factory=set)
+    """The names of the only bars that may carry, if it is so limited."""
+
+
 @dataclass(eq=False)
 class Surface:
     """A slab, wall or load panel, as one or more faces."""
@@ -48,6 +61,12 @@ class Surface:
     """There are none if its shape cannot be read."""
     weights: list[tuple[Face, float]] | None = None
     """Its weight per area, by the faces on which it acts; None if that is not known."""
+    panel: Panel | None = None
+
+    def rings(self) -> list[list[list[float]]]:
+        """The corners of its faces and of their holes."""
+        holes = {id(hole): hole for face in self.faces for hole in face.holes}
+        return [ring.tolist() for ring in (*(face.outline for face in self.faces), *holes.values())]
 
 
 @dataclass(slots=True)

@@ -16,9 +16,10 @@ from ezdxf.entities.polyline import Polyline
 from ezdxf.math import Vec3
 
 from tragwerk.catalogue import Material, find_basic_profile, find_material
-from tragwerk.exchange.draft.draft import Bar, Draft
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.geometry import CHORDS, chord_angles
 from tragwerk.exchange.draft.materials import StatedMaterial
+from tragwerk.exchange.draft.parts import Bar
 from tragwerk.exchange.draft.sections import StatedSection
 from tragwerk.exchange.dxf.parsing import Placed, parse, placed_entities
 from tragwerk.exchange.queries import DxfQuery

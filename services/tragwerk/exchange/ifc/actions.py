@@ -8,7 +8,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import (
+from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.geometry import DOWN, GLOBAL_AXES, cross, norm
+from tragwerk.exchange.draft.joining import nearest_segment
+from tragwerk.exchange.draft.parts import (
     Bar,
     DraftAction,
     LineAction,
@@ -18,9 +21,6 @@ from tragwerk.exchange.draft.draft import (
     WeightAction,
     within,
 )
-from tragwerk.exchange.draft.findings import Unsupported
-from tragwerk.exchange.draft.geometry import DOWN, GLOBAL_AXES, norm
-from tragwerk.exchange.draft.joining import nearest_segment
 from tragwerk.exchange.draft.surfaces import FreePointAction, SurfaceAction, along_line, area_action, length_of
 from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.placing import CoordinateSystem, vector
@@ -72,8 +72,10 @@ class ActionReader:
             return [WeightAction(self.label, bar, DOWN * self.factor)]
         if load.is_a("IfcStructuralLoadSingleForce"):
             position = self.structure.placer.position(self.action)
-            at = self._placed_at(bar) if position is None else self._along(bar, position)
-            return list(self._at_point(bar, at, load))
+            if position is None:
+                return list(self._at_point(bar, self._placed_at(bar), load))
+            at = self._along(bar, position, keeps_arm=self.structure.draft.exact)
+            return [*self._at_point(bar, at, load), *self._couple_of_arm(bar, at, position, load)]
         return list(self._distributed(bar, self._samples(item, bar, load)))
 
     @property
@@ -145,14 +147,22 @@ class ActionReader:
         return within(readings[0], bar.length)
 
     def _nearest(self, bar: Bar, position: Floats) -> tuple[float, float]:
-        corners = np.array([self.structure.draft.points[point].position for point in bar.points])
-        return nearest_segment(bar, corners, position)[1:]
+        return nearest_segment(bar, self.structure.draft.centre_line(bar), position)[1:]
 
-    def _along(self, bar: Bar, position: Floats) -> float:
+    def _couple_of_arm(self, bar: Bar, at: float, position: Floats, load: Entity) -> Iterator[DraftAction]:
+        """The couple of a force that acts beside its member, for exact joints."""
+        segment = bar.segment_at(at)
+        if self.structure.draft.exact and bar.axes and self._nearest(bar, position)[1] > 1e-3:
+            start, axes = self.structure.draft.centre_line(bar)[segment, 0], bar.axes[segment]
+            arm = position - start - axes[0] * (at - bar.stations[segment])
+            force = self._three(load, 1, "FORCE") @ (axes if self._local else self.structure.placer.shared.axes)
+            yield PointAction(self.label, bar, at, cross(arm, force), local=False, couple=True)
+
+    def _along(self, bar: Bar, position: Floats, *, keeps_arm: bool = False) -> float:
         at, off = self._nearest(bar, position)
         if off > max(_BESIDE * bar.length, 0.5):
             raise Unsupported("its position lies off its member")
-        if off > 1e-3:
+        if off > 1e-3 and not keeps_arm:
             text = "it acts beside its member. The eccentricity is left out."
             self.structure.draft.findings.add("eccentricity", self.label, text)
         return at

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from tragwerk.codes.combinations import Action, LimitState
-from tragwerk.exchange.draft.draft import Case, Draft, WeightAction
+from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.parts import Case, WeightAction
 from tragwerk.exchange.ifc.parsing import Entity, label, reading
 from tragwerk.exchange.ifc.placing import vector
 from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES

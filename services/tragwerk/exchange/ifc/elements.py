@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from ifcopenshell.util.element import get_material, get_psets
 
-from tragwerk.exchange.draft.draft import Bar, Draft
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.framing import FreeEnd, PhysicalBar, add_joined
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES, norm
+from tragwerk.exchange.draft.parts import Bar
 from tragwerk.exchange.draft.sections import is_doubly_symmetric
 from tragwerk.exchange.ifc.bodies import BodyLine, axis_line, extruded_line
 from tragwerk.exchange.ifc.meshes import Mesher, distance, long_line
@@ -100,4 +101,4 @@ class _Reader:
                 low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
                 for index in np.flatnonzero(((positions > low - reach) & (positions < high + reach)).all(axis=1)):
                     if distance(positions[index], triangles) <= reach[index, 0]:
-                        self._draft.free_ends[free[index].point].append(label(element))
+                        self._draft.free_ends[free[index].point].append(f"{element.is_a()} #{element.id()}")

@@ -7,12 +7,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from tragwerk.exchange.draft.draft import Bar
 from tragwerk.exchange.draft.findings import Findings
 from tragwerk.exchange.draft.materials import StatedMaterial
+from tragwerk.exchange.draft.parts import Bar
 from tragwerk.exchange.draft.sections import IMPOSSIBLE, SKEW, StatedSection
+from tragwerk.exchange.ifc.insertion import Insertion
 from tragwerk.exchange.ifc.parsing import Entity, label
 from tragwerk.exchange.ifc.profiles import PlacedProfile, read_profile
 from tragwerk.exchange.ifc.units import FileUnits
@@ -21,7 +20,6 @@ from tragwerk.sections.drawn import DrawnSection
 from tragwerk.wire.materials import PLAUSIBLE
 from tragwerk.wire.units import GRAVITY
 
-_MID_DEPTH_CENTRE, _CENTROID = 5, 10
 _TAPERED = "its section varies along it. The first is used throughout."
 _BEARING = re.compile("modifi|stiffness|releas|hinge|eccentri|offset|prestress|tension.?only", re.IGNORECASE)
 _Value = tuple[float, Entity]
@@ -32,6 +30,7 @@ class Library:
         self._units, self._findings = units, findings
         self._sections: dict[int, StatedSection] = {}
         self._profiles: dict[int, PlacedProfile] = {}
+        self._insertions: dict[Bar, Insertion] = {}
         self._alike: dict[str, StatedSection] = {}
         self._materials: dict[int, StatedMaterial] = {}
         self._sets: dict[int, list[Entity]] = defaultdict(list)
@@ -40,8 +39,8 @@ class Library:
                 if described := getattr(found, owner):
                     self._sets[described.id()].append(found)
 
-    def equip(self, bar: Bar, member: Entity) -> Entity:
-        """Give the bar its section and material. Returns IFC2X3's orientation of the profile, if there is one."""
+    def equip(self, bar: Bar, member: Entity) -> tuple[Entity, Insertion | None]:
+        """Give the bar its section and material. Returns IFC2X3's orientation of the profile, and its insertion."""
         orientation = None
         profiled = [found for found in member.HasAssociations if found.is_a() == "IfcRelAssociatesProfileProperties"]
         if profiled:
@@ -57,7 +56,7 @@ class Library:
             for found in getattr(getattr(relation, "RelatingPropertyDefinition", None), "HasProperties", ()):
                 if _BEARING.search(found.Name):
                     self._findings.left_out(label(found), "a program's own properties of a member are not read")
-        return orientation
+        return orientation, self._insertions.pop(bar, None)
 
     def equip_element(self, bar: Bar, material: Entity, profile: Entity, *, mirrored: bool) -> None:
         """Give a physical bar its material, and the profile of its body or else that of its material."""
@@ -148,12 +147,7 @@ class Library:
     def _set_section(self, bar: Bar, profile: Entity, stated: Entity, cardinal: int | None = None) -> None:
         bar.section, placed = self._section(profile, stated)
         bar.twist = placed.turn
-        if cardinal not in (None, 0, _MID_DEPTH_CENTRE, _CENTROID):
-            text = "its profile is inserted off its centre. The eccentricity is left out."
-            self._findings.add("eccentricity", bar.label, text)
-        elif _lies_off_axis(placed, cardinal):
-            text = "its centroid lies off its members' axes. The eccentricity is left out."
-            self._findings.add("eccentricity", bar.section.label, text)
+        self._insertions[bar] = Insertion(placed, cardinal)
         if abs(math.sin(bar.twist)) > 1e-6 and bar.section.properties.get("Iy"):
             text = "its outline is turned, and its stated second moments are taken to turn with it."
             self._findings.assumed(bar.section.label, text)
@@ -175,15 +169,6 @@ class Library:
             )
             self._materials[material.id()] = stated
         return self._materials[material.id()]
-
-
-def _lies_off_axis(placed: PlacedProfile, cardinal: int | None) -> bool:
-    """A cardinal point repeats what the profile's position says, or stands in for a position that is not given."""
-    # An outline's centroid differs a little from that of the tables.
-    near = max(1e-4, 0.02 * max(placed.size) * isinstance(placed.geometry, DrawnSection))
-    if cardinal == _CENTROID and np.hypot(*placed.middle) <= 1e-4:
-        return False
-    return bool(np.hypot(*placed.centroid) > near)
 
 
 def _materials_of(product: Entity) -> list[Entity]:

@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from tragwerk.exchange.draft.draft import Draft, ThermalAction
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.findings import Findings, Unsupported
+from tragwerk.exchange.draft.parts import ThermalAction
 from tragwerk.exchange.ifc.actions import ActionReader, item_of
 from tragwerk.exchange.ifc.cases import Grouping
 from tragwerk.exchange.ifc.elements import read_elements
@@ -18,7 +19,7 @@ from tragwerk.wire.errors import invalid, listed, quoted
 
 
 def read_ifc(content: bytes, query: IfcQuery, context: Context) -> Draft:
-    draft = Draft(context)
+    draft = Draft.asked(query, context)
     file = parse(content, draft)
     with checked_on_failure("The file", lambda: filter(_is_framework, file)):
         (read_elements if _is_physical(file, query, context) else _read_model)(file, query, draft)
@@ -30,6 +31,7 @@ def _is_physical(file: Any, query: IfcQuery, context: Context) -> bool:
     modelled = file.by_type("IfcStructuralAnalysisModel") and file.by_type("IfcStructuralCurveMember")
     physical = query.elements == "physical" or (query.elements == "auto" and not modelled)
     given = {"analysis_model": query.analysis_model, "connect": None if query.connect == "touching" else query.connect}
+    given["surfaces"] = None if query.surfaces == "skip" else query.surfaces
     for name, value in (given if physical else {"gap": query.gap}).items():
         if value is not None:
             read = "physical elements are" if physical else "analysis model is"

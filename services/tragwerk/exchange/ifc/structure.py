@@ -2,15 +2,18 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import RIGID, Bar, Draft, Restraint
+from tragwerk.exchange.draft.draft import Draft
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import CHORDS, GLOBAL_AXES, norm, six_in_axes, turned
 from tragwerk.exchange.draft.joining import nearest_segment
-from tragwerk.exchange.draft.surfaces import Surface
+from tragwerk.exchange.draft.parts import RIGID, Bar, Restraint
+from tragwerk.exchange.draft.surfaces import NO_SURFACES, Surface
+from tragwerk.exchange.ifc.insertion import insert_profile
 from tragwerk.exchange.ifc.parsing import Entity, label, own_id, reading
 from tragwerk.exchange.ifc.placing import Placer, axes_of, vector
 from tragwerk.exchange.ifc.properties import Library
@@ -51,10 +54,9 @@ class StructureReader:
         for item in items:
             if item.is_a("IfcStructuralSurfaceMember") and not item.IsDecomposedBy:
                 with reading(item, self.draft.findings):
-                    self.surfaces[item.id()] = read_surface(item, self.placer, self.library)
-                    self.draft.surfaces.append(self.surfaces[item.id()])
-            if item.is_a("IfcStructuralSurfaceMember") or item.is_a("IfcStructuralSurfaceConnection"):
-                self.draft.findings.left_out(label(item), "a bar model holds no surfaces")
+                    self.surfaces[item.id()] = self.draft.add_surface(read_surface(item, self.placer, self.library))
+            elif item.is_a("IfcStructuralSurfaceMember") or item.is_a("IfcStructuralSurfaceConnection"):
+                self.draft.findings.left_out(label(item), NO_SURFACES)
             elif item.is_a("IfcStructuralCurveConnection") and (
                 item.AppliedCondition or item.ConnectsStructuralMembers
             ):
@@ -103,16 +105,13 @@ class StructureReader:
         kind = member.PredefinedType
         bar = Bar(name, thing, points, type=_TYPES.get(kind, "tension-only" if kind == "CABLE" else "beam"))
         bar.source = own_id(member, named=False)
-        orientation = self.library.equip(bar, member)
+        orientation, insertion = self.library.equip(bar, member)
         self.bars[member.id()] = self.draft.add_bar(bar)
         bar.group = _group(member)
+        self.edges[member.id()] = self._place(bar, corners, eccentric=any(map(_is_eccentric, links)))
         self._orient(bar, member, getattr(member, "Axis", None) or orientation)
-        path = np.array([self.draft.points[point].position for point in points])
-        self.edges[member.id()] = (0.0, bar.length)
-        if max(norm(path[end] - corners[end]) for end in (0, -1)) > _NEAR or any(map(_is_eccentric, links)):
-            findings.add("eccentricity", thing, "it ends beside its nodes, and is drawn to them instead.")
-            near, far = (nearest_segment(bar, path, corners[end])[1] for end in (0, -1))
-            self.edges[member.id()] = (near, far) if near < far else (0.0, bar.length)
+        if insertion:
+            insert_profile(bar, insertion, self.draft)
         if kind == "CABLE":
             findings.approximated(thing, "a cable is taken as a straight tension-only member.")
         elif kind == "USERDEFINED":
@@ -121,6 +120,18 @@ class StructureReader:
             findings.approximated(thing, "its section varies along it. The first is used throughout.")
         for link in links:
             self._connect(bar, link, next((end for end, found in ends.items() if found == link), None))
+
+    def _place(self, bar: Bar, corners: list[Floats], *, eccentric: bool) -> tuple[float, float]:
+        """Keep or report what lies off the nodes. Returns where the member's edge begins and ends along the bar."""
+        path = np.array([self.draft.points[point].position for point in bar.points])
+        beside, edge = max(norm(path[end] - corners[end]) for end in (0, -1)) > _NEAR, None
+        if beside and self.draft.exact:
+            self.draft.add_offsets(bar, np.array(list(pairwise(corners - path))))
+        elif beside or eccentric:
+            self.draft.report_eccentric(bar.label, "it ends beside its nodes, and is drawn to them instead.")
+            near, far = (nearest_segment(bar, self.draft.centre_line(bar), corners[end])[1] for end in (0, -1))
+            edge = (near, far) if near < far else None
+        return edge or (0.0, bar.length)
 
     def _corners(self, member: Entity, links: list[Entity], thing: str) -> list[Floats]:
         path = self.placer.path(member)

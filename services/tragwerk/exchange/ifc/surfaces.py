@@ -30,7 +30,7 @@ def faces_of(product: Entity, placer: Placer) -> list[Face]:
     """The faces that represent a surface or an action; none if it has no such representation."""
     faces = []
     for item, system in placer.items(product, "IfcFace"):
-        if item.is_a("IfcFaceSurface") and not item.FaceSurface.is_a("IfcPlane"):
+        if item.is_a("IfcFaceSurface") and not _basis(item).is_a("IfcPlane"):
             raise Unsupported("it is not plane")
         rings = [(bound.is_a("IfcFaceOuterBound"), _ring(bound.Bound, placer, system)) for bound in item.Bounds]
         # AxisVM writes every triangle of its mesh as an outer bound of one face.
@@ -47,10 +47,17 @@ def faces_of(product: Entity, placer: Placer) -> list[Face]:
 
 def surface_axes(member: Entity, placer: Placer) -> Floats:
     """A plane surface's local axes, which are those of its plane."""
-    planes = [(item.FaceSurface, system) for item, system in placer.items(member, "IfcFaceSurface")]
+    planes = [(_basis(item), system) for item, system in placer.items(member, "IfcFaceSurface")]
     if len(planes) != 1 or not planes[0][0].is_a("IfcPlane"):
         raise Unsupported("the file does not fix the local axes that it acts along")
     return axes_of(planes[0][0].Position) @ planes[0][1].axes
+
+
+def _basis(face: Entity) -> Entity:
+    """The unbounded surface that a face lies in."""
+    surface = face.FaceSurface
+    bounded = surface.is_a() in ("IfcCurveBoundedPlane", "IfcCurveBoundedSurface", "IfcRectangularTrimmedSurface")
+    return surface.BasisSurface if bounded else surface
 
 
 def _ring(loop: Entity, placer: Placer, system: CoordinateSystem) -> Floats:

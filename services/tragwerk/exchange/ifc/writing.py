@@ -5,8 +5,8 @@ from collections import defaultdict
 import msgspec
 import numpy as np
 
-from tragwerk.exchange.draft.draft import RIGID
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES
+from tragwerk.exchange.draft.parts import RIGID
 from tragwerk.exchange.ifc.builder import Builder
 from tragwerk.exchange.ifc.parsing import Entity
 from tragwerk.exchange.ifc.vocabulary import ACTION_SOURCES, ACTION_TYPES, MEMBER_TYPES, WRITTEN_SOURCES
@@ -33,7 +33,7 @@ _X_Z_PLANE = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
 
 
 def write_ifc(request: FrameRequest, context: Context) -> bytes:
-    model = Outgoing(request, context)
+    model = Outgoing(request, context, lacks=("one_way", "links"))
     build = Builder(msgspec.json.encode(request))
     _Writer(model, build).write()
     model.findings.hand_to(context)
@@ -86,19 +86,30 @@ class _Writer:
 
     def _member(self, index: int) -> Entity:
         build, member, ends = self.build, self.model.request.members[index], self.model.frame.model.ends[index]
+        offsets, axes = self.model.offsets(index), self.model.frame.model.axes[index]
+        vertices = [
+            build.vertex(self.model.positions[node] + offset) if offset.any() else self.vertices[node]
+            for node, offset in zip(ends, offsets, strict=True)
+        ]
         entity = build.rooted(
             "IfcStructuralCurveMember",
             Name=self.model.member_names[index],
-            **build.located(build.add("IfcEdge", *(self.vertices[node] for node in ends))),
+            **build.located(build.add("IfcEdge", *vertices)),
             PredefinedType=MEMBER_TYPES[member.type],
-            Axis=build.direction(self.model.frame.model.axes[index, 2]),
+            Axis=build.direction(axes[2]),
         )
-        for node, stiffness in zip(ends, hinges(member), strict=True):
+        for node, vertex, offset, stiffness in zip(ends, vertices, offsets, hinges(member), strict=True):
+            arm = {}
+            if offset.any():
+                # The schema measures from the member to the node, in the member's axes.
+                stated = (vertex, self.vertices[node], *(axes @ -offset + 0.0).tolist())
+                arm["ConnectionConstraint"] = build.add("IfcConnectionPointEccentricity", *stated)
             build.rooted(
-                "IfcRelConnectsStructuralMember",
+                "IfcRelConnectsWithEccentricity" if arm else "IfcRelConnectsStructuralMember",
                 RelatingStructuralMember=entity,
                 RelatedStructuralConnection=self.nodes[node],
                 AppliedCondition=stiffness and self._condition(stiffness),
+                **arm,
             )
         return entity
 
@@ -172,7 +183,7 @@ class _Writer:
     def _point_load(self, load: MemberPointLoad | MemberMomentLoad, member: Entity) -> Entity:
         model, index = self.model, self.model.member(load.member)
         along = model.frame.model.axes[index, 0] * model.position(load.member, load.at)
-        vertex = self.build.vertex(model.positions[model.frame.model.ends[index, 0]] + along)
+        vertex = self.build.vertex(model.positions[model.frame.model.ends[index, 0]] + model.offsets(index)[0] + along)
         attribute = f"{'Force' if isinstance(load, MemberPointLoad) else 'Moment'}{load.direction.upper()}"
         force = self.build.add("IfcStructuralLoadSingleForce", **{attribute: load.value})
         located = self.build.located(vertex)

@@ -1,8 +1,8 @@
 """The sheets of load groups, load cases and combinations."""
 
 from tragwerk.codes.combinations import Action
-from tragwerk.exchange.draft.draft import Case, WeightAction
 from tragwerk.exchange.draft.geometry import DOWN
+from tragwerk.exchange.draft.parts import Case, WeightAction
 from tragwerk.exchange.saf.combinations import Role, read_combination
 from tragwerk.exchange.saf.vocabulary import category_of
 from tragwerk.exchange.saf.workbook import Row, Workbook, by_name, key

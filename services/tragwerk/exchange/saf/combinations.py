@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from tragwerk.codes import combinations as rules
 from tragwerk.codes.combinations import LimitState
-from tragwerk.exchange.draft.draft import Case
 from tragwerk.exchange.draft.findings import Unsupported
+from tragwerk.exchange.draft.parts import Case
 from tragwerk.exchange.saf.terms import Term, has_unnumbered_term, read_terms
 from tragwerk.exchange.saf.vocabulary import category_of
 from tragwerk.exchange.saf.workbook import Row, key

@@ -1,13 +1,14 @@
 """The sheets of loads on nodes and members."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import Bar, Case, LineAction, NodeAction, PointAction, ThermalAction, WeightAction
 from tragwerk.exchange.draft.findings import Unsupported
-from tragwerk.exchange.draft.geometry import GLOBAL_AXES
+from tragwerk.exchange.draft.geometry import GLOBAL_AXES, cross, norm
+from tragwerk.exchange.draft.parts import Bar, Case, LineAction, NodeAction, PointAction, ThermalAction, WeightAction
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.cases import Cases
 from tragwerk.exchange.saf.structure import StructureReader
@@ -99,13 +100,27 @@ def _line_load(structure: StructureReader, row: Row, case: Case, *, couple: bool
     projected = is_projected(row)
     if projected and local:
         structure.findings.assumed(row.label, "a local load cannot be projected, so it acts on the true length.")
-    if row.optional("Eccentricity ey") or row.optional("Eccentricity ez"):
-        structure.findings.add("eccentricity", row.label, "it acts beside its member. The eccentricity is left out.")
+    arm = np.array([0.0, *(row.optional(f"Eccentricity e{axis}", units.SIZE) or 0.0 for axis in "yz")])
+    if arm.any() and not structure.draft.exact:
+        structure.draft.report_eccentric(row.label, "it acts beside its member.")
     for direction, one, other in zip(GLOBAL_AXES if local else structure.axes, first, last, strict=True):
         if one or other:
             manner = (local, projected and not local, couple)
             action = LineAction(row.label, bar, (near, far), direction, (one, other), *manner)
             structure.draft.add_action(case, action)
+            for twist in _couples_of_arm(action, arm) if arm.any() and structure.draft.exact and not couple else ():
+                structure.draft.add_action(case, twist)
+
+
+def _couples_of_arm(load: LineAction, arm: Floats) -> Iterator[LineAction]:
+    """The line moment on each segment of a load that acts at the local `arm` from its member's axis."""
+    (near, far), (first, last) = load.span, load.values
+    for axes, (begins, ends) in zip(load.bar.axes or (), pairwise(load.bar.stations), strict=False):
+        span, direction = (max(near, begins), min(far, ends)), load.direction if load.local else axes @ load.direction
+        seen = norm(direction[1:]) if load.projected else 1.0
+        if span[0] < span[1] and (axis := cross(arm, direction) * seen).any():
+            one, other = (first + (last - first) * (at - near) / (far - near) for at in span)
+            yield LineAction(load.label, load.bar, span, axis, (one, other), local=True, couple=True)
 
 
 def _warming(structure: StructureReader, row: Row, case: Case) -> None:

@@ -1,10 +1,12 @@
 """A SAF workbook as a draft."""
 
 from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.surfaces import NO_SURFACES
+from tragwerk.exchange.queries import SafQuery
 from tragwerk.exchange.saf.cases import Cases
+from tragwerk.exchange.saf.links import read_links
 from tragwerk.exchange.saf.loads import read_loads
 from tragwerk.exchange.saf.structure import StructureReader
-from tragwerk.exchange.saf.surfaces import NO_SURFACES
 from tragwerk.exchange.saf.workbook import Workbook, key
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, quoted
@@ -17,12 +19,13 @@ _REASONS = {
     "relconnectssurfaceedge": NO_SURFACES,
     "structuralcurvemembervarying": "members are prismatic",
     "structuralcurveconnection": "supports along a line cannot be held",
-    "relconnectsrigid": "rigid links cannot be held",
+    "relconnectsrigidmember": "rigid members cannot be held",
+    "relconnectsrigid": "rigid links and crosses are held only if 'joints' is 'exact'",
 }
 
 
-def read_saf(file: bytes, context: Context) -> Draft:
-    draft = Draft(context)
+def read_saf(file: bytes, query: SafQuery, context: Context) -> Draft:
+    draft = Draft.asked(query, context)
     book = Workbook(file, draft)
     if not book.has("StructuralPointConnection"):
         raise invalid("", "This workbook is not a SAF model: it has no sheet 'StructuralPointConnection'.")
@@ -32,6 +35,8 @@ def read_saf(file: bytes, context: Context) -> Draft:
     for ignored in filter(None, map(book.settings.get, ("ignoredobjects", "ignoredgroups"))):
         draft.findings.incomplete("Sheet Model", f"its sender ignored {quoted(ignored)}, so the file may lack these.")
     structure = StructureReader(book)
+    if draft.exact:
+        read_links(structure)
     cases = Cases(book)
     read_loads(structure, cases)
     cases.read_combinations()

@@ -5,12 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import RIGID, Bar, Restraint, within
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import CHORDS, arc_corners, turned
+from tragwerk.exchange.draft.offsets import Side, centroid_from, shift_across
+from tragwerk.exchange.draft.parts import RIGID, Bar, Restraint, within
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.sections import Library
-from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, FREEDOMS, STIFFNESSES
+from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, FREEDOMS, LEVEL, STIFFNESSES, pushing
 from tragwerk.exchange.saf.workbook import Row, Workbook, by_name, key
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.errors import invalid, quoted
@@ -31,8 +32,13 @@ _ORIENTATIONS: dict[str, tuple[Literal["y", "z"], bool]] = {
     "zbypoint": ("z", True),
 }
 _TYPES = {key(behaviour): kind for kind, behaviour in BEHAVIOURS.items()}
-_ECCENTRICITIES = [f"Analysis {axis} Eccentricity of {end} Node" for axis in "YZ" for end in ("Beg", "End")]
-_ECCENTRICITIES += ["Eccentricity ey", "Eccentricity ez"]
+# The part of a section that each word of 'System line' puts on the line. Seen along the member, left is +y.
+_SIDES: dict[str, tuple[int, Side]] = {
+    "left": (0, "greatest"),
+    "right": (0, "least"),
+    "top": (1, "greatest"),
+    "bottom": (1, "least"),
+}
 _RIGID_KINDS = ("rigid", "compressiononly", "tensiononly")
 _ELASTIC_KINDS = ("flexible", "flexiblecompressiononly", "flexibletensiononly", "nonlinear")
 
@@ -130,9 +136,27 @@ class StructureReader:
             self.findings.assumed(row.label, f"its behaviour {quoted(behaviour)} is not known. It is taken as a beam.")
         if row.text("Arbitrary definition"):
             self.findings.approximated(row.label, "it is tapered or haunched. Its 'Cross section' is used throughout.")
-        if key(row.text("System line")) not in ("", "centre") or any(map(row.optional, _ECCENTRICITIES)):
-            self.findings.add("eccentricity", row.label, "it lies off its nodes. The eccentricity is left out.")
+        self._offset(bar, row)
         return bar
+
+    def _offset(self, bar: Bar, row: Row) -> None:
+        def stated(*columns: str) -> Floats:
+            return np.array([row.optional(column, units.SIZE) or 0.0 for column in columns])
+
+        older, line = stated("Eccentricity ey", "Eccentricity ez"), key(row.text("System line")).replace("centre", "")
+        first, last = (
+            older + stated(*(f"Analysis {axis} Eccentricity of {end} Node" for axis in "YZ")) for end in ("Beg", "End")
+        )
+        if not self.draft.exact:
+            if line or first.any() or last.any():
+                self.draft.report_eccentric(row.label, "it lies off its nodes.")
+            return
+        sides: dict[int, Side] = dict(side for word, side in _SIDES.items() if word in line)
+        centroid = centroid_from(bar, (sides.get(0, "centroid"), sides.get(1, "centroid")), self.draft)
+        if centroid is None or (line and not sides):
+            self.draft.report_eccentric(row.label, "where its 'System line' lies in its section is not known.")
+        shift = 0.0 if centroid is None else centroid
+        shift_across(bar, first + shift, last + shift, self.draft)
 
     def _path(self, row: Row) -> list[int]:
         nodes = self._nodes(row, "Nodes") or self._nodes(row, "Begin node") + self._nodes(row, "End node")
@@ -171,7 +195,7 @@ class StructureReader:
             bar.hinges[end] = list(map(min, stiffness, bar.hinges.get(end, stiffness)))
 
     def _support(self, row: Row) -> None:
-        stiffness, axes = self._stiffness(row, "Free"), self.axes
+        stiffness, axes = self._stiffness(row, "Free", one_way=self.draft.exact), self.axes
         if key(row.text("Boundary condition")) == "onbeam" or (row.text("Member") and not row.text("Node")):
             bar = self.bar(row, "Member")
             at = self.position(row, self.distance(row, "Position x", bar.length), bar.length)
@@ -182,15 +206,28 @@ class StructureReader:
             point = self.point(row, "Node")
             if key(row.text("Coordinate system")) == "local":
                 self.findings.assumed(row.label, "a node has no local axes, so the global ones are used.")
-        self.restraints[row.name] = Restraint(row.label, point, stiffness, axes)
+        self.restraints[row.name] = Restraint(row.label, point, stiffness, axes, self._one_way(row, axes))
         self.draft.restraints.append(self.restraints[row.name])
 
-    def _stiffness(self, row: Row, default: str) -> list[float]:
+    def _one_way(self, row: Row, axes: Floats) -> list[Floats]:
+        """The direction of each reaction that has only one sense."""
+        directions = []
+        for freedom, axis in zip(FREEDOMS, axes if self.draft.exact else (), strict=False):
+            kind = key(row.text(freedom))
+            if kind.endswith("only"):
+                if abs(axis[2]) < LEVEL:
+                    self.findings.assumed(
+                        row.label, "it is one-sided sideways. Compression is taken to push along its axis."
+                    )
+                directions.append(pushing(axis) * (1 if "compression" in kind else -1))
+        return directions
+
+    def _stiffness(self, row: Row, default: str, *, one_way: bool = False) -> list[float]:
         kinds = {kind: kind for kind in ("free", *_RIGID_KINDS, *_ELASTIC_KINDS)}
         stiffness = []
         for index, (freedom, column) in enumerate(zip(FREEDOMS, STIFFNESSES, strict=True)):
             kind = row.choice(freedom, kinds, default)
-            if kind not in ("free", "rigid", "flexible"):
+            if kind not in ("free", "rigid", "flexible") and not (one_way and index < 3 and kind.endswith("only")):
                 self.findings.approximated(row.label, "it is one-sided or non-linear, and is taken as linear.")
             value = RIGID if kind in _RIGID_KINDS else 0.0
             if kind in _ELASTIC_KINDS:

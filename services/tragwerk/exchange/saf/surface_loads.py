@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from tragwerk.exchange.draft.draft import Case
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import axes_towards
+from tragwerk.exchange.draft.parts import Case
 from tragwerk.exchange.draft.surfaces import FreePointAction, along_line, area_action, length_of
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.structure import StructureReader

@@ -4,20 +4,19 @@ import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
 from tragwerk.exchange.draft.findings import Unsupported
 from tragwerk.exchange.draft.geometry import arc_corners, axes_towards, chord_angles, cross, norm, turned
 from tragwerk.exchange.draft.materials import unit_weight
-from tragwerk.exchange.draft.surfaces import Face, Surface
+from tragwerk.exchange.draft.surfaces import NO_SURFACES, Face, Panel, Surface
 from tragwerk.exchange.saf import units
 from tragwerk.exchange.saf.structure import StructureReader
 from tragwerk.exchange.saf.workbook import Row, is_number, key
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.wire.errors import quoted
-
-NO_SURFACES = "a bar model holds no surfaces"
 
 
 @dataclass
@@ -40,13 +39,13 @@ class Surfaces:
         self._parts: dict[tuple[str, str], Part] = {}
         members = list(structure.book.rows("StructuralSurfaceMember", read=False))
         for row in members:
-            self._add_surface("member", row, NO_SURFACES)
+            self._add_surface("member", row, None)
             nodes = [name for name in row.names("Nodes") + row.names("Internal nodes") if name in structure.points]
             self._draft.on_surfaces += [(structure.points[name], row.label) for name in nodes]
         for row in structure.book.rows(
             "StructuralSurfaceActionDistribution", "StructuralSurfaceActionDistri", read=False
         ):
-            self._add_surface("panel", row, NO_SURFACES).weights = []
+            self._add_panel(row)
         openings = self._add_parts("opening", "StructuralSurfaceMemberOpening", "Edges", NO_SURFACES)
         regions = self._add_parts("region", "StructuralSurfaceMemberRegion", "Edges", NO_SURFACES)
         self._add_parts("edge", "StructuralCurveEdge", "Segments", NO_SURFACES)
@@ -62,10 +61,23 @@ class Surfaces:
             raise Unsupported(f"its surface, or the part of one, {quoted(name)} is not in the file")
         return self._parts[kind, name]
 
-    def _add_surface(self, kind: str, row: Row, reason: str) -> Surface:
-        self._draft.findings.left_out(row.label, reason)
-        surface = Surface(row.label)
-        self._draft.surfaces.append(surface)
+    def _add_panel(self, row: Row) -> None:
+        kinds: dict[str, Literal["nodes", "edges"]] = {"nodes": "nodes", "edges": "edges"}
+        panel = Panel(kinds.get(key(row.text("Type")), "bars"))
+        panel.bars = set(row.names("Load applied to")) if panel.to == "bars" else set()
+        self._add_surface("panel", row, panel).weights = []
+        # 'One way - X' loads the members along x, so it spans along y.
+        axis, axes = (
+            {"onewayx": 1, "onewayy": 0}.get(key(row.text("Distribution to"))),
+            self._parts["panel", row.name].axes,
+        )
+        if axis is not None and axes is not None and not np.isnan(axes[axis]).any():
+            panel.span = axes[axis]
+        elif axis is not None and self._draft.carries:
+            self._draft.findings.assumed(row.label, "the file does not fix the way that it spans, so it spans both.")
+
+    def _add_surface(self, kind: str, row: Row, panel: Panel | None) -> Surface:
+        surface = self._draft.add_surface(Surface(row.label, panel=panel))
         part = self._parts[kind, row.name] = self._shaped(Part(surface), row, "Edges")
         if part.face:
             surface.faces, part.axes = [part.face], self._axes(row, part.face)
@@ -74,7 +86,8 @@ class Surfaces:
     def _add_parts(self, kind: str, sheet: str, column: str, reason: str) -> list[Row]:
         rows = list(self._structure.book.rows(sheet, read=False))
         for row in rows:
-            self._draft.findings.left_out(row.label, reason)
+            if kind == "rib" or not self._draft.carries:
+                self._draft.findings.left_out(row.label, reason)
             whole = self._parts.get(("member", row.text("2D Member")), Part(None))
             self._parts[kind, row.name] = self._shaped(Part(whole.surface, axes=whole.axes), row, column)
         return rows

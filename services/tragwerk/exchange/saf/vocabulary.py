@@ -2,8 +2,11 @@
 
 from tragwerk.codes.combinations import Category
 from tragwerk.frames.request import MemberType
+from tragwerk.mechanics.arrays import Floats
 
 FREEDOMS = ("ux", "uy", "uz", "fix", "fiy", "fiz")
+LEVEL = 0.1
+"""The sine of the slope up to which a support's axis has no upper end."""
 STIFFNESSES = tuple(f"Stiffness {axis}" for axis in ("X", "Y", "Z", "Fix", "Fiy", "Fiz"))
 # The columns that are read, and those that have no bearing on a bar model, without their numbers.
 KNOWN_COLUMNS = """
@@ -73,3 +76,8 @@ def category_of(use: str) -> Category | None:
     """The category of use that the key of a load type starts with."""
     spelled = use.replace("category", "cat")
     return next((category for category, starts in _CATEGORIES.items() if spelled.startswith(starts)), None)
+
+
+def pushing(axis: Floats) -> Floats:
+    """The reaction of a support in compression: upward, or along the axis if that is about level."""
+    return -axis if axis[2] <= -LEVEL else axis

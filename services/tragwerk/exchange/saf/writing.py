@@ -1,23 +1,23 @@
 """A frames request as a SAF 2.2 workbook, metric and with Z up: its structure."""
 
-from collections import defaultdict
+import numpy as np
 
 from tragwerk import __version__
 from tragwerk.catalogue import GRAVITY, Material
-from tragwerk.exchange.draft.draft import RIGID
-from tragwerk.exchange.draft.geometry import GLOBAL_AXES, six_in_axes
+from tragwerk.exchange.draft.geometry import axes_towards
 from tragwerk.exchange.draft.materials import tabled_properties
 from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.exchange.saf.sheets import Cell, Sheets
-from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FORM_CODES, FREEDOMS, STIFFNESSES
+from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FORM_CODES
 from tragwerk.exchange.saf.writing_loads import LoadWriter
+from tragwerk.exchange.saf.writing_supports import freedom_cells, write_links, write_supports
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections import CrossSection, outline
 from tragwerk.sections.polygons import signed_area
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import quoted
+from tragwerk.wire.errors import Refusal, quoted
 
 _MODEL = {
     "Name": "Model",
@@ -48,7 +48,8 @@ def write_saf(request: FrameRequest, context: Context) -> bytes:
     for name, position in zip(model.node_names, model.positions.tolist(), strict=True):
         sheets.add("StructuralPointConnection", {"Name": name, **_coordinates(position)})
     _write_members(model, sheets, cross_sections)
-    LoadWriter(model, sheets, _write_supports(model, sheets)).write()
+    write_links(model, sheets)
+    LoadWriter(model, sheets, write_supports(model, sheets)).write()
     model.findings.hand_to(context)
     return sheets.to_bytes()
 
@@ -128,6 +129,7 @@ def _make(section: CrossSection) -> int | None:
 def _write_members(model: Outgoing, sheets: Sheets, cross_sections: list[str]) -> None:
     for index, member in enumerate(model.request.members):
         name, (start, end) = model.member_names[index], (model.node_names[i] for i in model.frame.model.ends[index])
+        axes = _system_axes(model, index)
         row: dict[str, Cell] = {
             "Name": name,
             "Type": "General",
@@ -138,59 +140,40 @@ def _write_members(model: Outgoing, sheets: Sheets, cross_sections: list[str]) -
             "Geometrical shape": "Line",
             "LCS": "z by vector",
             "LCS Rotation [deg]": 0,
-            **_coordinates(model.frame.model.axes[index, 2].tolist()),
+            **_coordinates(axes[2].tolist()),
             "System line": "Centre",
-            **{f"Analysis {axis} Eccentricity of {side} Node [mm]": 0 for axis in "YZ" for side in ("Beg", "End")},
+            **_eccentricities(model, index, axes),
             "Layer": member.group and model.text(member.group, "Group"),
             "Behaviour in analysis": BEHAVIOURS[member.type],
         }
         sheets.add("StructuralCurveMember", row)
         for position, stiffness in zip(("Begin", "End"), hinges(member), strict=True):
             if stiffness:
-                hinge = {"Member": name, "Position": position, **_freedoms(stiffness)}
+                hinge = {"Member": name, "Position": position, **freedom_cells(stiffness)}
                 sheets.add_numbered("RelConnectsStructuralMember", "H", hinge)
 
 
-def _freedoms(stiffness: list[float]) -> dict[str, Cell]:
-    row: dict[str, Cell] = {}
-    for freedom, value in zip(FREEDOMS, stiffness, strict=True):
-        row[freedom] = "Rigid" if value == RIGID else "Flexible" if value else "Free"
-    for index, (column, value) in enumerate(zip(STIFFNESSES, stiffness, strict=True)):
-        row[f"{column} [{'MN/m' if index < 3 else 'MNm/rad'}]"] = value / 1e6 if 0 < value < RIGID else None
-    return row
+def _system_axes(model: Outgoing, member: int) -> Floats:
+    """The axes of the line between a member's nodes. Seen along the member itself, their z is its own."""
+    own: Floats = model.frame.model.axes[member]
+    if not model.offsets(member).any():
+        return own
+    start, end = model.positions[model.frame.model.ends[member]]
+    axes = axes_towards(end - start, "y", own[1])
+    if axes is None:
+        message = "SAF cannot hold a member that runs across the line between its nodes."
+        raise Refusal("not-covered", message, f"/members/{member}/offset_start")
+    return axes
 
 
-def _write_supports(model: Outgoing, sheets: Sheets) -> dict[int, tuple[str, Floats]]:
-    """Returns, by node, each support's name and the axes in which it is written."""
-    nodes = model.frame.supported.tolist()
-    plane = model.request.dimensions == 2 and bool(nodes)
-    if plane:
-        nodes = list(dict.fromkeys([*nodes, *range(len(model.node_names))]))
-        model.findings.add("held-in-plane", "The model", "SAF knows no plane models, so every node is held in X–Z.")
-    meeting = defaultdict(list)
-    for member, ends in enumerate(model.frame.model.ends.tolist()):
-        for side, node in enumerate(ends):
-            meeting[node].append((member, side))
-    written = {}
-    for node in nodes:
-        stiffness, own = model.restraint(node)
-        stiffness[1::2] = [RIGID] * 3 if plane else stiffness[1::2]
-        place, axes = _support_place(model, node, meeting[node], stiffness, own)
-        row = {"Type": "Custom", **place, **_freedoms(six_in_axes(stiffness, own, axes)[0])}
-        written[node] = sheets.add_numbered("StructuralPointSupport", "S", row), axes
-    return written
-
-
-def _support_place(
-    model: Outgoing, node: int, meeting: list[tuple[int, int]], stiffness: list[float], own: Floats
-) -> tuple[dict[str, Cell], Floats]:
-    """A support in a node has global axes. One on a member's end can have that member's."""
-    if not six_in_axes(stiffness, own, GLOBAL_AXES)[1]:
-        for member, side in meeting:
-            if six_in_axes(stiffness, own, axes := model.frame.model.axes[member])[1]:
-                place: dict[str, Cell] = {"Boundary condition": "On beam", "Member": model.member_names[member]}
-                place |= {"Coordinate system": "Local", "Origin": "From start", "Coordinate definition": "Relative"}
-                return place | {"Position x [m]": side}, axes
-        text = "SAF holds no inclined support. It is turned to the nearest global axes, which changes the forces."
-        model.findings.not_exported(f"The axes of the support at {quoted(model.node_names[node])}", text)
-    return {"Boundary condition": "In node", "Node": model.node_names[node], "Coordinate system": "Global"}, GLOBAL_AXES
+def _eccentricities(model: Outgoing, member: int, axes: Floats) -> dict[str, Cell]:
+    """A member's offsets, across the line between its nodes."""
+    local = model.offsets(member) @ axes.T
+    if np.abs(local[:, 0]).max() > 1e-6:
+        text = "SAF has no offset along a member. It is written from node to node, which changes the forces."
+        model.findings.not_exported(f"The offsets of {quoted(model.member_names[member])}", text)
+    return {
+        f"Analysis {name} Eccentricity of {side} Node [mm]": round(float(local[end, axis]) * 1e3, 9) + 0.0
+        for axis, name in ((1, "Y"), (2, "Z"))
+        for end, side in enumerate(("Beg", "End"))
+    }

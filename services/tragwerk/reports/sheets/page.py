@@ -21,7 +21,7 @@ from tragwerk.reports.sheets.tables import INPUT_DIGITS, Sheet, typeset
 from tragwerk.wire.conversion import units_of
 from tragwerk.wire.notices import one_of_each_kind
 from tragwerk.wire.readable import readable_json
-from tragwerk.wire.routes import Calculation
+from tragwerk.wire.routes import Import, Presentable
 
 _LONGEST_PRINTED_REQUEST = 8_000
 _LONGEST_REQUEST = 2_000_000
@@ -30,7 +30,7 @@ _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u206
 
 
 def report(
-    route: Calculation[Any, Any],
+    route: Presentable,
     request: Any,
     response: Any,
     write: Callable[[Any, Any, Sheet], Findings] | None,
@@ -42,6 +42,7 @@ def report(
     request_text = _request_text(request)
     page = _template().render(
         route=route,
+        is_import=isinstance(route, Import),
         title=title,
         running_title=_css_string((title or route.summary)[:_LONGEST_RUNNING_TITLE]),
         version=__version__,
@@ -58,7 +59,7 @@ def report(
     return _UNPRINTABLE.sub("\ufffd", page)
 
 
-def _listed(route: Calculation[Any, Any], response: Any, sheet: Sheet) -> Findings:
+def _listed(route: Presentable, response: Any, sheet: Sheet) -> Findings:
     return Findings(method=[route.description or route.summary], results=Listing(sheet).blocks(response))
 
 
