@@ -196,6 +196,7 @@ def test_a_node_that_only_a_diaphragm_reaches_moves_in_its_plane_and_takes_no_we
         ({"type": "truss", "spring_end": {"n": 0}}, {}, "/members/0/spring_end/n"),
         ({"section": "IPE300", "section_end": "IPE200"}, {}, "/members/0/section_end"),
         ({"section_end": {"type": "properties", "A": AREA}}, {}, "/members/0/section_end"),
+        ({"section_end": SECTION | {"Iy": 1e30}}, {}, "/members/0/section_end/Iy"),
         ({}, {"links": [{"id": 1, "nodes": ["A", "B"]}]}, "/links/0"),
         ({}, {"links": [{"id": 1, "nodes": ["A", "Z"]}]}, "/links/0/nodes/1"),
         ({}, {"supports": [{"node": "A", "fix": ["ux"], "one_way": {"uz": "positive"}}]}, "/supports/0/one_way/uz"),

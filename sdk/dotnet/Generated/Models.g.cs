@@ -171,11 +171,11 @@ public sealed record AnchorageResponse : Model
 /// <summary>The shear in one bay of the beam.</summary>
 public sealed record BayShear : Model
 {
-    /// <summary>Just inside its left end. Unit: force.</summary>
+    /// <summary>The shear just inside the bay's left end. Unit: force.</summary>
     [JsonPropertyName("start")]
     public required Envelope Start { get; set; }
 
-    /// <summary>Just inside its right end. Unit: force.</summary>
+    /// <summary>The shear just inside the bay's right end. Unit: force.</summary>
     [JsonPropertyName("end")]
     public required Envelope End { get; set; }
 }
@@ -192,7 +192,7 @@ public sealed record Beam : Model
     [JsonPropertyName("supports")]
     public required List<BeamSupport> Supports { get; set; }
 
-    /// <summary>Positions at which the beam carries no moment. Unit: length.</summary>
+    /// <summary>The positions at which the beam carries no moment. Unit: length.</summary>
     [JsonPropertyName("hinges")]
     public List<double> Hinges { get; set; } = [];
 
@@ -200,7 +200,7 @@ public sealed record Beam : Model
     [JsonPropertyName("loads")]
     public List<BeamLoad> Loads { get; set; } = [];
 
-    /// <summary>Stretches of elastic ground, which add up where they overlap. With them <c>supports</c> may be
+    /// <summary>The stretches of elastic ground, which add up where they overlap. With them <c>supports</c> may be
     /// empty.</summary>
     [JsonPropertyName("foundations")]
     public List<BeamFoundation> Foundations { get; set; } = [];
@@ -303,7 +303,7 @@ public sealed record BeamCheckResponse : Model
 /// <summary>Points for drawing. They hold the extremes of each span, and both sides of each jump.</summary>
 public sealed record BeamDiagram : Model
 {
-    /// <summary>Ascending positions; that of a jump comes twice. Unit: length.</summary>
+    /// <summary>The positions, ascending; that of a jump comes twice. Unit: length.</summary>
     [JsonPropertyName("x")]
     public required List<double> x { get; set; }
 
@@ -503,7 +503,7 @@ public sealed record BeamMomentLoad : Model
     [JsonPropertyName("type")]
     public string Type => "moment";
 
-    /// <summary>Distance from the left end. Unit: length.</summary>
+    /// <summary>The distance from the left end. Unit: length.</summary>
     [JsonPropertyName("at")]
     public required double At { get; set; }
 
@@ -536,7 +536,7 @@ public sealed record BeamPointLoad : Model
     [JsonPropertyName("type")]
     public string Type => "point";
 
-    /// <summary>Distance from the left end. Unit: length.</summary>
+    /// <summary>The distance from the left end. Unit: length.</summary>
     [JsonPropertyName("at")]
     public required double At { get; set; }
 
@@ -654,7 +654,7 @@ public sealed record BeamResponse : Model
     [JsonPropertyName("spans")]
     public required List<BeamSpan> Spans { get; set; }
 
-    /// <summary>Points for drawing.</summary>
+    /// <summary>The diagrams, as points for drawing.</summary>
     [JsonPropertyName("diagram")]
     public required BeamDiagram Diagram { get; set; }
 
@@ -720,12 +720,12 @@ public sealed record BeamSpan : Model
 /// <summary>A support of a beam.</summary>
 public sealed record BeamSupport : Model
 {
-    /// <summary>Distance from the left end. Unit: length.</summary>
+    /// <summary>The distance from the left end. Unit: length.</summary>
     [JsonPropertyName("at")]
     public required double At { get; set; }
 
-    /// <summary><c>pinned</c> holds the beam up and down, <c>fixed</c> also against turning, and <c>spring</c> yields
-    /// by its <c>stiffness</c>. Choices: <c>fixed</c>, <c>pinned</c>, <c>spring</c>. The default is
+    /// <summary>The kind of support: <c>pinned</c> holds the beam up and down, <c>fixed</c> also against turning, and
+    /// <c>spring</c> yields. Choices: <c>fixed</c>, <c>pinned</c>, <c>spring</c>. The default is
     /// <c>pinned</c>.</summary>
     [JsonPropertyName("type"), DefaultValue("pinned")]
     public string Type { get; set; } = "pinned";
@@ -1188,7 +1188,7 @@ public sealed record ChordLineLoad : Model
     [JsonPropertyName("chord")]
     public string? Chord { get; set; }
 
-    /// <summary>Downward intensity, per horizontal length. Unit: force / length.</summary>
+    /// <summary>The downward intensity, per horizontal length. Unit: force / length.</summary>
     [JsonPropertyName("value")]
     public required double Value { get; set; }
 
@@ -1217,7 +1217,7 @@ public sealed record ChordPointLoad : Model
     [JsonPropertyName("at")]
     public required double At { get; set; }
 
-    /// <summary>Downward force. Unit: force.</summary>
+    /// <summary>The downward force. Unit: force.</summary>
     [JsonPropertyName("value")]
     public required double Value { get; set; }
 }
@@ -1482,11 +1482,11 @@ public sealed record CustomBar : Model
 /// <summary>The nodes that take the chord loads of a custom truss.</summary>
 public sealed record CustomChords : Model
 {
-    /// <summary>Node ids, from left to right.</summary>
+    /// <summary>The ids of the top chord's nodes, from left to right.</summary>
     [JsonPropertyName("top")]
     public List<Id>? Top { get; set; }
 
-    /// <summary>Node ids, from left to right.</summary>
+    /// <summary>The ids of the bottom chord's nodes, from left to right.</summary>
     [JsonPropertyName("bottom")]
     public List<Id>? Bottom { get; set; }
 }
@@ -1590,15 +1590,15 @@ public sealed record DeflectionMeasure : Model
     [JsonPropertyName("movement")]
     public required double Movement { get; set; }
 
-    /// <summary><c>movement</c> over the span. Dimensionless.</summary>
+    /// <summary>The <c>movement</c> over the span. Dimensionless.</summary>
     [JsonPropertyName("ratio")]
     public required double Ratio { get; set; }
 
-    /// <summary>1/300. Dimensionless.</summary>
+    /// <summary>The greatest ratio that is allowed: 1/300. Dimensionless.</summary>
     [JsonPropertyName("limit")]
     public required double Limit { get; set; }
 
-    /// <summary><c>ratio</c> over <c>limit</c>. Dimensionless.</summary>
+    /// <summary>The <c>ratio</c> over its <c>limit</c>. Dimensionless.</summary>
     [JsonPropertyName("utilization")]
     public required double Utilization { get; set; }
 
@@ -2168,12 +2168,12 @@ public sealed record Envelope : Model
     [JsonPropertyName("min")]
     public required double Min { get; set; }
 
-    /// <summary><c>max</c> less <c>dead</c>, cases included; never negative. Unit: that of the quantity
+    /// <summary>The most that live loads and cases add to <c>dead</c>; never negative. Unit: that of the quantity
     /// described.</summary>
     [JsonPropertyName("live_max")]
     public required double LiveMax { get; set; }
 
-    /// <summary><c>min</c> less <c>dead</c>, cases included; never positive. Unit: that of the quantity
+    /// <summary>The most that live loads and cases take from <c>dead</c>; never positive. Unit: that of the quantity
     /// described.</summary>
     [JsonPropertyName("live_min")]
     public required double LiveMin { get; set; }
@@ -2628,8 +2628,8 @@ public sealed record FrameRequest : Model, ICalculation<FrameResponse>
     [JsonPropertyName("units")]
     public TextOrUnits? Units { get; set; }
 
-    /// <summary>2 for a plane model in X–Z, with the freedoms <c>ux</c>, <c>uz</c> and <c>ry</c>; 3 for a space model.
-    /// Choices: <c>2</c>, <c>3</c>. The default is <c>2</c>.</summary>
+    /// <summary>The kind of model: 2 for a plane one in X–Z, with the freedoms <c>ux</c>, <c>uz</c> and <c>ry</c>; 3
+    /// for one in space. Choices: <c>2</c>, <c>3</c>. The default is <c>2</c>.</summary>
     [JsonPropertyName("dimensions"), DefaultValue(2)]
     public int Dimensions { get; set; } = 2;
 
@@ -2645,7 +2645,7 @@ public sealed record FrameRequest : Model, ICalculation<FrameResponse>
     [JsonPropertyName("supports")]
     public List<Support> Supports { get; set; } = [];
 
-    /// <summary>Rigid bodies and floor diaphragms.</summary>
+    /// <summary>The rigid bodies and floor diaphragms.</summary>
     [JsonPropertyName("links")]
     public List<Link> Links { get; set; } = [];
 
@@ -2653,12 +2653,12 @@ public sealed record FrameRequest : Model, ICalculation<FrameResponse>
     [JsonPropertyName("load_cases")]
     public List<LoadCase> LoadCases { get; set; } = [];
 
-    /// <summary>Factored sums of the load cases.</summary>
+    /// <summary>The factored sums of the load cases.</summary>
     [JsonPropertyName("combinations")]
     public List<Combination> Combinations { get; set; } = [];
 
-    /// <summary><c>second-order</c> takes equilibrium on the deflected structure: P-Δ and P-δ. Choices: <c>linear</c>,
-    /// <c>second-order</c>. The default is <c>linear</c>.</summary>
+    /// <summary>The theory. <c>second-order</c> takes equilibrium on the deflected structure: P-Δ and P-δ. Choices:
+    /// <c>linear</c>, <c>second-order</c>. The default is <c>linear</c>.</summary>
     [JsonPropertyName("analysis"), DefaultValue("linear")]
     public string Analysis { get; set; } = "linear";
 
@@ -2756,7 +2756,7 @@ public sealed record GirderEnd : Model
     [JsonPropertyName("N")]
     public required Envelope N { get; set; }
 
-    /// <summary>dM/ds. Unit: force.</summary>
+    /// <summary>The shear force, dM/ds. Unit: force.</summary>
     [JsonPropertyName("V")]
     public required Envelope V { get; set; }
 
@@ -2899,7 +2899,7 @@ public sealed record HoldDownForce : Model
 /// <summary>An initial lean of the whole structure.</summary>
 public sealed record Imperfection : Model
 {
-    /// <summary>Horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way.
+    /// <summary>The horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way.
     /// Dimensionless.</summary>
     [JsonPropertyName("sway")]
     public required double Sway { get; set; }
@@ -3112,11 +3112,11 @@ public sealed record JointLoad : Model
     [JsonPropertyName("node")]
     public required Id Node { get; set; }
 
-    /// <summary>Downward force. Unit: force.</summary>
+    /// <summary>The downward force. Unit: force.</summary>
     [JsonPropertyName("value")]
     public double? Value { get; set; }
 
-    /// <summary>Force to the right. Unit: force.</summary>
+    /// <summary>The force to the right. Unit: force.</summary>
     [JsonPropertyName("horizontal")]
     public double? Horizontal { get; set; }
 }
@@ -3175,9 +3175,8 @@ public sealed record Link : Model
     [JsonPropertyName("id")]
     public required Id Id { get; set; }
 
-    /// <summary><c>rigid</c> makes one weightless body. A <c>diaphragm</c> ties only <c>ux</c>, <c>uy</c> and
-    /// <c>rz</c>, of nodes at one level. Choices: <c>diaphragm</c>, <c>rigid</c>. The default is
-    /// <c>rigid</c>.</summary>
+    /// <summary>The kind of link: a <c>rigid</c> body, or a <c>diaphragm</c>, which ties <c>ux</c>, <c>uy</c> and
+    /// <c>rz</c> of nodes at one level. Choices: <c>diaphragm</c>, <c>rigid</c>. The default is <c>rigid</c>.</summary>
     [JsonPropertyName("type"), DefaultValue("rigid")]
     public string Type { get; set; } = "rigid";
 
@@ -3189,7 +3188,7 @@ public sealed record Link : Model
 /// <summary>A stretch on which the live load stands. That of a point load between nodes has no length.</summary>
 public sealed record LiveStretch : Model
 {
-    /// <summary><c>top</c> or <c>bottom</c>; null on a queen-post frame.</summary>
+    /// <summary>The loaded chord, <c>top</c> or <c>bottom</c>; null on a queen-post frame.</summary>
     [JsonPropertyName("chord")]
     public required string? Chord { get; set; }
 
@@ -3448,17 +3447,17 @@ public sealed record Member : Model
     [JsonPropertyName("type"), DefaultValue("beam")]
     public string Type { get; set; } = "beam";
 
-    /// <summary>Turns local y and z about x, right-handed. In a plane model it is a multiple of 90. Unit: degrees. The
-    /// default is <c>0.0</c>.</summary>
+    /// <summary>The angle by which local y and z are turned about x, right-handed. In a plane model it is a multiple of
+    /// 90. Unit: degrees. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("roll"), DefaultValue(0.0)]
     public double Roll { get; set; } = 0.0;
 
-    /// <summary>Local forces that the start does not transmit. Choices: <c>my</c>, <c>mz</c>, <c>n</c>, <c>t</c>,
+    /// <summary>The local forces that the start does not transmit. Choices: <c>my</c>, <c>mz</c>, <c>n</c>, <c>t</c>,
     /// <c>vy</c>, <c>vz</c>.</summary>
     [JsonPropertyName("release_start")]
     public List<string> ReleaseStart { get; set; } = [];
 
-    /// <summary>Local forces that the end does not transmit. Choices: <c>my</c>, <c>mz</c>, <c>n</c>, <c>t</c>,
+    /// <summary>The local forces that the end does not transmit. Choices: <c>my</c>, <c>mz</c>, <c>n</c>, <c>t</c>,
     /// <c>vy</c>, <c>vz</c>.</summary>
     [JsonPropertyName("release_end")]
     public List<string> ReleaseEnd { get; set; } = [];
@@ -3486,7 +3485,7 @@ public sealed record Member : Model
     [JsonPropertyName("section_end")]
     public TextOrSection? SectionEnd { get; set; }
 
-    /// <summary>Elastic ground under the whole beam.</summary>
+    /// <summary>The elastic ground under the whole beam.</summary>
     [JsonPropertyName("foundation")]
     public MemberFoundation? Foundation { get; set; }
 
@@ -3652,12 +3651,12 @@ public sealed record MemberLineLoad : Model
     [JsonPropertyName("direction")]
     public required string Direction { get; set; }
 
-    /// <summary>Intensity along <c>direction</c>, per length of the member; gravity is negative along Z. Unit: force /
-    /// length.</summary>
+    /// <summary>The intensity along <c>direction</c>, per length of the member; gravity is negative along Z. Unit:
+    /// force / length.</summary>
     [JsonPropertyName("value")]
     public required double Value { get; set; }
 
-    /// <summary>Intensity at <c>end</c>, where it is not <c>value</c>. Unit: force / length.</summary>
+    /// <summary>The intensity at <c>end</c>, where it is not <c>value</c>. Unit: force / length.</summary>
     [JsonPropertyName("value_end")]
     public double? ValueEnd { get; set; }
 
@@ -3721,7 +3720,7 @@ public sealed record MemberMomentLoad : Model
     [JsonPropertyName("member")]
     public required Id Member { get; set; }
 
-    /// <summary>Distance from the member's start. Unit: length.</summary>
+    /// <summary>The distance from the member's start. Unit: length.</summary>
     [JsonPropertyName("at")]
     public required double At { get; set; }
 
@@ -3746,7 +3745,7 @@ public sealed record MemberPointLoad : Model
     [JsonPropertyName("member")]
     public required Id Member { get; set; }
 
-    /// <summary>Distance from the member's start. Unit: length.</summary>
+    /// <summary>The distance from the member's start. Unit: length.</summary>
     [JsonPropertyName("at")]
     public required double At { get; set; }
 
@@ -3790,27 +3789,27 @@ public sealed record MemberResult : Model
     [JsonPropertyName("x")]
     public List<double>? x { get; set; }
 
-    /// <summary>Normal force, positive in tension. Unit: force.</summary>
+    /// <summary>The normal force, positive in tension. Unit: force.</summary>
     [JsonPropertyName("N")]
     public List<double>? N { get; set; }
 
-    /// <summary>Shear along y: dMz/dx. Unit: force.</summary>
+    /// <summary>The shear along y: dMz/dx. Unit: force.</summary>
     [JsonPropertyName("Vy")]
     public List<double>? Vy { get; set; }
 
-    /// <summary>Shear along z: dMy/dx. Unit: force.</summary>
+    /// <summary>The shear along z: dMy/dx. Unit: force.</summary>
     [JsonPropertyName("Vz")]
     public List<double>? Vz { get; set; }
 
-    /// <summary>Torque, right-handed about the cut face's outward normal. Unit: force × length.</summary>
+    /// <summary>The torque, right-handed about the cut face's outward normal. Unit: force × length.</summary>
     [JsonPropertyName("T")]
     public List<double>? T { get; set; }
 
-    /// <summary>Moment about y, positive with tension on the −z side. Unit: force × length.</summary>
+    /// <summary>The moment about y, positive with tension on the −z side. Unit: force × length.</summary>
     [JsonPropertyName("My")]
     public List<double>? My { get; set; }
 
-    /// <summary>Moment about z, positive with tension on the −y side. Unit: force × length.</summary>
+    /// <summary>The moment about z, positive with tension on the −y side. Unit: force × length.</summary>
     [JsonPropertyName("Mz")]
     public List<double>? Mz { get; set; }
 
@@ -3834,7 +3833,7 @@ public sealed record MemberTemperatureLoad : Model
     [JsonPropertyName("member")]
     public required Id Member { get; set; }
 
-    /// <summary>Warming of the whole section. Unit: K. The default is <c>0.0</c>.</summary>
+    /// <summary>The warming of the whole section. Unit: K. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("uniform"), DefaultValue(0.0)]
     public double Uniform { get; set; } = 0.0;
 
@@ -4053,15 +4052,16 @@ public sealed record Node : Model
     [JsonPropertyName("id")]
     public required Id Id { get; set; }
 
-    /// <summary>Global X. Unit: length. The default is <c>0.0</c>.</summary>
+    /// <summary>The global coordinate X. Unit: length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("x"), DefaultValue(0.0)]
     public double x { get; set; } = 0.0;
 
-    /// <summary>Global Y; a plane model has one value for all nodes. Unit: length. The default is <c>0.0</c>.</summary>
+    /// <summary>The global coordinate Y; a plane model has one value for all nodes. Unit: length. The default is
+    /// <c>0.0</c>.</summary>
     [JsonPropertyName("y"), DefaultValue(0.0)]
     public double y { get; set; } = 0.0;
 
-    /// <summary>Global Z, which points up. Unit: length. The default is <c>0.0</c>.</summary>
+    /// <summary>The global coordinate Z, which points up. Unit: length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("z"), DefaultValue(0.0)]
     public double z { get; set; } = 0.0;
 }
@@ -4106,27 +4106,27 @@ public sealed record NodeLoad : Model
     [JsonPropertyName("node")]
     public required Id Node { get; set; }
 
-    /// <summary>Force along X. Unit: force. The default is <c>0.0</c>.</summary>
+    /// <summary>The force along X. Unit: force. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("fx"), DefaultValue(0.0)]
     public double fx { get; set; } = 0.0;
 
-    /// <summary>Force along Y. Unit: force. The default is <c>0.0</c>.</summary>
+    /// <summary>The force along Y. Unit: force. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("fy"), DefaultValue(0.0)]
     public double fy { get; set; } = 0.0;
 
-    /// <summary>Force along Z, which points up. Unit: force. The default is <c>0.0</c>.</summary>
+    /// <summary>The force along Z, which points up. Unit: force. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("fz"), DefaultValue(0.0)]
     public double fz { get; set; } = 0.0;
 
-    /// <summary>Couple about X. Unit: force × length. The default is <c>0.0</c>.</summary>
+    /// <summary>The couple about X. Unit: force × length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("mx"), DefaultValue(0.0)]
     public double mx { get; set; } = 0.0;
 
-    /// <summary>Couple about Y. Unit: force × length. The default is <c>0.0</c>.</summary>
+    /// <summary>The couple about Y. Unit: force × length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("my"), DefaultValue(0.0)]
     public double my { get; set; } = 0.0;
 
-    /// <summary>Couple about Z. Unit: force × length. The default is <c>0.0</c>.</summary>
+    /// <summary>The couple about Z. Unit: force × length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("mz"), DefaultValue(0.0)]
     public double mz { get; set; } = 0.0;
 }
@@ -4374,7 +4374,7 @@ public sealed record PlanPoint : Model
     [JsonPropertyName("x")]
     public required double x { get; set; }
 
-    /// <summary>Upward. Unit: force.</summary>
+    /// <summary>The vertical coordinate, positive upward. Unit: force.</summary>
     [JsonPropertyName("z")]
     public required double z { get; set; }
 }
@@ -4716,7 +4716,7 @@ public sealed record QueenPostFrame : Model
     [JsonPropertyName("height")]
     public required NumberOrNumberList Height { get; set; }
 
-    /// <summary>Heads above the beam, heads below it, or heads above fixed feet that lie below the beam's ends.
+    /// <summary>The kind of frame: with heads above the beam, below it, or above fixed feet that lie below its ends.
     /// Choices: <c>hanging</c>, <c>strutted</c>, <c>underslung</c>. The default is <c>hanging</c>.</summary>
     [JsonPropertyName("type"), DefaultValue("hanging")]
     public string Type { get; set; } = "hanging";
@@ -4740,7 +4740,7 @@ public sealed record QueenPostRequest : Model, ICalculation<QueenPostResponse>
     [JsonPropertyName("units")]
     public TextOrUnits? Units { get; set; }
 
-    /// <summary>Loads that always act. No self-weight is added.</summary>
+    /// <summary>The loads that always act. No self-weight is added.</summary>
     [JsonPropertyName("dead")]
     public List<TrussLoad> Dead { get; set; } = [];
 
@@ -4748,7 +4748,7 @@ public sealed record QueenPostRequest : Model, ICalculation<QueenPostResponse>
     [JsonPropertyName("live")]
     public List<TrussLoad> Live { get; set; } = [];
 
-    /// <summary>Further loads, each case acting whole where it is unfavourable.</summary>
+    /// <summary>The further load cases, each of which acts whole where it is unfavourable.</summary>
     [JsonPropertyName("cases")]
     public List<TrussCase> Cases { get; set; } = [];
 
@@ -4769,8 +4769,8 @@ public sealed record QueenPostRequest : Model, ICalculation<QueenPostResponse>
     [JsonPropertyName("frame")]
     public required QueenPostFrame Frame { get; set; }
 
-    /// <summary><c>cross-beams</c> brings the loads to the beam's nodes by the lever rule. Choices: <c>cross-beams</c>,
-    /// <c>direct</c>. The default is <c>direct</c>.</summary>
+    /// <summary>The way of the loads. <c>cross-beams</c> brings them to the beam's nodes by the lever rule. Choices:
+    /// <c>cross-beams</c>, <c>direct</c>. The default is <c>direct</c>.</summary>
     [JsonPropertyName("loading"), DefaultValue("direct")]
     public string Loading { get; set; } = "direct";
 
@@ -4805,7 +4805,7 @@ public sealed record QueenPostResponse : Model
     [JsonPropertyName("reactions")]
     public required Dictionary<string, TrussReaction> Reactions { get; set; }
 
-    /// <summary>Downward, by node; null without the sections and the modulus that it needs. Unit:
+    /// <summary>The downward deflections by node; null without the sections and the modulus that they need. Unit:
     /// displacement.</summary>
     [JsonPropertyName("deflection")]
     public required Dictionary<string, Envelope>? Deflection { get; set; }
@@ -4819,7 +4819,7 @@ public sealed record QueenPostResponse : Model
     [JsonPropertyName("model")]
     public required FrameRequest Model { get; set; }
 
-    /// <summary><c>rigid</c> or <c>elastic</c>, as it was analysed.</summary>
+    /// <summary>How the members were analysed: <c>rigid</c> or <c>elastic</c>.</summary>
     [JsonPropertyName("axial")]
     public required string Axial { get; set; }
 
@@ -5647,7 +5647,7 @@ public sealed record SteelStrengths : Model
 /// <summary>The beam of a queen-post frame.</summary>
 public sealed record StiffenedBeam : Model
 {
-    /// <summary>Sagging, by node. Unit: force × length.</summary>
+    /// <summary>The bending moment by node, positive sagging. Unit: force × length.</summary>
     [JsonPropertyName("moment")]
     public required Dictionary<string, Envelope> Moment { get; set; }
 
@@ -5664,7 +5664,7 @@ public sealed record StiffenedBeam : Model
     [JsonPropertyName("stress")]
     public required Dictionary<string, EdgeStresses>? Stress { get; set; }
 
-    /// <summary>Null where <c>deflection</c> is.</summary>
+    /// <summary>The check of the nodes' movement; null where <c>deflection</c> is.</summary>
     [JsonPropertyName("deflection_measure")]
     public required DeflectionMeasure? DeflectionMeasure { get; set; }
 }
@@ -5685,7 +5685,7 @@ public sealed record Support : Model
     [JsonPropertyName("springs")]
     public Springs? Springs { get; set; }
 
-    /// <summary>Turns the freedoms, for an inclined roller. Reactions stay global.</summary>
+    /// <summary>The directions of the freedoms, as for an inclined roller. Reactions stay global.</summary>
     [JsonPropertyName("axes")]
     public SupportAxes? Axes { get; set; }
 
@@ -5722,27 +5722,27 @@ public sealed record SupportMovement : Model
     [JsonPropertyName("node")]
     public required Id Node { get; set; }
 
-    /// <summary>Movement along x. Unit: displacement.</summary>
+    /// <summary>The movement along x. Unit: displacement.</summary>
     [JsonPropertyName("ux")]
     public double? ux { get; set; }
 
-    /// <summary>Movement along y. Unit: displacement.</summary>
+    /// <summary>The movement along y. Unit: displacement.</summary>
     [JsonPropertyName("uy")]
     public double? uy { get; set; }
 
-    /// <summary>Movement along z; a settlement is negative. Unit: displacement.</summary>
+    /// <summary>The movement along z; a settlement is negative. Unit: displacement.</summary>
     [JsonPropertyName("uz")]
     public double? uz { get; set; }
 
-    /// <summary>Rotation about x. Unit: rad.</summary>
+    /// <summary>The rotation about x. Unit: rad.</summary>
     [JsonPropertyName("rx")]
     public double? rx { get; set; }
 
-    /// <summary>Rotation about y. Unit: rad.</summary>
+    /// <summary>The rotation about y. Unit: rad.</summary>
     [JsonPropertyName("ry")]
     public double? ry { get; set; }
 
-    /// <summary>Rotation about z. Unit: rad.</summary>
+    /// <summary>The rotation about z. Unit: rad.</summary>
     [JsonPropertyName("rz")]
     public double? rz { get; set; }
 }
@@ -6706,7 +6706,7 @@ public sealed record TrussNode : Model
     [JsonPropertyName("x")]
     public required double x { get; set; }
 
-    /// <summary>Upward. Unit: length.</summary>
+    /// <summary>The height, positive upward. Unit: length.</summary>
     [JsonPropertyName("z")]
     public required double z { get; set; }
 }
@@ -6714,7 +6714,7 @@ public sealed record TrussNode : Model
 /// <summary>What a support exerts on the structure, loads over the support included.</summary>
 public sealed record TrussReaction : Model
 {
-    /// <summary>Upward. Unit: force.</summary>
+    /// <summary>The vertical reaction, positive upward. Unit: force.</summary>
     [JsonPropertyName("vertical")]
     public required Envelope Vertical { get; set; }
 
@@ -6731,7 +6731,7 @@ public sealed record TrussRequest : Model, ICalculation<TrussResponse>
     [JsonPropertyName("units")]
     public TextOrUnits? Units { get; set; }
 
-    /// <summary>Loads that always act. No self-weight is added.</summary>
+    /// <summary>The loads that always act. No self-weight is added.</summary>
     [JsonPropertyName("dead")]
     public List<TrussLoad> Dead { get; set; } = [];
 
@@ -6739,7 +6739,7 @@ public sealed record TrussRequest : Model, ICalculation<TrussResponse>
     [JsonPropertyName("live")]
     public List<TrussLoad> Live { get; set; } = [];
 
-    /// <summary>Further loads, each case acting whole where it is unfavourable.</summary>
+    /// <summary>The further load cases, each of which acts whole where it is unfavourable.</summary>
     [JsonPropertyName("cases")]
     public List<TrussCase> Cases { get; set; } = [];
 
@@ -6796,7 +6796,7 @@ public sealed record TrussResponse : Model
     [JsonPropertyName("reactions")]
     public required Dictionary<string, TrussReaction> Reactions { get; set; }
 
-    /// <summary>Downward, by node; null without the sections and the modulus that it needs. Unit:
+    /// <summary>The downward deflections by node; null without the sections and the modulus that they need. Unit:
     /// displacement.</summary>
     [JsonPropertyName("deflection")]
     public required Dictionary<string, Envelope>? Deflection { get; set; }
@@ -7013,7 +7013,7 @@ public sealed record VierendeelRequest : Model, ICalculation<VierendeelResponse>
     [JsonPropertyName("units")]
     public TextOrUnits? Units { get; set; }
 
-    /// <summary>Loads that always act. No self-weight is added.</summary>
+    /// <summary>The loads that always act. No self-weight is added.</summary>
     [JsonPropertyName("dead")]
     public List<TrussLoad> Dead { get; set; } = [];
 
@@ -7021,7 +7021,7 @@ public sealed record VierendeelRequest : Model, ICalculation<VierendeelResponse>
     [JsonPropertyName("live")]
     public List<TrussLoad> Live { get; set; } = [];
 
-    /// <summary>Further loads, each case acting whole where it is unfavourable.</summary>
+    /// <summary>The further load cases, each of which acts whole where it is unfavourable.</summary>
     [JsonPropertyName("cases")]
     public List<TrussCase> Cases { get; set; } = [];
 
@@ -7042,8 +7042,8 @@ public sealed record VierendeelRequest : Model, ICalculation<VierendeelResponse>
     [JsonPropertyName("girder")]
     public required VierendeelGirder Girder { get; set; }
 
-    /// <summary><c>direct</c> loads bend a chord between its joints; <c>cross-beams</c> brings them to the joints by
-    /// the lever rule. Choices: <c>cross-beams</c>, <c>direct</c>. The default is <c>direct</c>.</summary>
+    /// <summary>The way of the loads: <c>direct</c> ones bend a chord, and <c>cross-beams</c> brings them to its
+    /// joints. Choices: <c>cross-beams</c>, <c>direct</c>. The default is <c>direct</c>.</summary>
     [JsonPropertyName("loading"), DefaultValue("direct")]
     public string Loading { get; set; } = "direct";
 
@@ -7078,7 +7078,7 @@ public sealed record VierendeelResponse : Model
     [JsonPropertyName("reactions")]
     public required Dictionary<string, TrussReaction> Reactions { get; set; }
 
-    /// <summary>Downward, by node; null without the sections and the modulus that it needs. Unit:
+    /// <summary>The downward deflections by node; null without the sections and the modulus that they need. Unit:
     /// displacement.</summary>
     [JsonPropertyName("deflection")]
     public required Dictionary<string, Envelope>? Deflection { get; set; }
@@ -7092,7 +7092,7 @@ public sealed record VierendeelResponse : Model
     [JsonPropertyName("model")]
     public required FrameRequest Model { get; set; }
 
-    /// <summary><c>rigid</c> or <c>elastic</c>, as it was analysed.</summary>
+    /// <summary>How the members were analysed: <c>rigid</c> or <c>elastic</c>.</summary>
     [JsonPropertyName("axial")]
     public required string Axial { get; set; }
 

@@ -54,7 +54,7 @@ class BeamPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     """A force on a beam."""
 
     at: float
-    """Distance from the left end. Unit: length."""
+    """The distance from the left end. Unit: length."""
     value: float
     """The force, positive downward. Unit: force."""
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
@@ -90,7 +90,7 @@ class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
     """A couple on a beam."""
 
     at: float
-    """Distance from the left end. Unit: length."""
+    """The distance from the left end. Unit: length."""
     value: float
     """The couple, positive clockwise. Unit: force × length."""
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
@@ -209,7 +209,7 @@ class LiveStretch(Model, kw_only=True):
     """A stretch on which the live load stands. That of a point load between nodes has no length."""
 
     chord: Optional[str]
-    """`top` or `bottom`; null on a queen-post frame."""
+    """The loaded chord, `top` or `bottom`; null on a queen-post frame."""
     start: float
     """The x at which it begins. Unit: length."""
     end: float
@@ -226,9 +226,9 @@ class Envelope(Model, kw_only=True):
     min: float
     """The least total. Unit: that of the quantity described."""
     live_max: float
-    """`max` less `dead`, cases included; never negative. Unit: that of the quantity described."""
+    """The most that live loads and cases add to `dead`; never negative. Unit: that of the quantity described."""
     live_min: float
-    """`min` less `dead`, cases included; never positive. Unit: that of the quantity described."""
+    """The most that live loads and cases take from `dead`; never positive. Unit: that of the quantity described."""
     live_full: float
     """The change from `dead` under all of `live` at once, without any case. Unit: that of the quantity described."""
     cases: dict[str, float]
@@ -251,18 +251,18 @@ class BayShear(Model, kw_only=True):
     """The shear in one bay of the beam."""
 
     start: Envelope
-    """Just inside its left end. Unit: force."""
+    """The shear just inside the bay's left end. Unit: force."""
     end: Envelope
-    """Just inside its right end. Unit: force."""
+    """The shear just inside the bay's right end. Unit: force."""
 
 
 class BeamSupport(Model, kw_only=True):
     """A support of a beam."""
 
     at: float
-    """Distance from the left end. Unit: length."""
+    """The distance from the left end. Unit: length."""
     type: Literal["fixed", "pinned", "spring"] = "pinned"
-    """`pinned` holds the beam up and down, `fixed` also against turning, and `spring` yields by its `stiffness`."""
+    """The kind of support: `pinned` holds the beam up and down, `fixed` also against turning, and `spring` yields."""
     stiffness: Optional[float] = None
     """The vertical stiffness of a `spring`. Unit: force / length."""
     settlement: float = 0.0
@@ -288,11 +288,11 @@ class Beam(Model, kw_only=True):
     supports: list[BeamSupport]
     """The supports, in any order."""
     hinges: list[float] = msgspec.field(default_factory=list)
-    """Positions at which the beam carries no moment. Unit: length."""
+    """The positions at which the beam carries no moment. Unit: length."""
     loads: Sequence[Union[BeamPointLoad, BeamDistributedLoad, BeamMomentLoad]] = msgspec.field(default_factory=list)
     """The loads."""
     foundations: list[BeamFoundation] = msgspec.field(default_factory=list)
-    """Stretches of elastic ground, which add up where they overlap. With them `supports` may be empty."""
+    """The stretches of elastic ground, which add up where they overlap. With them `supports` may be empty."""
 
 
 class BeamBearing(Model, kw_only=True):
@@ -581,7 +581,7 @@ class BeamDiagram(Model, kw_only=True):
     """Points for drawing. They hold the extremes of each span, and both sides of each jump."""
 
     x: list[float]
-    """Ascending positions; that of a jump comes twice. Unit: length."""
+    """The positions, ascending; that of a jump comes twice. Unit: length."""
     moment: list[float]
     """The bending moment at each. Unit: force × length."""
     shear: list[float]
@@ -785,7 +785,7 @@ class BeamResponse(Answer, kw_only=True):
     spans: list[BeamSpan]
     """Each span and overhang, from left to right."""
     diagram: BeamDiagram
-    """Points for drawing."""
+    """The diagrams, as points for drawing."""
     foundation: Optional[BeamFoundationResult]
     """The ground's force and pressure; null without `foundations`."""
 
@@ -1084,7 +1084,7 @@ class ChordLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
     chord: Optional[Literal["bottom", "top"]] = None
     """The loaded chord. Left out on a queen-post frame, required elsewhere."""
     value: float
-    """Downward intensity, per horizontal length. Unit: force / length."""
+    """The downward intensity, per horizontal length. Unit: force / length."""
     start: Optional[float] = None
     """The x at which the load begins. The default is the structure's left end. Unit: length."""
     end: Optional[float] = None
@@ -1099,7 +1099,7 @@ class ChordPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     at: float
     """The x coordinate. Unit: length."""
     value: float
-    """Downward force. Unit: force."""
+    """The downward force. Unit: force."""
 
 
 class Combination(Model, kw_only=True):
@@ -1150,11 +1150,11 @@ class Node(Model, kw_only=True):
     id: Union[str, int]
     """The node's name."""
     x: float = 0.0
-    """Global X. Unit: length."""
+    """The global coordinate X. Unit: length."""
     y: float = 0.0
-    """Global Y; a plane model has one value for all nodes. Unit: length."""
+    """The global coordinate Y; a plane model has one value for all nodes. Unit: length."""
     z: float = 0.0
-    """Global Z, which points up. Unit: length."""
+    """The global coordinate Z, which points up. Unit: length."""
 
 
 class EndSprings(Model, kw_only=True):
@@ -1213,11 +1213,13 @@ class Member(Model, kw_only=True):
     type: Literal["beam", "compression-only", "tension-only", "truss"] = "beam"
     """All types but `beam` are pin-ended, need only `A`, and hand a load across them to their ends."""
     roll: float = 0.0
-    """Turns local y and z about x, right-handed. In a plane model it is a multiple of 90. Unit: degrees."""
+    """The angle by which local y and z are turned about x, right-handed. In a plane model it is a multiple of 90.
+    Unit: degrees.
+    """
     release_start: list[Literal["my", "mz", "n", "t", "vy", "vz"]] = msgspec.field(default_factory=list)
-    """Local forces that the start does not transmit."""
+    """The local forces that the start does not transmit."""
     release_end: list[Literal["my", "mz", "n", "t", "vy", "vz"]] = msgspec.field(default_factory=list)
-    """Local forces that the end does not transmit."""
+    """The local forces that the end does not transmit."""
     spring_start: Optional[EndSprings] = None
     """The springs of a semi-rigid joint at the start. A pin-ended type takes only `n`."""
     spring_end: Optional[EndSprings] = None
@@ -1243,7 +1245,7 @@ class Member(Model, kw_only=True):
     ] = None
     """The section at the end of a tapered beam, of the same `type` as `section`. Each number varies linearly."""
     foundation: Optional[MemberFoundation] = None
-    """Elastic ground under the whole beam."""
+    """The elastic ground under the whole beam."""
     group: Optional[str] = None
     """A label, such as a drawing's layer, by which members can be sized together. The analysis does not use it."""
 
@@ -1303,7 +1305,7 @@ class Support(Model, kw_only=True):
     springs: Optional[Springs] = None
     """The freedoms that are held elastically."""
     axes: Optional[SupportAxes] = None
-    """Turns the freedoms, for an inclined roller. Reactions stay global."""
+    """The directions of the freedoms, as for an inclined roller. Reactions stay global."""
     one_way: Optional[OneWay] = None
     """The freedoms of `fix` or `springs` that hold in one sense only."""
 
@@ -1314,7 +1316,7 @@ class Link(Model, kw_only=True):
     id: Union[str, int]
     """The link's name."""
     type: Literal["diaphragm", "rigid"] = "rigid"
-    """`rigid` makes one weightless body. A `diaphragm` ties only `ux`, `uy` and `rz`, of nodes at one level."""
+    """The kind of link: a `rigid` body, or a `diaphragm`, which ties `ux`, `uy` and `rz` of nodes at one level."""
     nodes: Sequence[Union[str, int]]
     """The tied nodes. A node is in one link at most."""
 
@@ -1325,17 +1327,17 @@ class NodeLoad(Model, kw_only=True, tag_field="type", tag="node"):
     node: Union[str, int]
     """The loaded node."""
     fx: float = 0.0
-    """Force along X. Unit: force."""
+    """The force along X. Unit: force."""
     fy: float = 0.0
-    """Force along Y. Unit: force."""
+    """The force along Y. Unit: force."""
     fz: float = 0.0
-    """Force along Z, which points up. Unit: force."""
+    """The force along Z, which points up. Unit: force."""
     mx: float = 0.0
-    """Couple about X. Unit: force × length."""
+    """The couple about X. Unit: force × length."""
     my: float = 0.0
-    """Couple about Y. Unit: force × length."""
+    """The couple about Y. Unit: force × length."""
     mz: float = 0.0
-    """Couple about Z. Unit: force × length."""
+    """The couple about Z. Unit: force × length."""
 
 
 class MemberPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
@@ -1344,7 +1346,7 @@ class MemberPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     member: Union[str, int]
     """The loaded member."""
     at: float
-    """Distance from the member's start. Unit: length."""
+    """The distance from the member's start. Unit: length."""
     direction: Literal["X", "Y", "Z", "x", "y", "z"]
     """A global axis (upper case) or one of the member's (lower case)."""
     value: float
@@ -1357,7 +1359,7 @@ class MemberMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
     member: Union[str, int]
     """The loaded member."""
     at: float
-    """Distance from the member's start. Unit: length."""
+    """The distance from the member's start. Unit: length."""
     direction: Literal["X", "Y", "Z", "x", "y", "z"]
     """The couple's axis: global (upper case) or the member's (lower case)."""
     value: float
@@ -1372,9 +1374,9 @@ class MemberLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
     direction: Literal["X", "Y", "Z", "x", "y", "z"]
     """A global axis (upper case) or one of the member's (lower case)."""
     value: float
-    """Intensity along `direction`, per length of the member; gravity is negative along Z. Unit: force / length."""
+    """The intensity along `direction`, per length of the member; gravity is negative along Z. Unit: force / length."""
     value_end: Optional[float] = None
-    """Intensity at `end`, where it is not `value`. Unit: force / length."""
+    """The intensity at `end`, where it is not `value`. Unit: force / length."""
     start: Optional[float] = None
     """Where the load begins, from the member's start. The default is 0. Unit: length."""
     end: Optional[float] = None
@@ -1406,7 +1408,7 @@ class MemberTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperat
     member: Union[str, int]
     """The warmed member."""
     uniform: float = 0.0
-    """Warming of the whole section. Unit: K."""
+    """The warming of the whole section. Unit: K."""
     gradient: float = 0.0
     """The +z face minus the −z face, over the section's `h`. Unit: K."""
 
@@ -1449,17 +1451,17 @@ class SupportMovement(Model, kw_only=True, tag_field="type", tag="displacement")
     node: Union[str, int]
     """The supported node."""
     ux: Optional[float] = None
-    """Movement along x. Unit: displacement."""
+    """The movement along x. Unit: displacement."""
     uy: Optional[float] = None
-    """Movement along y. Unit: displacement."""
+    """The movement along y. Unit: displacement."""
     uz: Optional[float] = None
-    """Movement along z; a settlement is negative. Unit: displacement."""
+    """The movement along z; a settlement is negative. Unit: displacement."""
     rx: Optional[float] = None
-    """Rotation about x. Unit: rad."""
+    """The rotation about x. Unit: rad."""
     ry: Optional[float] = None
-    """Rotation about y. Unit: rad."""
+    """The rotation about y. Unit: rad."""
     rz: Optional[float] = None
-    """Rotation about z. Unit: rad."""
+    """The rotation about z. Unit: rad."""
 
 
 class LoadCase(Model, kw_only=True):
@@ -1497,7 +1499,9 @@ class Imperfection(Model, kw_only=True):
     """An initial lean of the whole structure."""
 
     sway: float
-    """Horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way. Dimensionless."""
+    """The horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way.
+    Dimensionless.
+    """
     direction: Literal["X", "Y"] = "X"
     """The global axis along which the structure leans."""
 
@@ -1508,7 +1512,7 @@ class FrameRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     dimensions: Literal[2, 3] = 2
-    """2 for a plane model in X–Z, with the freedoms `ux`, `uz` and `ry`; 3 for a space model."""
+    """The kind of model: 2 for a plane one in X–Z, with the freedoms `ux`, `uz` and `ry`; 3 for one in space."""
     nodes: list[Node]
     """The joints."""
     members: list[Member]
@@ -1516,13 +1520,13 @@ class FrameRequest(Model, kw_only=True):
     supports: list[Support] = msgspec.field(default_factory=list)
     """The supports: at most one for each node."""
     links: list[Link] = msgspec.field(default_factory=list)
-    """Rigid bodies and floor diaphragms."""
+    """The rigid bodies and floor diaphragms."""
     load_cases: list[LoadCase] = msgspec.field(default_factory=list)
     """An analysis needs at least one."""
     combinations: list[Combination] = msgspec.field(default_factory=list)
-    """Factored sums of the load cases."""
+    """The factored sums of the load cases."""
     analysis: Literal["linear", "second-order"] = "linear"
-    """`second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
+    """The theory. `second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
     imperfection: Optional[Imperfection] = None
     """A sway imperfection, for every load case and combination."""
     shear_deformation: Optional[bool] = None
@@ -1691,9 +1695,9 @@ class CustomChords(Model, kw_only=True):
     """The nodes that take the chord loads of a custom truss."""
 
     top: Optional[Sequence[Union[str, int]]] = None
-    """Node ids, from left to right."""
+    """The ids of the top chord's nodes, from left to right."""
     bottom: Optional[Sequence[Union[str, int]]] = None
-    """Node ids, from left to right."""
+    """The ids of the bottom chord's nodes, from left to right."""
 
 
 class DeflectionMeasure(Model, kw_only=True):
@@ -1704,11 +1708,11 @@ class DeflectionMeasure(Model, kw_only=True):
     movement: float
     """The greatest |δ₁| + |δ₂|. Unit: displacement."""
     ratio: float
-    """`movement` over the span. Dimensionless."""
+    """The `movement` over the span. Dimensionless."""
     limit: float
-    """1/300. Dimensionless."""
+    """The greatest ratio that is allowed: 1/300. Dimensionless."""
     utilization: float
-    """`ratio` over `limit`. Dimensionless."""
+    """The `ratio` over its `limit`. Dimensionless."""
     passes: bool
     """Whether the limit is kept."""
 
@@ -2177,7 +2181,7 @@ class PlanPoint(Model, kw_only=True):
     x: float
     """The point's abscissa, to the right. Unit: force."""
     z: float
-    """Upward. Unit: force."""
+    """The vertical coordinate, positive upward. Unit: force."""
 
 
 class PlanBar(Model, kw_only=True):
@@ -2230,9 +2234,9 @@ class JointLoad(Model, kw_only=True, tag_field="type", tag="node"):
     node: Union[str, int]
     """The loaded node."""
     value: Optional[float] = None
-    """Downward force. Unit: force."""
+    """The downward force. Unit: force."""
     horizontal: Optional[float] = None
-    """Force to the right. Unit: force."""
+    """The force to the right. Unit: force."""
 
 
 class TrussCase(Model, kw_only=True):
@@ -2302,11 +2306,11 @@ class TrussRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     dead: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
-    """Loads that always act. No self-weight is added."""
+    """The loads that always act. No self-weight is added."""
     live: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
     """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
     cases: list[TrussCase] = msgspec.field(default_factory=list)
-    """Further loads, each case acting whole where it is unfavourable."""
+    """The further load cases, each of which acts whole where it is unfavourable."""
     sections: Mapping[
         str,
         Union[
@@ -2628,17 +2632,17 @@ class MemberResult(Model, kw_only=True):
     x: Optional[list[float]] = None
     """The stations, from the member's start. Unit: length."""
     N: Optional[list[float]] = None
-    """Normal force, positive in tension. Unit: force."""
+    """The normal force, positive in tension. Unit: force."""
     Vy: Optional[list[float]] = None
-    """Shear along y: dMz/dx. Unit: force."""
+    """The shear along y: dMz/dx. Unit: force."""
     Vz: Optional[list[float]] = None
-    """Shear along z: dMy/dx. Unit: force."""
+    """The shear along z: dMy/dx. Unit: force."""
     T: Optional[list[float]] = None
-    """Torque, right-handed about the cut face's outward normal. Unit: force × length."""
+    """The torque, right-handed about the cut face's outward normal. Unit: force × length."""
     My: Optional[list[float]] = None
-    """Moment about y, positive with tension on the −z side. Unit: force × length."""
+    """The moment about y, positive with tension on the −z side. Unit: force × length."""
     Mz: Optional[list[float]] = None
-    """Moment about z, positive with tension on the −y side. Unit: force × length."""
+    """The moment about z, positive with tension on the −y side. Unit: force × length."""
     extremes: Optional[MemberExtremes] = None
     """The extremes along the whole member."""
     foundation: Optional[FoundationForces] = None
@@ -2687,7 +2691,7 @@ class GirderEnd(Model, kw_only=True):
     N: Envelope
     """The normal force, positive in tension. Unit: force."""
     V: Envelope
-    """dM/ds. Unit: force."""
+    """The shear force, dM/ds. Unit: force."""
     M: Envelope
     """The moment, positive with tension at a chord's underside and a vertical's right side. Unit: force × length."""
 
@@ -3343,7 +3347,7 @@ class QueenPostFrame(Model, kw_only=True):
     height: Union[float, list[float]]
     """The heads' distance from the struts' feet: one for all posts, or one for each. Unit: length."""
     type: Literal["hanging", "strutted", "underslung"] = "hanging"
-    """Heads above the beam, heads below it, or heads above fixed feet that lie below the beam's ends."""
+    """The kind of frame: with heads above the beam, below it, or above fixed feet that lie below its ends."""
     layout: Literal["nested", "polygon"] = "nested"
     """Whether each pair of posts has its own struts, or one chain runs through all heads."""
     drop: Optional[float] = None
@@ -3358,11 +3362,11 @@ class QueenPostRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     dead: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
-    """Loads that always act. No self-weight is added."""
+    """The loads that always act. No self-weight is added."""
     live: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
     """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
     cases: list[TrussCase] = msgspec.field(default_factory=list)
-    """Further loads, each case acting whole where it is unfavourable."""
+    """The further load cases, each of which acts whole where it is unfavourable."""
     sections: Mapping[
         str,
         Union[
@@ -3388,7 +3392,7 @@ class QueenPostRequest(Model, kw_only=True):
     frame: QueenPostFrame
     """The geometry."""
     loading: Literal["cross-beams", "direct"] = "direct"
-    """`cross-beams` brings the loads to the beam's nodes by the lever rule."""
+    """The way of the loads. `cross-beams` brings them to the beam's nodes by the lever rule."""
     axial: Optional[Literal["elastic", "rigid"]] = None
     """Whether members change length. The default is `elastic` if every member has a section with an area."""
 
@@ -3402,14 +3406,14 @@ class TrussNode(Model, kw_only=True):
     x: float
     """The position, to the right. Unit: length."""
     z: float
-    """Upward. Unit: length."""
+    """The height, positive upward. Unit: length."""
 
 
 class TrussReaction(Model, kw_only=True):
     """What a support exerts on the structure, loads over the support included."""
 
     vertical: Envelope
-    """Upward. Unit: force."""
+    """The vertical reaction, positive upward. Unit: force."""
     horizontal: Envelope
     """The horizontal force, positive to the right. Unit: force."""
 
@@ -3431,7 +3435,7 @@ class StiffenedBeam(Model, kw_only=True):
     """The beam of a queen-post frame."""
 
     moment: dict[str, Envelope]
-    """Sagging, by node. Unit: force × length."""
+    """The bending moment by node, positive sagging. Unit: force × length."""
     shear: dict[str, BayShear]
     """The shear, by member."""
     moment_extremes: Extremes
@@ -3441,7 +3445,7 @@ class StiffenedBeam(Model, kw_only=True):
     `moment_extremes`.
     """
     deflection_measure: Optional[DeflectionMeasure]
-    """Null where `deflection` is."""
+    """The check of the nodes' movement; null where `deflection` is."""
 
 
 class QueenPostResponse(Answer, kw_only=True):
@@ -3458,13 +3462,15 @@ class QueenPostResponse(Answer, kw_only=True):
     reactions: dict[str, TrussReaction]
     """The reactions, by supported node."""
     deflection: Optional[dict[str, Envelope]]
-    """Downward, by node; null without the sections and the modulus that it needs. Unit: displacement."""
+    """The downward deflections by node; null without the sections and the modulus that they need. Unit:
+    displacement.
+    """
     lines: dict[str, InfluenceLine]
     """The influence lines asked for, by id."""
     model: FrameRequest
     """The equivalent request for `/v1/frames/analyze`. What is rigid or not given has stand-in properties."""
     axial: str
-    """`rigid` or `elastic`, as it was analysed."""
+    """How the members were analysed: `rigid` or `elastic`."""
     bars: dict[str, TrussBar]
     """The posts, struts and straining beams, by id."""
     thrust: Envelope
@@ -4400,7 +4406,9 @@ class TrussResponse(Answer, kw_only=True):
     reactions: dict[str, TrussReaction]
     """The reactions, by supported node."""
     deflection: Optional[dict[str, Envelope]]
-    """Downward, by node; null without the sections and the modulus that it needs. Unit: displacement."""
+    """The downward deflections by node; null without the sections and the modulus that they need. Unit:
+    displacement.
+    """
     lines: dict[str, InfluenceLine]
     """The influence lines asked for, by id."""
     model: FrameRequest
@@ -4483,11 +4491,11 @@ class VierendeelRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     dead: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
-    """Loads that always act. No self-weight is added."""
+    """The loads that always act. No self-weight is added."""
     live: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
     """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
     cases: list[TrussCase] = msgspec.field(default_factory=list)
-    """Further loads, each case acting whole where it is unfavourable."""
+    """The further load cases, each of which acts whole where it is unfavourable."""
     sections: Mapping[
         str,
         Union[
@@ -4513,7 +4521,7 @@ class VierendeelRequest(Model, kw_only=True):
     girder: VierendeelGirder
     """The geometry."""
     loading: Literal["cross-beams", "direct"] = "direct"
-    """`direct` loads bend a chord between its joints; `cross-beams` brings them to the joints by the lever rule."""
+    """The way of the loads: `direct` ones bend a chord, and `cross-beams` brings them to its joints."""
     axial: Optional[Literal["elastic", "rigid"]] = None
     """Whether members change length. The default is `elastic` if every member has a section with an area."""
 
@@ -4535,12 +4543,14 @@ class VierendeelResponse(Answer, kw_only=True):
     reactions: dict[str, TrussReaction]
     """The reactions, by supported node."""
     deflection: Optional[dict[str, Envelope]]
-    """Downward, by node; null without the sections and the modulus that it needs. Unit: displacement."""
+    """The downward deflections by node; null without the sections and the modulus that they need. Unit:
+    displacement.
+    """
     lines: dict[str, InfluenceLine]
     """The influence lines asked for, by id."""
     model: FrameRequest
     """The equivalent request for `/v1/frames/analyze`. What is rigid or not given has stand-in properties."""
     axial: str
-    """`rigid` or `elastic`, as it was analysed."""
+    """How the members were analysed: `rigid` or `elastic`."""
     members: dict[str, GirderMember]
     """The members, by id."""

@@ -16,9 +16,9 @@ class BeamSupport(Input, kw_only=True):
     """A support of a beam."""
 
     at: Length
-    """Distance from the left end."""
+    """The distance from the left end."""
     type: BeamSupportType = "pinned"
-    """`pinned` holds the beam up and down, `fixed` also against turning, and `spring` yields by its `stiffness`."""
+    """The kind of support: `pinned` holds the beam up and down, `fixed` also against turning, and `spring` yields."""
     stiffness: Annotated[Spring, POSITIVE] | None = None
     """The vertical stiffness of a `spring`."""
     settlement: Displacement = 0.0
@@ -29,7 +29,7 @@ class BeamPointLoad(Input, kw_only=True, tag="point"):
     """A force on a beam."""
 
     at: Length
-    """Distance from the left end."""
+    """The distance from the left end."""
     value: Force
     """The force, positive downward."""
     action: Action | None = None
@@ -65,7 +65,7 @@ class BeamMomentLoad(Input, kw_only=True, tag="moment"):
     """A couple on a beam."""
 
     at: Length
-    """Distance from the left end."""
+    """The distance from the left end."""
     value: Moment
     """The couple, positive clockwise."""
     action: Action | None = None
@@ -98,11 +98,11 @@ class Beam(Input, kw_only=True):
     supports: list[BeamSupport]
     """The supports, in any order."""
     hinges: list[Length] = field(default_factory=list)
-    """Positions at which the beam carries no moment."""
+    """The positions at which the beam carries no moment."""
     loads: list[BeamLoad] = field(default_factory=list)
     """The loads."""
     foundations: list[BeamFoundation] = field(default_factory=list)
-    """Stretches of elastic ground, which add up where they overlap. With them `supports` may be empty."""
+    """The stretches of elastic ground, which add up where they overlap. With them `supports` may be empty."""
 
 
 class BeamRequest(Request, kw_only=True):

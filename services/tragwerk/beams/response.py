@@ -54,7 +54,7 @@ class BeamDiagram(Output, kw_only=True):
     """Points for drawing. They hold the extremes of each span, and both sides of each jump."""
 
     x: Annotated[list[Length], CONVERTED]
-    """Ascending positions; that of a jump comes twice."""
+    """The positions, ascending; that of a jump comes twice."""
     moment: Annotated[list[Moment], CONVERTED]
     """The bending moment at each."""
     shear: Annotated[list[Force], CONVERTED]
@@ -86,6 +86,6 @@ class BeamResponse(Response, kw_only=True):
     spans: list[BeamSpan]
     """Each span and overhang, from left to right."""
     diagram: BeamDiagram
-    """Points for drawing."""
+    """The diagrams, as points for drawing."""
     foundation: BeamFoundationResult | None = None
     """The ground's force and pressure; null without `foundations`."""

@@ -14,7 +14,7 @@ from tragwerk.mechanics.loads import Loads, LoadSet
 from tragwerk.mechanics.model import RY, UX, UZ, BarModel
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.mechanics.short_beams import Hold, ShortBeam, Solved
+from tragwerk.mechanics.short_beams import BeamDiagrams, Hold, ShortBeam
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal
 
@@ -74,7 +74,7 @@ class BeamStructure:
         }
         return ShortBeam(layout.nodes, holds, layout.hinges, stiffness[0], stiffness[1])
 
-    def _solve_model(self, loading: Loading, case_count: int, settling: int | None) -> Solved:
+    def _solve_model(self, loading: Loading, case_count: int, settling: int | None) -> BeamDiagrams:
         supports = self.layout.supports
         try:
             solution = self.structure.solve(self.loads(loading, case_count, settling))
@@ -88,7 +88,7 @@ class BeamStructure:
         pieces, each = moment.pieces, len(moment.pieces) // self.count
         first = Pieces(pieces.line[:each], pieces.start[:each], pieces.length[:each])
         shape = (-1, case_count, self.count, each)
-        return Solved(first, moment.coefficients.reshape(shape), -rise.coefficients.reshape(shape), reactions)
+        return BeamDiagrams(first, moment.coefficients.reshape(shape), -rise.coefficients.reshape(shape), reactions)
 
     @cached_property
     def model(self) -> BarModel:

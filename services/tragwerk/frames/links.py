@@ -6,7 +6,7 @@ import numpy as np
 
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.links import has_redundant_supports
-from tragwerk.mechanics.model import UZ, BarModel, Link
+from tragwerk.mechanics.model import UZ, BarModel, TiedNodes
 from tragwerk.wire.errors import Refusal, invalid, quoted
 from tragwerk.wire.ids import IdIndex
 
@@ -27,7 +27,7 @@ def with_links(model: BarModel, request: FrameRequest, nodes: IdIndex) -> BarMod
                 message = f"The node {quoted(name)} is in /links/{owners[tied[-1]]} already. A node can be tied once."
                 raise invalid(f"{pointer}/nodes/{place}", message)
             owners[tied[-1]] = index
-        link = Link(np.array(tied), given.type == "diaphragm")
+        link = TiedNodes(np.array(tied), given.type == "diaphragm")
         if link.is_diaphragm:
             _check_diaphragm(model, link, nodes, pointer)
         if has_redundant_supports(model, link):
@@ -40,7 +40,7 @@ def with_links(model: BarModel, request: FrameRequest, nodes: IdIndex) -> BarMod
     return replace(model, links=tuple(links))
 
 
-def _check_diaphragm(model: BarModel, link: Link, nodes: IdIndex, pointer: str) -> None:
+def _check_diaphragm(model: BarModel, link: TiedNodes, nodes: IdIndex, pointer: str) -> None:
     points = model.coordinates[link.nodes]
     off_level = np.abs(points[:, UZ] - np.median(points[:, UZ])) > _LEVEL * np.ptp(points, axis=0).max()
     for place in np.flatnonzero(off_level)[:1].tolist():

@@ -33,17 +33,17 @@ class NodeLoad(Input, kw_only=True, tag="node"):
     node: Id
     """The loaded node."""
     fx: Force = 0.0
-    """Force along X."""
+    """The force along X."""
     fy: Force = 0.0
-    """Force along Y."""
+    """The force along Y."""
     fz: Force = 0.0
-    """Force along Z, which points up."""
+    """The force along Z, which points up."""
     mx: Moment = 0.0
-    """Couple about X."""
+    """The couple about X."""
     my: Moment = 0.0
-    """Couple about Y."""
+    """The couple about Y."""
     mz: Moment = 0.0
-    """Couple about Z."""
+    """The couple about Z."""
 
 
 class MemberPointLoad(Input, kw_only=True, tag="point"):
@@ -52,7 +52,7 @@ class MemberPointLoad(Input, kw_only=True, tag="point"):
     member: Id
     """The loaded member."""
     at: Length
-    """Distance from the member's start."""
+    """The distance from the member's start."""
     direction: Direction
     """A global axis (upper case) or one of the member's (lower case)."""
     value: Force
@@ -65,7 +65,7 @@ class MemberMomentLoad(Input, kw_only=True, tag="moment"):
     member: Id
     """The loaded member."""
     at: Length
-    """Distance from the member's start."""
+    """The distance from the member's start."""
     direction: Direction
     """The couple's axis: global (upper case) or the member's (lower case)."""
     value: Moment
@@ -80,9 +80,9 @@ class MemberLineLoad(Input, kw_only=True, tag="distributed"):
     direction: Direction
     """A global axis (upper case) or one of the member's (lower case)."""
     value: LineLoad
-    """Intensity along `direction`, per length of the member; gravity is negative along Z."""
+    """The intensity along `direction`, per length of the member; gravity is negative along Z."""
     value_end: LineLoad | None = None
-    """Intensity at `end`, where it is not `value`."""
+    """The intensity at `end`, where it is not `value`."""
     start: Length | None = None
     """Where the load begins, from the member's start. The default is 0."""
     end: Length | None = None
@@ -97,7 +97,7 @@ class MemberTemperatureLoad(Input, kw_only=True, tag="temperature"):
     member: Id
     """The warmed member."""
     uniform: Temperature = 0.0
-    """Warming of the whole section."""
+    """The warming of the whole section."""
     gradient: Temperature = 0.0
     """The +z face minus the −z face, over the section's `h`."""
 
@@ -108,17 +108,17 @@ class SupportMovement(Input, kw_only=True, tag="displacement"):
     node: Id
     """The supported node."""
     ux: Displacement | None = None
-    """Movement along x."""
+    """The movement along x."""
     uy: Displacement | None = None
-    """Movement along y."""
+    """The movement along y."""
     uz: Displacement | None = None
-    """Movement along z; a settlement is negative."""
+    """The movement along z; a settlement is negative."""
     rx: Rotation | None = None
-    """Rotation about x."""
+    """The rotation about x."""
     ry: Rotation | None = None
-    """Rotation about y."""
+    """The rotation about y."""
     rz: Rotation | None = None
-    """Rotation about z."""
+    """The rotation about z."""
 
 
 class MemberLineMoment(Input, kw_only=True, tag="distributed-moment"):

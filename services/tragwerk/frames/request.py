@@ -23,11 +23,11 @@ class Node(Input, kw_only=True, omit_defaults=False):
     id: Id
     """The node's name."""
     x: Length = 0.0
-    """Global X."""
+    """The global coordinate X."""
     y: Length = 0.0
-    """Global Y; a plane model has one value for all nodes."""
+    """The global coordinate Y; a plane model has one value for all nodes."""
     z: Length = 0.0
-    """Global Z, which points up."""
+    """The global coordinate Z, which points up."""
 
 
 class EndSprings(Input, kw_only=True):
@@ -74,11 +74,11 @@ class Member(Input, kw_only=True):
     type: MemberType = "beam"
     """All types but `beam` are pin-ended, need only `A`, and hand a load across them to their ends."""
     roll: Angle = 0.0
-    """Turns local y and z about x, right-handed. In a plane model it is a multiple of 90."""
+    """The angle by which local y and z are turned about x, right-handed. In a plane model it is a multiple of 90."""
     release_start: list[Release] = field(default_factory=list)
-    """Local forces that the start does not transmit."""
+    """The local forces that the start does not transmit."""
     release_end: list[Release] = field(default_factory=list)
-    """Local forces that the end does not transmit."""
+    """The local forces that the end does not transmit."""
     spring_start: EndSprings | None = None
     """The springs of a semi-rigid joint at the start. A pin-ended type takes only `n`."""
     spring_end: EndSprings | None = None
@@ -91,7 +91,7 @@ class Member(Input, kw_only=True):
     section_end: SectionSpec | None = None
     """The section at the end of a tapered beam, of the same `type` as `section`. Each number varies linearly."""
     foundation: MemberFoundation | None = None
-    """Elastic ground under the whole beam."""
+    """The elastic ground under the whole beam."""
     group: str | None = None
     """A label, such as a drawing's layer, by which members can be sized together. The analysis does not use it."""
 
@@ -151,7 +151,7 @@ class Support(Input, kw_only=True):
     springs: Springs | None = None
     """The freedoms that are held elastically."""
     axes: SupportAxes | None = None
-    """Turns the freedoms, for an inclined roller. Reactions stay global."""
+    """The directions of the freedoms, as for an inclined roller. Reactions stay global."""
     one_way: OneWay | None = None
     """The freedoms of `fix` or `springs` that hold in one sense only."""
 
@@ -162,7 +162,7 @@ class Link(Input, kw_only=True):
     id: Id
     """The link's name."""
     type: Literal["rigid", "diaphragm"] = "rigid"
-    """`rigid` makes one weightless body. A `diaphragm` ties only `ux`, `uy` and `rz`, of nodes at one level."""
+    """The kind of link: a `rigid` body, or a `diaphragm`, which ties `ux`, `uy` and `rz` of nodes at one level."""
     nodes: Annotated[list[Id], Meta(min_length=2)]
     """The tied nodes. A node is in one link at most."""
 
@@ -201,7 +201,7 @@ class Imperfection(Input, kw_only=True):
     """An initial lean of the whole structure."""
 
     sway: Annotated[Number, Meta(ge=-0.1, le=0.1)]
-    """Horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way."""
+    """The horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way."""
     direction: Literal["X", "Y"] = "X"
     """The global axis along which the structure leans."""
 
@@ -210,7 +210,7 @@ class FrameRequest(Request, kw_only=True, omit_defaults=False):
     """A plane or space model of bars, with its loads."""
 
     dimensions: Literal[2, 3] = 2
-    """2 for a plane model in X–Z, with the freedoms `ux`, `uz` and `ry`; 3 for a space model."""
+    """The kind of model: 2 for a plane one in X–Z, with the freedoms `ux`, `uz` and `ry`; 3 for one in space."""
     nodes: Annotated[list[Node], NOT_EMPTY]
     """The joints."""
     members: Annotated[list[Member], NOT_EMPTY]
@@ -218,13 +218,13 @@ class FrameRequest(Request, kw_only=True, omit_defaults=False):
     supports: list[Support] = field(default_factory=list)
     """The supports: at most one for each node."""
     links: list[Link] = field(default_factory=list)
-    """Rigid bodies and floor diaphragms."""
+    """The rigid bodies and floor diaphragms."""
     load_cases: list[LoadCase] = field(default_factory=list)
     """An analysis needs at least one."""
     combinations: list[Combination] = field(default_factory=list)
-    """Factored sums of the load cases."""
+    """The factored sums of the load cases."""
     analysis: Literal["linear", "second-order"] = "linear"
-    """`second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
+    """The theory. `second-order` takes equilibrium on the deflected structure: P-Δ and P-δ."""
     imperfection: Imperfection | None = None
     """A sway imperfection, for every load case and combination."""
     shear_deformation: bool | None = None

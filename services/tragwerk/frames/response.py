@@ -95,17 +95,17 @@ class MemberResult(Output, omit_defaults=True):
     x: list[Length] | None = None
     """The stations, from the member's start."""
     N: list[Force] | None = None
-    """Normal force, positive in tension."""
+    """The normal force, positive in tension."""
     Vy: list[Force] | None = None
-    """Shear along y: dMz/dx."""
+    """The shear along y: dMz/dx."""
     Vz: list[Force] | None = None
-    """Shear along z: dMy/dx."""
+    """The shear along z: dMy/dx."""
     T: list[Moment] | None = None
-    """Torque, right-handed about the cut face's outward normal."""
+    """The torque, right-handed about the cut face's outward normal."""
     My: list[Moment] | None = None
-    """Moment about y, positive with tension on the −z side."""
+    """The moment about y, positive with tension on the −z side."""
     Mz: list[Moment] | None = None
-    """Moment about z, positive with tension on the −y side."""
+    """The moment about z, positive with tension on the −y side."""
     extremes: MemberExtremes | None = None
     """The extremes along the whole member."""
     foundation: FoundationForces | None = None

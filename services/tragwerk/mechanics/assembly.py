@@ -125,7 +125,7 @@ class Assembly:
         return self.transformation @ movement[self.numbers]
 
     def straining(self, movement: Floats, *, unturned: bool = False) -> Floats:
-        """As `at_members`, less the start's translation, whose round-off would show up as force.
+        """The members' end movements less their start's translation, whose round-off would show up as force.
 
         With `unturned` the member's rotation is taken away too, which causes force only to second order. Members on
         elastic ground keep both, since any movement strains that.

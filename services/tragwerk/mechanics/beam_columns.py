@@ -29,7 +29,7 @@ def covers(elements: Elements) -> bool:
 
 
 def tension_range(elements: Elements) -> tuple[Floats, Floats]:
-    """(m, 1) each: the least and the greatest tension for which `BeamColumns` holds."""
+    """The least and the greatest tension for which `BeamColumns` holds. Shape of each: (m, 1)."""
     model, (_, bending, shear) = elements.model, elements.flexibility
     per_force = bending * model.lengths**2
     softening = np.maximum(per_force / _MOST_KL_COMPRESSED**2 + shear, shear / _MOST_SHEAR_SOFTENING).max(axis=0)
@@ -72,7 +72,7 @@ class BeamColumns:
         return bool((least > 0)[self.hinges[..., 0].any(axis=2)].all())
 
     def stiffness(self) -> Floats:
-        """(planes, m, 6, 6): the element matrices of the one load case, with their releases."""
+        """The element matrices of the one load case, with their releases. Shape: (planes, m, 6, 6)."""
         unit = np.broadcast_to(np.eye(6), self.elements.stiffness.shape)
         nothing = np.zeros(unit.shape)
         stiffness = self.forces(self.own_movement(unit, nothing), nothing)

@@ -15,11 +15,13 @@ _STILL = 1e-4
 
 
 class Diagnosis(NamedTuple):
+    """How a mechanism moves."""
+
     kind: Movement
     nodes: Ints
     """The nodes that move, the greatest movement first."""
     freedoms: Flags
-    """(nodes, 6): the freedoms in which they do."""
+    """The freedoms in which those nodes move. Shape: (nodes, 6)."""
     axis: int
     """The global axis of the main translation, or for `turns` and `spins` of the rotation."""
     hinges: Ints
@@ -27,7 +29,7 @@ class Diagnosis(NamedTuple):
 
 
 def connected_parts(model: BarModel) -> Ints:
-    """For each node, the number of the part that it belongs to."""
+    """The number of the part that each node belongs to. Members and links join nodes into parts."""
     tied = [np.column_stack([link.nodes[1:], link.nodes[:-1]]) for link in model.links]
     pairs = np.concatenate([model.ends, *tied])
     graph = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(model.node_count,) * 2)
@@ -35,7 +37,7 @@ def connected_parts(model: BarModel) -> Ints:
 
 
 def diagnose(model: BarModel, shape: Floats, slack: Sequence[int] = ()) -> Diagnosis:
-    """The `slack` members are taken as absent."""
+    """How the mechanism of this `shape` (n, 6) moves. The `slack` members are taken as absent."""
     if 0 < len(slack) < model.member_count:
         model = model.take(np.delete(np.arange(model.member_count), slack))
     sizes = np.abs(shape) * np.repeat([1.0, float(np.median(model.lengths))], 3)

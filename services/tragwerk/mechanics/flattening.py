@@ -18,7 +18,9 @@ def bow_forces(tension: Floats, bow: Floats) -> Floats:
 
 
 def turning_strain(model: BarModel, own: Floats, bow: Floats | float = 0.0) -> Floats:
-    """(m, cases): the strain (½ ∫ w′² dx + φ Δw) / L that the movement of the members' `own` ends asks for.
+    """The strain (½ ∫ w′² dx + φ Δw) / L that the movement of the members' `own` ends asks for.
+
+    Shape: (m, cases).
 
     The deflection w is taken as the cubic through the ends.
     """
@@ -29,6 +31,6 @@ def turning_strain(model: BarModel, own: Floats, bow: Floats | float = 0.0) -> F
 
 
 def snapped(model: BarModel, own: Floats, first_tension: Floats, tension: Floats) -> Flags:
-    """(cases,): whether an equilibrium lies beyond a snap: the struts that have turned most are now ties."""
+    """Whether an equilibrium lies beyond a snap: the struts that have turned most are now ties."""
     turning = ((own[:, :, 4] - own[:, :, 1]) ** 2).sum(axis=0) / model.lengths[:, None]
     return np.asarray((np.maximum(-first_tension, 0.0) * turning * np.sign(tension)).sum(axis=0) > 0)

@@ -8,14 +8,14 @@ import numpy as np
 from scipy import sparse
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
-from tragwerk.mechanics.model import RZ, UX, UY, BarModel, Link, arm_matrices, both_rotations
+from tragwerk.mechanics.model import RZ, UX, UY, BarModel, TiedNodes, arm_matrices, both_rotations
 from tragwerk.mechanics.solver import Factor, Pattern
 
 _LEVEL = (UX, UY, RZ)
 _INDEPENDENT = 1e-6
 
 
-def has_redundant_supports(model: BarModel, link: Link) -> bool:
+def has_redundant_supports(model: BarModel, link: TiedNodes) -> bool:
     """Whether fixed freedoms hold the link more than once in some sense, so that no strain decides their reactions."""
     numbers, body = _body_movements(model, link)
     fixed = body[model.fixed[:, model.freedoms].ravel()[numbers]]
@@ -78,7 +78,7 @@ class LinkedPattern:
         return self._pattern.factorize(blocks, np.zeros(self._size))
 
 
-def _body_movements(model: BarModel, link: Link) -> tuple[Ints, Floats]:
+def _body_movements(model: BarModel, link: TiedNodes) -> tuple[Ints, Floats]:
     """The tied freedoms' numbers, and their movement under each movement of the body, along the supports' axes."""
     points = model.coordinates[link.nodes]
     body = arm_matrices(points - points[0])

@@ -85,33 +85,33 @@ class LoadSet:
         return local
 
     def node(self, case: Ints | int, node: Ints | int, forces: ArrayLike) -> None:
-        """Six global components on a node."""
+        """Add forces and couples on a node, as six global components."""
         add_at(self._nodal, (case, node), forces)
 
     def movement(self, case: Ints | int, node: Ints | int, movement: ArrayLike) -> None:
-        """Six components, along the support's axes, of which those count that it fixes."""
+        """Add a support's movement: six components along its axes, of which those count that it fixes."""
         if self._movement is None:
             self._movement = np.zeros_like(self._nodal)
         add_at(self._movement, (case, node), movement)
 
     def point(self, case: Ints | int, member: Ints | int, at: ArrayLike, forces: ArrayLike) -> None:
-        """Six local components on a member."""
+        """Add forces and couples at a point of a member, as six local components."""
         self._points.append(_rows((case, member, at), (forces,)))
 
     def line(
         self, case: Ints | int, member: Ints | int, start: ArrayLike, end: ArrayLike, first: ArrayLike, last: ArrayLike
     ) -> None:
-        """A load per length, of three local components, that runs linearly from `first` to `last`."""
+        """Add a load per length, of three local components, that runs linearly from `first` to `last`."""
         self._lines.append(_rows((case, member, start, end), (first, last)))
 
     def line_couple(
         self, case: Ints | int, member: Ints | int, start: ArrayLike, end: ArrayLike, first: ArrayLike, last: ArrayLike
     ) -> None:
-        """A couple per length, of three local components, that runs linearly from `first` to `last`."""
+        """Add a couple per length, of three local components, that runs linearly from `first` to `last`."""
         self._line_couples.append(_rows((case, member, start, end), (first, last)))
 
     def strain(self, case: Ints | int, member: Ints | int, stretch: ArrayLike, sagging: ArrayLike = 0.0) -> None:
-        """A free strain of the axis, and a free curvature in the sense of a positive `My`."""
+        """Add a free strain of the axis, and a free curvature in the sense of a positive `My`."""
         model = self.model
         if self._strain is None:
             model.allow(self.case_count * model.member_count * _NUMBERS_PER_PIECE)
@@ -120,7 +120,7 @@ class LoadSet:
         add_at(self._strain[:, 0, 1], (case, member), np.multiply(sagging, model.planes[0, member, 1, UZ]))
 
     def dislocation(self, case: Ints | int, member: Ints | int, at: ArrayLike, jump: ArrayLike) -> None:
-        """A jump, of six local components, in the member's displacement."""
+        """Add a jump in the member's displacement, as six local components."""
         self._dislocations.append(_rows((case, member, at), (jump,)))
 
     def build(self) -> Loads:

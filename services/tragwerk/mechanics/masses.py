@@ -53,6 +53,7 @@ class Masses:
 
     @property
     def total(self) -> float:
+        """The whole mass."""
         return float(self.nodal.sum() + self.density.areas().sum() + self.points.sum())
 
     def plus(self, density: Floats) -> "Masses":

@@ -101,7 +101,7 @@ def _barely_held(assembly: Assembly, blocks: Floats, unit: Floats) -> Factor:
 
 
 def _by_node(assembly: Assembly, diagonal: Floats) -> Floats:
-    """For each freedom, the greatest stiffness among its node's translations, or rotations."""
+    """The greatest stiffness among the translations, or the rotations, of each freedom's node."""
     nodes = diagonal.reshape(-1, assembly.width).copy()
     translations = assembly.model.dimensions
     nodes[:, :translations] = nodes[:, :translations].max(axis=1, keepdims=True)

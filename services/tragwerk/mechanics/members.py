@@ -46,7 +46,7 @@ class Members:
     pinned: Flags | None = None
     """The pin-ended bars, which carry only normal force and hand loads across them to their ends."""
     one_way: Floats | None = None
-    """1 for a pin-ended bar that carries only tension, −1 for only compression, else 0. See `one_way`."""
+    """The sense in which a pin-ended bar acts: 1 for tension only, −1 for compression only, else 0."""
     releases: Flags | None = None
     """The local forces that the start and the end do not transmit. Shape: (m, 2, 6)."""
     end_springs: Floats | None = None

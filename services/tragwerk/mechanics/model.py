@@ -23,6 +23,7 @@ NEARLY_VERTICAL = np.sin(0.001)
 # twisting in the second), a deflection and a slope. These are their local components, and the slope's sign.
 _PLANE_COMPONENTS = np.array([[UX, UZ, RY], [RX, UY, RZ]])
 _PLANE_SIGNS = np.array([[1.0, 1.0, -1.0], [1.0, 1.0, 1.0]])
+_NUMBERS_PER_GROUND_PART = 2000
 _NO_MEMBERS, _NO_POSITIONS = np.empty(0, dtype=np.intp), np.empty(0)
 
 
@@ -34,7 +35,7 @@ class Couplings(NamedTuple):
     stiffness: Floats
 
 
-class Link(NamedTuple):
+class TiedNodes(NamedTuple):
     """Nodes that move as one rigid body. A diaphragm ties only their movement in a level plane: ux, uy and rz."""
 
     nodes: Ints
@@ -57,7 +58,7 @@ class BarModel(Members):
     """Each node's x, y and z as rows; by default the global axes. Shape: (n, 3, 3)."""
     one_way_supports: Floats | None = None
     """The only sign that each reaction can have, or 0 for either. See `lift_off`. Shape: (n, 6)."""
-    links: tuple[Link, ...] = ()
+    links: tuple[TiedNodes, ...] = ()
     """The rigid bodies and diaphragms. No node is in two."""
     couplings: Couplings | None = None
     """Springs between nodes."""
@@ -163,7 +164,7 @@ class BarModel(Members):
         by_bending = (across.max(axis=0) / (4 * self.least_bending_stiffness)) ** 0.25
         by_shear = np.sqrt(across / self.by_plane(self.GAz, self.GAy)).max(axis=0)
         waves = np.max([by_bending, by_shear, np.sqrt(self.foundation[:, UX] / self.EA)], axis=0) * self.lengths
-        self.allow(int(min(waves.sum(), 1e18)))
+        self.allow(int(min(_NUMBERS_PER_GROUND_PART * (waves * self.is_founded).sum(), 1e18)))
         return np.asarray(np.maximum(np.ceil(waves), 1).astype(np.intp))
 
     def pieces(self, member: Ints = _NO_MEMBERS, at: Floats = _NO_POSITIONS) -> Pieces:

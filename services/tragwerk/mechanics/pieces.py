@@ -54,10 +54,12 @@ class Pieces:
 
     @cached_property
     def line_ends(self) -> Floats:
+        """The position at which each line ends."""
         return (self.start + self.length)[self.last]
 
     @cached_property
     def line_lengths(self) -> Floats:
+        """Each line's length."""
         return self.line_ends - self.start[self.first]
 
     def locate(self, line: Ints | int, at: Floats | float, side: Side = "right") -> Ints:

@@ -61,7 +61,7 @@ class Piecewise:
         return Piecewise(self.pieces, polynomials.add(self.coefficients, other.coefficients))
 
     def __mul__(self, factor: Floats | Flags | float) -> "Piecewise":
-        """Scaled by a number, or by an array that broadcasts against (*batch, pieces)."""
+        """The diagram scaled by a number, or by an array that broadcasts against (*batch, pieces)."""
         return Piecewise(self.pieces, self.coefficients * factor)
 
     def __neg__(self) -> "Piecewise":
@@ -72,7 +72,7 @@ class Piecewise:
         return Piecewise(self.pieces, factors @ self.coefficients)
 
     def joined(self, line: Ints, offset: Floats) -> "Piecewise":
-        """With consecutive lines joined: each old line becomes the part of `line` that begins at `offset`."""
+        """The diagram with consecutive lines joined: each becomes the part of its `line` from its `offset` on."""
         old = self.pieces
         return Piecewise(Pieces(line[old.line], old.start + offset[old.line], old.length), self.coefficients)
 
@@ -98,6 +98,7 @@ class Piecewise:
         return Piecewise(other, polynomials.shifted(self.coefficients[..., source], offset))
 
     def derivative(self) -> "Piecewise":
+        """The slope along each line."""
         return Piecewise(self.pieces, polynomials.derivative(self.coefficients))
 
     def integral(self) -> "Piecewise":

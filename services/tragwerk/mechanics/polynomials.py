@@ -16,6 +16,7 @@ _NEWTON_STEPS = 6
 
 
 def evaluate(coefficients: Floats, x: Floats | float) -> Floats:
+    """The values at `x`, by Horner's rule."""
     value: Floats = coefficients[-1] + 0.0 * x
     for coefficient in coefficients[-2::-1]:
         value *= x
@@ -24,11 +25,12 @@ def evaluate(coefficients: Floats, x: Floats | float) -> Floats:
 
 
 def powers(coefficients: Floats) -> Floats:
-    """0, 1, 2… shaped to broadcast against `coefficients`."""
+    """The exponents 0, 1, 2…, shaped to broadcast against `coefficients`."""
     return np.arange(len(coefficients), dtype=np.float64).reshape(-1, *[1] * (coefficients.ndim - 1))
 
 
 def derivative(coefficients: Floats) -> Floats:
+    """The derivatives' coefficients."""
     return (coefficients * powers(coefficients))[1:] if len(coefficients) > 1 else np.zeros_like(coefficients)
 
 
@@ -47,6 +49,7 @@ def shifted(coefficients: Floats, offset: Floats | float) -> Floats:
 
 
 def add(first: Floats, second: Floats) -> Floats:
+    """The sums of polynomials, which may differ in degree."""
     if len(first) == len(second):
         return first + second
     longer, shorter = (first, second) if len(first) > len(second) else (second, first)
@@ -56,6 +59,7 @@ def add(first: Floats, second: Floats) -> Floats:
 
 
 def multiply(first: Floats, second: Floats) -> Floats:
+    """The products of polynomials."""
     product = np.zeros((len(first) + len(second) - 1, *np.broadcast_shapes(first.shape[1:], second.shape[1:])))
     for power, coefficient in enumerate(second):
         product[power : power + len(first)] += first * coefficient
@@ -77,7 +81,7 @@ def unit_roots(coefficients: Floats) -> Floats:
 
 
 def _quadratic_roots(coefficients: Floats) -> Floats:
-    """In the form that loses no digits when the leading term vanishes."""
+    """The roots up to degree two, in the form that loses no digits when the leading term vanishes."""
     with np.errstate(all="ignore"):
         if len(coefficients) == 1:
             return coefficients[:0]

@@ -20,6 +20,8 @@ _MOST_ITERATIONS = 2000
 
 
 class RigidConstraints:
+    """The conditions that a model's rigid members do not strain."""
+
     def __init__(self, assembly: Assembly, elements: Elements, factor: Factor) -> None:
         self.assembly, self.elements, self.factor = assembly, elements, factor
         rigid = np.zeros(elements.stiffness.shape[:-1], dtype=bool)

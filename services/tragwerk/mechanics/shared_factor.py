@@ -43,7 +43,7 @@ class Together(NamedTuple):
 def solve_together(
     structure: Structure, first: Solution, bow: Floats | None = None, tolerance: float = 1e-9
 ) -> Together | None:
-    """From the `first`-order solution. With a `bow`, that and the members' turning act too; see `flattening`.
+    """The second-order solution, from the `first`-order one. With a `bow`, that and the turning act too.
 
     The movements settle to this `tolerance`. None if the method does not apply to this structure.
     """
@@ -127,7 +127,7 @@ class _Iteration:
         return beam_tension(self.model, Piecewise(pieces, coefficients) * cases[:, None])
 
     def _rod_forces(self, movement: Floats, strain: Floats | float) -> Floats:
-        """(planes, m, cases): the normal forces and torques of a movement, with a further `strain`."""
+        """The normal forces and torques of a movement, with a further `strain`. Shape: (planes, m, cases)."""
         transformation = self.assembly.transformation
         stretch = ((transformation[:, :, 3:4] - transformation[:, :, :1]) @ movement[self.assembly.numbers])[:, :, 0]
         stretch[0] += strain * self.model.lengths[:, None]
@@ -166,7 +166,7 @@ class _Iteration:
 
 
 def _share(part: Floats, whole: Floats) -> Floats:
-    """(cases,): the greatest magnitude of `part` over that of `whole`."""
+    """The greatest magnitude of `part` over that of `whole`."""
     sizes = [np.abs(values).reshape(-1, values.shape[-1]).max(axis=0) for values in (part, whole)]
     return np.asarray(sizes[0] / (sizes[1] + np.finfo(float).tiny))
 

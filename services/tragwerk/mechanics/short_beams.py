@@ -50,14 +50,14 @@ class Hold(NamedTuple):
     settlement: float
 
 
-class Solved(NamedTuple):
-    """Coefficients are (powers, cases, beams, pieces), on pieces whose lines are the members."""
+class BeamDiagrams(NamedTuple):
+    """The beams' diagrams and reactions. Coefficients are (powers, cases, beams, pieces), along the members."""
 
     pieces: Pieces
     moment: Floats
     deflection: Floats
     reactions: Floats
-    """(2, cases, beams, supports): upward forces, and clockwise couples."""
+    """Upward forces, and clockwise couples. Shape: (2, cases, beams, supports)."""
 
 
 class ShortBeam(NamedTuple):
@@ -65,13 +65,14 @@ class ShortBeam(NamedTuple):
 
     nodes: Sequence[float]
     holds: Mapping[int, Hold]
-    """By node, ascending."""
+    """The supports, by ascending node."""
     hinges: Sequence[int]
-    """Inner nodes."""
+    """The inner nodes that are hinges."""
     EI: Floats
     GA: Floats
 
     def suits(self, load_count: int) -> bool:
+        """Whether these beams are few, small and well enough conditioned for this method."""
         nodes, length = self.nodes, self.nodes[-1]
         if len(nodes) > _MOST_MEMBERS + 1 or load_count > _MOST_LOADS:
             return False
@@ -83,8 +84,11 @@ class ShortBeam(NamedTuple):
 
     def solve(
         self, lines: Sequence[LineLoad], points: Sequence[PointLoad], case_count: int, settling: int | None
-    ) -> Solved:
-        """The supports settle in the case `settling`. Inside, the beam's length is the unit, which scales the rows."""
+    ) -> BeamDiagrams:
+        """The diagrams of all load cases. The supports settle in the case `settling`.
+
+        Inside, the beam's length is the unit, which scales the rows.
+        """
         length, members = self.nodes[-1], len(self.nodes) - 1
         stations = _stations(self.nodes, lines, points)
         member = np.array([index for index, own in enumerate(stations) for _ in own])
@@ -116,7 +120,7 @@ class ShortBeam(NamedTuple):
         moment, deflection = coefficients[:4], coefficients[4:]
         deflection[1:4] += shear_share[:, 0] * moment[1:]
         pieces = Pieces(member[begins], offset[begins], (offset[1:] - offset[:-1])[begins[:-1]])
-        return Solved(pieces, moment, deflection / self.EI[:, None], reactions)
+        return BeamDiagrams(pieces, moment, deflection / self.EI[:, None], reactions)
 
     def _conditions(self, case_count: int, settling: int | None) -> tuple[Floats, Floats, Floats]:
         """Each node's equations, as (beams, equations, members, 4) on the members' starts and ends, and their goal."""
@@ -151,7 +155,7 @@ class ShortBeam(NamedTuple):
 
 
 def _stations(nodes: Sequence[float], lines: Sequence[LineLoad], points: Sequence[PointLoad]) -> list[list[float]]:
-    """For each member: its start, every place at which a load begins, ends or acts, and its end."""
+    """Each member's start, every place at which a load begins, ends or acts on it, and its end."""
     lengths = [end - start for start, end in pairwise(nodes)]
     stations = [[0.0] for _ in lengths]
     cuts = [(line[1], at) for line in lines for at in line[2:4]] + [point[1:3] for point in points]
@@ -164,7 +168,10 @@ def _stations(nodes: Sequence[float], lines: Sequence[LineLoad], points: Sequenc
 def _from_rest(
     stations: list[list[float]], lines: Sequence[LineLoad], points: Sequence[PointLoad], case_count: int
 ) -> Floats:
-    """(stations, 7, cases): the state, q, q′ and ∫ V just past each station, if every member starts with no state."""
+    """The state, q, q′ and ∫ V just past each station, if every member starts with no state.
+
+    Shape: (stations, 7, cases).
+    """
     added: dict[tuple[int, int], list[list[float]]] = {}
 
     def rows(case: int, member: int) -> list[list[float]]:
@@ -189,11 +196,11 @@ def _from_rest(
         firsts.append(firsts[-1] + len(places))
     states = np.zeros((firsts[-1], 7, case_count))
     for (case, member), own in added.items():
-        states[firsts[member] : firsts[member + 1], :, case] = _marched(stations[member], own)
+        states[firsts[member] : firsts[member + 1], :, case] = _integrated(stations[member], own)
     return states
 
 
-def _marched(stations: list[float], loads: list[list[float]]) -> list[tuple[float, ...]]:
+def _integrated(stations: list[float], loads: list[list[float]]) -> list[tuple[float, ...]]:
     w = theta = moment = shear = q = slope = area = previous = 0.0
     states: list[tuple[float, ...]] = []
     for at, (next_q, next_slope, force, couple) in zip(stations, loads, strict=True):

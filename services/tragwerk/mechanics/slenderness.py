@@ -23,7 +23,7 @@ class Slenderness:
         return kl
 
     def effective_kl(self, factor: float = 1.0) -> Floats:
-        """At `factor` times the greatest normal force, raised for shear deformation under compression."""
+        """The kL at `factor` times the greatest normal force, raised for shear deformation under compression."""
         softening = np.maximum(1 - factor * self.compression / self.shear_stiffness, 0.01)
         return self.kl(factor * self.greatest / softening)
 

@@ -38,11 +38,13 @@ class Solution:
     elements: Elements
     loads: Loads
     movement: Floats
+    """The nodes' movements, as nodal vectors."""
     end_forces: Floats
+    """The forces on the members' ends, as element vectors."""
     held_forces: Floats
     """The fixed-end forces before the releases give way."""
     subdivision: Subdivision | None = None
-    """Present where a finer model was solved; the results are then those of the original one."""
+    """The finer model that was solved, if one was. The results are those of the original all the same."""
     deflected: Deflected | None = None
 
     def take(self, cases: Ints, factors: Floats | float = 1.0) -> "Solution":
@@ -61,6 +63,7 @@ class Solution:
 
     @property
     def model(self) -> BarModel:
+        """The model of which these are the results."""
         return self.assembly.model if self.subdivision is None else self.subdivision.original
 
     @cached_property

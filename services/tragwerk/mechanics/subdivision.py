@@ -15,7 +15,10 @@ _NUMBERS_PER_PART = 300
 
 
 class Subdivision:
-    """`model` has the nodes of `original`, then the new ones. `parent` is each part's member in the original."""
+    """The `original` model with each member cut into equal parts.
+
+    `model` has the original's nodes, then the new ones. `parent` is each part's member, and `offset` its place on it.
+    """
 
     def __init__(self, original: BarModel, parts: Ints, pieces: Pieces) -> None:
         original.allow(int(parts.sum()) * original.plane_count * _NUMBERS_PER_PART)
@@ -35,7 +38,7 @@ class Subdivision:
         self.model = finer if original.taper is None else replace(finer, taper=self.split(original.taper))
 
     def any_part(self, flags: Flags) -> Flags:
-        """For each original member, whether any of its parts is flagged."""
+        """Whether any part of each original member is flagged."""
         return np.bincount(self.parent, flags) > 0
 
     def at_nodes(self, values: Floats) -> Floats:

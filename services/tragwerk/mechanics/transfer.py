@@ -66,10 +66,12 @@ class Transfer:
 
     @cached_property
     def rod_force(self) -> Integral:
+        """N, or the torque in the second plane."""
         return self._rod_force(self._intensity(0))
 
     @cached_property
     def rod_movement(self) -> Integral:
+        """u, or the twist in the second plane."""
         return self._rod_movement(self.rod_force)
 
     @cached_property
@@ -84,10 +86,12 @@ class Transfer:
 
     @cached_property
     def moment(self) -> Integral:
+        """M, which to first order needs no deflection."""
         return self._moment(self.cross_force.along) if self.tension is None else self.bending.moment
 
     @cached_property
     def bending(self) -> Bending:
+        """V, M, θ and w."""
         if self.tension is None:
             shear, moment = self.cross_force.along, self.moment
             rotation = self._rotation(moment)

@@ -21,6 +21,7 @@ from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.nonlinear import State
 from tragwerk.mechanics.one_way import slackened
 from tragwerk.mechanics.pieces import Pieces
+from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.rigid_arms import turning_stiffness
 from tragwerk.mechanics.slenderness import Slenderness
 from tragwerk.mechanics.solution import Solution
@@ -31,19 +32,20 @@ _PIECE_IN_RADIANS, _LONGEST_PIECE_IN_RADIANS = 1.5, 2.0
 _MOST_REFINEMENTS, _MOST_PARTS_AT_ONCE = 8, 8
 _NUMBERS_PER_PIECE = 30
 _EQUAL = 1e-6
+_SAMPLES, _NEAR = np.linspace(0, 1, 9), 0.95
 
 
 class NaturalModes(NamedTuple):
     """Modes in ascending order, each scaled so that its greatest global component of translation is +1."""
 
     frequencies: Floats
-    """In hertz."""
+    """The natural frequencies, in hertz."""
     shapes: Solution
     """The modes as load cases, for their displacements at the nodes and along the members."""
     members: list[int | None]
     """The member that has the greatest translation between its nodes, if one does."""
     modal_masses: Floats
-    """∫ φ · φ dm."""
+    """The integrals ∫ φ · φ dm."""
     participations: Floats
     """The effective mass along X, Y and Z, as a share of the whole mass. Shape: (modes, 3)."""
 
@@ -145,19 +147,36 @@ def _round_off(model: BarModel, masses: Masses) -> float:
 
 
 def _scaled(points: MassPoints, shapes: Solution, values: Floats, total: float) -> NaturalModes:
-    model, modes = points.model, np.arange(len(values))
-    directions = model.freedoms[: model.dimensions]
-    at_nodes = shapes.displacements[:, :, directions].reshape(len(values), -1)
-    along = [shapes.displacement(np.eye(3)[axis]).extremes() for axis in directions]
-    between = np.array([[found.max, found.min] for found in along]).transpose(2, 3, 0, 1) * ~model.is_bar[:, None, None]
-    candidates = np.hstack([at_nodes, between.reshape(len(values), -1)])
-    sizes = np.abs(candidates)
-    first = (sizes >= (1 - _EQUAL) * sizes.max(axis=1, keepdims=True)).argmax(axis=1)
-    members = [None if i < at_nodes.shape[1] else (i - at_nodes.shape[1]) // (2 * len(along)) for i in first.tolist()]
-    vectors = points.read(shapes) / candidates[modes, first]
+    modes, (greatest, members) = np.arange(len(values)), _greatest_translations(shapes)
+    vectors = points.read(shapes) / greatest
     modal_masses = (vectors**2).sum(axis=0)
     participations = (vectors.T @ points.translations) ** 2 / (modal_masses[:, None] * total)
     frequencies = 1 / (2 * np.pi * np.sqrt(values))
-    return NaturalModes(
-        frequencies, shapes.take(modes, 1 / candidates[modes, first]), members, modal_masses, participations
-    )
+    return NaturalModes(frequencies, shapes.take(modes, 1 / greatest), members, modal_masses, participations)
+
+
+def _greatest_translations(shapes: Solution) -> tuple[Floats, list[int | None]]:
+    """Each mode's greatest global component of translation, and the member that has it if no node does."""
+    model = shapes.model
+    directions = model.freedoms[: model.dimensions]
+    at_nodes = shapes.displacements[:, :, directions].reshape(shapes.loads.case_count, -1)
+    along = [shapes.displacement(np.eye(3)[axis]) for axis in directions]
+    pieces, terms = along[0].pieces, max(len(moved.coefficients) for moved in along)
+    unit = np.zeros((terms, len(at_nodes), len(pieces), len(along)))
+    for axis, moved in enumerate(along):
+        unit[: len(moved.coefficients), ..., axis] = polynomials.scaled(moved.coefficients, pieces.length)
+    sampled = np.abs(np.tensordot(np.vander(_SAMPLES, terms, increasing=True), unit, 1)).max(axis=0)
+    sampled[:, model.is_bar[pieces.line]] = 0.0
+    greatest, members = [], []
+    for mode, nodal in enumerate(at_nodes):
+        # Only the pieces that come near the greatest are searched exactly.
+        piece, direction = np.nonzero(sampled[mode] > _NEAR * max(sampled[mode].max(), np.abs(nodal).max()))
+        candidates = nodal
+        if len(piece):
+            lines = Pieces(np.arange(len(piece)), np.zeros(len(piece)), np.ones(len(piece)))
+            found = Piecewise(lines, unit[:, mode, piece, direction]).extremes()
+            candidates = np.append(nodal, np.where(found.max >= -found.min, found.max, found.min))
+        first = int((np.abs(candidates) >= (1 - _EQUAL) * np.abs(candidates).max()).argmax())
+        greatest.append(candidates[first])
+        members.append(None if first < len(nodal) else int(pieces.line[piece[first - len(nodal)]]))
+    return np.array(greatest), members

@@ -31,11 +31,14 @@ class Holds:
     yielding: Flags
     """It is hinged, or joined by a spring that acts in that plane."""
     analysed: Flags
-    """(2, members): whether the model bends in that plane. Out of a plane model's plane it does not."""
+    """Whether the model bends in that plane. Out of a plane model's plane it does not. Shape: (2, members)."""
     upward: Floats
-    """(2, members): the vertical part of the direction in which the member then deflects."""
+    """The vertical part of the direction in which the member then deflects. Shape: (2, members)."""
     arms: Floats
-    """(members, 2): how far beyond each side its node lies, along the line, where a rigid offset parts the two."""
+    """How far beyond each side its node lies, along the line, where a rigid offset parts the two.
+
+    Shape: (members, 2).
+    """
 
     @classmethod
     def of_bars(cls, count: int) -> "Holds":
@@ -68,14 +71,20 @@ def find_holds(model: BarModel, lines: PhysicalMembers) -> Holds:
 
 
 def _in_planes(forces: Flags | None, lines: PhysicalMembers) -> Flags:
-    """(2, members, 2): whether the shear or the moment of each plane is among the end forces marked in (m, 2, 6)."""
+    """Whether the shear or the moment of each plane is among the end forces marked in (m, 2, 6).
+
+    Shape: (2, members, 2).
+    """
     if forces is None:
         return np.zeros((2, *lines.nodes.shape), dtype=bool)
     return np.array([lines.by_side(forces[..., shear] | forces[..., moment]) for shear, moment in ((UZ, RY), (UY, RZ))])
 
 
 def _restrains(model: BarModel, restrained: Flags, nodes: Ints, directions: Floats) -> Flags:
-    """(2, members, 2): whether one of a node's three restraints has a part along the member's direction."""
+    """Whether one of a node's three restraints has a part along the member's direction.
+
+    Shape: (2, members, 2).
+    """
     axes = np.eye(3) if model.support_axes is None else model.support_axes[nodes]
     cosines = np.abs(axes @ directions[:, :, None, :, None])[..., 0]
     return np.asarray(((cosines > _ACTS) & restrained[nodes]).any(axis=-1))

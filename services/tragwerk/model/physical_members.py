@@ -29,14 +29,14 @@ class PhysicalMembers:
     order: Ints
     """The members, line after line, each line from its start to its end."""
     of: Ints
-    """(m,): each member's line."""
+    """Each member's line."""
     nodes: Ints
-    """(m, 2): the node at each side."""
+    """The node at each side. Shape: (m, 2)."""
     signs: Floats
-    """(m, 3): whether local x, y and z point as those of the line (1) or against them (-1)."""
+    """Whether local x, y and z point as those of the line (1) or against them (-1). Shape: (m, 3)."""
     member_lengths: Floats
     tips: Flags
-    """(m, 2): the sides at which a line ends and nothing holds it. `cut` marks them."""
+    """The sides at which a line ends and nothing holds it. `cut` marks them. Shape: (m, 2)."""
 
     @classmethod
     def single(cls, lengths: Floats, nodes: Ints) -> "PhysicalMembers":
@@ -53,7 +53,7 @@ class PhysicalMembers:
 
     @cached_property
     def begin(self) -> Floats:
-        """(m,): where along its line each member's first side is."""
+        """Where along its line each member's first side is."""
         begin = np.empty(len(self.order))
         begin[self.order] = self.members.start
         return begin
@@ -64,17 +64,17 @@ class PhysicalMembers:
 
     @property
     def ends(self) -> Ints:
-        """(lines, 2): the nodes at each line's start and end."""
+        """The nodes at each line's start and end. Shape: (lines, 2)."""
         return self.nodes[self._outer, [0, 1]]
 
     @property
     def free(self) -> Flags:
-        """(lines, 2): whether nothing holds the start and the end, which is then a tip."""
+        """Whether nothing holds the start and the end, which is then a tip. Shape: (lines, 2)."""
         return self.tips[self._outer, [0, 1]]
 
     @cached_property
     def sides(self) -> Floats:
-        """(m, 2): where along its line each side is."""
+        """Where along its line each side is. Shape: (m, 2)."""
         return np.stack([self.begin, self.begin + self.member_lengths], axis=1)
 
     def by_side(self, by_end: NDArray[Any]) -> NDArray[Any]:
@@ -121,7 +121,7 @@ class PhysicalMembers:
 
     @property
     def _outer(self) -> Ints:
-        """(lines, 2): the first and the last member."""
+        """The first and the last member. Shape: (lines, 2)."""
         return self.order[np.stack([self.members.first, self.members.last], axis=1)]
 
 

@@ -34,7 +34,7 @@ class MemberProperties:
     def resolve(
         cls, sections: Sequence[SectionSpec | CrossSection], materials: Sequence[MaterialSpec | Material]
     ) -> "MemberProperties":
-        """From one section and one material for each member. Each distinct one is resolved once."""
+        """The properties from a section and a material for each member. Each distinct one is resolved once."""
         return cls(
             *_distinct(sections, "section", CrossSection, resolve_section),
             *_distinct(materials, "material", Material, resolve_material),
@@ -42,14 +42,16 @@ class MemberProperties:
 
     @classmethod
     def unknown(cls, member_count: int) -> "MemberProperties":
-        """For members of which only the stiffness is known."""
+        """The properties of members of which only the stiffness is known."""
         first = np.zeros(member_count, dtype=np.intp)
         return cls([_UNKNOWN_SECTION], first, [_UNKNOWN_MATERIAL], first)
 
     def section(self, member: int) -> CrossSection:
+        """A member's section; of a tapered one, that at its start."""
         return self.sections[int(self.section_of[member])]
 
     def material(self, member: int) -> Material:
+        """A member's material."""
         return self.materials[int(self.material_of[member])]
 
     def of_section(self, name: str, needed: Flags | None = None, purpose: str = "") -> Floats:

@@ -16,13 +16,13 @@ _NUMBERS_FOR_A_PAIR = 10
 
 
 def pieces_of(count: int, pairs: Ints) -> Ints:
-    """For each of `count` things, the number of the connected piece that it belongs to."""
+    """The number of the connected piece that each of `count` things belongs to."""
     links = coo_array((np.ones(len(pairs), dtype=bool), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
     return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
 
 
 def clusters(points: Floats, tolerance: float, limits: Limits) -> Ints:
-    """For each point, the first of the points within the tolerance of it, or of those in turn."""
+    """The first point of the cluster that each point is in. Points within the tolerance of each other form one."""
     distinct, inverse = np.unique(points, axis=0, return_inverse=True)
     pairs = [np.column_stack(pair) for pair in _near(distinct, distinct, np.full(len(distinct), tolerance), limits)]
     piece = pieces_of(len(distinct), np.concatenate(pairs))[inverse.ravel()]

@@ -36,8 +36,9 @@ class Solved(NamedTuple):
     ids: list[str]
     solution: Solution
     state: State | None = None
-    """For a result that was solved by itself."""
+    """The slack members and lifted supports of a result that was solved by itself."""
     buckling: list[Mode] | None = None
+    """The lowest buckling modes, where they are asked for."""
 
 
 def solve_frame(translation: Translation, context: Context, *, combinations_only: bool = False) -> Iterator[Solved]:

@@ -26,7 +26,8 @@ from tragwerk.wire.sections import (
 _SHAPES = (RectangleSection, CircleSection, TubeSection, BoxSection, WeldedISection, PropertiesSection)
 _CHANGE_PER_PIECE = 0.08
 """The most that the logarithm of any number changes along one piece. Flexibilities are then right to about 1e-5."""
-_LEAST_PIECES, _MOST_PIECES = 4, 250
+_LEAST_PIECES = 4
+_GREATEST_RATIO = 1e6
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +40,7 @@ class Taper:
 
     @classmethod
     def between(cls, start: SectionSpec, end: SectionSpec, pointer: str) -> "Taper":
-        """From the sections at the two ends, of which the second is at `pointer`."""
+        """The taper between the sections at the two ends, of which the second is at `pointer`."""
         if not isinstance(start, _SHAPES) or not isinstance(end, _SHAPES) or type(start) is not type(end):
             message = (
                 "A taper runs between two sections of one 'type': 'rectangle', 'circle', 'tube', 'box', 'welded-i' or "
@@ -49,6 +50,10 @@ class Taper:
         resolve_section(end, pointer)
         first, last = _numbers(start), _numbers(end)
         both = [name for name in first if name in last]
+        for name in both:
+            if name != "Iyz" and not 1 / _GREATEST_RATIO <= last[name] / first[name] <= _GREATEST_RATIO:
+                message = f"'{name}' changes by more than {_GREATEST_RATIO:g} times along the member. Check its unit."
+                raise invalid(f"{pointer}/{name}", message)
         cuts = _graded_cuts([(first[name], last[name]) for name in both if name != "Iyz"])
         shares = (cuts[:-1, None] + np.diff(cuts)[:, None] * GAUSS).ravel().tolist()
         specs = (type(start)(**{name: first[name] + s * (last[name] - first[name]) for name in both}) for s in shares)
@@ -95,6 +100,6 @@ def _graded_cuts(ends: Sequence[tuple[float, float]]) -> Floats:
     shares = np.union1d(np.linspace(0, 1, 65), geometric)
     steps = np.abs(np.diff(np.log(first + shares[:, None] * (last - first)), axis=0)).max(axis=1)
     measure = np.append(0.0, np.maximum(steps / _CHANGE_PER_PIECE, np.diff(shares) * _LEAST_PIECES).cumsum())
-    count = min(int(np.ceil(measure[-1] - 1e-9)), _MOST_PIECES)
+    count = int(np.ceil(measure[-1] - 1e-9))
     cuts: Floats = np.interp(np.linspace(0, measure[-1], count + 1), measure, shares)
     return cuts

@@ -66,7 +66,7 @@ def _greatest(solution: Solution, name: str) -> Floats:
 
 
 def _twisting_lengths(frame: Frame) -> Floats:
-    """For each member, the length between the joints that hold its line both ways."""
+    """The length of each member's line between the joints that hold it both ways."""
     lines = find_physical_members(frame)
     held = np.all(find_holds(frame.model, lines).held, axis=0)
     spans = lines.cut(held, np.zeros_like(held))

@@ -18,7 +18,7 @@ class ChordLineLoad(Input, kw_only=True, tag="distributed"):
     chord: ChordName | None = None
     """The loaded chord. Left out on a queen-post frame, required elsewhere."""
     value: LineLoad
-    """Downward intensity, per horizontal length."""
+    """The downward intensity, per horizontal length."""
     start: Length | None = None
     """The x at which the load begins. The default is the structure's left end."""
     end: Length | None = None
@@ -33,7 +33,7 @@ class ChordPointLoad(Input, kw_only=True, tag="point"):
     at: Length
     """The x coordinate."""
     value: Force
-    """Downward force."""
+    """The downward force."""
 
 
 class JointLoad(Input, kw_only=True, tag="node"):
@@ -42,9 +42,9 @@ class JointLoad(Input, kw_only=True, tag="node"):
     node: Id
     """The loaded node."""
     value: Force | None = None
-    """Downward force."""
+    """The downward force."""
     horizontal: Force | None = None
-    """Force to the right."""
+    """The force to the right."""
 
 
 TrussLoad = ChordLineLoad | ChordPointLoad | JointLoad
@@ -82,11 +82,11 @@ class LoadedRequest(Request, kw_only=True):
     """The loads and sections of a truss, a queen-post frame or a Vierendeel girder. Nothing is factored."""
 
     dead: list[TrussLoad] = field(default_factory=list)
-    """Loads that always act. No self-weight is added."""
+    """The loads that always act. No self-weight is added."""
     live: list[TrussLoad] = field(default_factory=list)
     """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
     cases: list[TrussCase] = field(default_factory=list)
-    """Further loads, each case acting whole where it is unfavourable."""
+    """The further load cases, each of which acts whole where it is unfavourable."""
     sections: dict[str, SectionSpec] = field(default_factory=dict)
     """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most specific
     wins."""

@@ -33,9 +33,9 @@ class CustomChords(Input, kw_only=True):
     """The nodes that take the chord loads of a custom truss."""
 
     top: ChordNodes | None = None
-    """Node ids, from left to right."""
+    """The ids of the top chord's nodes, from left to right."""
     bottom: ChordNodes | None = None
-    """Node ids, from left to right."""
+    """The ids of the bottom chord's nodes, from left to right."""
 
 
 class Truss(Input, kw_only=True):
@@ -90,7 +90,7 @@ class QueenPostFrame(Input, kw_only=True):
     height: PositiveLength | list[PositiveLength]
     """The heads' distance from the struts' feet: one for all posts, or one for each."""
     type: Literal["hanging", "underslung", "strutted"] = "hanging"
-    """Heads above the beam, heads below it, or heads above fixed feet that lie below the beam's ends."""
+    """The kind of frame: with heads above the beam, below it, or above fixed feet that lie below its ends."""
     layout: Literal["nested", "polygon"] = "nested"
     """Whether each pair of posts has its own struts, or one chain runs through all heads."""
     drop: PositiveLength | None = None
@@ -103,7 +103,7 @@ class QueenPostRequest(LoadedRequest, kw_only=True):
     frame: QueenPostFrame
     """The geometry."""
     loading: Loading = "direct"
-    """`cross-beams` brings the loads to the beam's nodes by the lever rule."""
+    """The way of the loads. `cross-beams` brings them to the beam's nodes by the lever rule."""
     axial: Axial | None = None
     """Whether members change length. The default is `elastic` if every member has a section with an area."""
 
@@ -127,6 +127,6 @@ class VierendeelRequest(LoadedRequest, kw_only=True):
     girder: VierendeelGirder
     """The geometry."""
     loading: Loading = "direct"
-    """`direct` loads bend a chord between its joints; `cross-beams` brings them to the joints by the lever rule."""
+    """The way of the loads: `direct` ones bend a chord, and `cross-beams` brings them to its joints."""
     axial: Axial | None = None
     """Whether members change length. The default is `elastic` if every member has a section with an area."""

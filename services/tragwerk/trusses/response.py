@@ -24,7 +24,7 @@ class LiveStretch(Output, kw_only=True):
     """A stretch on which the live load stands. That of a point load between nodes has no length."""
 
     chord: str | None
-    """`top` or `bottom`; null on a queen-post frame."""
+    """The loaded chord, `top` or `bottom`; null on a queen-post frame."""
     start: Length
     """The x at which it begins."""
     end: Length
@@ -41,9 +41,9 @@ class Envelope(Output, kw_only=True):
     min: Quantity
     """The least total."""
     live_max: Quantity
-    """`max` less `dead`, cases included; never negative."""
+    """The most that live loads and cases add to `dead`; never negative."""
     live_min: Quantity
-    """`min` less `dead`, cases included; never positive."""
+    """The most that live loads and cases take from `dead`; never positive."""
     live_full: Quantity
     """The change from `dead` under all of `live` at once, without any case."""
     cases: dict[str, Quantity]
@@ -72,7 +72,7 @@ class TrussNode(Output, kw_only=True):
     x: Length
     """The position, to the right."""
     z: Length
-    """Upward."""
+    """The height, positive upward."""
 
 
 class TrussBar(Output, kw_only=True):
@@ -92,7 +92,7 @@ class TrussReaction(Output, kw_only=True):
     """What a support exerts on the structure, loads over the support included."""
 
     vertical: ForceEnvelope
-    """Upward."""
+    """The vertical reaction, positive upward."""
     horizontal: ForceEnvelope
     """The horizontal force, positive to the right."""
 
@@ -105,7 +105,7 @@ class EnvelopeResponse(Response, kw_only=True):
     reactions: dict[str, TrussReaction]
     """The reactions, by supported node."""
     deflection: dict[str, DeflectionEnvelope] | None
-    """Downward, by node; null without the sections and the modulus that it needs."""
+    """The downward deflections by node; null without the sections and the modulus that they need."""
     lines: dict[str, InfluenceLine]
     """The influence lines asked for, by id."""
     model: FrameRequest
@@ -118,7 +118,7 @@ class PlanPoint(Output, kw_only=True):
     x: Force
     """The point's abscissa, to the right."""
     z: Force
-    """Upward."""
+    """The vertical coordinate, positive upward."""
 
 
 class PlanBar(Output, kw_only=True):
@@ -169,9 +169,9 @@ class BayShear(Output, kw_only=True):
     """The shear in one bay of the beam."""
 
     start: ForceEnvelope
-    """Just inside its left end."""
+    """The shear just inside the bay's left end."""
     end: ForceEnvelope
-    """Just inside its right end."""
+    """The shear just inside the bay's right end."""
 
 
 class EdgeStresses(Output, kw_only=True):
@@ -191,11 +191,11 @@ class DeflectionMeasure(Output, kw_only=True):
     movement: Displacement
     """The greatest |δ₁| + |δ₂|."""
     ratio: Number
-    """`movement` over the span."""
+    """The `movement` over the span."""
     limit: Number
-    """1/300."""
+    """The greatest ratio that is allowed: 1/300."""
     utilization: Number
-    """`ratio` over `limit`."""
+    """The `ratio` over its `limit`."""
     passes: bool
     """Whether the limit is kept."""
 
@@ -204,7 +204,7 @@ class StiffenedBeam(Output, kw_only=True):
     """The beam of a queen-post frame."""
 
     moment: dict[str, MomentEnvelope]
-    """Sagging, by node."""
+    """The bending moment by node, positive sagging."""
     shear: dict[str, BayShear]
     """The shear, by member."""
     moment_extremes: Annotated[Extremes, measured_in(MOMENT)]
@@ -213,14 +213,14 @@ class StiffenedBeam(Output, kw_only=True):
     """The edge stresses, by node; null without the section's `A` and `Wy`. The bays may be stressed more: see
     `moment_extremes`."""
     deflection_measure: DeflectionMeasure | None
-    """Null where `deflection` is."""
+    """The check of the nodes' movement; null where `deflection` is."""
 
 
 class QueenPostResponse(EnvelopeResponse, kw_only=True):
     """The forces of a queen-post frame."""
 
     axial: str
-    """`rigid` or `elastic`, as it was analysed."""
+    """How the members were analysed: `rigid` or `elastic`."""
     bars: dict[str, TrussBar]
     """The posts, struts and straining beams, by id."""
     thrust: ForceEnvelope
@@ -237,7 +237,7 @@ class GirderEnd(Output, kw_only=True):
     N: ForceEnvelope
     """The normal force, positive in tension."""
     V: ForceEnvelope
-    """dM/ds."""
+    """The shear force, dM/ds."""
     M: MomentEnvelope
     """The moment, positive with tension at a chord's underside and a vertical's right side."""
 
@@ -257,6 +257,6 @@ class VierendeelResponse(EnvelopeResponse, kw_only=True):
     """The forces of a Vierendeel girder."""
 
     axial: str
-    """`rigid` or `elastic`, as it was analysed."""
+    """How the members were analysed: `rigid` or `elastic`."""
     members: dict[str, GirderMember]
     """The members, by id."""

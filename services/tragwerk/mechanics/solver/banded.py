@@ -11,6 +11,8 @@ from tragwerk.mechanics.solver.interface import Floats, Indices, add_up, require
 
 
 class BandedFactor:
+    """A Cholesky factor in LAPACK's band storage."""
+
     def __init__(self, band: Floats, order: Indices) -> None:
         self._band = band
         self._order = order
@@ -23,6 +25,8 @@ class BandedFactor:
 
 
 class Banded:
+    """The method for long and narrow structures, with its estimates of memory and time."""
+
     def __init__(self, size: int, freedoms: Indices, ends: Indices, graph: Graph) -> None:
         vertices = reverse_cuthill_mckee(adjacency(graph.tails, graph.heads, len(graph.nodes)), symmetric_mode=True)
         self._order, freedoms = renumber(size, freedoms, graph.nodes[vertices])

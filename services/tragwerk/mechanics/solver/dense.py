@@ -7,6 +7,8 @@ from tragwerk.mechanics.solver.interface import Floats, Indices, add_up, require
 
 
 class DenseFactor:
+    """A full Cholesky factor."""
+
     def __init__(self, lower: Floats) -> None:
         self._lower = lower
 
@@ -18,6 +20,8 @@ class DenseFactor:
 
 
 class Dense:
+    """The method for a few unknowns, which needs no ordering."""
+
     def __init__(self, size: int, freedoms: Indices, ends: Indices) -> None:
         self._size = size
         unknowns = freedoms.take(ends, axis=0).reshape(len(ends), 2 * freedoms.shape[1])

@@ -13,6 +13,8 @@ Adjacency: TypeAlias = "csr_array[np.float64, tuple[int, int]]"
 
 @dataclass(frozen=True)
 class Graph:
+    """The nodes that have unknowns, and the elements between them."""
+
     nodes: Indices
     """The node of each vertex."""
     weights: Indices
@@ -25,6 +27,7 @@ class Graph:
 
 
 def node_graph(freedoms: Indices, ends: Indices, coordinates: Floats) -> Graph:
+    """The graph of these elements, given each nodal freedom's unknown."""
     weights = np.count_nonzero(freedoms >= 0, axis=1)
     nodes = np.flatnonzero(weights)
     count = len(nodes)

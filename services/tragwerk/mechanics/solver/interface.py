@@ -18,15 +18,18 @@ class ElementMatrix:
     size: int
     """The number of unknowns; may be 0."""
     freedoms: Indices
-    """(nodes, d): the unknown's number of each nodal freedom, or -1 if it is held; numbered node by node."""
+    """The unknown's number of each nodal freedom, or -1 if it is held; numbered node by node.
+
+    Shape: (nodes, d).
+    """
     ends: Indices
-    """(m, 2): each element's two nodes."""
+    """Each element's two nodes. Shape: (m, 2)."""
     blocks: Floats
-    """(m, 2d, 2d): symmetric, over the freedoms of the start node and then those of the end node."""
+    """The elements' symmetric matrices, over the start node's freedoms and then the end's. Shape: (m, 2d, 2d)."""
     diagonal: Floats
-    """(size,): added to the diagonal."""
+    """What is added to the diagonal. Shape: (size,)."""
     coordinates: Floats
-    """(nodes, 3): they only guide the ordering, and may coincide."""
+    """The nodes' places, which only guide the ordering, and may coincide. Shape: (nodes, 3)."""
 
 
 class NotPositiveDefinite(Exception):

@@ -37,6 +37,8 @@ class _Step(NamedTuple):
 
 
 class MultifrontalFactor:
+    """A sparse Cholesky factor, as dense blocks by front."""
+
     def __init__(self, steps: list[_Step], panels: list[Floats], order: Indices) -> None:
         self._order = order
         self._columns = [
@@ -63,6 +65,8 @@ class MultifrontalFactor:
 
 
 class Multifrontal:
+    """The method for large, bulky structures, with its estimates of memory and time."""
+
     def __init__(self, size: int, freedoms: Indices, ends: Indices, graph: Graph) -> None:
         self._fronts = fronts = Fronts(graph, dissect(graph))
         self._order, freedoms = renumber(size, freedoms, fronts.nodes)

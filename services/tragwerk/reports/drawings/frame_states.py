@@ -40,7 +40,7 @@ class Shape(NamedTuple):
     movement: Floats
 
 
-class State(NamedTuple):
+class DrawnState(NamedTuple):
     forces: dict[str, Force]
     """Those that are more than round-off."""
     shape: Shape
@@ -71,7 +71,7 @@ class Resolver:
         work = results * max(len(self._loads.pieces), len(self._x) // 20)
         return work <= _MOST_ENVELOPED and (results <= _MOST_ENVELOPED_ONE_BY_ONE or not one_by_one)
 
-    def states(self, ids: Sequence[str]) -> Iterator[State]:
+    def states(self, ids: Sequence[str]) -> Iterator[DrawnState]:
         units, supported = self._context.units, self._translation.frame.supported.tolist()
         scales = np.repeat([units.scale(FORCE), units.scale(MOMENT)], 3)
         arms = np.repeat([1.0, self._model.size], 3)
@@ -84,7 +84,7 @@ class Resolver:
                 held = held * (np.abs(held) > _ROUND_OFF * solution.load_size[case] * arms) / scales
                 nodal = solution.displacements[case, :, :3] / units.scale(DISPLACEMENT)
                 shapes = self._shapes([move[case] for move in moves], nodal)
-                yield State(own, *shapes, dict(zip(supported, held, strict=True)))
+                yield DrawnState(own, *shapes, dict(zip(supported, held, strict=True)))
 
     def envelope(self, ids: Sequence[str]) -> dict[str, Force]:
         """The bounds of each force over the results. A member's extremes are the exact values."""

@@ -10,7 +10,7 @@ from tragwerk.mechanics.arrays import Floats
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.canvas import BLUE, Canvas, Pen, arrange
 from tragwerk.reports.drawings.frame_loads import draw_reactions, loads_panel
-from tragwerk.reports.drawings.frame_states import Force, Resolver, Shape, State
+from tragwerk.reports.drawings.frame_states import DrawnState, Force, Resolver, Shape
 from tragwerk.reports.drawings.lettering import name
 from tragwerk.reports.drawings.markup import Figure
 from tragwerk.reports.drawings.member_forces import Trace, bounds_panels, ordinates_panel
@@ -132,7 +132,7 @@ def _moved(skeleton: Skeleton, shape: Shape, factor: float) -> Points:
     return skeleton.along(shape.member, shape.share) + factor * skeleton.seen(shape.movement)
 
 
-def _deflected(skeleton: Skeleton, state: State, units: Units) -> Canvas:
+def _deflected(skeleton: Skeleton, state: DrawnState, units: Units) -> Canvas:
     greatest = float(np.linalg.norm(state.farthest.movement))
     true_scale = skeleton.scale * units.scale(DISPLACEMENT) / units.scale(LENGTH)
     if greatest * true_scale < 1e-12:
