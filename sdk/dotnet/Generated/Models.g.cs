@@ -52,6 +52,23 @@ public sealed record ActionFactors : Model
     public double? Wind { get; set; }
 }
 
+/// <summary>A support's reaction to the loads of one action, unfactored, over their patterns and groups.</summary>
+public sealed record ActionReaction : Model
+{
+    /// <summary>The greatest reaction, positive upward. Unit: force.</summary>
+    [JsonPropertyName("max")]
+    public required double Max { get; set; }
+
+    /// <summary>The least reaction. Under a limit-state code a variable action may be absent, so that it is 0 at most.
+    /// Unit: force.</summary>
+    [JsonPropertyName("min")]
+    public required double Min { get; set; }
+
+    /// <summary>The same by category, which decides the ψ factors further down; empty if no load states one.</summary>
+    [JsonPropertyName("categories")]
+    public required List<CategoryReaction> Categories { get; set; }
+}
+
 /// <summary>A cantilever and what rests on its tail. Positions are square to the wall's face.</summary>
 public sealed record AnchorageRequest : Model, ICalculation<AnchorageResponse>
 {
@@ -327,6 +344,32 @@ public sealed record BeamDistributedLoad : Model
     [JsonPropertyName("type")]
     public string Type => "distributed";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
+    /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
+    /// <c>wind</c>.</summary>
+    [JsonPropertyName("action")]
+    public string? Action { get; set; }
+
+    /// <summary>The category for a selection's ψ factors: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
+    /// <c>high</c> for snow. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>,
+    /// <c>high</c>.</summary>
+    [JsonPropertyName("category")]
+    public string? Category { get; set; }
+
+    /// <summary>The load's case. In a selection the loads of a case act together, and apart from others of their
+    /// action.</summary>
+    [JsonPropertyName("case")]
+    public Id? Case { get; set; }
+
+    /// <summary>The load's group. In a selection at most one load or <c>case</c> of a group acts, as with pressure and
+    /// suction.</summary>
+    [JsonPropertyName("group")]
+    public Id? Group { get; set; }
+
     /// <summary>The intensity, positive downward. Unit: force / length.</summary>
     [JsonPropertyName("value")]
     public double? Value { get; set; }
@@ -346,23 +389,6 @@ public sealed record BeamDistributedLoad : Model
     /// <summary>Where the load ends. The default is the right end. Unit: length.</summary>
     [JsonPropertyName("end")]
     public double? End { get; set; }
-
-    /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
-    /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>wind</c>.</summary>
-    [JsonPropertyName("action")]
-    public string? Action { get; set; }
-
-    /// <summary>The category for a selection's ψ factors: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
-    /// <c>high</c> for snow. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>,
-    /// <c>high</c>.</summary>
-    [JsonPropertyName("category")]
-    public string? Category { get; set; }
-
-    /// <summary>The load's group. In a selection at most one load of a group acts, as with wind's pressure and
-    /// suction.</summary>
-    [JsonPropertyName("group")]
-    public Id? Group { get; set; }
 }
 
 /// <summary>Elastic (Winkler) ground under a beam, or under a part of it. It pulls as it pushes.</summary>
@@ -503,13 +529,9 @@ public sealed record BeamMomentLoad : Model
     [JsonPropertyName("type")]
     public string Type => "moment";
 
-    /// <summary>The distance from the left end. Unit: length.</summary>
-    [JsonPropertyName("at")]
-    public required double At { get; set; }
-
-    /// <summary>The couple, positive clockwise. Unit: force × length.</summary>
-    [JsonPropertyName("value")]
-    public required double Value { get; set; }
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
@@ -523,10 +545,23 @@ public sealed record BeamMomentLoad : Model
     [JsonPropertyName("category")]
     public string? Category { get; set; }
 
-    /// <summary>The load's group. In a selection at most one load of a group acts, as with wind's pressure and
+    /// <summary>The load's case. In a selection the loads of a case act together, and apart from others of their
+    /// action.</summary>
+    [JsonPropertyName("case")]
+    public Id? Case { get; set; }
+
+    /// <summary>The load's group. In a selection at most one load or <c>case</c> of a group acts, as with pressure and
     /// suction.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
+
+    /// <summary>The distance from the left end. Unit: length.</summary>
+    [JsonPropertyName("at")]
+    public required double At { get; set; }
+
+    /// <summary>The couple, positive clockwise. Unit: force × length.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
 }
 
 /// <summary>A force on a beam.</summary>
@@ -536,13 +571,9 @@ public sealed record BeamPointLoad : Model
     [JsonPropertyName("type")]
     public string Type => "point";
 
-    /// <summary>The distance from the left end. Unit: length.</summary>
-    [JsonPropertyName("at")]
-    public required double At { get; set; }
-
-    /// <summary>The force, positive downward. Unit: force.</summary>
-    [JsonPropertyName("value")]
-    public required double Value { get; set; }
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
@@ -556,10 +587,23 @@ public sealed record BeamPointLoad : Model
     [JsonPropertyName("category")]
     public string? Category { get; set; }
 
-    /// <summary>The load's group. In a selection at most one load of a group acts, as with wind's pressure and
+    /// <summary>The load's case. In a selection the loads of a case act together, and apart from others of their
+    /// action.</summary>
+    [JsonPropertyName("case")]
+    public Id? Case { get; set; }
+
+    /// <summary>The load's group. In a selection at most one load or <c>case</c> of a group acts, as with pressure and
     /// suction.</summary>
     [JsonPropertyName("group")]
     public Id? Group { get; set; }
+
+    /// <summary>The distance from the left end. Unit: length.</summary>
+    [JsonPropertyName("at")]
+    public required double At { get; set; }
+
+    /// <summary>The force, positive downward. Unit: force.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
 }
 
 /// <summary>What a support carries.</summary>
@@ -993,6 +1037,21 @@ public sealed record BuiltUpSection : Model
     public bool Stocky { get; set; } = false;
 }
 
+/// <summary>How much of the loads that <c>capacity_of</c> names the answer's sections may carry. The others stay as
+/// given.</summary>
+public sealed record Capacity : Model
+{
+    /// <summary>The greatest factor on those loads at which all checks pass, to 0.1 %; 0 if none passes, null if none
+    /// fails. Dimensionless.</summary>
+    [JsonPropertyName("factor")]
+    public required double? Factor { get; set; }
+
+    /// <summary>The check that fails just above it. <c>stability</c> is that of a whole frame; a refusal's code, such
+    /// as <c>not-covered</c>, says that the checks end there.</summary>
+    [JsonPropertyName("governing")]
+    public required string? Governing { get; set; }
+}
+
 /// <summary>A material's properties. What is unknown or does not apply is null.</summary>
 public sealed record CatalogueMaterial : Model
 {
@@ -1120,6 +1179,23 @@ public sealed record CatalogueMaterial : Model
     public required List<string> Unconfirmed { get; set; }
 }
 
+/// <summary>A support's reaction to the loads of one category, unfactored.</summary>
+public sealed record CategoryReaction : Model
+{
+    /// <summary>The loads' category; null for those that state none. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>,
+    /// <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>, <c>high</c>.</summary>
+    [JsonPropertyName("category")]
+    public required string? Category { get; set; }
+
+    /// <summary>The greatest reaction, positive upward. Unit: force.</summary>
+    [JsonPropertyName("max")]
+    public required double Max { get; set; }
+
+    /// <summary>The least reaction. Unit: force.</summary>
+    [JsonPropertyName("min")]
+    public required double Min { get; set; }
+}
+
 /// <summary>One check, with all that is needed to repeat it by hand.</summary>
 public sealed record CheckResult : Model
 {
@@ -1183,6 +1259,10 @@ public sealed record ChordLineLoad : Model
     [JsonPropertyName("type")]
     public string Type => "distributed";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The loaded chord. Left out on a queen-post frame, required elsewhere. Choices: <c>bottom</c>,
     /// <c>top</c>.</summary>
     [JsonPropertyName("chord")]
@@ -1208,6 +1288,10 @@ public sealed record ChordPointLoad : Model
     [JsonPropertyName("type")]
     public string Type => "point";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The loaded chord. Left out on a queen-post frame, required elsewhere. Choices: <c>bottom</c>,
     /// <c>top</c>.</summary>
     [JsonPropertyName("chord")]
@@ -1232,6 +1316,62 @@ public sealed record CircleSection : Model
     /// <summary>Diameter. Unit: section.</summary>
     [JsonPropertyName("d")]
     public required double d { get; set; }
+}
+
+/// <summary>The forces that one load causes in a column or tie, before any factor.</summary>
+public sealed record ColumnLoad : Model
+{
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
+    /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
+    /// <c>wind</c>.</summary>
+    [JsonPropertyName("action")]
+    public string? Action { get; set; }
+
+    /// <summary>The category for a selection's ψ factors: an imposed load's use, <c>A</c> (default) to <c>H</c>, or
+    /// <c>high</c> for snow. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>,
+    /// <c>high</c>.</summary>
+    [JsonPropertyName("category")]
+    public string? Category { get; set; }
+
+    /// <summary>The load's case. In a selection the loads of a case act together, and apart from others of their
+    /// action.</summary>
+    [JsonPropertyName("case")]
+    public Id? Case { get; set; }
+
+    /// <summary>The load's group. In a selection at most one load or <c>case</c> of a group acts, as with pressure and
+    /// suction.</summary>
+    [JsonPropertyName("group")]
+    public Id? Group { get; set; }
+
+    /// <summary>The axial force, positive in tension: a load on a column is negative. Unit: force. The default is
+    /// <c>0.0</c>.</summary>
+    [JsonPropertyName("N"), DefaultValue(0.0)]
+    public double N { get; set; } = 0.0;
+
+    /// <summary>The shear along the flanges. Unit: force. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("Vy"), DefaultValue(0.0)]
+    public double Vy { get; set; } = 0.0;
+
+    /// <summary>The shear along the web. Unit: force. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("Vz"), DefaultValue(0.0)]
+    public double Vz { get; set; } = 0.0;
+
+    /// <summary>The torque. It is checked in closed steel sections, and refused in others. Unit: force × length. The
+    /// default is <c>0.0</c>.</summary>
+    [JsonPropertyName("T"), DefaultValue(0.0)]
+    public double T { get; set; } = 0.0;
+
+    /// <summary>The moment about the strong axis. Unit: force × length. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("My"), DefaultValue(0.0)]
+    public double My { get; set; } = 0.0;
+
+    /// <summary>The moment about the weak axis. Unit: force × length. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("Mz"), DefaultValue(0.0)]
+    public double Mz { get; set; } = 0.0;
 }
 
 /// <summary>A factored sum of load cases. A nonlinear model solves it as a whole.</summary>
@@ -1605,6 +1745,30 @@ public sealed record DeflectionMeasure : Model
     /// <summary>Whether the limit is kept.</summary>
     [JsonPropertyName("passes")]
     public required bool Passes { get; set; }
+}
+
+/// <summary>How much of the loads that <c>capacity_of</c> names the answer's sections may carry. The others stay as
+/// given.</summary>
+public sealed record DesignCapacity : Model
+{
+    /// <summary>The greatest factor on those loads at which all checks pass, to 0.1 %; 0 if none passes, null if none
+    /// fails. Dimensionless.</summary>
+    [JsonPropertyName("factor")]
+    public required double? Factor { get; set; }
+
+    /// <summary>The check that fails just above it. <c>stability</c> is that of a whole frame; a refusal's code, such
+    /// as <c>not-covered</c>, says that the checks end there.</summary>
+    [JsonPropertyName("governing")]
+    public required string? Governing { get; set; }
+
+    /// <summary>The member in which that check fails; null if it is one of the whole structure.</summary>
+    [JsonPropertyName("member")]
+    public required string? Member { get; set; }
+
+    /// <summary>The ids of the load cases whose loads the factor is on. It is never on the members' own
+    /// weight.</summary>
+    [JsonPropertyName("cases")]
+    public required List<string> Cases { get; set; }
 }
 
 /// <summary>Design forces that act together: factored, or working loads under ASD and allowable stress.</summary>
@@ -2329,6 +2493,10 @@ public sealed record FrameAreaLoad : Model
     [JsonPropertyName("type")]
     public string Type => "area";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The polygon's corners in order, as node ids or points <c>[x, y, z]</c>. Unit: length.</summary>
     [JsonPropertyName("corners")]
     public required List<TextOrIntegerOrNumberList> Corners { get; set; }
@@ -2426,6 +2594,16 @@ public sealed record FrameDesignRequest : Model, ICalculation<FrameDesignRespons
     [JsonPropertyName("overstress"), DefaultValue(0.0)]
     public double Overstress { get; set; } = 0.0;
 
+    /// <summary>What follows if a group has no section that passes: <c>refuse</c>, the default, or <c>answer</c> with
+    /// the nearest. Choices: <c>answer</c>, <c>refuse</c>.</summary>
+    [JsonPropertyName("on_failure")]
+    public string? OnFailure { get; set; }
+
+    /// <summary>The action, or else the load case, of which <c>capacity</c> tells how much may act. A failure is then
+    /// answered.</summary>
+    [JsonPropertyName("capacity_of")]
+    public Id? CapacityOf { get; set; }
+
     /// <summary>Whether a member's <c>checks</c> holds all that apply, or only the one that governs. Choices:
     /// <c>all</c>, <c>governing</c>. The default is <c>all</c>.</summary>
     [JsonPropertyName("detail"), DefaultValue("all")]
@@ -2461,6 +2639,10 @@ public sealed record FrameDesignResponse : Model
     /// stand. Dimensionless.</summary>
     [JsonPropertyName("utilization")]
     public required double Utilization { get; set; }
+
+    /// <summary>What the sections may carry; null without <c>capacity_of</c>.</summary>
+    [JsonPropertyName("capacity")]
+    public required DesignCapacity? Capacity { get; set; }
 
     /// <summary>Whether each group has the lightest section that passes under the final forces. If not, a warning says
     /// why.</summary>
@@ -3108,6 +3290,10 @@ public sealed record JointLoad : Model
     [JsonPropertyName("type")]
     public string Type => "node";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The loaded node.</summary>
     [JsonPropertyName("node")]
     public required Id Node { get; set; }
@@ -3642,6 +3828,10 @@ public sealed record MemberLineLoad : Model
     [JsonPropertyName("type")]
     public string Type => "distributed";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The loaded member.</summary>
     [JsonPropertyName("member")]
     public required Id Member { get; set; }
@@ -3682,6 +3872,10 @@ public sealed record MemberLineMoment : Model
     [JsonPropertyName("type")]
     public string Type => "distributed-moment";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The loaded member.</summary>
     [JsonPropertyName("member")]
     public required Id Member { get; set; }
@@ -3716,6 +3910,10 @@ public sealed record MemberMomentLoad : Model
     [JsonPropertyName("type")]
     public string Type => "moment";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The loaded member.</summary>
     [JsonPropertyName("member")]
     public required Id Member { get; set; }
@@ -3740,6 +3938,10 @@ public sealed record MemberPointLoad : Model
     /// <summary>The kind of object: <c>point</c>.</summary>
     [JsonPropertyName("type")]
     public string Type => "point";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
 
     /// <summary>The loaded member.</summary>
     [JsonPropertyName("member")]
@@ -3767,6 +3969,10 @@ public sealed record MemberPrestrain : Model
     [JsonPropertyName("type")]
     public string Type => "prestrain";
 
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
     /// <summary>The strained member.</summary>
     [JsonPropertyName("member")]
     public required Id Member { get; set; }
@@ -3779,6 +3985,23 @@ public sealed record MemberPrestrain : Model
     /// force.</summary>
     [JsonPropertyName("force")]
     public double? Force { get; set; }
+}
+
+/// <summary>The vertical force of one support on all <c>count</c> profiles together.</summary>
+public sealed record MemberReaction : Model
+{
+    /// <summary>The support's position; 0 for a column's foot. Unit: length.</summary>
+    [JsonPropertyName("at")]
+    public required double At { get; set; }
+
+    /// <summary>The reactions by action. Own weight and settlements are <c>permanent</c>, and loads without an action
+    /// are <c>none</c>.</summary>
+    [JsonPropertyName("cases")]
+    public required Dictionary<string, ActionReaction> Cases { get; set; }
+
+    /// <summary>The factored extremes.</summary>
+    [JsonPropertyName("ultimate")]
+    public required UltimateReaction Ultimate { get; set; }
 }
 
 /// <summary>A member's forces at its stations: just inside at the ends, and just after a jump. Parts follow
@@ -3828,6 +4051,10 @@ public sealed record MemberTemperatureLoad : Model
     /// <summary>The kind of object: <c>temperature</c>.</summary>
     [JsonPropertyName("type")]
     public string Type => "temperature";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
 
     /// <summary>The warmed member.</summary>
     [JsonPropertyName("member")]
@@ -4101,6 +4328,10 @@ public sealed record NodeLoad : Model
     /// <summary>The kind of object: <c>node</c>.</summary>
     [JsonPropertyName("type")]
     public string Type => "node";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
 
     /// <summary>The loaded node.</summary>
     [JsonPropertyName("node")]
@@ -5391,7 +5622,7 @@ public sealed record SectionPropertiesResponse : Model
     public required string Version { get; set; }
 }
 
-/// <summary>The lightest candidate that passes, with the checks that prove it.</summary>
+/// <summary>The candidate that was chosen, with its checks.</summary>
 public sealed record SelectedSection : Model
 {
     /// <summary>The catalogue's id, or a description of the shape.</summary>
@@ -5427,7 +5658,7 @@ public sealed record SelectedSection : Model
     public required Dictionary<string, CheckResult> Checks { get; set; }
 }
 
-/// <summary>A beam, or the design forces of a column or tie, and the sections to choose from.</summary>
+/// <summary>A beam, a column or a tie, and the sections to choose from.</summary>
 public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
@@ -5497,6 +5728,16 @@ public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
     [JsonPropertyName("forces")]
     public DesignForces? Forces { get; set; }
 
+    /// <summary>In place of <c>forces</c>: the characteristic loads on a column or tie, which are combined as a beam's
+    /// are.</summary>
+    [JsonPropertyName("loads")]
+    public List<ColumnLoad>? Loads { get; set; }
+
+    /// <summary>The length of a member under <c>loads</c>. It gives the weight, and the default buckling and unbraced
+    /// lengths. Unit: length.</summary>
+    [JsonPropertyName("length")]
+    public double? Length { get; set; }
+
     /// <summary>The choices that belong to the standard.</summary>
     [JsonPropertyName("options")]
     public DesignOptions? Options { get; set; }
@@ -5514,8 +5755,7 @@ public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
     [JsonPropertyName("overstress"), DefaultValue(0.0)]
     public double Overstress { get; set; } = 0.0;
 
-    /// <summary>Whether each candidate's own weight is added to the beam's permanent loads. The default is
-    /// true.</summary>
+    /// <summary>Whether each candidate's own weight is added to the permanent loads. The default is true.</summary>
     [JsonPropertyName("self_weight")]
     public bool? SelfWeight { get; set; }
 
@@ -5553,10 +5793,21 @@ public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
     [JsonPropertyName("bearing")]
     public BeamBearing? Bearing { get; set; }
 
+    /// <summary>What follows if no candidate passes: <c>refuse</c>, the default, or <c>answer</c> with the nearest one
+    /// and its checks. Choices: <c>answer</c>, <c>refuse</c>.</summary>
+    [JsonPropertyName("on_failure")]
+    public string? OnFailure { get; set; }
+
+    /// <summary>The action of whose loads the answer's <c>capacity</c> tells how much may act. A failure is then
+    /// answered. Choices: <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>,
+    /// <c>snow</c>, <c>wind</c>.</summary>
+    [JsonPropertyName("capacity_of")]
+    public string? CapacityOf { get; set; }
+
     Route ICalculation<SelectionResponse>.Route => new("/v1/sections/select", typeof(SelectionResponse));
 }
 
-/// <summary>The selected section, and why it suffices.</summary>
+/// <summary>The selected section, its checks and its reactions.</summary>
 public sealed record SelectionResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
@@ -5575,11 +5826,21 @@ public sealed record SelectionResponse : Model
     [JsonPropertyName("standard")]
     public required string Standard { get; set; }
 
+    /// <summary>Whether the selected section passes every check. It can be false only where a failure is to be
+    /// answered.</summary>
+    [JsonPropertyName("passes")]
+    public required bool Passes { get; set; }
+
+    /// <summary>What the selected section may carry; null without <c>capacity_of</c>.</summary>
+    [JsonPropertyName("capacity")]
+    public required Capacity? Capacity { get; set; }
+
     /// <summary>The section properties that the loads ask for.</summary>
     [JsonPropertyName("required")]
     public required RequiredProperties Required { get; set; }
 
-    /// <summary>The lightest candidate that passes; of equal weights the shallowest.</summary>
+    /// <summary>The lightest candidate that passes; of equal weights the shallowest. If none does, the least
+    /// utilized.</summary>
     [JsonPropertyName("selected")]
     public required SelectedSection Selected { get; set; }
 
@@ -5587,12 +5848,17 @@ public sealed record SelectionResponse : Model
     [JsonPropertyName("alternatives")]
     public required List<PassingSection> Alternatives { get; set; }
 
+    /// <summary>One for each support of a beam, in order of position, or for a column's foot; none for a tie or with
+    /// <c>forces</c>.</summary>
+    [JsonPropertyName("reactions")]
+    public required List<MemberReaction> Reactions { get; set; }
+
     /// <summary>One for each support, in order of position; null without <c>bearing.allowable_pressure</c>.</summary>
     [JsonPropertyName("bearings")]
     public required List<BeamSeat>? Bearings { get; set; }
 
     /// <summary>What <c>/v1/beams/analyze</c> answers for all <c>count</c> profiles, with loads summed as given; null
-    /// with <c>forces</c>.</summary>
+    /// but for a beam.</summary>
     [JsonPropertyName("analysis")]
     public required BeamResponse? Analysis { get; set; }
 }
@@ -5717,6 +5983,10 @@ public sealed record SupportMovement : Model
     /// <summary>The kind of object: <c>displacement</c>.</summary>
     [JsonPropertyName("type")]
     public string Type => "displacement";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
 
     /// <summary>The supported node.</summary>
     [JsonPropertyName("node")]
@@ -6242,6 +6512,10 @@ public sealed record SuspensionTemperature : Model
     /// <summary>The kind of object: <c>temperature</c>.</summary>
     [JsonPropertyName("type")]
     public string Type => "temperature";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
 
     /// <summary>The warming of every part. Unit: K. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("uniform"), DefaultValue(0.0)]
@@ -6837,6 +7111,26 @@ public sealed record TubeSection : Model
     /// <summary>Wall thickness. Unit: section.</summary>
     [JsonPropertyName("t")]
     public required double t { get; set; }
+}
+
+/// <summary>The extremes of a support's reaction over the combinations for strength, and their patterns.</summary>
+public sealed record UltimateReaction : Model
+{
+    /// <summary>The greatest reaction, positive upward. Unit: force.</summary>
+    [JsonPropertyName("max")]
+    public required double Max { get; set; }
+
+    /// <summary>The combination that causes it; null where all loads always act.</summary>
+    [JsonPropertyName("max_by")]
+    public required string? MaxBy { get; set; }
+
+    /// <summary>The least reaction. Where it is negative, the support holds the member down. Unit: force.</summary>
+    [JsonPropertyName("min")]
+    public required double Min { get; set; }
+
+    /// <summary>The combination that causes it; null where all loads always act.</summary>
+    [JsonPropertyName("min_by")]
+    public required string? MinBy { get; set; }
 }
 
 /// <summary>The equivalent uniform moment factors of EN 1993-1-1 Table B.3.</summary>

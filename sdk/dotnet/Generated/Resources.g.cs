@@ -127,7 +127,8 @@ public sealed class SectionsResource
 
     /// <summary>Choose the lightest section for a beam, column or tie. By EN 1993-1-1, EN 1995-1-1, AISC 360 or
     /// allowable stress, with the checks that prove it. Limit-state codes build their combinations and span patterns
-    /// from each load's <c>action</c>. If no candidate passes, the answer is 422 <c>no-section-fits</c>.</summary>
+    /// from each load's <c>action</c>. If no candidate passes, the answer is 422 <c>no-section-fits</c>, unless
+    /// <c>on_failure</c> is <c>answer</c>.</summary>
     /// <param name="request">The request.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<Models.SelectionResponse> SelectAsync(
@@ -137,7 +138,8 @@ public sealed class SectionsResource
 
     /// <summary>Choose the lightest section for a beam, column or tie. By EN 1993-1-1, EN 1995-1-1, AISC 360 or
     /// allowable stress, with the checks that prove it. Limit-state codes build their combinations and span patterns
-    /// from each load's <c>action</c>. If no candidate passes, the answer is 422 <c>no-section-fits</c>.</summary>
+    /// from each load's <c>action</c>. If no candidate passes, the answer is 422 <c>no-section-fits</c>, unless
+    /// <c>on_failure</c> is <c>answer</c>.</summary>
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>

@@ -148,7 +148,7 @@ class Sections:
 
         By EN 1993-1-1, EN 1995-1-1, AISC 360 or allowable stress, with the checks that prove it. Limit-state codes
         build their combinations and span patterns from each load's `action`. If no candidate passes, the answer is
-        422 `no-section-fits`.
+        422 `no-section-fits`, unless `on_failure` is `answer`.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
@@ -1309,7 +1309,7 @@ class AsyncSections:
 
         By EN 1993-1-1, EN 1995-1-1, AISC 360 or allowable stress, with the checks that prove it. Limit-state codes
         build their combinations and span patterns from each load's `action`. If no candidate passes, the answer is
-        422 `no-section-fits`.
+        422 `no-section-fits`, unless `on_failure` is `answer`.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.

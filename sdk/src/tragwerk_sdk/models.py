@@ -35,6 +35,30 @@ class ActionFactors(Model, kw_only=True):
     """For wind. Dimensionless."""
 
 
+class CategoryReaction(Model, kw_only=True):
+    """A support's reaction to the loads of one category, unfactored."""
+
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]]
+    """The loads' category; null for those that state none."""
+    max: float
+    """The greatest reaction, positive upward. Unit: force."""
+    min: float
+    """The least reaction. Unit: force."""
+
+
+class ActionReaction(Model, kw_only=True):
+    """A support's reaction to the loads of one action, unfactored, over their patterns and groups."""
+
+    max: float
+    """The greatest reaction, positive upward. Unit: force."""
+    min: float
+    """The least reaction. Under a limit-state code a variable action may be absent, so that it is 0 at most. Unit:
+    force.
+    """
+    categories: list[CategoryReaction]
+    """The same by category, which decides the ψ factors further down; empty if no load states one."""
+
+
 class Units(Model, kw_only=True, omit_defaults=False):
     """The units of a request and its answer. A field left out is that of the `metric` preset."""
 
@@ -53,21 +77,35 @@ class Units(Model, kw_only=True, omit_defaults=False):
 class BeamPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     """A force on a beam."""
 
-    at: float
-    """The distance from the left end. Unit: length."""
-    value: float
-    """The force, positive downward. Unit: force."""
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
     """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    case: Union[str, int, None] = None
+    """The load's case. In a selection the loads of a case act together, and apart from others of their action."""
     group: Union[str, int, None] = None
-    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
+    """The load's group. In a selection at most one load or `case` of a group acts, as with pressure and suction."""
+    at: float
+    """The distance from the left end. Unit: length."""
+    value: float
+    """The force, positive downward. Unit: force."""
 
 
 class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
     """A uniform or trapezoidal load on a beam, given by either `value` or `total`."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    case: Union[str, int, None] = None
+    """The load's case. In a selection the loads of a case act together, and apart from others of their action."""
+    group: Union[str, int, None] = None
+    """The load's group. In a selection at most one load or `case` of a group acts, as with pressure and suction."""
     value: Optional[float] = None
     """The intensity, positive downward. Unit: force / length."""
     value_end: Optional[float] = None
@@ -78,27 +116,25 @@ class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distribute
     """Where the load begins. The default is the left end. Unit: length."""
     end: Optional[float] = None
     """Where the load ends. The default is the right end. Unit: length."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
-    """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
-    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
-    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
-    group: Union[str, int, None] = None
-    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
     """A couple on a beam."""
 
-    at: float
-    """The distance from the left end. Unit: length."""
-    value: float
-    """The couple, positive clockwise. Unit: force × length."""
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
     """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    case: Union[str, int, None] = None
+    """The load's case. In a selection the loads of a case act together, and apart from others of their action."""
     group: Union[str, int, None] = None
-    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
+    """The load's group. In a selection at most one load or `case` of a group acts, as with pressure and suction."""
+    at: float
+    """The distance from the left end. Unit: length."""
+    value: float
+    """The couple, positive clockwise. Unit: force × length."""
 
 
 class HoldDown(Model, kw_only=True):
@@ -964,6 +1000,19 @@ class BucklingMode(Model, kw_only=True):
     """The member that has this translation between its nodes; null if a node has it."""
 
 
+class Capacity(Model, kw_only=True):
+    """How much of the loads that `capacity_of` names the answer's sections may carry. The others stay as given."""
+
+    factor: Optional[float]
+    """The greatest factor on those loads at which all checks pass, to 0.1 %; 0 if none passes, null if none fails.
+    Dimensionless.
+    """
+    governing: Optional[str]
+    """The check that fails just above it. `stability` is that of a whole frame; a refusal's code, such as
+    `not-covered`, says that the checks end there.
+    """
+
+
 class SteelStrengths(Model, kw_only=True):
     """A steel's strengths up to a thickness."""
 
@@ -1081,6 +1130,8 @@ class CheckResult(Model, kw_only=True):
 class ChordLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
     """A uniform load along a chord, or along a part of it."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     chord: Optional[Literal["bottom", "top"]] = None
     """The loaded chord. Left out on a queen-post frame, required elsewhere."""
     value: float
@@ -1094,12 +1145,41 @@ class ChordLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
 class ChordPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     """A force on a chord. At a panel point it acts on the node."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     chord: Optional[Literal["bottom", "top"]] = None
     """The loaded chord. Left out on a queen-post frame, required elsewhere."""
     at: float
     """The x coordinate. Unit: length."""
     value: float
     """The downward force. Unit: force."""
+
+
+class ColumnLoad(Model, kw_only=True):
+    """The forces that one load causes in a column or tie, before any factor."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
+    case: Union[str, int, None] = None
+    """The load's case. In a selection the loads of a case act together, and apart from others of their action."""
+    group: Union[str, int, None] = None
+    """The load's group. In a selection at most one load or `case` of a group acts, as with pressure and suction."""
+    N: float = 0.0
+    """The axial force, positive in tension: a load on a column is negative. Unit: force."""
+    Vy: float = 0.0
+    """The shear along the flanges. Unit: force."""
+    Vz: float = 0.0
+    """The shear along the web. Unit: force."""
+    T: float = 0.0
+    """The torque. It is checked in closed steel sections, and refused in others. Unit: force × length."""
+    My: float = 0.0
+    """The moment about the strong axis. Unit: force × length."""
+    Mz: float = 0.0
+    """The moment about the weak axis. Unit: force × length."""
 
 
 class Combination(Model, kw_only=True):
@@ -1324,6 +1404,8 @@ class Link(Model, kw_only=True):
 class NodeLoad(Model, kw_only=True, tag_field="type", tag="node"):
     """Forces and couples on a node, as global components."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     node: Union[str, int]
     """The loaded node."""
     fx: float = 0.0
@@ -1343,6 +1425,8 @@ class NodeLoad(Model, kw_only=True, tag_field="type", tag="node"):
 class MemberPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     """A force on a member."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     member: Union[str, int]
     """The loaded member."""
     at: float
@@ -1356,6 +1440,8 @@ class MemberPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
 class MemberMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
     """A couple on a member."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     member: Union[str, int]
     """The loaded member."""
     at: float
@@ -1369,6 +1455,8 @@ class MemberMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
 class MemberLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
     """A uniform or trapezoidal load along a member, or along a part of it."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     member: Union[str, int]
     """The loaded member."""
     direction: Literal["X", "Y", "Z", "x", "y", "z"]
@@ -1388,6 +1476,8 @@ class MemberLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
 class MemberLineMoment(Model, kw_only=True, tag_field="type", tag="distributed-moment"):
     """A uniform or trapezoidal couple along a member, or along a part of it."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     member: Union[str, int]
     """The loaded member."""
     direction: Literal["X", "Y", "Z", "x", "y", "z"]
@@ -1405,6 +1495,8 @@ class MemberLineMoment(Model, kw_only=True, tag_field="type", tag="distributed-m
 class MemberTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperature"):
     """A change of a member's temperature."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     member: Union[str, int]
     """The warmed member."""
     uniform: float = 0.0
@@ -1416,6 +1508,8 @@ class MemberTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperat
 class MemberPrestrain(Model, kw_only=True, tag_field="type", tag="prestrain"):
     """A member that is too long or too short for its place, or is prestressed. Give `strain` or `force`."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     member: Union[str, int]
     """The strained member."""
     strain: Optional[float] = None
@@ -1429,6 +1523,8 @@ class MemberPrestrain(Model, kw_only=True, tag_field="type", tag="prestrain"):
 class FrameAreaLoad(Model, kw_only=True, tag_field="type", tag="area"):
     """A uniform load on a plane polygon of a space model, which reaches the members as line loads."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     corners: Sequence[Union[str, int, list[float]]]
     """The polygon's corners in order, as node ids or points `[x, y, z]`. Unit: length."""
     direction: Literal["X", "Y", "Z", "normal"]
@@ -1448,6 +1544,8 @@ class FrameAreaLoad(Model, kw_only=True, tag_field="type", tag="area"):
 class SupportMovement(Model, kw_only=True, tag_field="type", tag="displacement"):
     """A prescribed movement of freedoms that the node's support fixes, along the support's axes."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     node: Union[str, int]
     """The supported node."""
     ux: Optional[float] = None
@@ -1715,6 +1813,23 @@ class DeflectionMeasure(Model, kw_only=True):
     """The `ratio` over its `limit`. Dimensionless."""
     passes: bool
     """Whether the limit is kept."""
+
+
+class DesignCapacity(Model, kw_only=True):
+    """How much of the loads that `capacity_of` names the answer's sections may carry. The others stay as given."""
+
+    factor: Optional[float]
+    """The greatest factor on those loads at which all checks pass, to 0.1 %; 0 if none passes, null if none fails.
+    Dimensionless.
+    """
+    governing: Optional[str]
+    """The check that fails just above it. `stability` is that of a whole frame; a refusal's code, such as
+    `not-covered`, says that the checks end there.
+    """
+    member: Optional[str]
+    """The member in which that check fails; null if it is one of the whole structure."""
+    cases: list[str]
+    """The ids of the load cases whose loads the factor is on. It is never on the members' own weight."""
 
 
 class DesignForces(Model, kw_only=True):
@@ -2231,6 +2346,8 @@ class FoundationForces(Model, kw_only=True):
 class JointLoad(Model, kw_only=True, tag_field="type", tag="node"):
     """A force on a node. Give `value`, `horizontal` or both."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     node: Union[str, int]
     """The loaded node."""
     value: Optional[float] = None
@@ -2416,6 +2533,10 @@ class FrameDesignRequest(Model, kw_only=True):
     """The choices that belong to the standard."""
     overstress: float = 0.0
     """Under `allowable-stress`, the tolerated excess of stress, such as 0.03. Dimensionless."""
+    on_failure: Optional[Literal["answer", "refuse"]] = None
+    """What follows if a group has no section that passes: `refuse`, the default, or `answer` with the nearest."""
+    capacity_of: Union[str, int, None] = None
+    """The action, or else the load case, of which `capacity` tells how much may act. A failure is then answered."""
     detail: Literal["all", "governing"] = "all"
     """Whether a member's `checks` holds all that apply, or only the one that governs."""
 
@@ -2457,6 +2578,8 @@ class FrameDesignResponse(Answer, kw_only=True):
     """The largest utilization of any member or of `checks`; at least 1 if the whole is not shown to stand.
     Dimensionless.
     """
+    capacity: Optional[DesignCapacity]
+    """What the sections may carry; null without `capacity_of`."""
     settled: bool
     """Whether each group has the lightest section that passes under the final forces. If not, a warning says why."""
     iterations: int
@@ -2997,6 +3120,30 @@ class MaterialsResponse(Answer, kw_only=True):
     """The version of the service that calculated it."""
     materials: list[CatalogueMaterial]
     """The materials, kind by kind; the further steels and the hardwoods come last."""
+
+
+class UltimateReaction(Model, kw_only=True):
+    """The extremes of a support's reaction over the combinations for strength, and their patterns."""
+
+    max: float
+    """The greatest reaction, positive upward. Unit: force."""
+    max_by: Optional[str]
+    """The combination that causes it; null where all loads always act."""
+    min: float
+    """The least reaction. Where it is negative, the support holds the member down. Unit: force."""
+    min_by: Optional[str]
+    """The combination that causes it; null where all loads always act."""
+
+
+class MemberReaction(Model, kw_only=True):
+    """The vertical force of one support on all `count` profiles together."""
+
+    at: float
+    """The support's position; 0 for a column's foot. Unit: length."""
+    cases: dict[str, ActionReaction]
+    """The reactions by action. Own weight and settlements are `permanent`, and loads without an action are `none`."""
+    ultimate: UltimateReaction
+    """The factored extremes."""
 
 
 class MomentEnvelope(Model, kw_only=True):
@@ -3800,7 +3947,7 @@ class SectionPropertiesResponse(Answer, kw_only=True):
 
 
 class SelectedSection(Model, kw_only=True):
-    """The lightest candidate that passes, with the checks that prove it."""
+    """The candidate that was chosen, with its checks."""
 
     profile: str
     """The catalogue's id, or a description of the shape."""
@@ -3821,7 +3968,7 @@ class SelectedSection(Model, kw_only=True):
 
 
 class SelectionRequest(Model, kw_only=True):
-    """A beam, or the design forces of a column or tie, and the sections to choose from."""
+    """A beam, a column or a tie, and the sections to choose from."""
 
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
@@ -3874,6 +4021,12 @@ class SelectionRequest(Model, kw_only=True):
     """The beam. Under a limit-state code its loads are characteristic values, and each needs its `action`."""
     forces: Optional[DesignForces] = None
     """In place of `beam`: design forces, with the lengths that `/v1/sections/check` takes."""
+    loads: Optional[list[ColumnLoad]] = None
+    """In place of `forces`: the characteristic loads on a column or tie, which are combined as a beam's are."""
+    length: Optional[float] = None
+    """The length of a member under `loads`. It gives the weight, and the default buckling and unbraced lengths.
+    Unit: length.
+    """
     options: Optional[DesignOptions] = None
     """The choices that belong to the standard."""
     count: int = 1
@@ -3883,7 +4036,7 @@ class SelectionRequest(Model, kw_only=True):
     overstress: float = 0.0
     """Under `allowable-stress`, the tolerated excess of stress, such as 0.03. Dimensionless."""
     self_weight: Optional[bool] = None
-    """Whether each candidate's own weight is added to the beam's permanent loads. The default is true."""
+    """Whether each candidate's own weight is added to the permanent loads. The default is true."""
     shear_deformation: Optional[bool] = None
     """Whether the beam also deforms in shear. Left out, it does so only in the deflection checks of EN 1995-1-1."""
     deflection_limit: Optional[float] = None
@@ -3906,13 +4059,17 @@ class SelectionRequest(Model, kw_only=True):
     """
     bearing: Optional[BeamBearing] = None
     """The supports' contact with the beam. It asks for seats on masonry, or for the check of the beam's bearing."""
+    on_failure: Optional[Literal["answer", "refuse"]] = None
+    """What follows if no candidate passes: `refuse`, the default, or `answer` with the nearest one and its checks."""
+    capacity_of: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    """The action of whose loads the answer's `capacity` tells how much may act. A failure is then answered."""
 
     def _route(self) -> "tuple[str, type[SelectionResponse]]":
         return "/v1/sections/select", SelectionResponse
 
 
 class SelectionResponse(Answer, kw_only=True):
-    """The selected section, and why it suffices."""
+    """The selected section, its checks and its reactions."""
 
     units: Units
     """The units of every number in this answer."""
@@ -3922,16 +4079,24 @@ class SelectionResponse(Answer, kw_only=True):
     """The version of the service that calculated it."""
     standard: str
     """The standard and its edition."""
+    passes: bool
+    """Whether the selected section passes every check. It can be false only where a failure is to be answered."""
+    capacity: Optional[Capacity]
+    """What the selected section may carry; null without `capacity_of`."""
     required: RequiredProperties
     """The section properties that the loads ask for."""
     selected: SelectedSection
-    """The lightest candidate that passes; of equal weights the shallowest."""
+    """The lightest candidate that passes; of equal weights the shallowest. If none does, the least utilized."""
     alternatives: list[PassingSection]
     """The next lightest that pass, up to three."""
+    reactions: list[MemberReaction]
+    """One for each support of a beam, in order of position, or for a column's foot; none for a tie or with
+    `forces`.
+    """
     bearings: Optional[list[BeamSeat]]
     """One for each support, in order of position; null without `bearing.allowable_pressure`."""
     analysis: Optional[BeamResponse]
-    """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null with `forces`."""
+    """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null but for a beam."""
 
 
 class SuspensionBackstays(Model, kw_only=True):
@@ -4114,6 +4279,8 @@ class SuspensionLiveLoad(Model, kw_only=True):
 class SuspensionTemperature(Model, kw_only=True, tag_field="type", tag="temperature"):
     """A change of temperature from the dead state."""
 
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
     uniform: float = 0.0
     """The warming of every part. Unit: K."""
     gradient: float = 0.0

@@ -54,7 +54,12 @@ def place_loads(
 
 
 def _warn_of_groups(loads: Sequence[BeamLoad], layout: BeamLayout, context: Context) -> None:
-    groups = [str(load.group) for load in loads if load.group is not None]
+    cases = {
+        (str(load.group), index if load.case is None else str(load.case))
+        for index, load in enumerate(loads)
+        if load.group is not None
+    }
+    groups = [group for group, _ in cases]
     if len(set(groups)) < len(groups):
         message = "'group' has no effect, because an analysis sums all loads. Only a selection takes them in turn."
         context.warn("field-unused", f"{layout.pointer}/loads: {message}")

@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from msgspec import field
 
-from tragwerk.codes.combinations import Action, Category
-from tragwerk.wire.base import Id, Input, Request
+from tragwerk.wire.base import Input, Request
 from tragwerk.wire.dimensions import POSITIVE, AreaLoad, Displacement, Force, Length, LineLoad, Moment, Spring
+from tragwerk.wire.loads import CharacteristicLoad
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 BeamSupportType = Literal["pinned", "fixed", "spring"]
@@ -25,22 +25,16 @@ class BeamSupport(Input, kw_only=True):
     """How far the support, or the foot of its spring, has sunk."""
 
 
-class BeamPointLoad(Input, kw_only=True, tag="point"):
+class BeamPointLoad(CharacteristicLoad, kw_only=True, tag="point"):
     """A force on a beam."""
 
     at: Length
     """The distance from the left end."""
     value: Force
     """The force, positive downward."""
-    action: Action | None = None
-    """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
-    category: Category | None = None
-    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
-    group: Id | None = None
-    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
-class BeamDistributedLoad(Input, kw_only=True, tag="distributed"):
+class BeamDistributedLoad(CharacteristicLoad, kw_only=True, tag="distributed"):
     """A uniform or trapezoidal load on a beam, given by either `value` or `total`."""
 
     value: LineLoad | None = None
@@ -53,27 +47,15 @@ class BeamDistributedLoad(Input, kw_only=True, tag="distributed"):
     """Where the load begins. The default is the left end."""
     end: Length | None = None
     """Where the load ends. The default is the right end."""
-    action: Action | None = None
-    """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
-    category: Category | None = None
-    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
-    group: Id | None = None
-    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
-class BeamMomentLoad(Input, kw_only=True, tag="moment"):
+class BeamMomentLoad(CharacteristicLoad, kw_only=True, tag="moment"):
     """A couple on a beam."""
 
     at: Length
     """The distance from the left end."""
     value: Moment
     """The couple, positive clockwise."""
-    action: Action | None = None
-    """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
-    category: Category | None = None
-    """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
-    group: Id | None = None
-    """The load's group. In a selection at most one load of a group acts, as with wind's pressure and suction."""
 
 
 BeamLoad = BeamPointLoad | BeamDistributedLoad | BeamMomentLoad

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from tragwerk.wire.base import NOT_EMPTY, Id, Input
+from tragwerk.wire.base import NOT_EMPTY, Id
 from tragwerk.wire.dimensions import (
     FORCE,
     AreaLoad,
@@ -18,6 +18,7 @@ from tragwerk.wire.dimensions import (
     Temperature,
     measured_in,
 )
+from tragwerk.wire.loads import Load
 
 Direction = Literal["X", "Y", "Z", "x", "y", "z"]
 Vector = tuple[Number, Number, Number]
@@ -27,7 +28,7 @@ _Corner = Annotated[list[Length], Meta(min_length=3, max_length=3)]
 MomentPerLength = Annotated[float, measured_in(FORCE)]
 
 
-class NodeLoad(Input, kw_only=True, tag="node"):
+class NodeLoad(Load, kw_only=True, tag="node"):
     """Forces and couples on a node, as global components."""
 
     node: Id
@@ -46,7 +47,7 @@ class NodeLoad(Input, kw_only=True, tag="node"):
     """The couple about Z."""
 
 
-class MemberPointLoad(Input, kw_only=True, tag="point"):
+class MemberPointLoad(Load, kw_only=True, tag="point"):
     """A force on a member."""
 
     member: Id
@@ -59,7 +60,7 @@ class MemberPointLoad(Input, kw_only=True, tag="point"):
     """The force along `direction`; gravity is negative along Z."""
 
 
-class MemberMomentLoad(Input, kw_only=True, tag="moment"):
+class MemberMomentLoad(Load, kw_only=True, tag="moment"):
     """A couple on a member."""
 
     member: Id
@@ -72,7 +73,7 @@ class MemberMomentLoad(Input, kw_only=True, tag="moment"):
     """The couple, right-handed about `direction`."""
 
 
-class MemberLineLoad(Input, kw_only=True, tag="distributed"):
+class MemberLineLoad(Load, kw_only=True, tag="distributed"):
     """A uniform or trapezoidal load along a member, or along a part of it."""
 
     member: Id
@@ -91,7 +92,7 @@ class MemberLineLoad(Input, kw_only=True, tag="distributed"):
     """Whether the intensity is per length seen along `direction`, as snow is."""
 
 
-class MemberTemperatureLoad(Input, kw_only=True, tag="temperature"):
+class MemberTemperatureLoad(Load, kw_only=True, tag="temperature"):
     """A change of a member's temperature."""
 
     member: Id
@@ -102,7 +103,7 @@ class MemberTemperatureLoad(Input, kw_only=True, tag="temperature"):
     """The +z face minus the −z face, over the section's `h`."""
 
 
-class SupportMovement(Input, kw_only=True, tag="displacement"):
+class SupportMovement(Load, kw_only=True, tag="displacement"):
     """A prescribed movement of freedoms that the node's support fixes, along the support's axes."""
 
     node: Id
@@ -121,7 +122,7 @@ class SupportMovement(Input, kw_only=True, tag="displacement"):
     """The rotation about z."""
 
 
-class MemberLineMoment(Input, kw_only=True, tag="distributed-moment"):
+class MemberLineMoment(Load, kw_only=True, tag="distributed-moment"):
     """A uniform or trapezoidal couple along a member, or along a part of it."""
 
     member: Id
@@ -138,7 +139,7 @@ class MemberLineMoment(Input, kw_only=True, tag="distributed-moment"):
     """Where the load ends, from the member's start. The default is the member's length."""
 
 
-class MemberPrestrain(Input, kw_only=True, tag="prestrain"):
+class MemberPrestrain(Load, kw_only=True, tag="prestrain"):
     """A member that is too long or too short for its place, or is prestressed. Give `strain` or `force`."""
 
     member: Id
@@ -149,7 +150,7 @@ class MemberPrestrain(Input, kw_only=True, tag="prestrain"):
     """The tension if both ends were held: the strain −F / EA. The structure gives way, so less remains."""
 
 
-class FrameAreaLoad(Input, kw_only=True, tag="area"):
+class FrameAreaLoad(Load, kw_only=True, tag="area"):
     """A uniform load on a plane polygon of a space model, which reaches the members as line loads."""
 
     corners: Annotated[list[Id | _Corner], Meta(min_length=3)]

@@ -28,6 +28,12 @@ def number(value: float, digits: int = 4, *, scale: float = 0.0, signed: bool = 
     return sign + _trimmed(f"{size:{grouping}.{max(digits - 1 - exponent, 0)}f}").replace(",", _THIN_SPACE)
 
 
+def rounded_down(value: float, digits: int = 3) -> str:
+    """A positive capacity, which print must not raise."""
+    step = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
+    return number(math.floor(value / step * (1 + ROUND_OFF)) * step, digits)
+
+
 def quantity(value: float, unit: str, digits: int = 4, *, scale: float = 0.0, signed: bool = False) -> str:
     """A number with its unit, which may be empty."""
     return f"{number(value, digits, scale=scale, signed=signed)} {unit}".rstrip()

@@ -21,6 +21,7 @@ from tragwerk.reports.sheets import (
     details,
     frames,
     imports,
+    selection,
     sizing,
     suspension,
     trusses,
@@ -44,7 +45,7 @@ class Presentation(Generic[RequestT, ResponseT]):
 PRESENTATIONS: dict[str, Presentation[Any, Any]] = {
     "beams.analyze": Presentation(beams.analysis, beam_figures),
     "sections.check": Presentation(sizing.check, check_figures),
-    "sections.select": Presentation(sizing.selection, selection_figures),
+    "sections.select": Presentation(selection.selection, selection_figures),
     "sections.properties": Presentation(sizing.properties, properties_figures),
     "frames.analyze": Presentation(frames.analysis, frame_figures),
     "frames.design": Presentation(design.design, design_figures),

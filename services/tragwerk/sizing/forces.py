@@ -82,17 +82,26 @@ def given_states(
     standard: Standard,
     options: DesignOptions | None,
     context: Context,
+    *,
+    combined: bool = False,
 ) -> States:
-    """The one state that a request gives. Nothing is taken as braced unless it says so."""
+    """The one state that a request gives. Nothing is taken as braced unless it says so.
+
+    With `combined`, `forces` are the extremes of the combinations, whose forces and durations the caller fills in.
+    """
     if forces.N < 0 and request.buckling_length is None:
         raise invalid("/buckling_length", "Compression needs 'buckling_length'; give 0 for a member held throughout.")
     if forces.My and request.unbraced_length is None:
         raise invalid("/unbraced_length", "'My' needs 'unbraced_length'; give 0 for a member held sideways throughout.")
     duration = options.load_duration if options else None
-    if standard.depends_on_duration and duration is None:
+    if standard.depends_on_duration and duration is None and not combined:
         raise invalid("/options/load_duration", f"EN 1995-1-1 needs 'load_duration': one of {', '.join(DURATIONS)}.")
-    warn_of_combination_options(type(standard), options, context, "the forces are design values already")
-    _warn_of_unused(request, forces, standard, options, context)
+    if not combined:
+        because = "the forces are design values already"
+        warn_of_combination_options(type(standard), options, context, because)
+        if options and options.load_durations:
+            context.warn("field-unused", f"/options/load_durations has no effect, because {because}.")
+    _warn_of_unused(request, forces, standard, context)
     lengths = buckling_lengths(request.buckling_length or 0.0)
     unbraced = request.unbraced_length or 0.0
     factors = request.uniform_moment_factors or UniformMomentFactors()
@@ -141,13 +150,7 @@ def _load_height_factor(request: MemberConditions, forces: DesignForces, standar
     return factor
 
 
-def _warn_of_unused(
-    request: MemberConditions,
-    forces: DesignForces,
-    standard: Standard,
-    options: DesignOptions | None,
-    context: Context,
-) -> None:
+def _warn_of_unused(request: MemberConditions, forces: DesignForces, standard: Standard, context: Context) -> None:
     unbraced = bool(forces.My and request.unbraced_length)
     off_centre = request.load_height in ("top", "bottom")
     held = "no moment 'My' acts on an unbraced length"
@@ -182,7 +185,6 @@ def _warn_of_unused(
             "they belong to beam-columns under EN 1993-1-1",
         ),
         ("span", request.span and not standard.needs_span, "this material's strength does not depend on it"),
-        ("options/load_durations", options and options.load_durations, "the forces are design values already"),
     ):
         if unused:
             context.warn("field-unused", f"/{name} has no effect, because {because}.")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from typing import Literal
 
 from tragwerk.codes import Assessment, NotCovered, WorkedCheck
 from tragwerk.codes.symbols import Kind
@@ -11,6 +12,8 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Dimension, Length, Number, Quantity
 from tragwerk.wire.errors import Refusal, invalid, quoted
 from tragwerk.wire.units import Units
+
+OnFailure = Literal["refuse", "answer"]
 
 _DIMENSIONS: dict[Kind, Dimension] = {
     "number": dimensions.NUMBER,

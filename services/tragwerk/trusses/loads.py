@@ -7,12 +7,13 @@ from msgspec import field
 from tragwerk.codes.combinations import Action, Category
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import Force, Length, LineLoad
+from tragwerk.wire.loads import Load
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 ChordName = Literal["top", "bottom"]
 
 
-class ChordLineLoad(Input, kw_only=True, tag="distributed"):
+class ChordLineLoad(Load, kw_only=True, tag="distributed"):
     """A uniform load along a chord, or along a part of it."""
 
     chord: ChordName | None = None
@@ -25,7 +26,7 @@ class ChordLineLoad(Input, kw_only=True, tag="distributed"):
     """The x at which the load ends. The default is the structure's right end."""
 
 
-class ChordPointLoad(Input, kw_only=True, tag="point"):
+class ChordPointLoad(Load, kw_only=True, tag="point"):
     """A force on a chord. At a panel point it acts on the node."""
 
     chord: ChordName | None = None
@@ -36,7 +37,7 @@ class ChordPointLoad(Input, kw_only=True, tag="point"):
     """The downward force."""
 
 
-class JointLoad(Input, kw_only=True, tag="node"):
+class JointLoad(Load, kw_only=True, tag="node"):
     """A force on a node. Give `value`, `horizontal` or both."""
 
     node: Id

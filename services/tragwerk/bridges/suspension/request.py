@@ -16,6 +16,7 @@ from tragwerk.wire.dimensions import (
     PositiveLength,
     Temperature,
 )
+from tragwerk.wire.loads import Load
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 
@@ -96,7 +97,7 @@ class SuspensionSideSpans(Input, kw_only=True):
     """The length of the simple span that rests on each arm's tip."""
 
 
-class SuspensionTemperature(Input, kw_only=True, tag="temperature"):
+class SuspensionTemperature(Load, kw_only=True, tag="temperature"):
     """A change of temperature from the dead state."""
 
     uniform: Temperature = 0.0

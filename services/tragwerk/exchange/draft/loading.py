@@ -138,7 +138,7 @@ class Loader:
             raise Unsupported(NO_MEMBER)
         if not action.movement:
             forces = {NODE_FORCES[index]: value for index, value in _six(action.values)}
-            yield NodeLoad(node=self.skeleton.node_ids[node], **forces)
+            yield NodeLoad(node=self.skeleton.node_ids[node], label=None, **forces)
             return
         held = self.restraints.get(node)
         moves = _six((action.values.reshape(2, 3) @ held.axes.T).ravel()) if held else []
@@ -146,7 +146,7 @@ class Loader:
             raise Unsupported("it moves a freedom that no support fixes")
         if moves:
             movements = {str(FREEDOMS[index]): value for index, value in moves}
-            yield SupportMovement(node=self.skeleton.node_ids[node], **movements)
+            yield SupportMovement(node=self.skeleton.node_ids[node], label=None, **movements)
 
     def _at_point(self, action: PointAction) -> Iterator[FrameLoad]:
         pieces = self._pieces(action.bar)

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 
 from tragwerk.codes.results import PASSES_UP_TO
 from tragwerk.codes.standards import STANDARDS, Code
-from tragwerk.reports.numbers import utilization
-from tragwerk.reports.sheets.blocks import Block, Cell, Derivation, Value
+from tragwerk.reports.numbers import rounded_down, utilization
+from tragwerk.reports.sheets.blocks import Block, Cell, Derivation, Fact, Value
 from tragwerk.reports.sheets.notation import shown
 from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet
+from tragwerk.sizing.capacity import Capacity
 from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.dimensions import LENGTH
 
@@ -29,6 +30,17 @@ def named(name: str | None) -> str:
 
 def governed(value: float, name: str | None) -> str:
     return f"utilization {utilization(value)}, governed by {named(name)}" if name else "no check applies"
+
+
+def capacity_fact(capacity: Capacity, loads: str, member: str | None = None) -> Fact:
+    """`loads` names those that the factor is on."""
+    label = f"Capacity for {loads}"
+    if capacity.factor is None:
+        return Fact(label, "no factor on them makes a check fail")
+    where = named(capacity.governing) + (f" in member {member}" if member else "")
+    if not capacity.factor:
+        return Fact(label, f"none: {where} fails without them")
+    return Fact(label, f"{rounded_down(capacity.factor)} times those given; then {where} governs")
 
 
 def verdict_cell(passes: bool) -> Cell:

@@ -38,6 +38,8 @@ def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sh
         summary.append(
             Fact(f"Mass of all {'checked ' * bool(response.unchecked)}members", sheet.show(response.mass, MASS))
         )
+    if capacity := response.capacity:
+        summary.append(checks.capacity_fact(capacity, f"the loads of {joined(capacity.cases)}", capacity.member))
     if response.unchecked:
         summary.append(Fact("Members not checked", joined(response.unchecked)))
     if sized and not response.settled:

@@ -12,6 +12,7 @@ from tragwerk.openapi import field_descriptions, field_dimensions
 from tragwerk.reports.sheets.notation import symbol
 from tragwerk.wire.base import Request
 from tragwerk.wire.dimensions import Dimension
+from tragwerk.wire.loads import Load
 
 _NOT_LISTED = {"units", "warnings", "version", "diagram", "outline"}
 _SELF_EVIDENT = {"code", "section", "material", "families", "form", "detail", "id", "kind"}
@@ -43,10 +44,10 @@ def fields_of(cls: type) -> tuple[Field, ...]:
 def _fields_of(cls: Any) -> tuple[Field, ...]:
     dimensions = field_dimensions(cls)
     descriptions = {name: text for name, text in field_descriptions(cls).items() if name not in _SELF_EVIDENT}
-    shared = cls.__base__.__struct_fields__ if issubclass(cls, Request) else ()
+    shared = cls.__base__.__struct_fields__ if issubclass(cls, Request | Load) else ()
     return tuple(
         Field(f.name, label(f.name), dimensions.get(f.name), _meaning(descriptions.get(f.name, "")), f.default)
-        for f in sorted(structs.fields(cls), key=lambda f: (f.name != "id", f.name in shared))
+        for f in sorted(structs.fields(cls), key=lambda f: (f.name not in ("id", "label"), f.name in shared))
         if f.name not in _NOT_LISTED
     )
 

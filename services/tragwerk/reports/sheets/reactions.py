@@ -1,6 +1,6 @@
-"""The reactions of a sized structure: by load case, and the sets that a foundation is designed for."""
+"""The reactions of what was sized: by action or load case, and the sets that a foundation is designed for."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from markupsafe import Markup
@@ -10,8 +10,11 @@ from tragwerk.frames.response import NodeReaction
 from tragwerk.reports.sheets.blocks import Block, Omission, Subheading
 from tragwerk.reports.sheets.frames import REACTIONS
 from tragwerk.reports.sheets.notation import symbol
-from tragwerk.reports.sheets.tables import Column, Sheet, magnitude
+from tragwerk.reports.sheets.tables import AT, Column, Sheet, magnitude
+from tragwerk.sizing.combinations.member_cases import NO_ACTION
 from tragwerk.sizing.design.response import DesignReactions, SupportReactions
+from tragwerk.sizing.selection.response import MemberReaction
+from tragwerk.wire.dimensions import FORCE
 
 _LIMIT_STATES = {
     "ultimate": ("For strength", "They include any leans and second-order effects of the members' checks."),
@@ -32,6 +35,28 @@ def reaction_blocks(reactions: Mapping[str, SupportReactions], sheet: Sheet) -> 
         yield _table(caption, Column("Extreme"), rows, f"{_TOGETHER} {remark}".strip(), sheet)
         if not sets and field != "equilibrium":
             yield Omission(f"{caption}, the reactions are not known: a load case lacks its action, or cannot stand.")
+
+
+def member_reactions(reactions: Sequence[MemberReaction], sheet: Sheet) -> Block | None:
+    """Those of a selected beam or column. An action's least reaction is shown only where it is not simply 0."""
+
+    def differs(action: str) -> bool:
+        return any(each.cases[action].min not in (0, each.cases[action].max) for each in reactions)
+
+    sides = [(a, side) for a in (reactions[0].cases if reactions else ()) for side in ("max", "min")[: 1 + differs(a)]]
+    columns = [Column("Support"), AT]
+    for action, side in sides:
+        name = "No action" if action == NO_ACTION else action.capitalize()
+        columns.append(Column(f"{name} {side}" if differs(action) else name, FORCE))
+    columns += [Column("Design max", FORCE), Column("under"), Column("Design min", FORCE), Column("under")]
+
+    def row(entry: tuple[int, MemberReaction]) -> tuple[Any, ...]:
+        number, found = entry
+        by_action = (getattr(found.cases[action], side) for action, side in sides)
+        return (str(number), found.at, *by_action, *structs.astuple(found.ultimate))
+
+    caption = "Reactions, positive upward: unfactored by action, and their design extremes"
+    return sheet.table(caption, columns, list(enumerate(reactions)), row, rank=lambda e: abs(e[1].ultimate.max))
 
 
 def _governing_sets(extremes: DesignReactions) -> Iterator[tuple[str, NodeReaction, str]]:

@@ -1,27 +1,21 @@
 """A beam's loads as load cases, and their combinations."""
 
 from itertools import pairwise
-from typing import NamedTuple, get_args
-
-import numpy as np
+from typing import NamedTuple
 
 from tragwerk.beams.layout import BeamLayout
 from tragwerk.beams.loading import Loading, place_loads
 from tragwerk.beams.request import Beam
 from tragwerk.codes import Standard
-from tragwerk.codes.combinations import VARIABLE, Action, Case, Combination, LimitState, Rules, written
-from tragwerk.mechanics.arrays import Flags, Floats
+from tragwerk.codes.combinations import VARIABLE, Case, Combination, Rules
 from tragwerk.mechanics.pieces import SAME_POSITION
-from tragwerk.sizing.combinations.building import combine, creep, vet_case
+from tragwerk.sizing.combinations.building import creep
+from tragwerk.sizing.combinations.member_cases import MemberCases
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import invalid
 
 PERMANENT, WEIGHT, SETTLEMENT, FIRST_PART = range(4)
 _LEAST_NUMBERS = 100
 """What one part costs in one span, at the least."""
-_SYMBOLS: dict[Action, str] = dict(zip(get_args(Action), ("G", "Q", "Lr", "S", "W", "A", "E"), strict=True))
-_RANKS = {action: rank for rank, action in enumerate(_SYMBOLS)}
-_DEAD = Case("G", "permanent")
 
 
 class Part(NamedTuple):
@@ -32,22 +26,18 @@ class Part(NamedTuple):
     """None for a case that acts whole."""
 
 
-class BeamCases:
-    """The loads of one action and category are one case, and a load with a `group` is a case of its own.
+class BeamCases(MemberCases):
+    """A beam's cases, of which the variable ones are divided by span.
 
     `loading` has the load cases `PERMANENT`, `WEIGHT` and `SETTLEMENT`, and from `FIRST_PART` on one for each of
-    `parts`. Combinations have a factor for each of these. Without limit states no load is absent, unless its group says
-    so, and only `tell_apart` asks for the loads' actions.
+    `parts`. Combinations have a factor for each of these.
     """
 
     def __init__(
         self, beam: Beam, layout: BeamLayout, standard: Standard, rules: Rules, context: Context, tell_apart: str | None
     ) -> None:
-        self.rules, self.patterned, self._context = rules, standard.limit_states, context
-        of_load = _cases_of_loads(beam, rules, standard.title if self.patterned else tell_apart, context)
-        self.cases = sorted(dict.fromkeys([_DEAD, *of_load]), key=lambda case: _RANKS[case.action])
-        numbers = {case: number for number, case in enumerate(self.cases)}
-        given = place_loads(beam.loads, layout, context, [numbers[case] for case in of_load])
+        super().__init__(beam.loads, "/beam/loads", standard, rules, context, tell_apart)
+        given = place_loads(beam.loads, layout, context, self.of_load)
         self.span_of = [span for span, nodes in enumerate(pairwise(layout.bounds)) for _ in range(*nodes)]
         """By member."""
         part_of = {
@@ -62,26 +52,17 @@ class BeamCases:
         self.loading.add_uniform(layout, 1.0, WEIGHT)
         self.given = recast(given, dict.fromkeys(part_of, 0))
         """The request's loads, summed as given."""
-        self.owners = [0] * FIRST_PART + [part.case for part in self.parts]
-        """The case of each load case of `loading`."""
-        self.count = len(self.owners)
-        self.free: Flags = np.array([False] * FIRST_PART + [part.span is not None for part in self.parts])
-        """Which of them may be absent from a combination, each by itself."""
+        columns_of = [Part(0, None)] * FIRST_PART + self.parts
+        self.divide([part.case for part in columns_of], [part.span for part in columns_of])
         self.is_variable = [self.cases[owner].action in VARIABLE for owner in self.owners]
-        if self.patterned:
-            _warn_of_opposed_wind(given, self.cases, context)
+        if (wind := self.summed_wind) and _are_opposed(given, wind):
+            self.warn_of_opposed_wind()
 
     def _travels(self, case: Case) -> bool:
         return self.patterned and case.action in VARIABLE
 
     def is_permanent(self, column: int) -> bool:
         return self.cases[self.owners[column]].action == "permanent"
-
-    def ultimate(self) -> list[Combination]:
-        return self._combined(self.rules, "ultimate")
-
-    def equilibrium(self) -> list[Combination]:
-        return self._combined(self.rules, "equilibrium")
 
     def working(self) -> list[Combination]:
         """Every load at its full value."""
@@ -101,14 +82,6 @@ class BeamCases:
         rows = (tuple(f * v for f, v in zip(c.factors, self.is_variable, strict=True)) for c in self.service(0.0))
         return [Combination("", factors, 0) for factors in dict.fromkeys(rows) if any(factors)]
 
-    def _combined(self, rules: Rules, state: LimitState) -> list[Combination]:
-        always = [] if self.patterned else [number for number, case in enumerate(self.cases) if case.group is None]
-        return [
-            each._replace(factors=tuple(each.factors[owner] for owner in self.owners))
-            for each in combine(rules, state, self.cases, "/beam/loads", self._context)
-            if all(each.factors[number] for number in always)
-        ]
-
     def _fullest(self, combinations: list[Combination]) -> list[Combination]:
         """Without those that are a pattern of another, in which one case is absent from all spans."""
         absent = {
@@ -119,22 +92,6 @@ class BeamCases:
         }
         return [each for each in combinations if each.factors not in absent]
 
-    def describe(self, factors: Floats) -> str | None:
-        """A row of factors in words, such as `1.35 G + 1.5 Q (spans 1, 3)`; None where all loads always act.
-
-        Spans and overhangs count from 1.
-        """
-        if not (self.patterned or any(case.group is not None for case in self.cases)):
-            return None
-        terms = [(float(factors[PERMANENT]), _DEAD.name)]
-        for number, case in enumerate(self.cases):
-            parts = [(p.span, f) for p, f in zip(self.parts, factors[FIRST_PART:], strict=True) if p.case == number]
-            if acting := [factor for _, factor in parts if factor]:
-                loaded = [str(span + 1) for span, factor in parts if factor and span is not None]
-                where = f" (span{'s' * (len(loaded) > 1)} {', '.join(loaded)})" * (len(acting) < len(parts))
-                terms.append((acting[0], case.name + where))
-        return written(terms)
-
 
 def recast(loading: Loading, cases: dict[tuple[int, int], int]) -> Loading:
     """The same loads in new cases, which are looked up by the old case and the member. Others are left out."""
@@ -142,34 +99,14 @@ def recast(loading: Loading, cases: dict[tuple[int, int], int]) -> Loading:
     return Loading(lines, [(cases[row[:2]], *row[1:]) for row in loading.points if row[:2] in cases])
 
 
-def _cases_of_loads(beam: Beam, rules: Rules, asker: str | None, context: Context) -> list[Case]:
-    """Named `Q`, with a category `Q[E]`, and with a group by the load's position, `W[2]`."""
-    cases = []
-    for index, load in enumerate(beam.loads):
-        if load.action is None and asker:
-            message = f"{asker} needs each load's 'action': one of {', '.join(_SYMBOLS)}."
-            raise invalid(f"/beam/loads/{index}/action", message)
-        action, group = load.action or "permanent", None if load.group is None else str(load.group)
-        mark = load.category if group is None else index
-        case = Case(_SYMBOLS[action] + ("" if mark is None else f"[{mark}]"), action, group, load.category)
-        vet_case(case, rules, f"/beam/loads/{index}", context)
-        cases.append(case if asker or group is not None else _DEAD)
-    return cases
-
-
-def _warn_of_opposed_wind(loads: Loading, cases: list[Case], context: Context) -> None:
-    """Pressure and suction on one stretch are nearly always alternatives, and their sum is less than either."""
-    summed = [number for number, case in enumerate(cases) if case.action == "wind" and case.group is None]
+def _are_opposed(loads: Loading, summed: list[int]) -> bool:
+    """Whether loads of both signs overlap in these cases."""
     stretches = [(m, start, end, a + b) for case, m, start, end, a, b in loads.lines if case in summed]
     stretches += [(m, at, at, force) for case, m, at, force, _ in loads.points if case in summed]
     reach: dict[tuple[int, bool], tuple[float, float]] = {}
     for member, start, end, size in sorted(stretch for stretch in stretches if stretch[3]):
         last_start, last_end = reach.get((member, size < 0), (-1.0, -1.0))
         if start < last_end * (1 - SAME_POSITION) or start == last_start:
-            context.warn(
-                "opposed-loads-summed",
-                "Wind loads of both signs overlap, and were summed, so that they partly cancel. If they are "
-                "alternatives, such as pressure and suction, give them one 'group'.",
-            )
-            return
+            return True
         reach[member, size > 0] = start, max(end, reach.get((member, size > 0), (0.0, 0.0))[1])
+    return False

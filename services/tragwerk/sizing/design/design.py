@@ -5,6 +5,7 @@ import numpy as np
 from tragwerk.codes import PASSES_UP_TO
 from tragwerk.sizing.design.analysis import DesignModel
 from tragwerk.sizing.design.assumptions import warn_of_assumptions
+from tragwerk.sizing.design.capacity import cases_to_scale, design_capacity
 from tragwerk.sizing.design.frame import FrameDesign
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.reactions import cited_in, design_reactions
@@ -24,6 +25,7 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
     model = design_model(request, context)
     groups, actions = model.groups, model.actions
     warn_of_annex(request.code, request.options, context)
+    scaled_cases = cases_to_scale(request)
     sizer = Sizer(model, context)
     final = sizer.converge()
     analysis = final.analysis
@@ -32,8 +34,9 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
     reporter = Reporter(groups, analysis, context)
     members, checks = reporter.members(), reporter.whole()
     by_group = {group.id: group_report(group, groups, members) for group in groups.groups}
-    _refuse_misfits(groups, by_group)
-    _refuse_missed_limits(groups, checks)
+    if request.on_failure != "answer" and not scaled_cases:
+        _refuse_misfits(groups, by_group)
+        _refuse_missed_limits(groups, checks)
     model.review(analysis, context)
     _warn_of_skipped_candidates(reporter, final, context)
     warn_of_assumptions(groups, analysis.design_lengths, analysis.demands, context)
@@ -43,12 +46,16 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
     cited = [*(check.combination for check in every_check if check.combination), *cited_in(reactions)]
     combinations, patterns = actions.described(analysis.demands.combinations, cited)
     as_a_whole = analysis.stability.utilization if analysis.stability and not analysis.stability.stands else 0.0
+    capacity = None
+    if scaled_cases:
+        capacity = design_capacity(request, scaled_cases, groups.sections(final.choice), design_model, context)
     return FrameDesignResponse(
         units=context.units,
         warnings=one_of_each_kind(filter(actions.concerns_request, context.warnings)),
         standard=groups.standard.title,
         passes=analysis.holds and all(member.passes for member in members.values()),
         utilization=max(as_a_whole, *(check.utilization for check in every_check), 0.0),
+        capacity=capacity,
         settled=final.choice == final.wanted,
         iterations=sizer.analyses,
         mass=total_mass(list(members.values())),

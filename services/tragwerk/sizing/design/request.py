@@ -8,6 +8,7 @@ from tragwerk.codes.standards import Code
 from tragwerk.frames.request import FrameRequest
 from tragwerk.sizing.forces import LoadHeight, MomentFactor
 from tragwerk.sizing.options import DesignOptions
+from tragwerk.sizing.results import OnFailure
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import POSITIVE, Displacement, Length, NonNegativeLength, Number, Size
@@ -143,5 +144,9 @@ class FrameDesignRequest(Request, kw_only=True):
     """The choices that belong to the standard."""
     overstress: Annotated[Number, Meta(ge=0, le=1)] = 0.0
     """Under `allowable-stress`, the tolerated excess of stress, such as 0.03."""
+    on_failure: OnFailure | None = None
+    """What follows if a group has no section that passes: `refuse`, the default, or `answer` with the nearest."""
+    capacity_of: Id | None = None
+    """The action, or else the load case, of which `capacity` tells how much may act. A failure is then answered."""
     detail: Literal["all", "governing"] = "all"
     """Whether a member's `checks` holds all that apply, or only the one that governs."""

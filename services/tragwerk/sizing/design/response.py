@@ -4,6 +4,7 @@ from typing import Annotated
 
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.response import NodeReaction
+from tragwerk.sizing.capacity import Capacity
 from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.base import Output, Response
 from tragwerk.wire.dimensions import FORCE, MOMENT, Length, Mass, Number, Quantity, measured_in
@@ -113,6 +114,15 @@ class SupportReactions(Output, kw_only=True):
     """The extremes for static equilibrium (EQU), of first order; null unless it is given or the Eurocodes build it."""
 
 
+class DesignCapacity(Capacity, kw_only=True):
+    """How much of the loads that `capacity_of` names the answer's sections may carry. The others stay as given."""
+
+    member: str | None
+    """The member in which that check fails; null if it is one of the whole structure."""
+    cases: list[str]
+    """The ids of the load cases whose loads the factor is on. It is never on the members' own weight."""
+
+
 class FrameDesignResponse(Response, kw_only=True):
     """The sized structure. Every figure comes from an analysis with the final sections."""
 
@@ -122,6 +132,8 @@ class FrameDesignResponse(Response, kw_only=True):
     """Whether every member and all `checks` pass, and the whole is shown to stand."""
     utilization: Number
     """The largest utilization of any member or of `checks`; at least 1 if the whole is not shown to stand."""
+    capacity: DesignCapacity | None
+    """What the sections may carry; null without `capacity_of`."""
     settled: bool
     """Whether each group has the lightest section that passes under the final forces. If not, a warning says why."""
     iterations: int

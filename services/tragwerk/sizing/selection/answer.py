@@ -4,35 +4,29 @@ import math
 from typing import Any
 
 from tragwerk.catalogue import GRAVITY
-from tragwerk.codes import Standard, WorkedCheck
+from tragwerk.codes import PASSES_UP_TO, WorkedCheck
 from tragwerk.codes.standards import STANDARDS
 from tragwerk.sections import CrossSection
 from tragwerk.sizing.candidates import Candidates, resolve_candidates
-from tragwerk.sizing.forces import MemberConditions
 from tragwerk.sizing.results import check_result, gap_refusal, warn_of_remarks
 from tragwerk.sizing.search import Entry
-from tragwerk.sizing.selection.beam import AssessedBeams, BeamTrial
-from tragwerk.sizing.selection.beam_report import selected_analysis, selected_seats, warn_of_free_flange
-from tragwerk.sizing.selection.member import MemberTrial
+from tragwerk.sizing.selection.beam import AssessedBeams
+from tragwerk.sizing.selection.beam_report import (
+    selected_analysis,
+    selected_reactions,
+    selected_seats,
+    warn_of_free_flange,
+)
+from tragwerk.sizing.selection.capacity import selected_capacity
+from tragwerk.sizing.selection.column import AssessedColumns
+from tragwerk.sizing.selection.kinds import trial_of
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import PassingSection, RequiredProperties, SelectedSection, SelectionResponse
-from tragwerk.sizing.selection.trials import Assessed, SelectionTrial
+from tragwerk.sizing.selection.trials import Assessed
 from tragwerk.sizing.standards import resolve_standard, warn_of_annex
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.resolving import resolve_material, resolve_pressure
-
-_ONLY_WITH_FORCES = [name for name in MemberConditions.__struct_fields__ if name not in ("units", "load_height")]
-_ONLY_WITH_BEAM = (
-    "self_weight",
-    "shear_deformation",
-    "deflection_limit",
-    "variable_deflection_limit",
-    "minimum_frequency",
-    "mass_factors",
-    "lateral_restraints",
-    "bearing",
-)
 
 
 def select_section(request: SelectionRequest, context: Context) -> SelectionResponse:
@@ -42,9 +36,9 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
     if gap := standard.material_gap():
         raise gap_refusal(gap, "")
     candidates = resolve_candidates(request, standard, context)
-    trial = _trial(request, standard, candidates, context)
+    trial = trial_of(request, standard, candidates, context)
     pressure = _bearing_pressure(request)
-    selected, *others = trial.lightest()
+    selected, *others = trial.lightest(or_nearest=request.on_failure == "answer" or bool(request.capacity_of))
 
     outcome, column = selected.outcome, selected.column
     warn_of_remarks(outcome.found, column, context)
@@ -56,46 +50,38 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
         combination, at = outcome.origin(working, column)
         checks[working.name] = check_result(working, context.units, combination=combination, at=at)
     analysis = bearings = None
+    reactions = outcome.trial.reactions(selected.candidate) if isinstance(outcome, AssessedColumns) else []
     if isinstance(outcome, AssessedBeams):
         warn_of_free_flange(request, outcome, selected, context)
         bearings = selected_seats(request, pressure, outcome, selected, context)
+        reactions = selected_reactions(outcome, selected)
         analysis = selected_analysis(outcome, selected, context)
+    capacity = None
+    if request.capacity_of:
+        capacity = selected_capacity(request, standard, candidates.only(selected.candidate), context)
     return SelectionResponse(
         units=context.units,
         warnings=context.warnings,
         standard=standard.title,
+        passes=selected.utilization <= PASSES_UP_TO,
+        capacity=capacity,
         required=_required(request, candidates.sections.sections[selected.candidate], workings),
         selected=SelectedSection(
-            **_summary(selected, candidates), count=request.count, governing=_governing(selected), checks=checks
+            **_summary(selected, candidates),
+            count=request.count,
+            governing=selected.outcome.governing(selected.column),
+            checks=checks,
         ),
         alternatives=[
-            PassingSection(**_summary(entry, candidates), count=request.count, governing=_governing(entry))
+            PassingSection(
+                **_summary(entry, candidates), count=request.count, governing=entry.outcome.governing(entry.column)
+            )
             for entry in others
         ],
+        reactions=reactions,
         bearings=bearings,
         analysis=analysis,
     )
-
-
-def _trial(request: SelectionRequest, standard: Standard, candidates: Candidates, context: Context) -> SelectionTrial:
-    if request.beam is None:
-        if request.forces is None:
-            raise invalid("/beam", "Give the 'beam', or the design 'forces' of a column or tie.")
-        for name in _ONLY_WITH_BEAM:
-            if getattr(request, name) not in (None, False):
-                raise invalid(f"/{name}", f"'{name}' belongs to a 'beam', and has no effect with 'forces'.")
-        return MemberTrial(request, request.forces, standard, candidates, context)
-    if request.forces is not None:
-        raise invalid("/forces", "Give either 'beam' or 'forces', not both.")
-    for name in _ONLY_WITH_FORCES:
-        if getattr(request, name) is not None:
-            message = f"'{name}' belongs to 'forces'. A 'beam' has its own, by its spans and 'lateral_restraints'."
-            raise invalid(f"/{name}", message)
-    if request.options and request.options.net_area_ratio not in (None, 1):
-        context.warn("field-unused", "/options/net_area_ratio has no effect, because a beam carries no tension.")
-    if request.options and request.options.buckling_safety:
-        context.warn("field-unused", "/options/buckling_safety has no effect, because the beam is taken as held.")
-    return BeamTrial(request, request.beam, standard, candidates, context)
 
 
 def _bearing_pressure(request: SelectionRequest) -> float | None:
@@ -122,15 +108,6 @@ def _summary(entry: Entry[Assessed], candidates: Candidates) -> dict[str, Any]:
         "h": section.h,
         "utilization": entry.utilization,
     }
-
-
-def _governing(entry: Entry[Assessed]) -> str | None:
-    """As `codes.governing`, without the cost of wording each check."""
-    for check in entry.outcome.found.checks:
-        own = check.utilization[:, min(entry.column, check.utilization.shape[1] - 1)]
-        if own.max() >= entry.utilization * (1 - 1e-12) > 0:
-            return check.name
-    return None
 
 
 def _required(request: SelectionRequest, section: CrossSection, workings: list[WorkedCheck]) -> RequiredProperties:

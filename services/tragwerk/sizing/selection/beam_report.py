@@ -16,8 +16,9 @@ from tragwerk.sizing.combinations.uplift import warn_of_uplift
 from tragwerk.sizing.search import Entry
 from tragwerk.sizing.segments import warn_of_hogging
 from tragwerk.sizing.selection.beam import AssessedBeams
+from tragwerk.sizing.selection.reactions import member_reactions
 from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.response import BeamSeat
+from tragwerk.sizing.selection.response import BeamSeat, MemberReaction
 from tragwerk.sizing.selection.supports import masonry_seats, warn_of_fixed_bearings
 from tragwerk.sizing.selection.trials import Assessed
 from tragwerk.wire.context import Context
@@ -49,6 +50,12 @@ def selected_analysis(outcome: AssessedBeams, selected: Entry[Assessed], context
 
 def _summed(by_case: Piecewise, factors: np.ndarray) -> Piecewise:
     return replace(by_case, coefficients=(factors @ by_case.coefficients[:, :, 0])[:, None])
+
+
+def selected_reactions(outcome: AssessedBeams, selected: Entry[Assessed]) -> list[MemberReaction]:
+    trial, by_case = outcome.trial, outcome.effects.reactions[..., selected.column]
+    positions = [support.at for support in trial.layout.supports]
+    return member_reactions(positions, by_case, trial.cases, trial.combinations)
 
 
 def selected_seats(

@@ -5,12 +5,15 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from tragwerk.beams.request import Beam
+from tragwerk.codes.combinations import Action
 from tragwerk.codes.standards import Code
 from tragwerk.sizing.forces import DesignForces, MemberConditions
 from tragwerk.sizing.options import DesignOptions
+from tragwerk.sizing.results import OnFailure
 from tragwerk.vibration.request import MassFactors
-from tragwerk.wire.base import Input
-from tragwerk.wire.dimensions import POSITIVE, Frequency, Length, Number, Size, Stress
+from tragwerk.wire.base import NOT_EMPTY, Input
+from tragwerk.wire.dimensions import POSITIVE, Force, Frequency, Length, Moment, Number, Size, Stress
+from tragwerk.wire.loads import CharacteristicLoad
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 SpanDivisor = Annotated[Number, Meta(ge=1)]
@@ -25,8 +28,25 @@ class BeamBearing(Input, kw_only=True):
     """The length of each support, and in steel of each point load. It asks for `bearing` or `web-bearing`."""
 
 
+class ColumnLoad(CharacteristicLoad, kw_only=True):
+    """The forces that one load causes in a column or tie, before any factor."""
+
+    N: Force = 0.0
+    """The axial force, positive in tension: a load on a column is negative."""
+    Vy: Force = 0.0
+    """The shear along the flanges."""
+    Vz: Force = 0.0
+    """The shear along the web."""
+    T: Moment = 0.0
+    """The torque. It is checked in closed steel sections, and refused in others."""
+    My: Moment = 0.0
+    """The moment about the strong axis."""
+    Mz: Moment = 0.0
+    """The moment about the weak axis."""
+
+
 class SelectionRequest(MemberConditions, kw_only=True):
-    """A beam, or the design forces of a column or tie, and the sections to choose from."""
+    """A beam, a column or a tie, and the sections to choose from."""
 
     code: Code
     """The standard to design to."""
@@ -40,6 +60,10 @@ class SelectionRequest(MemberConditions, kw_only=True):
     """The beam. Under a limit-state code its loads are characteristic values, and each needs its `action`."""
     forces: DesignForces | None = None
     """In place of `beam`: design forces, with the lengths that `/v1/sections/check` takes."""
+    loads: Annotated[list[ColumnLoad], NOT_EMPTY] | None = None
+    """In place of `forces`: the characteristic loads on a column or tie, which are combined as a beam's are."""
+    length: Annotated[Length, POSITIVE] | None = None
+    """The length of a member under `loads`. It gives the weight, and the default buckling and unbraced lengths."""
     options: DesignOptions | None = None
     """The choices that belong to the standard."""
     count: Annotated[int, Meta(ge=1, le=1000)] = 1
@@ -49,7 +73,7 @@ class SelectionRequest(MemberConditions, kw_only=True):
     overstress: Annotated[Number, Meta(ge=0, le=1)] = 0.0
     """Under `allowable-stress`, the tolerated excess of stress, such as 0.03."""
     self_weight: bool | None = None
-    """Whether each candidate's own weight is added to the beam's permanent loads. The default is true."""
+    """Whether each candidate's own weight is added to the permanent loads. The default is true."""
     shear_deformation: bool | None = None
     """Whether the beam also deforms in shear. Left out, it does so only in the deflection checks of EN 1995-1-1."""
     deflection_limit: SpanDivisor | None = None
@@ -65,3 +89,7 @@ class SelectionRequest(MemberConditions, kw_only=True):
     """Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs it."""
     bearing: BeamBearing | None = None
     """The supports' contact with the beam. It asks for seats on masonry, or for the check of the beam's bearing."""
+    on_failure: OnFailure | None = None
+    """What follows if no candidate passes: `refuse`, the default, or `answer` with the nearest one and its checks."""
+    capacity_of: Action | None = None
+    """The action of whose loads the answer's `capacity` tells how much may act. A failure is then answered."""

@@ -1,6 +1,8 @@
 """What a selection answers."""
 
 from tragwerk.beams.response import BeamResponse
+from tragwerk.codes.combinations import Category
+from tragwerk.sizing.capacity import Capacity
 from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.base import Output, Response
 from tragwerk.wire.dimensions import Area, Force, Inertia, Length, MassPerLength, Number, SectionModulus, Size
@@ -37,7 +39,7 @@ class PassingSection(Output, kw_only=True):
 
 
 class SelectedSection(PassingSection, kw_only=True):
-    """The lightest candidate that passes, with the checks that prove it."""
+    """The candidate that was chosen, with its checks."""
 
     checks: dict[str, CheckResult]
     """The checks that apply, by name. Their forces are those in one profile."""
@@ -60,18 +62,70 @@ class BeamSeat(Output, kw_only=True):
     """Whether profiles lie side by side, or `required_length` exceeds the minimum by more than 5 cm."""
 
 
+class CategoryReaction(Output, kw_only=True):
+    """A support's reaction to the loads of one category, unfactored."""
+
+    category: Category | None
+    """The loads' category; null for those that state none."""
+    max: Force
+    """The greatest reaction, positive upward."""
+    min: Force
+    """The least reaction."""
+
+
+class ActionReaction(Output, kw_only=True):
+    """A support's reaction to the loads of one action, unfactored, over their patterns and groups."""
+
+    max: Force
+    """The greatest reaction, positive upward."""
+    min: Force
+    """The least reaction. Under a limit-state code a variable action may be absent, so that it is 0 at most."""
+    categories: list[CategoryReaction]
+    """The same by category, which decides the ψ factors further down; empty if no load states one."""
+
+
+class UltimateReaction(Output, kw_only=True):
+    """The extremes of a support's reaction over the combinations for strength, and their patterns."""
+
+    max: Force
+    """The greatest reaction, positive upward."""
+    max_by: str | None
+    """The combination that causes it; null where all loads always act."""
+    min: Force
+    """The least reaction. Where it is negative, the support holds the member down."""
+    min_by: str | None
+    """The combination that causes it; null where all loads always act."""
+
+
+class MemberReaction(Output, kw_only=True):
+    """The vertical force of one support on all `count` profiles together."""
+
+    at: Length
+    """The support's position; 0 for a column's foot."""
+    cases: dict[str, ActionReaction]
+    """The reactions by action. Own weight and settlements are `permanent`, and loads without an action are `none`."""
+    ultimate: UltimateReaction
+    """The factored extremes."""
+
+
 class SelectionResponse(Response, kw_only=True):
-    """The selected section, and why it suffices."""
+    """The selected section, its checks and its reactions."""
 
     standard: str
     """The standard and its edition."""
+    passes: bool
+    """Whether the selected section passes every check. It can be false only where a failure is to be answered."""
+    capacity: Capacity | None
+    """What the selected section may carry; null without `capacity_of`."""
     required: RequiredProperties
     """The section properties that the loads ask for."""
     selected: SelectedSection
-    """The lightest candidate that passes; of equal weights the shallowest."""
+    """The lightest candidate that passes; of equal weights the shallowest. If none does, the least utilized."""
     alternatives: list[PassingSection]
     """The next lightest that pass, up to three."""
+    reactions: list[MemberReaction]
+    """One for each support of a beam, in order of position, or for a column's foot; none for a tie or with `forces`."""
     bearings: list[BeamSeat] | None
     """One for each support, in order of position; null without `bearing.allowable_pressure`."""
     analysis: BeamResponse | None
-    """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null with `forces`."""
+    """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null but for a beam."""

@@ -30,6 +30,14 @@ class Assessed:
     def utilization(self) -> Floats:
         return self.found.utilization()
 
+    def governing(self, column: int) -> str | None:
+        """As `codes.governing`, without the cost of wording each check."""
+        for check in self.found.checks:
+            own = check.utilization[:, min(column, check.utilization.shape[1] - 1)]
+            if own.max() >= self.utilization[column] * (1 - 1e-12) > 0:
+                return check.name
+        return None
+
     def origin(self, working: WorkedCheck, column: int) -> tuple[str | None, float | None]:
         """The combination in which a check governs, and the position."""
         return None, None
@@ -63,11 +71,15 @@ class SelectionTrial(ABC):
                 raise self._gap_refusal(int(which[where][0]))
         return assessed
 
-    def lightest(self) -> list[Entry[Assessed]]:
-        """The selected candidate and its alternatives. Refuses the request if none passes."""
+    def lightest(self, *, or_nearest: bool) -> list[Entry[Assessed]]:
+        """The selected candidate and its alternatives. If none passes, the least utilized one or a refusal."""
         search = Search[Assessed](self, len(self.candidates))
         if not (passing := search.passing(_WANTED)):
-            raise self._none_fits(search.nearest())
+            nearest = search.nearest()
+            if nearest is None or not or_nearest:
+                raise self._none_fits(nearest)
+            self._warn_of_skipped(len(self.candidates))
+            return [nearest]
         self._warn_of_skipped(passing[0].candidate)
         return passing
 
