@@ -88,4 +88,8 @@ FORMS = [
     {"form": "trapezoidal", "span": 16, "panels": 8, "height": 2, "end_panels": 2, "straight_chord": "top"},
     {"form": "polygonal", "span": 12, "panels": 4, "depths": [0, 1.5, 2.2, 2, 1]},
     FINK,
+    {"form": "triangular", "span": 15, "panels": 6, "height": 3, "web": "fink"},
+    {"form": "triangular", "panels": [2, 3, 2, 2.5], "height": 2, "web": "fink", "apex": 1, "straight_chord": "top"},
+    {"form": "triangular", "span": 9, "panels": 3, "height": 2, "apex": 0},
+    {"form": "triangular", "span": 8, "panels": 4, "height": 2, "apex": 4, "web": "howe"},
 ]

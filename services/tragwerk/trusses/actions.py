@@ -18,14 +18,16 @@ _ROUND_OFF = 1e-12
 
 @dataclass
 class Action:
-    """Loads that act together. Positions on a member run from its start; member loads are downward."""
+    """Loads that act together. Positions on a member run from its start."""
 
     nodal: dict[int, tuple[float, float]] = field(default_factory=dict)
     """By node: the force to the right, and upward."""
     points: list[tuple[int, float, float]] = field(default_factory=list)
-    """Member, position and force."""
+    """Member, position and downward force."""
     lines: list[tuple[int, float, float, float]] = field(default_factory=list)
-    """Member, start, end and the intensity per horizontal length."""
+    """Member, start, end and the downward intensity per horizontal length."""
+    pressures: list[tuple[int, float, float, float]] = field(default_factory=list)
+    """Member, start, end and the intensity on its upper face, square to it and per length of it."""
 
     def push(self, node: int, right: float, up: float) -> None:
         if right or up:
@@ -40,6 +42,7 @@ class Action:
                 total.push(node, *force)
             total.points += action.points
             total.lines += action.lines
+            total.pressures += action.pressures
         return total
 
 
@@ -82,6 +85,11 @@ def engine_loads(model: BarModel, actions: Sequence[Action]) -> Loads:
         rows = np.array(lines)
         case, member = rows[:, :2].T.astype(np.intp)
         intensity = -rows[:, 4:] * model.axes[member, :1, UX] * model.axes[member, :, UZ]
+        loads.line(case, member, rows[:, 2], rows[:, 3], intensity, intensity)
+    if pressures := [(case, *pressure) for case, action in enumerate(actions) for pressure in action.pressures]:
+        rows = np.array(pressures)
+        case, member = rows[:, :2].T.astype(np.intp)
+        intensity = -rows[:, 4:] * np.eye(3)[UZ]
         loads.line(case, member, rows[:, 2], rows[:, 3], intensity, intensity)
     return loads.build()
 

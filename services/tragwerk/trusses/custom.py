@@ -12,7 +12,7 @@ from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.model.frame import Frame
 from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.trusses.layout import Chord, Layout
-from tragwerk.trusses.loads import ChordLineLoad, ChordName, LoadedRequest
+from tragwerk.trusses.loads import ChordLineLoad, ChordName, LoadedRequest, all_loads
 from tragwerk.trusses.request import Truss
 from tragwerk.wire.base import Id
 from tragwerk.wire.context import Context
@@ -53,7 +53,7 @@ def custom_layout(truss: Truss, context: Context) -> Layout:
 def warn_of_overhanging_loads(request: LoadedRequest, layout: Layout, context: Context) -> None:
     """A load without `start` or `end` covers the whole truss, which a short chord's author may not expect."""
     left, right = layout.extent
-    for load in (*request.dead, *request.live, *(load for case in request.cases for load in case.loads)):
+    for load in all_loads(request):
         if isinstance(load, ChordLineLoad):
             x = layout.chords[load.chord].x
             if (load.start is None and x[0] > left) or (load.end is None and x[-1] < right):

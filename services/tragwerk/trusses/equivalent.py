@@ -85,13 +85,14 @@ def _loads(action: Action, layout: Layout) -> list[FrameLoad]:
     loads += [
         MemberLineLoad(
             member=members[member],
-            direction="Z",
+            direction="z" if square else "Z",
             value=-value,
             start=start or None,
             end=None if end == layout.lengths[member] else end,
-            projected=bool(layout.directions[member, 1]),
+            projected=not square and bool(layout.directions[member, 1]),
         )
-        for member, start, end, value in action.lines
+        for square, lines in ((False, action.lines), (True, action.pressures))
+        for member, start, end, value in lines
     ]
     return loads
 

@@ -30,22 +30,28 @@ def refuse_foreign_fields(truss: Truss) -> None:
 def generated_layout(truss: Truss, context: Context) -> Layout:
     x = panel_points(truss.panels, truss.span, "/truss", context)
     straight, other, side = ("T", "B", -1.0) if truss.straight_chord == "top" else ("B", "T", 1.0)
-    rows = {straight: [f"{straight}{i}" for i in range(len(x))]}
-    points: dict[str, Point] = {name: (at, 0.0) for name, at in zip(rows[straight], x.tolist(), strict=True)}
+    straight_x, other_x, first = x, x, 0
     if truss.web == "warren":
         _check_warren(truss)
         other_x, first = (x[:-1] + x[1:]) / 2, 1
-    else:
-        other_x, first = x, 0
-    rows[other] = []
+    elif truss.web == "fink":
+        _check_fink(truss, len(x) - 1)
+        straight_x = np.linspace(0.0, x[-1], len(x) - 1)
+    rows = {straight: [f"{straight}{i}" for i in range(len(straight_x))], other: []}
+    points: dict[str, Point] = {name: (at, 0.0) for name, at in zip(rows[straight], straight_x.tolist(), strict=True)}
     for i, (at, depth) in enumerate(zip(other_x, _depths(truss, other_x, x[-1], context), strict=True), first):
-        name = f"{other if depth else straight}{i}"
+        name = f"{other}{i}" if depth else rows[straight][-1 if i else 0]
         rows[other].append(name)
         points[name] = (at, side * depth)
 
     top, bottom = rows["T"], rows["B"]
     bars = _chain("top", top) | _chain("bottom", bottom)
-    bars |= _zigzag(rows[straight], rows[other]) if truss.web == "warren" else _web(truss, top, bottom)
+    if truss.web == "warren":
+        bars |= _zigzag(rows[straight], rows[other])
+    elif truss.web == "fink":
+        bars |= _zigzag(rows[other][1:-1], rows[straight][1:-1])
+    else:
+        bars |= _web(truss, top, bottom)
     layout = Layout.of(points, {}, bars).simply_supported(rows[straight][0], rows[straight][-1])
     return layout.with_chord("top", top).with_chord("bottom", bottom)
 
@@ -70,6 +76,8 @@ def _depths(truss: Truss, x: Floats, span: float, context: Context) -> Floats:
     n = len(x) - 1
     if truss.form == "parallel":
         return np.full(len(x), truss.height)
+    if truss.apex in (0, n):
+        return np.interp(x, [0.0, span], [0.0, truss.height] if truss.apex else [truss.height, 0.0])
     if n < 2 and truss.web != "warren":
         raise invalid("/truss/panels", f"A {truss.form} truss needs at least two panels.")
     if truss.form == "parabolic":
@@ -99,25 +107,40 @@ def _listed_depths(given: list[float] | None, x: Floats, context: Context) -> Fl
 def _apex(truss: Truss, n: int) -> int:
     if truss.apex is None and n % 2:
         raise invalid("/truss/apex", f"{n} panels have no middle panel point: name the apex.")
-    apex = truss.apex or n // 2
-    if apex >= n:
-        raise invalid("/truss/apex", f"The apex must be an inner panel point, from 1 to {n - 1}.")
+    apex = n // 2 if truss.apex is None else truss.apex
+    if apex > n:
+        raise invalid("/truss/apex", f"The apex must be a panel point, from 0 to {n}.")
     return apex
 
 
 def _check_warren(truss: Truss) -> None:
     if truss.form not in ("parallel", "parabolic"):
         raise invalid("/truss/web", "A 'warren' web needs the form 'parallel' or 'parabolic'. Use 'alternating'.")
+    _refuse_counters(truss)
+
+
+def _check_fink(truss: Truss, n: int) -> None:
+    if truss.form != "triangular":
+        raise invalid("/truss/web", "A 'fink' web needs the form 'triangular'.")
+    if n < 4 or n % 2:
+        raise invalid("/truss/panels", f"The rafters of a 'fink' truss have 4, 6, 8… panels in all, not {n}.")
+    if truss.apex in (0, n):
+        raise invalid("/truss/apex", "A 'fink' truss has two slopes. For a monopitch use 'pratt' or 'howe'.")
+    _refuse_counters(truss)
+
+
+def _refuse_counters(truss: Truss) -> None:
     if truss.counters:
-        raise invalid("/truss/counters", "A 'warren' web has no four-sided panel that a counter could cross.")
+        raise invalid("/truss/counters", f"A '{truss.web}' web has no four-sided panel that a counter could cross.")
 
 
 def _chain(family: str, nodes: list[str]) -> dict[str, Link]:
     return {f"{family}{i}": (nodes[i - 1], nodes[i]) for i in range(1, len(nodes))}
 
 
-def _zigzag(straight: list[str], other: list[str]) -> dict[str, Link]:
-    return _chain("diagonal", [node for pair in zip(straight, other, strict=False) for node in pair] + straight[-1:])
+def _zigzag(outer: list[str], inner: list[str]) -> dict[str, Link]:
+    """Diagonals that begin and end in the row `outer`, which has one node more."""
+    return _chain("diagonal", [node for pair in zip(outer, inner, strict=False) for node in pair] + outer[-1:])
 
 
 def _web(truss: Truss, top: list[str], bottom: list[str]) -> dict[str, Link]:

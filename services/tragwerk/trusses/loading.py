@@ -10,7 +10,7 @@ from tragwerk.mechanics.moving.distributed import DistributedLiveLoad
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.trusses.actions import Action, Actions, PointLiveLoad
 from tragwerk.trusses.layout import Chord, Layout
-from tragwerk.trusses.loads import ChordLineLoad, ChordName, ChordPointLoad, JointLoad, LoadedRequest, TrussLoad
+from tragwerk.trusses.loads import ChordLineLoad, ChordName, ChordPointLoad, JointLoad, LoadedRequest, TrussLoad, all_loads
 from tragwerk.trusses.response import LiveStretch
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, quoted
@@ -27,6 +27,7 @@ class _LineLoad(NamedTuple):
     start: float
     end: float
     value: float
+    normal: bool = False
 
 
 def read_actions(request: LoadedRequest, layout: Layout, context: Context, *, by_nodes: bool = False) -> Actions:
@@ -49,15 +50,23 @@ def read_actions(request: LoadedRequest, layout: Layout, context: Context, *, by
     if by_nodes:
         point_loads += reader.shares(line_loads)
     else:
-        for chord, start, end, value in line_loads:
+        _refuse_normal_stretches(request)
+        for chord, start, end, value, _ in line_loads:
             distributed.setdefault(chord, []).append(DistributedLiveLoad(start, end, value))
     point_loads.sort(key=lambda load: (load.x, str(load.place)))
     full = Action.total(map(reader.action, live))
     return Actions(dead, full, cases, case_ids, list(groups.values()), point_loads, distributed)
 
 
+def _refuse_normal_stretches(request: LoadedRequest) -> None:
+    for index, load in enumerate(request.live):
+        if isinstance(load, ChordLineLoad) and load.normal:
+            message = "Only a vertical live load ends at its load divides. Give this one in 'cases', as wind is given"
+            raise invalid(f"/live/{index}/normal", f"{message}; on a truss it may also be placed by 'nodes'.")
+
+
 def _check_size(request: LoadedRequest, layout: Layout, context: Context) -> None:
-    loads = [*request.dead, *request.live, *(load for case in request.cases for load in case.loads)]
+    loads = all_loads(request)
     if not loads:
         raise invalid("/dead", "There is no load. Give 'dead', 'live' or 'cases'.")
     limits, longest = context.limits, max((len(chord.x) for chord in layout.chords.values()), default=0)
@@ -90,22 +99,33 @@ class _Reader:
         if isinstance(load, PointLiveLoad):
             return load.action
         chord, action = self.layout.chords[load.chord], Action()
-        if chord.members is None:
-            for node, share in zip(chord.nodes.tolist(), _lever_shares(chord.x, load).tolist(), strict=True):
-                action.push(node, 0.0, -share)
-            return action
+        value = -load.value if load.normal and load.chord == "bottom" else load.value
+        # By panel, the force on a unit of horizontal length. A pressure p on the slope s gives p s and −p.
+        forces = np.tile([0.0, -value], (len(chord.x) - 1, 1))
+        if load.normal:
+            forces[:, 0] = value * np.diff(self.layout.points[chord.nodes, 1]) / np.diff(chord.x)
         starts, ends = (np.clip(x, chord.x[:-1], chord.x[1:]) for x in (load.start, load.end))
-        for panel in np.flatnonzero(ends > starts).tolist():
-            member, start = self._on_member(chord, panel, starts[panel])
-            action.lines.append((member, start, self._on_member(chord, panel, ends[panel])[1], load.value))
+        shares = _shares_beyond(chord.x, load, forces)
+        if chord.members is None:
+            shares += _lever_shares(chord.x, starts, ends, forces)
+        else:
+            for panel in np.flatnonzero(ends > starts).tolist():
+                (member, start), (_, end) = (self._on_member(chord, panel, x[panel]) for x in (starts, ends))
+                line = (member, min(start, end), max(start, end), value)
+                (action.pressures if load.normal else action.lines).append(line)
+        for node, share in zip(chord.nodes.tolist(), shares.tolist(), strict=True):
+            action.push(node, *share)
         return action
 
     def shares(self, loads: Sequence[_LineLoad]) -> list[PointLiveLoad]:
-        """Downward and upward loads are placed apart, since neither is sure to relieve the other."""
+        """Loads that differ in direction or sign are placed apart, since none is sure to relieve another."""
+        alike: dict[tuple[bool, bool, ChordName | None], list[_LineLoad]] = {}
+        for load in sorted(loads, key=lambda load: load.value < 0):
+            alike.setdefault((load.value < 0, load.normal, load.chord if load.normal else None), []).append(load)
         return [
             PointLiveLoad(Action({node: force}), float(self.layout.points[node, 0]), self.layout.nodes.ids[node])
-            for sign in (1, -1)
-            for node, force in Action.total(self.action(s) for s in loads if s.value * sign > 0).nodal.items()
+            for some in alike.values()
+            for node, force in Action.total(map(self.action, some)).nodal.items()
         ]
 
     def _on_node(self, load: JointLoad, pointer: str) -> PointLiveLoad:
@@ -138,7 +158,9 @@ class _Reader:
         end = right if load.end is None else self._position(load.end, chord, f"{pointer}/end")
         if end - start <= self.near:
             raise self.context.backward_load(start, end, pointer, end_given=load.end is not None)
-        return _LineLoad(load.chord, start, end, load.value)
+        if load.normal and load.chord is None:
+            raise invalid(f"{pointer}/normal", "A queen-post frame's beam is level: give a downward load.")
+        return _LineLoad(load.chord, start, end, load.value, load.normal)
 
     def _position(self, at: float, chord: Chord, pointer: str) -> float:
         left, right = self.layout.extent
@@ -149,14 +171,22 @@ class _Reader:
     def _on_member(self, chord: Chord, panel: int, x: float) -> tuple[int, float]:
         assert chord.members is not None
         member = int(chord.members[panel])
-        return member, float((x - chord.x[panel]) / (chord.x[panel + 1] - chord.x[panel]) * self.layout.lengths[member])
+        start, end = self.layout.points[self.layout.ends[member], 0]
+        return member, float(abs((x - start) / (end - start)) * self.layout.lengths[member])
 
 
-def _lever_shares(x: Floats, load: _LineLoad) -> Floats:
-    """What the nodes at `x` take of a load. Beyond the outermost ones they take all of it."""
-    start, end = (np.clip(at, x[:-1], x[1:]) for at in (load.start, load.end))
-    right = (end - start) * ((start + end) / 2 - x[:-1]) / np.diff(x)
-    shares: Floats = np.append(end - start - right, 0.0) + np.append(0.0, right)
-    shares[0] += max(min(load.end, x[0]) - load.start, 0.0)
-    shares[-1] += max(load.end - max(load.start, x[-1]), 0.0)
-    return shares * load.value
+def _lever_shares(x: Floats, starts: Floats, ends: Floats, forces: Floats) -> Floats:
+    """(nodes, 2): what the nodes at `x` take of the `forces` per length that act on a stretch of each panel."""
+    right = (ends - starts) * ((starts + ends) / 2 - x[:-1]) / np.diff(x)
+    shares = np.zeros((len(x), 2))
+    shares[:-1] += (ends - starts - right)[:, None] * forces
+    shares[1:] += right[:, None] * forces
+    return shares
+
+
+def _shares_beyond(x: Floats, load: _LineLoad, forces: Floats) -> Floats:
+    """(nodes, 2): the outermost nodes take all that lies beyond them, where it acts as on their own panels."""
+    shares = np.zeros((len(x), 2))
+    shares[0] = max(min(load.end, x[0]) - load.start, 0.0) * forces[0]
+    shares[-1] = max(load.end - max(load.start, x[-1]), 0.0) * forces[-1]
+    return shares

@@ -19,11 +19,13 @@ class ChordLineLoad(Load, kw_only=True, tag="distributed"):
     chord: ChordName | None = None
     """The loaded chord. Left out on a queen-post frame, required elsewhere."""
     value: LineLoad
-    """The downward intensity, per horizontal length."""
+    """The intensity: downward and per horizontal length, unless the load is `normal`."""
     start: Length | None = None
     """The x at which the load begins. The default is the structure's left end."""
     end: Length | None = None
     """The x at which the load ends. The default is the structure's right end."""
+    normal: bool = False
+    """Whether the load is square to the chord and per length of it, as wind is. It is then positive toward the truss."""
 
 
 class ChordPointLoad(Load, kw_only=True, tag="point"):
@@ -95,3 +97,7 @@ class LoadedRequest(Request, kw_only=True):
     """The material of all members. Deflections need its `E`."""
     influence_lines: list[TrussLineRequest] = field(default_factory=list)
     """The influence lines to report."""
+
+
+def all_loads(request: LoadedRequest) -> list[TrussLoad]:
+    return [*request.dead, *request.live, *(load for case in request.cases for load in case.loads)]

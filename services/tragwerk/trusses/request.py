@@ -13,7 +13,7 @@ Count = Annotated[int, Meta(ge=1)]
 Panels = Count | Annotated[list[PositiveLength], NOT_EMPTY]
 ChordNodes = Annotated[list[Id], Meta(min_length=2)]
 Form = Literal["parallel", "parabolic", "triangular", "trapezoidal", "polygonal", "custom"]
-Web = Literal["pratt", "howe", "falling", "alternating", "warren"]
+Web = Literal["pratt", "howe", "falling", "alternating", "warren", "fink"]
 Loading = Literal["direct", "cross-beams"]
 Axial = Literal["rigid", "elastic"]
 
@@ -46,13 +46,13 @@ class Truss(Input, kw_only=True):
     span: PositiveLength | None = None
     """The distance between the supports, where `panels` is a count."""
     panels: Panels | None = None
-    """The number of equal panels, or their lengths from left to right."""
+    """The number of equal panels, or their lengths from left to right; of a `fink` truss, those of its rafters."""
     height: PositiveLength | None = None
     """The greatest depth; of a `parabolic` truss, the parabola's rise."""
     depths: list[Annotated[Length, NON_NEGATIVE]] | None = None
     """The depth at each panel point of a `polygonal` truss. Only the first and the last may be 0."""
-    apex: Count | None = None
-    """For `triangular`: the deepest panel point. The default is the middle one."""
+    apex: Annotated[int, Meta(ge=0)] | None = None
+    """The deepest panel point of a `triangular` truss, by default the middle one. At an end it makes a monopitch."""
     end_panels: Count | None = None
     """The number of sloping panels at each end of a `trapezoidal` truss. The default is 1."""
     straight_chord: ChordName | None = None

@@ -122,7 +122,7 @@ def _system(skeleton: Skeleton, request: LoadedRequest, response: EnvelopeRespon
 def _line_loads(loads: Sequence[TrussLoad], units: Units) -> str:
     texts = [
         quantity(load.value, units.label(LINE_LOAD))
-        + (f" on the {load.chord} chord" if load.chord else "")
+        + (f" {'square to' if load.normal else 'on'} the {load.chord} chord" if load.chord else "")
         + ("" if load.start is None else f" from {number(load.start)}")
         + ("" if load.end is None else f" up to {number(load.end)}")
         for load in loads

@@ -9,7 +9,7 @@ from tragwerk.reports.numbers import number, utilization
 from tragwerk.reports.sheets.blocks import Block, Derivation, Fact, Findings, Omission, Value, Verdict
 from tragwerk.reports.sheets.lines import line_blocks
 from tragwerk.reports.sheets.tables import ABSENT, Column, Sheet, joined, magnitude, tied
-from tragwerk.trusses.loads import LoadedRequest
+from tragwerk.trusses.loads import ChordLineLoad, LoadedRequest, all_loads
 from tragwerk.trusses.request import QueenPostRequest, TrussRequest, VierendeelRequest
 from tragwerk.trusses.response import (
     DeflectionMeasure,
@@ -118,6 +118,8 @@ def _loads(request: LoadedRequest) -> list[str]:
             "The dead load always acts. For each max and min the live load stands where it does harm, and each further "
             "case acts whole if it does; of a group of cases, at most one."
         )
+    if any(isinstance(load, ChordLineLoad) and load.normal for load in all_loads(request)):
+        sentences.append("A normal load is square to its chord, per length of it, and positive toward the truss.")
     return [*sentences, "Loads and deflections are positive downward, reactions upward, and forces in tension."]
 
 

@@ -25,7 +25,7 @@ from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.sizable import SizableFrame
 from tragwerk.sizing.standards import resolve_rules
 from tragwerk.trusses.bar_forces import BarForces, Factors, bar_forces
-from tragwerk.trusses.loads import JointLoad, TrussCase, TrussLoad
+from tragwerk.trusses.loads import JointLoad, TrussCase, TrussLoad, all_loads
 from tragwerk.trusses.properties import STAND_IN_AREA, STAND_IN_MODULUS, Sections, family_of
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.wire.context import Context
@@ -200,9 +200,7 @@ class TrussDesign:
         return analysis.model
 
     def review(self, analysis: Analysis, context: Context) -> None:
-        given = self.given
-        loads = (*given.dead, *given.live, *(load for case in given.cases for load in case.loads))
-        if not all(isinstance(load, JointLoad) for load in loads):
+        if not all(isinstance(load, JointLoad) for load in all_loads(self.given)):
             message = "Loads on the chords were brought to the joints. A chord that carries them between joints bends"
             context.warn("chord-bending-not-checked", f"{message} too, which was not checked.")
         if self.bars.counter_panels and not self._combinations.are_listed:
