@@ -39,7 +39,7 @@ def refusal(path, request):
         ({**PRATT, "height": None}, "height"),
         ({**PRATT, "height": 1e-9}, "height"),
         ({**PRATT, "apex": 2}, "apex"),
-        ({**PRATT, "form": "triangular", "apex": 4}, "apex"),
+        ({**PRATT, "form": "triangular", "apex": 5}, "apex"),
         ({**PRATT, "form": "triangular", "panels": 5}, "apex"),
         ({**PRATT, "form": "parabolic", "panels": 1}, "panels"),
         ({**PRATT, "form": "trapezoidal", "end_panels": 3}, "end_panels"),

@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -46,7 +47,7 @@ def test_the_diagonals_of_a_fink_truss_zigzag_from_the_first_rafter_joint(panels
     bars = truss(FINK | {"panels": panels}, dead=[uniform(1, "top")])["bars"]
     path = [f"{row}{i}" for i in range(1, panels) for row in "TB"][:-1]
     diagonals = [(bar["start"], bar["end"]) for name, bar in bars.items() if name.startswith("diagonal")]
-    assert diagonals == list(zip(path, path[1:], strict=False))
+    assert diagonals == list(pairwise(path))
     assert len(bars) == panels + (panels - 1) + (2 * panels - 4)
 
 
@@ -116,7 +117,7 @@ def test_a_pressure_bends_the_sloping_chord_of_a_vierendeel_girder_as_in_its_mod
     assert sum(support["vertical"]["cases"]["wind"] for support in answer["reactions"].values()) == close(36 + 10)
     solved = post("/v1/frames/analyze", answer["model"])["results"]["wind"]["members"]
     for name, member in answer["members"].items():
-        assert solved[name]["end"]["My"] == close(member["end"]["M"]["cases"]["wind"])
+        assert solved[name]["My"][-1] == close(member["end"]["M"]["cases"]["wind"])
 
 
 @pytest.mark.parametrize(

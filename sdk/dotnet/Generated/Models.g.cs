@@ -1268,7 +1268,8 @@ public sealed record ChordLineLoad : Model
     [JsonPropertyName("chord")]
     public string? Chord { get; set; }
 
-    /// <summary>The downward intensity, per horizontal length. Unit: force / length.</summary>
+    /// <summary>The intensity: downward and per horizontal length, unless the load is <c>normal</c>. Unit: force /
+    /// length.</summary>
     [JsonPropertyName("value")]
     public required double Value { get; set; }
 
@@ -1279,6 +1280,11 @@ public sealed record ChordLineLoad : Model
     /// <summary>The x at which the load ends. The default is the structure's right end. Unit: length.</summary>
     [JsonPropertyName("end")]
     public double? End { get; set; }
+
+    /// <summary>Whether the load is square to the chord and per length of it, as wind is, and positive toward the
+    /// truss. The default is <c>false</c>.</summary>
+    [JsonPropertyName("normal"), DefaultValue(false)]
+    public bool Normal { get; set; } = false;
 }
 
 /// <summary>A force on a chord. At a panel point it acts on the node.</summary>
@@ -2203,7 +2209,7 @@ public sealed record DisplacementEnvelope : Model
     public required GoverningValues? rz { get; set; }
 }
 
-/// <summary>How far a node of the <c>model</c> may move under the service combinations, either way.</summary>
+/// <summary>How far a node may move under the service combinations, either way.</summary>
 public sealed record DisplacementLimit : Model
 {
     /// <summary>The limit's name in the response's <c>checks</c>.</summary>
@@ -2549,6 +2555,21 @@ public sealed record FrameDesignRequest : Model, ICalculation<FrameDesignRespons
     [JsonPropertyName("truss")]
     public TrussRequest? Truss { get; set; }
 
+    /// <summary>In place of <c>model</c>: a <c>/v1/trusses/queen-post</c> request, whose members are sized for their
+    /// envelopes.</summary>
+    [JsonPropertyName("queen_post")]
+    public QueenPostRequest? QueenPost { get; set; }
+
+    /// <summary>In place of <c>model</c>: a <c>/v1/trusses/vierendeel</c> request, whose members are sized for their
+    /// envelopes.</summary>
+    [JsonPropertyName("vierendeel")]
+    public VierendeelRequest? Vierendeel { get; set; }
+
+    /// <summary>Whether the chords of the <c>truss</c> are beams, hinged only where they change direction. Loads then
+    /// bend them. The default is <c>false</c>.</summary>
+    [JsonPropertyName("continuous_chords"), DefaultValue(false)]
+    public bool ContinuousChords { get; set; } = false;
+
     /// <summary>The groups of members. A member belongs to at most one.</summary>
     [JsonPropertyName("groups")]
     public List<DesignGroup> Groups { get; set; } = [];
@@ -2571,16 +2592,17 @@ public sealed record FrameDesignRequest : Model, ICalculation<FrameDesignRespons
     [JsonPropertyName("members")]
     public List<MemberHolding> Members { get; set; } = [];
 
-    /// <summary>n for a limit of span / n on how far any joint of the <c>truss</c> sinks or rises under the service
-    /// loads. Dimensionless.</summary>
+    /// <summary>n for a limit of span / n on how far any joint sinks or rises under the service loads; not for a
+    /// <c>model</c>. Dimensionless.</summary>
     [JsonPropertyName("sag_limit")]
     public double? SagLimit { get; set; }
 
-    /// <summary>Limits on the movement of the <c>model</c>'s nodes. Sections grow to meet them.</summary>
+    /// <summary>Limits on the movement of nodes, which sections grow to meet; not for a pin-jointed
+    /// <c>truss</c>.</summary>
     [JsonPropertyName("displacement_limits")]
     public List<DisplacementLimit> DisplacementLimits { get; set; } = [];
 
-    /// <summary>Whether the sections' weight acts. By default it does on a truss, and on a model if a load case says
+    /// <summary>Whether the sections' weight acts. By default it does, but on a <c>model</c> only if a load case says
     /// so.</summary>
     [JsonPropertyName("self_weight")]
     public bool? SelfWeight { get; set; }
@@ -3443,6 +3465,11 @@ public sealed record LoadCase : Model
     /// all. The default is <c>false</c>.</summary>
     [JsonPropertyName("pattern"), DefaultValue(false)]
     public bool Pattern { get; set; } = false;
+
+    /// <summary>The number of equal stretches of each member, on any set of which a <c>pattern</c> then stands in place
+    /// of whole spans. Every load that is not distributed counts alone.</summary>
+    [JsonPropertyName("pattern_divisions")]
+    public int? PatternDivisions { get; set; }
 }
 
 /// <summary>One material.</summary>
@@ -6852,7 +6879,8 @@ public sealed record Truss : Model
     [JsonPropertyName("span")]
     public double? Span { get; set; }
 
-    /// <summary>The number of equal panels, or their lengths from left to right. Unit: length.</summary>
+    /// <summary>The number of equal panels, or their lengths from left to right; of a <c>fink</c> truss, those of its
+    /// rafters. Unit: length.</summary>
     [JsonPropertyName("panels")]
     public IntegerOrNumberList? Panels { get; set; }
 
@@ -6865,7 +6893,8 @@ public sealed record Truss : Model
     [JsonPropertyName("depths")]
     public List<double>? Depths { get; set; }
 
-    /// <summary>For <c>triangular</c>: the deepest panel point. The default is the middle one.</summary>
+    /// <summary>The deepest panel point of a <c>triangular</c> truss, by default the middle one. At an end it makes a
+    /// monopitch.</summary>
     [JsonPropertyName("apex")]
     public int? Apex { get; set; }
 
@@ -6879,7 +6908,7 @@ public sealed record Truss : Model
     public string? StraightChord { get; set; }
 
     /// <summary>The pattern of the diagonals. The default is <c>pratt</c>. Choices: <c>alternating</c>, <c>falling</c>,
-    /// <c>howe</c>, <c>pratt</c>, <c>warren</c>.</summary>
+    /// <c>fink</c>, <c>howe</c>, <c>pratt</c>, <c>warren</c>.</summary>
     [JsonPropertyName("web")]
     public string? Web { get; set; }
 

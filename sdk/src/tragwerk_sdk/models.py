@@ -1135,11 +1135,13 @@ class ChordLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
     chord: Optional[Literal["bottom", "top"]] = None
     """The loaded chord. Left out on a queen-post frame, required elsewhere."""
     value: float
-    """The downward intensity, per horizontal length. Unit: force / length."""
+    """The intensity: downward and per horizontal length, unless the load is `normal`. Unit: force / length."""
     start: Optional[float] = None
     """The x at which the load begins. The default is the structure's left end. Unit: length."""
     end: Optional[float] = None
     """The x at which the load ends. The default is the structure's right end. Unit: length."""
+    normal: bool = False
+    """Whether the load is square to the chord and per length of it, as wind is, and positive toward the truss."""
 
 
 class ChordPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
@@ -1591,6 +1593,10 @@ class LoadCase(Model, kw_only=True):
     """The category for a design's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     pattern: bool = False
     """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
+    pattern_divisions: Optional[int] = None
+    """The number of equal stretches of each member, on any set of which a `pattern` then stands in place of whole
+    spans. Every load that is not distributed counts alone.
+    """
 
 
 class Imperfection(Model, kw_only=True):
@@ -2179,7 +2185,7 @@ class DisplacementEnvelope(Model, kw_only=True):
 
 
 class DisplacementLimit(Model, kw_only=True):
-    """How far a node of the `model` may move under the service combinations, either way."""
+    """How far a node may move under the service combinations, either way."""
 
     id: Union[str, int]
     """The limit's name in the response's `checks`."""
@@ -2392,18 +2398,20 @@ class Truss(Model, kw_only=True):
     span: Optional[float] = None
     """The distance between the supports, where `panels` is a count. Unit: length."""
     panels: Union[int, list[float], None] = None
-    """The number of equal panels, or their lengths from left to right. Unit: length."""
+    """The number of equal panels, or their lengths from left to right; of a `fink` truss, those of its rafters.
+    Unit: length.
+    """
     height: Optional[float] = None
     """The greatest depth; of a `parabolic` truss, the parabola's rise. Unit: length."""
     depths: Optional[list[float]] = None
     """The depth at each panel point of a `polygonal` truss. Only the first and the last may be 0. Unit: length."""
     apex: Optional[int] = None
-    """For `triangular`: the deepest panel point. The default is the middle one."""
+    """The deepest panel point of a `triangular` truss, by default the middle one. At an end it makes a monopitch."""
     end_panels: Optional[int] = None
     """The number of sloping panels at each end of a `trapezoidal` truss. The default is 1."""
     straight_chord: Optional[Literal["bottom", "top"]] = None
     """The chord that lies at z = 0 and rests on the supports. The default is `bottom`."""
-    web: Optional[Literal["alternating", "falling", "howe", "pratt", "warren"]] = None
+    web: Optional[Literal["alternating", "falling", "fink", "howe", "pratt", "warren"]] = None
     """The pattern of the diagonals. The default is `pratt`."""
     counters: Optional[Literal["compression", "tension"]] = None
     """The only force that diagonals can carry. A panel that needs one gets a crossing bar."""
@@ -2461,6 +2469,124 @@ class TrussRequest(Model, kw_only=True):
         return "/v1/trusses/analyze", TrussResponse
 
 
+class QueenPostFrame(Model, kw_only=True):
+    """A continuous beam, stiffened by posts and struts."""
+
+    bays: list[float]
+    """The distances between the beam's ends and its posts, from left to right. Unit: length."""
+    height: Union[float, list[float]]
+    """The heads' distance from the struts' feet: one for all posts, or one for each. Unit: length."""
+    type: Literal["hanging", "strutted", "underslung"] = "hanging"
+    """The kind of frame: with heads above the beam, below it, or above fixed feet that lie below its ends."""
+    layout: Literal["nested", "polygon"] = "nested"
+    """Whether each pair of posts has its own struts, or one chain runs through all heads."""
+    drop: Optional[float] = None
+    """The depth of a `strutted` frame's feet below the beam. The default is 1.1 times the greatest height. Unit:
+    length.
+    """
+
+
+class QueenPostRequest(Model, kw_only=True):
+    """A queen-post frame with its loads."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    dead: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
+    """The loads that always act. No self-weight is added."""
+    live: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
+    """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
+    cases: list[TrussCase] = msgspec.field(default_factory=list)
+    """The further load cases, each of which acts whole where it is unfavourable."""
+    sections: Mapping[
+        str,
+        Union[
+            str,
+            PropertiesSection,
+            RectangleSection,
+            CircleSection,
+            TubeSection,
+            BoxSection,
+            WeldedISection,
+            TeeSection,
+            PolygonSection,
+            BuiltUpSection,
+        ],
+    ] = msgspec.field(default_factory=dict)
+    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most
+    specific wins.
+    """
+    material: Union[str, CustomMaterial, None] = None
+    """The material of all members. Deflections need its `E`."""
+    influence_lines: list[TrussLineRequest] = msgspec.field(default_factory=list)
+    """The influence lines to report."""
+    frame: QueenPostFrame
+    """The geometry."""
+    loading: Literal["cross-beams", "direct"] = "direct"
+    """The way of the loads. `cross-beams` brings them to the beam's nodes by the lever rule."""
+    axial: Optional[Literal["elastic", "rigid"]] = None
+    """Whether members change length. The default is `elastic` if every member has a section with an area."""
+
+    def _route(self) -> "tuple[str, type[QueenPostResponse]]":
+        return "/v1/trusses/queen-post", QueenPostResponse
+
+
+class VierendeelGirder(Model, kw_only=True):
+    """Two chords and verticals, rigidly joined. The bottom chord is straight and supported."""
+
+    span: Optional[float] = None
+    """The distance between the supports, where `panels` is a count. Unit: length."""
+    panels: Union[int, list[float]]
+    """The number of equal panels, or their lengths from left to right. Unit: length."""
+    height: Optional[float] = None
+    """The distance between the chords' axes. Unit: length."""
+    depths: Optional[list[float]] = None
+    """The distance between the chords at each panel point, in place of `height`. Unit: length."""
+
+
+class VierendeelRequest(Model, kw_only=True):
+    """A Vierendeel girder with its loads."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    dead: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
+    """The loads that always act. No self-weight is added."""
+    live: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
+    """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
+    cases: list[TrussCase] = msgspec.field(default_factory=list)
+    """The further load cases, each of which acts whole where it is unfavourable."""
+    sections: Mapping[
+        str,
+        Union[
+            str,
+            PropertiesSection,
+            RectangleSection,
+            CircleSection,
+            TubeSection,
+            BoxSection,
+            WeldedISection,
+            TeeSection,
+            PolygonSection,
+            BuiltUpSection,
+        ],
+    ] = msgspec.field(default_factory=dict)
+    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most
+    specific wins.
+    """
+    material: Union[str, CustomMaterial, None] = None
+    """The material of all members. Deflections need its `E`."""
+    influence_lines: list[TrussLineRequest] = msgspec.field(default_factory=list)
+    """The influence lines to report."""
+    girder: VierendeelGirder
+    """The geometry."""
+    loading: Literal["cross-beams", "direct"] = "direct"
+    """The way of the loads: `direct` ones bend a chord, and `cross-beams` brings them to its joints."""
+    axial: Optional[Literal["elastic", "rigid"]] = None
+    """Whether members change length. The default is `elastic` if every member has a section with an area."""
+
+    def _route(self) -> "tuple[str, type[VierendeelResponse]]":
+        return "/v1/trusses/vierendeel", VierendeelResponse
+
+
 class MemberHolding(Model, kw_only=True):
     """What holds for one member, ahead of what its group says."""
 
@@ -2511,6 +2637,12 @@ class FrameDesignRequest(Model, kw_only=True):
     """The structure, as a `/v1/frames/analyze` request. Members that are sized need no section."""
     truss: Optional[TrussRequest] = None
     """In place of `model`: a `/v1/trusses/analyze` request, whose bars are sized for their envelopes."""
+    queen_post: Optional[QueenPostRequest] = None
+    """In place of `model`: a `/v1/trusses/queen-post` request, whose members are sized for their envelopes."""
+    vierendeel: Optional[VierendeelRequest] = None
+    """In place of `model`: a `/v1/trusses/vierendeel` request, whose members are sized for their envelopes."""
+    continuous_chords: bool = False
+    """Whether the chords of the `truss` are beams, hinged only where they change direction. Loads then bend them."""
     groups: list[DesignGroup] = msgspec.field(default_factory=list)
     """The groups of members. A member belongs to at most one."""
     families: Optional[list[str]] = None
@@ -2522,13 +2654,13 @@ class FrameDesignRequest(Model, kw_only=True):
     members: list[MemberHolding] = msgspec.field(default_factory=list)
     """Lengths and limits of single members."""
     sag_limit: Optional[float] = None
-    """n for a limit of span / n on how far any joint of the `truss` sinks or rises under the service loads.
+    """n for a limit of span / n on how far any joint sinks or rises under the service loads; not for a `model`.
     Dimensionless.
     """
     displacement_limits: list[DisplacementLimit] = msgspec.field(default_factory=list)
-    """Limits on the movement of the `model`'s nodes. Sections grow to meet them."""
+    """Limits on the movement of nodes, which sections grow to meet; not for a pin-jointed `truss`."""
     self_weight: Optional[bool] = None
-    """Whether the sections' weight acts. By default it does on a truss, and on a model if a load case says so."""
+    """Whether the sections' weight acts. By default it does, but on a `model` only if a load case says so."""
     options: Optional[DesignOptions] = None
     """The choices that belong to the standard."""
     overstress: float = 0.0
@@ -3484,67 +3616,6 @@ class ProfilesResponse(Answer, kw_only=True):
     """The number of profiles that match, whatever the `limit`."""
     profiles: list[Profile]
     """The profiles: steel and iron by mass, then timber by area; of equal weights the shallowest first."""
-
-
-class QueenPostFrame(Model, kw_only=True):
-    """A continuous beam, stiffened by posts and struts."""
-
-    bays: list[float]
-    """The distances between the beam's ends and its posts, from left to right. Unit: length."""
-    height: Union[float, list[float]]
-    """The heads' distance from the struts' feet: one for all posts, or one for each. Unit: length."""
-    type: Literal["hanging", "strutted", "underslung"] = "hanging"
-    """The kind of frame: with heads above the beam, below it, or above fixed feet that lie below its ends."""
-    layout: Literal["nested", "polygon"] = "nested"
-    """Whether each pair of posts has its own struts, or one chain runs through all heads."""
-    drop: Optional[float] = None
-    """The depth of a `strutted` frame's feet below the beam. The default is 1.1 times the greatest height. Unit:
-    length.
-    """
-
-
-class QueenPostRequest(Model, kw_only=True):
-    """A queen-post frame with its loads."""
-
-    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
-    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
-    dead: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
-    """The loads that always act. No self-weight is added."""
-    live: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
-    """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
-    cases: list[TrussCase] = msgspec.field(default_factory=list)
-    """The further load cases, each of which acts whole where it is unfavourable."""
-    sections: Mapping[
-        str,
-        Union[
-            str,
-            PropertiesSection,
-            RectangleSection,
-            CircleSection,
-            TubeSection,
-            BoxSection,
-            WeldedISection,
-            TeeSection,
-            PolygonSection,
-            BuiltUpSection,
-        ],
-    ] = msgspec.field(default_factory=dict)
-    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most
-    specific wins.
-    """
-    material: Union[str, CustomMaterial, None] = None
-    """The material of all members. Deflections need its `E`."""
-    influence_lines: list[TrussLineRequest] = msgspec.field(default_factory=list)
-    """The influence lines to report."""
-    frame: QueenPostFrame
-    """The geometry."""
-    loading: Literal["cross-beams", "direct"] = "direct"
-    """The way of the loads. `cross-beams` brings them to the beam's nodes by the lever rule."""
-    axial: Optional[Literal["elastic", "rigid"]] = None
-    """Whether members change length. The default is `elastic` if every member has a section with an area."""
-
-    def _route(self) -> "tuple[str, type[QueenPostResponse]]":
-        return "/v1/trusses/queen-post", QueenPostResponse
 
 
 class TrussNode(Model, kw_only=True):
@@ -4637,63 +4708,6 @@ class VaultTieResponse(Answer, kw_only=True):
     """The material's allowable stress in the rods. Unit: stress."""
     allowable_stress: Optional[float]
     """The material's allowable bending stress in the edge beam. Unit: stress."""
-
-
-class VierendeelGirder(Model, kw_only=True):
-    """Two chords and verticals, rigidly joined. The bottom chord is straight and supported."""
-
-    span: Optional[float] = None
-    """The distance between the supports, where `panels` is a count. Unit: length."""
-    panels: Union[int, list[float]]
-    """The number of equal panels, or their lengths from left to right. Unit: length."""
-    height: Optional[float] = None
-    """The distance between the chords' axes. Unit: length."""
-    depths: Optional[list[float]] = None
-    """The distance between the chords at each panel point, in place of `height`. Unit: length."""
-
-
-class VierendeelRequest(Model, kw_only=True):
-    """A Vierendeel girder with its loads."""
-
-    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
-    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
-    dead: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
-    """The loads that always act. No self-weight is added."""
-    live: Sequence[Union[ChordLineLoad, ChordPointLoad, JointLoad]] = msgspec.field(default_factory=list)
-    """A distributed load acts wherever it is unfavourable; any other load is on or off by itself."""
-    cases: list[TrussCase] = msgspec.field(default_factory=list)
-    """The further load cases, each of which acts whole where it is unfavourable."""
-    sections: Mapping[
-        str,
-        Union[
-            str,
-            PropertiesSection,
-            RectangleSection,
-            CircleSection,
-            TubeSection,
-            BoxSection,
-            WeldedISection,
-            TeeSection,
-            PolygonSection,
-            BuiltUpSection,
-        ],
-    ] = msgspec.field(default_factory=dict)
-    """The sections, by member id, by family (the id's leading word, such as `top`) or as `default`; the most
-    specific wins.
-    """
-    material: Union[str, CustomMaterial, None] = None
-    """The material of all members. Deflections need its `E`."""
-    influence_lines: list[TrussLineRequest] = msgspec.field(default_factory=list)
-    """The influence lines to report."""
-    girder: VierendeelGirder
-    """The geometry."""
-    loading: Literal["cross-beams", "direct"] = "direct"
-    """The way of the loads: `direct` ones bend a chord, and `cross-beams` brings them to its joints."""
-    axial: Optional[Literal["elastic", "rigid"]] = None
-    """Whether members change length. The default is `elastic` if every member has a section with an area."""
-
-    def _route(self) -> "tuple[str, type[VierendeelResponse]]":
-        return "/v1/trusses/vierendeel", VierendeelResponse
 
 
 class VierendeelResponse(Answer, kw_only=True):

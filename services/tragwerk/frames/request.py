@@ -184,6 +184,9 @@ class LoadCase(Input, kw_only=True):
     """The category for a design's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
     pattern: bool = False
     """Whether design puts the loads on any set of spans; one at a node counts alone. An analysis has them all."""
+    pattern_divisions: Annotated[int, Meta(ge=1, le=32)] | None = None
+    """The number of equal stretches of each member, on any set of which a `pattern` then stands in place of whole
+    spans. Every load that is not distributed counts alone."""
 
 
 class Combination(Input, kw_only=True):

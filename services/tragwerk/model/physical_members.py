@@ -14,7 +14,8 @@ from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.model.frame import Frame
 
-_STRAIGHT = np.cos(0.01)
+STRAIGHT = float(np.cos(0.01))
+"""The cosine of the greatest angle at which two members still lie in one line."""
 _CRANKED = np.cos(np.radians(30.0))
 """A cantilever is one line through kinks up to this, since they do not hold it. Other lines end at every kink."""
 
@@ -149,7 +150,7 @@ def find_physical_members(frame: Frame) -> PhysicalMembers:
 def kinks(model: BarModel, lines: PhysicalMembers) -> Flags:
     """For each member of `lines.order` but the last: whether the next one turns away from it."""
     along = (model.axes[:, 0] * lines.signs[:, :1])[lines.order]
-    return np.asarray((along[1:] * along[:-1]).sum(axis=1) <= _STRAIGHT)
+    return np.asarray((along[1:] * along[:-1]).sum(axis=1) <= STRAIGHT)
 
 
 def _mates(model: BarModel) -> Ints:
@@ -164,7 +165,7 @@ def _mates(model: BarModel) -> Ints:
     onward = cosines[:, 0] * np.where(first % 2 == second % 2, -1, 1)
     outer = _outer_ends_of_cantilevers(model)
     cranked = outer[first] & outer[second ^ 1] | outer[second] & outer[first ^ 1]
-    joined = np.flatnonzero(np.minimum(onward, np.abs(cosines[:, 1])) > np.where(cranked, _CRANKED, _STRAIGHT))
+    joined = np.flatnonzero(np.minimum(onward, np.abs(cosines[:, 1])) > np.where(cranked, _CRANKED, STRAIGHT))
     joined = joined[np.argsort(-onward[joined], kind="stable")]
     for one, other in zip(first[joined].tolist(), second[joined].tolist(), strict=True):
         if mate[one] < 0 and mate[other] < 0:

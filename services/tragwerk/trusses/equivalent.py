@@ -13,6 +13,7 @@ from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.structure import Structure
 from tragwerk.trusses.actions import Action, Actions, engine_loads
 from tragwerk.trusses.layout import Layout
+from tragwerk.trusses.loading import live_divisions
 from tragwerk.trusses.loads import LoadedRequest
 from tragwerk.trusses.properties import STAND_IN_AREA, STAND_IN_MODULUS, Sections, stand_in_inertia
 from tragwerk.wire.context import Context
@@ -62,15 +63,26 @@ def _model(
     if sections.modulus is None:
         known = material if isinstance(material, CustomMaterial) else CustomMaterial()
         material = structs.replace(known, E=STAND_IN_MODULUS)
-    frame = layout.frame()
+    frame = loaded_frame(request, layout, actions)
     for member, spec in zip(frame.members, specs, strict=True):
         member.section, member.material, member.type = spec, material, one_way.get(str(member.id), member.type)
+    return frame
+
+
+def loaded_frame(request: LoadedRequest, layout: Layout, actions: Actions) -> FrameRequest:
+    """The frames request with the cases `dead`, `live` and the request's own, without sections."""
+    frame, live = layout.frame(), frame_loads(actions.live, layout)
+    divisions = None if all(isinstance(load, NodeLoad) for load in live) else live_divisions(request, layout)
     frame.load_cases = [
-        LoadCase(id="dead", action="permanent", loads=_loads(actions.dead, layout)),
-        LoadCase(id="live", action="imposed", pattern=True, loads=_loads(actions.live, layout)),
+        LoadCase(id="dead", action="permanent", loads=frame_loads(actions.dead, layout)),
+        LoadCase(id="live", action="imposed", pattern=True, pattern_divisions=divisions, loads=live),
         *(
             LoadCase(
-                id=case.id, action=case.action, group=case.group, category=case.category, loads=_loads(action, layout)
+                id=case.id,
+                action=case.action,
+                group=case.group,
+                category=case.category,
+                loads=frame_loads(action, layout),
             )
             for case, action in zip(request.cases, actions.cases, strict=True)
         ),
@@ -78,7 +90,7 @@ def _model(
     return frame
 
 
-def _loads(action: Action, layout: Layout) -> list[FrameLoad]:
+def frame_loads(action: Action, layout: Layout) -> list[FrameLoad]:
     nodes, members = layout.nodes.ids, layout.members.ids
     loads: list[FrameLoad] = [NodeLoad(node=nodes[n], fx=fx, fz=fz) for n, (fx, fz) in sorted(action.nodal.items())]
     loads += [MemberPointLoad(member=members[m], at=at, direction="Z", value=-value) for m, at, value in action.points]

@@ -38,6 +38,8 @@ class Layout:
     supports: Sequence[Support]
     chords: Mapping[ChordName | None, Chord]
     """A queen-post frame's one chord has no name."""
+    hinged: Flags | None = None
+    """(m, 2): the ends of beams that pass on no moment. Only `frame` has them."""
 
     @classmethod
     def of(cls, points: Mapping[str, Point], beams: Mapping[str, Link], bars: Mapping[str, Link]) -> "Layout":
@@ -109,12 +111,21 @@ class Layout:
 
     def frame(self) -> FrameRequest:
         """The frames request with this geometry, without sections and loads."""
+        hinged = np.zeros(self.ends.shape, dtype=bool) if self.hinged is None else self.hinged
+        members = zip(self.members.ids, self.links, self.pinned, hinged.tolist(), strict=True)
         return FrameRequest(
             shear_deformation=False,
             nodes=[Node(id=name, x=x, z=z) for name, (x, z) in zip(self.nodes.ids, self.points.tolist(), strict=True)],
             members=[
-                Member(id=name, start=start, end=end, type="truss" if pinned else "beam")
-                for name, (start, end), pinned in zip(self.members.ids, self.links, self.pinned, strict=True)
+                Member(
+                    id=name,
+                    start=start,
+                    end=end,
+                    type="truss" if pinned else "beam",
+                    release_start=["my"] if at_start else [],
+                    release_end=["my"] if at_end else [],
+                )
+                for name, (start, end), pinned, (at_start, at_end) in members
             ],
             supports=list(self.supports),
         )

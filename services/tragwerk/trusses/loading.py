@@ -10,7 +10,15 @@ from tragwerk.mechanics.moving.distributed import DistributedLiveLoad
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.trusses.actions import Action, Actions, PointLiveLoad
 from tragwerk.trusses.layout import Chord, Layout
-from tragwerk.trusses.loads import ChordLineLoad, ChordName, ChordPointLoad, JointLoad, LoadedRequest, TrussLoad, all_loads
+from tragwerk.trusses.loads import (
+    ChordLineLoad,
+    ChordName,
+    ChordPointLoad,
+    JointLoad,
+    LoadedRequest,
+    TrussLoad,
+    all_loads,
+)
 from tragwerk.trusses.response import LiveStretch
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, quoted
@@ -18,6 +26,16 @@ from tragwerk.wire.ids import IdIndex
 
 _WORK_PER_LOADED_NODE = 10
 """Loads are gathered one by one, which costs more than an array's number."""
+_MOST_DIVISIONS, _LEAST_DIVISIONS, _STRETCHES_IN_ALL = 8, 2, 128
+
+
+class LivePart(NamedTuple):
+    """A part of the live load that is on or off by itself."""
+
+    place: str
+    action: Action
+    stretch: tuple[int, int] | None = None
+    """Which of how many equal stretches of the panel it covers, from 0."""
 
 
 class _LineLoad(NamedTuple):
@@ -56,6 +74,36 @@ def read_actions(request: LoadedRequest, layout: Layout, context: Context, *, by
     point_loads.sort(key=lambda load: (load.x, str(load.place)))
     full = Action.total(map(reader.action, live))
     return Actions(dead, full, cases, case_ids, list(groups.values()), point_loads, distributed)
+
+
+def live_divisions(request: LoadedRequest, layout: Layout) -> int:
+    """Into how many stretches design divides the live load of a panel, so that it can end near each load divide."""
+    loaded = {load.chord for load in request.live if isinstance(load, ChordLineLoad)}
+    panels = sum(len(layout.chords[name].x) - 1 for name in loaded)
+    return min(max(_STRETCHES_IN_ALL // max(panels, 1), _LEAST_DIVISIONS), _MOST_DIVISIONS)
+
+
+def live_parts(request: LoadedRequest, layout: Layout, context: Context) -> list[LivePart]:
+    """The live load in those stretches, each as it reaches the structure. Upward loads are placed apart."""
+    reader, divisions = _Reader(layout, context), live_divisions(request, layout)
+    parts: list[LivePart] = []
+    stretches: dict[tuple[str, int], list[Action]] = {}
+    for count, given in enumerate(request.live, 1):
+        load = reader.read(given, f"/live/{count - 1}")
+        if isinstance(load, PointLiveLoad):
+            parts.append(LivePart(load.place if isinstance(load.place, str) else f"load {count}", load.action))
+            continue
+        x = layout.chords[load.chord].x
+        cuts = np.interp(np.arange((len(x) - 1) * divisions + 1) / divisions, np.arange(len(x)), x)
+        cuts = cuts.clip(load.start, load.end)
+        for number in np.flatnonzero(np.diff(cuts) > 0).tolist():
+            panel, index = divmod(number, divisions)
+            place = f"{load.chord or 'beam'}{panel + 1}{' upward' * (load.value < 0)}"
+            piece = load._replace(start=cuts[number], end=cuts[number + 1])
+            stretches.setdefault((place, index), []).append(reader.action(piece))
+    return parts + [
+        LivePart(place, Action.total(pieces), (index, divisions)) for (place, index), pieces in stretches.items()
+    ]
 
 
 def _refuse_normal_stretches(request: LoadedRequest) -> None:

@@ -25,7 +25,7 @@ class ChordLineLoad(Load, kw_only=True, tag="distributed"):
     end: Length | None = None
     """The x at which the load ends. The default is the structure's right end."""
     normal: bool = False
-    """Whether the load is square to the chord and per length of it, as wind is. It is then positive toward the truss."""
+    """Whether the load is square to the chord and per length of it, as wind is, and positive toward the truss."""
 
 
 class ChordPointLoad(Load, kw_only=True, tag="point"):

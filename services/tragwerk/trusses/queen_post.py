@@ -70,12 +70,18 @@ def analyze_queen_post(request: QueenPostRequest, context: Context) -> QueenPost
     )
 
 
-def load_queen_post(request: QueenPostRequest, context: Context) -> LoadedLayout:
-    """The checked and factorised frame of a request in SI."""
+def read_queen_post(request: QueenPostRequest, context: Context) -> tuple[Layout, Actions]:
+    """The checked geometry and loads of a request in SI."""
     layout = queen_post_layout(request.frame, request.loading, context)
     actions = read_actions(request, layout, context)
-    sections = Sections(request, layout.members.ids)
     _check_frame_rules(request, layout)
+    return layout, actions
+
+
+def load_queen_post(request: QueenPostRequest, context: Context) -> LoadedLayout:
+    """The checked and factorised frame of a request in SI."""
+    layout, actions = read_queen_post(request, context)
+    sections = Sections(request, layout.members.ids)
     stiffness = frame_stiffness(layout, sections, request.axial, context)
     if stiffness.rigid and request.axial is None:
         _warn_if_shallow(request.frame, context)

@@ -10,6 +10,7 @@ from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.model import UX, UZ
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.trusses.actions import Action, Actions, PointLiveLoad
+from tragwerk.trusses.continuous import with_continuous_chords
 from tragwerk.trusses.counters import Counters
 from tragwerk.trusses.custom import custom_layout, warn_of_overhanging_loads
 from tragwerk.trusses.effects import LayoutEffects, NamedEffects
@@ -53,17 +54,26 @@ def analyze_truss(request: TrussRequest, context: Context) -> TrussResponse:
     )
 
 
+def read_truss(request: TrussRequest, context: Context, *, continuous: bool = False) -> tuple[Layout, Actions]:
+    """The checked geometry and loads of a request in SI. Its chords may be `continuous` beams."""
+    refuse_foreign_fields(request.truss)
+    custom = request.truss.form == "custom"
+    layout = (custom_layout if custom else generated_layout)(request.truss, context)
+    if continuous:
+        layout = with_continuous_chords(layout)
+    actions = read_actions(request, layout, context, by_nodes=request.live_placement == "nodes")
+    if custom:
+        warn_of_overhanging_loads(request, layout, context)
+    return layout, actions
+
+
 class LoadedTruss:
     """A checked request with its factorised truss. The first effects are the forces of the bars, counters apart."""
 
     def __init__(self, request: TrussRequest, context: Context, *, deflections: bool) -> None:
         self.request, self.context = request, context
-        refuse_foreign_fields(request.truss)
-        custom = request.truss.form == "custom"
-        self.layout = layout = (custom_layout if custom else generated_layout)(request.truss, context)
-        self.actions = read_actions(request, layout, context, by_nodes=request.live_placement == "nodes")
-        if custom:
-            warn_of_overhanging_loads(request, layout, context)
+        self.layout, self.actions = read_truss(request, context)
+        layout = self.layout
         self._crossing = crossing_bars(layout) if request.truss.counters else {}
         if request.truss.counters:
             self.actions = _by_node_shares(request, layout, self.actions, context)

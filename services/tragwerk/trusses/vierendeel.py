@@ -4,6 +4,7 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.effects import member_force
+from tragwerk.trusses.actions import Actions
 from tragwerk.trusses.effects import LayoutEffects, NamedEffects
 from tragwerk.trusses.envelopes import superpose
 from tragwerk.trusses.equivalent import frame_model
@@ -48,10 +49,15 @@ def analyze_vierendeel(request: VierendeelRequest, context: Context) -> Vierende
     )
 
 
+def read_vierendeel(request: VierendeelRequest, context: Context) -> tuple[Layout, Actions]:
+    """The checked geometry and loads of a request in SI."""
+    layout = _layout(request, context)
+    return layout, read_actions(request, layout, context)
+
+
 def load_vierendeel(request: VierendeelRequest, context: Context) -> LoadedLayout:
     """The checked and factorised girder of a request in SI."""
-    layout = _layout(request, context)
-    actions = read_actions(request, layout, context)
+    layout, actions = read_vierendeel(request, context)
     sections = Sections(request, layout.members.ids)
     stiffness = frame_stiffness(layout, sections, request.axial, context)
     return factorize(layout, actions, sections, stiffness, context)

@@ -70,7 +70,7 @@ _SELECTION_AND_DESIGN = {
     "buckling-length-assumed": "Members without a buckling length were taken as held at their joints.",
     "candidates-skipped": "Lighter candidates were passed over, because no check covers them.",
     "cases-not-grouped": "Several wind cases share no `group`, so they may act together.",
-    "chord-bending-not-checked": "Loads between a truss's joints bend its chords, which was not checked.",
+    "chord-bending-not-checked": "Loads between joints bend a chord, which only `continuous_chords` checks.",
     "deflection-not-checked": "No deflection limit was given, so none was checked.",
     "fixing-moment-not-checked": "The bearing at a fixed support was sized for its force, and not for its moment.",
     "free-end": "An end is not held. Design says how it was checked; an import, that the element meets no other there.",

@@ -42,7 +42,7 @@ def loads_panel(skeleton: Skeleton, case: LoadCase, units: Units, heading: str |
     if case.self_weight:
         canvas.heading += ", with the members' own weight"
     if case.pattern:
-        canvas.heading += ", which design puts on any set of spans"
+        canvas.heading += f", which design puts on any set of {'stretches' if case.pattern_divisions else 'spans'}"
     if len(case.loads) > _MOST_LOADS:
         canvas.heading += f"; {_MOST_LOADS} of {number(len(case.loads))} loads are drawn, the highest"
     drawer = _Loads(canvas, skeleton, units, case)

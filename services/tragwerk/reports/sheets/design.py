@@ -24,7 +24,7 @@ _TRUSS_THEORY = "First-order elastic analysis of a plane, pin-jointed truss, wit
 def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sheet) -> Findings:
     method = [
         *checks.basis(request.code, response.standard),
-        _TRUSS_THEORY if request.truss else frames.theory(structs.replace(response.model, imperfection=None)) + _LEANS,
+        *_theory(request, response),
         "The members of a group share a section. Analysis and choice are repeated until the sections settle, and "
         "every figure comes from an analysis with the final ones.",
         "Each member is checked with the lengths listed for it. Where none was given, that is its system length "
@@ -57,6 +57,17 @@ def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sh
         checks=list(_workings(request, response, sheet)),
         sections=[member.section for member in response.model.members if member.section is not None],
     )
+
+
+def _theory(request: FrameDesignRequest, response: FrameDesignResponse) -> list[str]:
+    if request.truss and not request.continuous_chords:
+        return [_TRUSS_THEORY]
+    sentences = [frames.theory(structs.replace(response.model, imperfection=None)) + _LEANS]
+    if request.continuous_chords:
+        sentences.append("The chords are beams, hinged only where they end or change direction. The web is pin-ended.")
+    if request.model is None and any(case.pattern for case in response.model.load_cases):
+        sentences.append("The live load stands wherever it harms, on whole panels and on parts of them.")
+    return sentences
 
 
 def _groups(response: FrameDesignResponse, sheet: Sheet) -> Block | None:

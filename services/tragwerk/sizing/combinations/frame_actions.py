@@ -20,7 +20,7 @@ from tragwerk.sizing.combinations import effects, frame_cases
 from tragwerk.sizing.combinations.building import combine, combine_by_kind, creep, unused_name, within_limit
 from tragwerk.sizing.combinations.patterns import Effects, PatternedCombinations
 from tragwerk.sizing.combinations.rows import Combinations, LoadCaseTable
-from tragwerk.sizing.combinations.spans import Spans
+from tragwerk.sizing.combinations.spans import SpanPart, Spans
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.standards import resolve_rules, warn_of_combination_options
 from tragwerk.wire.base import Notice
@@ -43,7 +43,15 @@ class FrameActions:
     `Structure` and `Loads`. Where all patterns can be tried, they are constant and nothing is solved.
     """
 
-    def __init__(self, request: FrameDesignRequest, model: FrameRequest, standard: Standard, context: Context) -> None:
+    def __init__(
+        self,
+        request: FrameDesignRequest,
+        model: FrameRequest,
+        standard: Standard,
+        context: Context,
+        parts: list[SpanPart] | None = None,
+    ) -> None:
+        """`parts` are those of the patterns, where the model cannot show them."""
         self._context, self._kdef = context, standard.kdef
         self._of_model = request.model is not None
         self.rules: Rules = resolve_rules(request.code, request.options)
@@ -58,7 +66,9 @@ class FrameActions:
         stated = request.options.load_duration if request.options else None
         durations = frame_cases.durations(model, self.cases, standard, self.rules, stated, context)
         self.spans = Spans(model)
-        parts = [part for n, case in enumerate(model.load_cases) if case.pattern for part in self.spans.parts(n, case)]
+        if parts is None:
+            patterned = [(number, case) for number, case in enumerate(model.load_cases) if case.pattern]
+            parts = [part for number, case in patterned for part in self.spans.parts(number, case)]
         context.limits.require("load_cases", len(self.cases) + len(parts), "/model/load_cases")
         self.table = LoadCaseTable([case.name for case in self.cases], durations, parts)
         self._given_rows = self.table.spread(given_factors)

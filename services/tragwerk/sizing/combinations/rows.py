@@ -8,7 +8,7 @@ import numpy as np
 from tragwerk.codes.combinations import written
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sizing.combinations.building import LONGEST_ID, unused_name
-from tragwerk.sizing.combinations.spans import SpanPart
+from tragwerk.sizing.combinations.spans import SpanPart, stretch_names
 
 
 @dataclass(frozen=True)
@@ -93,5 +93,7 @@ class LoadCaseTable:
         for case in np.unique(self.owner[self.is_part & (row != 0)]).tolist():
             columns = self._columns[case]
             if not row[columns].all():
-                found[self.names[case]] = [self.parts[c - len(self.names)].place for c in columns[row[columns] != 0]]
+                found[self.names[case]] = stretch_names(
+                    [self.parts[c - len(self.names)] for c in columns[row[columns] != 0]]
+                )
         return found

@@ -7,6 +7,7 @@ from tragwerk.sizing.design.analysis import DesignModel
 from tragwerk.sizing.design.assumptions import warn_of_assumptions
 from tragwerk.sizing.design.capacity import cases_to_scale, design_capacity
 from tragwerk.sizing.design.frame import FrameDesign
+from tragwerk.sizing.design.girders import Girder
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.reactions import cited_in, design_reactions
 from tragwerk.sizing.design.reporting import Reporter, group_report, total_mass
@@ -20,8 +21,18 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
 from tragwerk.wire.notices import one_of_each_kind
 
+_STRUCTURES = ("model", "truss", "queen_post", "vierendeel")
+
 
 def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignResponse:
+    girder = _girder(request)
+    try:
+        return _design(request, context)
+    except Refusal as refusal:
+        raise (refusal if girder is None else girder.refusal(refusal)) from None
+
+
+def _design(request: FrameDesignRequest, context: Context) -> FrameDesignResponse:
     model = design_model(request, context)
     groups, actions = model.groups, model.actions
     warn_of_annex(request.code, request.options, context)
@@ -72,13 +83,23 @@ def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignRe
 
 def design_model(request: FrameDesignRequest, context: Context) -> DesignModel:
     """The request's structure, ready to be analysed with any sections."""
+    if (girder := _girder(request)) is not None:
+        return girder.design(context)
     if request.truss is not None:
-        if request.model is not None:
-            raise invalid("/truss", "Give the structure as 'model' or as 'truss', not both.")
         return TrussDesign(request, request.truss, context)
-    if request.model is None:
-        raise invalid("/model", "Give the structure as 'model' or as 'truss'.")
+    assert request.model is not None
     return FrameDesign(request, request.model, context)
+
+
+def _girder(request: FrameDesignRequest) -> Girder | None:
+    """None for a `model` and for a pin-jointed `truss`. Refuses a request that has not one structure."""
+    given = [name for name in _STRUCTURES if getattr(request, name) is not None]
+    if len(given) != 1:
+        pointer = f"/{given[1] if given else 'model'}"
+        raise invalid(pointer, f"Give the structure as one of {', '.join(map(quoted, _STRUCTURES))}.")
+    if request.continuous_chords and request.truss is None:
+        raise invalid("/continuous_chords", f"This is for a 'truss'. The beams of a {quoted(given[0])} bend anyway.")
+    return Girder(request, given[0]) if request.continuous_chords or given[0] not in ("model", "truss") else None
 
 
 def _reactions(model: DesignModel, final: Round, context: Context) -> dict[str, SupportReactions]:
@@ -96,9 +117,8 @@ def _refuse_missed_limits(groups: MemberGroups, checks: dict[str, CheckResult]) 
                 f"{check.unit} under {quoted(check.combination or '')}, against {check.capacity:.4g} {check.unit}. "
                 "Offer stiffer sections, size more of the members, or make the structure deeper."
             )
-            raise Refusal(
-                "no-section-fits", message, "/sag_limit" if groups.request.truss else f"/displacement_limits/{index}"
-            )
+            listed_limit = index < len(groups.request.displacement_limits)
+            raise Refusal("no-section-fits", message, f"/displacement_limits/{index}" if listed_limit else "/sag_limit")
 
 
 def _refuse_misfits(groups: MemberGroups, reports: dict[str, DesignedGroup]) -> None:

@@ -13,13 +13,14 @@ from tragwerk.model.displacements import warn_of_large_displacements
 from tragwerk.model.plausibility import warn_of_geometry
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.combinations.rows import Combinations
+from tragwerk.sizing.combinations.spans import SpanPart
 from tragwerk.sizing.demands import Demands
 from tragwerk.sizing.design.analysis import Analysis, Stage
 from tragwerk.sizing.design.bearings import warn_of_bearings
 from tragwerk.sizing.design.governing import governing_combinations
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.members import MemberDesign, ServiceStates, SolvedStates
-from tragwerk.sizing.design.movements import MovementChecks, displacement_limits, drift_limits
+from tragwerk.sizing.design.movements import MovementChecks, displacement_limits, drift_limits, sag_limits
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.review import review_torsion
 from tragwerk.sizing.design.sizable import SizableFrame, SizedFrame
@@ -37,11 +38,14 @@ _MANY_MEMBERS, _FEW_COMBINATIONS = 150, 3
 class FrameDesign:
     """Each round solves the frame with other sections, by the method that their stability calls for."""
 
-    def __init__(self, request: FrameDesignRequest, model: FrameRequest, context: Context) -> None:
-        if request.sag_limit is not None:
+    def __init__(
+        self, request: FrameDesignRequest, model: FrameRequest, context: Context, parts: list[SpanPart] | None = None
+    ) -> None:
+        """`parts` are those of the patterns, where the model cannot show them."""
+        if request.sag_limit is not None and request.model is not None:
             raise invalid("/sag_limit", "This is for a 'truss'. Limit the nodes of a 'model' by 'displacement_limits'.")
         self.groups = groups = MemberGroups(request, model.members, "/model", context)
-        self.actions = FrameActions(request, model, groups.standard, context)
+        self.actions = FrameActions(request, model, groups.standard, context, parts)
         self.frames = SizableFrame(self.actions, groups, context)
         frame = self.frames.frame
         warn_of_geometry(frame, context)
@@ -53,6 +57,10 @@ class FrameDesign:
         ]
         self._asked = what_is_asked(model, standards, np.array([lengths.y, lengths.z]), context)
         self._limits = displacement_limits(request.displacement_limits, frame)
+        if request.sag_limit is not None:
+            if "sag" in (names := [limit.name for limit in self._limits]):
+                raise invalid(f"/displacement_limits/{names.index('sag')}/id", "'sag' names the check of 'sag_limit'.")
+            self._limits += sag_limits(request.sag_limit, frame)
         self._limits += drift_limits(lengths.request.drift_limit, frame, self._chords, context)
         self.drafts: tuple[Stage, ...] = ("first-order",)
         if frame.model.member_count > _MANY_MEMBERS and len(self.actions.ultimate_set.whole) > _FEW_COMBINATIONS:

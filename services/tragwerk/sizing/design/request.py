@@ -9,7 +9,7 @@ from tragwerk.frames.request import FrameRequest
 from tragwerk.sizing.forces import LoadHeight, MomentFactor
 from tragwerk.sizing.options import DesignOptions
 from tragwerk.sizing.results import OnFailure
-from tragwerk.trusses.request import TrussRequest
+from tragwerk.trusses.request import QueenPostRequest, TrussRequest, VierendeelRequest
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import POSITIVE, Displacement, Length, NonNegativeLength, Number, Size
 from tragwerk.wire.sections import MaterialSpec, SectionSpec
@@ -101,7 +101,7 @@ class MemberHolding(Holding, kw_only=True):
 
 
 class DisplacementLimit(Input, kw_only=True):
-    """How far a node of the `model` may move under the service combinations, either way."""
+    """How far a node may move under the service combinations, either way."""
 
     id: Id
     """The limit's name in the response's `checks`."""
@@ -124,6 +124,12 @@ class FrameDesignRequest(Request, kw_only=True):
     """The structure, as a `/v1/frames/analyze` request. Members that are sized need no section."""
     truss: TrussRequest | None = None
     """In place of `model`: a `/v1/trusses/analyze` request, whose bars are sized for their envelopes."""
+    queen_post: QueenPostRequest | None = None
+    """In place of `model`: a `/v1/trusses/queen-post` request, whose members are sized for their envelopes."""
+    vierendeel: VierendeelRequest | None = None
+    """In place of `model`: a `/v1/trusses/vierendeel` request, whose members are sized for their envelopes."""
+    continuous_chords: bool = False
+    """Whether the chords of the `truss` are beams, hinged only where they change direction. Loads then bend them."""
     groups: list[DesignGroup] = field(default_factory=list)
     """The groups of members. A member belongs to at most one."""
     families: Annotated[list[str], NOT_EMPTY] | None = None
@@ -135,11 +141,11 @@ class FrameDesignRequest(Request, kw_only=True):
     members: list[MemberHolding] = field(default_factory=list)
     """Lengths and limits of single members."""
     sag_limit: Annotated[Number, Meta(ge=1)] | None = None
-    """n for a limit of span / n on how far any joint of the `truss` sinks or rises under the service loads."""
+    """n for a limit of span / n on how far any joint sinks or rises under the service loads; not for a `model`."""
     displacement_limits: list[DisplacementLimit] = field(default_factory=list)
-    """Limits on the movement of the `model`'s nodes. Sections grow to meet them."""
+    """Limits on the movement of nodes, which sections grow to meet; not for a pin-jointed `truss`."""
     self_weight: bool | None = None
-    """Whether the sections' weight acts. By default it does on a truss, and on a model if a load case says so."""
+    """Whether the sections' weight acts. By default it does, but on a `model` only if a load case says so."""
     options: DesignOptions | None = None
     """The choices that belong to the standard."""
     overstress: Annotated[Number, Meta(ge=0, le=1)] = 0.0

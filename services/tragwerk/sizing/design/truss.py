@@ -7,8 +7,7 @@ from functools import cached_property
 import numpy as np
 from msgspec import structs
 
-from tragwerk.codes.combinations import Action, Case
-from tragwerk.codes.standards import STANDARDS
+from tragwerk.codes.combinations import Case
 from tragwerk.frames.request import Combination, FrameRequest, LoadCase, Member
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sizing.combinations.building import unused_name, vet_case
@@ -18,6 +17,7 @@ from tragwerk.sizing.combinations.rows import Combinations
 from tragwerk.sizing.combinations.truss_cases import TrussCombinations
 from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.analysis import Analysis, Stage
+from tragwerk.sizing.design.generated import action_of, labelled, warn_of_analysis_fields
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import DesignLengths
 from tragwerk.sizing.design.movements import MovementChecks, sag_limits
@@ -29,7 +29,7 @@ from tragwerk.trusses.loads import JointLoad, TrussCase, TrussLoad, all_loads
 from tragwerk.trusses.properties import STAND_IN_AREA, STAND_IN_MODULUS, Sections, family_of
 from tragwerk.trusses.request import TrussRequest
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import Refusal, invalid, listed, quoted
+from tragwerk.wire.errors import Refusal, invalid, listed
 from tragwerk.wire.resolving import required, resolve_section, weight_per_length
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection, SectionSpec
 
@@ -47,8 +47,7 @@ class TrussDesign:
         self.request, self.weighs = request, request.self_weight is not False
         if request.displacement_limits:
             raise invalid("/displacement_limits", "These are for a 'model'. Limit a 'truss' by 'sag_limit'.")
-        if truss.influence_lines or truss.plan_for != "dead":
-            context.warn("field-unused", "/truss: 'influence_lines' and 'plan_for' have no effect on a design.")
+        warn_of_analysis_fields(truss, "/truss", context)
         self.given = structs.replace(truss, influence_lines=[])
         try:
             self._combine(context)
@@ -71,7 +70,7 @@ class TrussDesign:
 
     def _combine(self, context: Context) -> None:
         given = self.given
-        self._action_of = {str(case.id): case.action or self._guess(str(case.id), context) for case in given.cases}
+        self._action_of = {str(case.id): action_of(case, self.request.code, context) for case in given.cases}
         cases = [Case("dead", "permanent")] if given.dead or self.weighs else []
         cases += [Case("live", "imposed")] if given.live else []
         rules = resolve_rules(self.request.code, self.request.options)
@@ -83,14 +82,6 @@ class TrussDesign:
 
     def _governing(self, truss: TrussRequest, context: Context) -> Combinations:
         return self._combinations.governing(lambda: bar_forces(truss, Context(context.units, context.limits)).linear)
-
-    def _guess(self, name: str, context: Context) -> Action:
-        """From the id; failing that an imposed load, whose factors are the most severe."""
-        kinds: tuple[Action, ...] = ("snow", "wind")
-        action: Action = next((kind for kind in kinds if kind in name.casefold()), "imposed")
-        if STANDARDS[self.request.code].limit_states and name.casefold() != action:
-            context.warn("action-assumed", f"The case {quoted(name)} has no 'action', and was taken as {action}.")
-        return action
 
     def _lay_out(self, context: Context) -> BarForces:
         """The bars, with every counter that the loads or own weight call for, so that none comes with the sections."""
@@ -111,18 +102,11 @@ class TrussDesign:
         """Labelled by their leading word. A counter goes with the diagonals, unless a group names it."""
         names = self.bars.ids
         counters = [name.replace("diagonal", "counter") for name in names] if self.given.truss.counters else []
-        sections = Sections(self.given, [*names, *counters])
+        members = labelled(self.bars.model.members, self.given, Sections(self.given, [*names, *counters]))
         named = {str(name) for group in self.request.groups for name in group.members or [group.id]}
-        apart = not counters or any(family_of(name) == "counter" for name in named)
-        return [
-            structs.replace(
-                member,
-                section=None if (key := sections.key(name)) is None else sections.specs[key],
-                material=self.given.material,
-                group=family_of(name if apart else name.replace("counter", "diagonal")) or None,
-            )
-            for name, member in zip(names, self.bars.model.members, strict=True)
-        ]
+        if not counters or any(family_of(name) == "counter" for name in named):
+            return members
+        return [structs.replace(bar, group="diagonal") if bar.group == "counter" else bar for bar in members]
 
     def analyse(self, sections: list[SectionSpec], context: Context, stage: Stage = "final") -> Analysis:
         groups = self.groups
@@ -201,8 +185,11 @@ class TrussDesign:
 
     def review(self, analysis: Analysis, context: Context) -> None:
         if not all(isinstance(load, JointLoad) for load in all_loads(self.given)):
-            message = "Loads on the chords were brought to the joints. A chord that carries them between joints bends"
-            context.warn("chord-bending-not-checked", f"{message} too, which was not checked.")
+            context.warn(
+                "chord-bending-not-checked",
+                "Loads on the chords were brought to the joints. A chord that carries them between joints bends too, "
+                'which was not checked and can double its stress. "continuous_chords": true checks that.',
+            )
         if self.bars.counter_panels and not self._combinations.are_listed:
             message = "The cases that act together were chosen as if no diagonal went slack, and then solved exactly."
             context.warn("patterns-incomplete", f"{message} Another set may be a little worse.")
