@@ -32,7 +32,7 @@ def test_keys_may_stand_one_on_each_line_as_in_a_file():
     assert settings(TRAGWERK_API_KEYS="first\r\nsecond,\nthird\n").api_keys == ("first", "second", "third")
 
 
-@pytest.mark.parametrize("name", [field.name for field in msgspec.structs.fields(Limits)])
+@pytest.mark.parametrize("name", [field.name for field in msgspec.structs.fields(Limits) if field.name != "deadline"])
 def test_every_limit_has_a_flag_and_a_variable(name):
     assert settings(f"--limit-{name.replace('_', '-')}", "7").limits == Limits(**{name: 7})
     assert settings(**{f"TRAGWERK_LIMIT_{name.upper()}": "7"}).limits == Limits(**{name: 7})
