@@ -269,3 +269,21 @@ def test_a_design_checks_the_forces_that_the_analysis_of_its_joints_gives(field)
     moment = -result(model, "ULS")["members"]["AB"]["My"][0]
     assert moment != approx(1.5e4 * 3, rel=0.01)
     assert approx(moment) in [check["demand"] for check in designed["members"]["AB"]["checks"].values()]
+
+
+@pytest.mark.parametrize(("load", "second_order"), [(2e4, False), (1.5e5, True)])
+@pytest.mark.parametrize("dimensions", [2, 3])
+def test_a_design_counts_the_sway_and_the_lean_of_a_weight_on_a_tall_rigid_link(load, second_order, dimensions):
+    """The post's own P-Δ would give a sway factor of 3 EI / (P L²), which is over 100."""
+    nodes = {"A": (0, 0, 0), "B": (0, 0, 1), "T": (0, 0, 13)}
+    post_ = {"AB": {"section": {"type": "tube", "d": 0.25, "t": 0.012}, "material": "S355"}}
+    model = frame(nodes, post_, {"A": ALL}, [on_node("T", fz=-load)], links=[{"id": 1, "nodes": ["B", "T"]}])
+    model |= {"dimensions": dimensions, "combinations": [{"id": "ULS", "factors": {"L": 1}}]}
+    designed = post("/v1/frames/design", {"code": "EN1993-1-1", "model": model, "self_weight": False})
+    assert ("second-order-applied" in warning_codes(designed)) == second_order
+    # To first order the post's own lean is left to its buckling length.
+    moment = load * 0.005 * 12
+    if second_order:
+        leaning = model | {"imperfection": {"sway": 0.005}, "analysis": "second-order"}
+        moment = abs(result(leaning, "ULS")["reactions"]["A"]["my"])
+    assert designed["reactions"]["A"]["ultimate"]["my"]["max"] == approx(moment, rel=0.01)

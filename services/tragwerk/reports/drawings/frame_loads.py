@@ -1,7 +1,7 @@
-"""Loads and reactions on a bar model."""
+"""The loads on a bar model."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from tragwerk.mechanics.arrays import Floats
 from tragwerk.mechanics.model import FREEDOMS
 from tragwerk.model.areas.plane import Plane
 from tragwerk.reports.drawings import symbols
-from tragwerk.reports.drawings.canvas import BLACK, GREEN, TINTS, Canvas, Pen
+from tragwerk.reports.drawings.canvas import GREEN, TINTS, Canvas, Pen
 from tragwerk.reports.drawings.deck_loads import intensity, load_band
 from tragwerk.reports.drawings.lettering import name
 from tragwerk.reports.drawings.placement import DOWN, UP, Label, Need, unit
@@ -32,9 +32,7 @@ from tragwerk.wire.dimensions import AREA_LOAD, LINE_LOAD, MOMENT
 from tragwerk.wire.units import Units
 
 _MOST_LOADS = 250
-_MOST_REACTIONS = 24
 _FEW = 8
-_REACTION = Pen(BLACK, 1.3)
 
 
 def loads_panel(skeleton: Skeleton, case: LoadCase, units: Units, heading: str | None = None) -> Canvas:
@@ -51,48 +49,6 @@ def loads_panel(skeleton: Skeleton, case: LoadCase, units: Units, heading: str |
     skeleton.draw(canvas, pale=len(skeleton.ends) > 300 and not skeleton.plane)
     drawer.draw_others()
     return canvas
-
-
-def draw_reactions(canvas: Canvas, skeleton: Skeleton, reactions: Mapping[int, Floats], units: Units) -> None:
-    """Six global components for each node. Of many or close supports, only the one that carries most."""
-    arms = np.repeat([1.0, skeleton.lengths.max()], 3)
-    ranked = sorted(reactions, key=lambda node: -np.abs(reactions[node] / arms).max())
-    places = skeleton.points[ranked[:_MOST_REACTIONS]]
-    room = np.abs(places - places[:, None])[np.triu_indices(len(places), 1)].min(initial=np.inf)
-    if len(ranked) > (_MOST_REACTIONS if skeleton.plane else 2) or room < 70:
-        canvas.heading += f" at {name(skeleton.model.nodes[ranked[0]].id)}, which carries most"
-        ranked = ranked[:1]
-    size = max((np.abs(reactions[node] / arms).max() for node in ranked), default=0.0)
-    for node in ranked:
-        at, need = complex(skeleton.points[node]), Need.KEY if len(ranked) <= _FEW else Need.USEFUL
-        values = np.where(np.abs(reactions[node] / arms) > 1e-7 * size, reactions[node], 0.0)
-        for axis in np.flatnonzero(values[:3]).tolist():
-            way = unit(complex(skeleton.seen(np.eye(3)[axis]))) * np.sign(values[axis])
-            side = (
-                way
-                if (
-                    way.conjugate()
-                    * (DOWN if axis == 2 else skeleton.away[node] + 0.02 * (at.real - skeleton.width / 2))
-                ).real
-                > 0
-                else -way
-            )
-            near = at + side * (23 if axis == 2 else 17)
-            far = near + 22 * side
-            symbols.arrows(canvas, *((near, far) if side == way else (far, near)), _REACTION)
-            canvas.label(
-                Label(quantity(abs(values[axis]), units.force), far, side if axis == 2 else DOWN + side / 2, need=need)
-            )
-        couples = {f"M{'XYZ'[axis]}": values[3 + axis] for axis in np.flatnonzero(values[3:]).tolist()}
-        if couples and skeleton.plane:
-            inward = 1 if at.real < skeleton.width / 2 else -1
-            symbols.couple(canvas, at, values[4] > 0, _REACTION, inward, 18)
-            canvas.label(
-                Label(quantity(abs(values[4]), units.label(MOMENT)), at + inward * 17 + 8j, inward + 0.5j, need=need)
-            )
-        elif couples:
-            text = ", ".join(f"{key} {number(value)}" for key, value in couples.items())
-            canvas.label(Label(f"{text} {units.label(MOMENT)}", at + 60j, DOWN, need=need, size=9.5))
 
 
 def force_arrow(

@@ -9,7 +9,8 @@ from tragwerk.frames.response import BucklingMode, FrameResponse, NodeDisplaceme
 from tragwerk.mechanics.arrays import Floats
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.canvas import BLUE, Canvas, Pen, arrange
-from tragwerk.reports.drawings.frame_loads import draw_reactions, loads_panel
+from tragwerk.reports.drawings.frame_loads import loads_panel
+from tragwerk.reports.drawings.frame_reactions import draw_reactions
 from tragwerk.reports.drawings.frame_states import DrawnState, Force, Resolver, Shape
 from tragwerk.reports.drawings.lettering import name
 from tragwerk.reports.drawings.markup import Figure

@@ -11,9 +11,11 @@ from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.nonlinear import solve_cases
+from tragwerk.mechanics.rigid_arms import link_products, rigid_bodies
 from tragwerk.mechanics.structure import Structure
 from tragwerk.sizing.stability.chords import Chords
 from tragwerk.sizing.stability.long_lengths import checked_lengths, excused_chords
+from tragwerk.sizing.stability.rigid_links import LinkForces
 from tragwerk.sizing.stability.sway import Sway
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
@@ -81,6 +83,8 @@ class StabilityMethod:
     """(chords, combinations): the first-order turns."""
     bowed: Ints
     """The combinations that are near enough to buckling for a bow."""
+    links: LinkForces | None = None
+    """The forces on the rigid links, if there are any."""
 
 
 def choose_method(asked: Asked, chords: Chords, structure: Structure, loads: Loads) -> StabilityMethod:
@@ -89,7 +93,11 @@ def choose_method(asked: Asked, chords: Chords, structure: Structure, loads: Loa
     mean, compression, turns = np.empty((3, len(chords), loads.case_count))
     by_member = np.empty((structure.model.member_count, loads.case_count))
     totals = np.empty((3, loads.case_count))
+    bodies = rigid_bodies(structure.model)
+    products = np.empty((loads.case_count, len(bodies), 3, 3))
     for cases, solution in solve_cases(structure, loads):
+        if bodies:
+            products[cases] = link_products(solution)
         by_member[:, cases], turns[:, cases] = solution.mean_normal_forces.T, chords.turns_of(solution)
         least = solution.force("N").extremes().min.T
         noise = _NOISE * np.maximum(solution.load_size, np.abs(least).max(axis=0))
@@ -102,6 +110,10 @@ def choose_method(asked: Asked, chords: Chords, structure: Structure, loads: Loa
     sway = Sway(chords, structure, np.maximum(compression, 0.0))
 
     excused, factors = _deciding_factors(asked, sway, structure, loads)
+    links = LinkForces(np.array([nodes[0] for nodes in bodies]), products) if bodies else None
+    if links is not None:
+        # Dunkerley's sum, which errs on the low side.
+        factors = 1 / (1 / factors + 1 / links.sway_factors(sway.structure))
     second_order = asked.second_order or bool(factors.min() < rules.first_order_from)
     if not (second_order or asked.sway_imperfections):
         mean = mean * ~excused
@@ -111,9 +123,10 @@ def choose_method(asked: Asked, chords: Chords, structure: Structure, loads: Loa
         if axis in asked.sway_imperfections:
             angles[axis] = asked.sway_imperfections[axis]
         elif not second_order:
-            angles[axis] *= (totals[axis] < _SPARING_SHARE * totals[2]) & (chords.sheared(axis) ** 2 @ mean**2 > 0)
+            leans = (chords.sheared(axis) ** 2 @ mean**2 > 0) | products[..., 2].any(axis=(1, 2))
+            angles[axis] *= (totals[axis] < _SPARING_SHARE * totals[2]) & leans
     bowed = np.flatnonzero((np.minimum(factors, sway.modes.factors) < rules.first_order_from) & second_order)
-    return StabilityMethod(rules, sway, factors, second_order, angles, mean, by_member, turns, bowed)
+    return StabilityMethod(rules, sway, factors, second_order, angles, mean, by_member, turns, bowed, links)
 
 
 def _deciding_factors(asked: Asked, sway: Sway, structure: Structure, loads: Loads) -> tuple[Flags, Floats]:

@@ -50,7 +50,7 @@ class ImperfectFrame:
     def _first_order(self) -> Iterator[SolvedStates]:
         for combinations in self._batches(deflected=False):
             rows, labels, turns = self._leans(combinations)
-            for cases, solution in self._solve(rows, turns, np.ones(len(rows)), deflected=False):
+            for cases, solution in self._solve(rows, turns, np.ones(len(rows)), deflected=False, leans=labels):
                 yield SolvedStates(solution, rows[cases], labels[cases])
 
     def _second_order(self) -> Iterator[SolvedStates]:
@@ -63,7 +63,9 @@ class ImperfectFrame:
             rows = np.concatenate([rows, bowed])
             turns = np.hstack([turns, senses * self.method.sway_imperfections[:, bowed].max(axis=0)])
             strains = np.empty((len(rows), 3, self.structure.model.member_count, 2))
-            for cases, solution in self._solve(rows, turns, np.full(len(rows), load_scale), deflected=True):
+            for cases, solution in self._solve(
+                rows, turns, np.full(len(rows), load_scale), deflected=True, leans=labels
+            ):
                 if len(bowed):
                     strains[cases] = _end_strains(solution)
                 if len(real := np.flatnonzero(cases < leaning)):
@@ -90,15 +92,32 @@ class ImperfectFrame:
         return combinations[which], np.where(lean < len(patterns), lean, UPRIGHT), turns
 
     def _solve(
-        self, rows: Ints, turns: Floats | None, scales: Floats, *, deflected: bool, bow: Floats | None = None
+        self,
+        rows: Ints,
+        turns: Floats | None,
+        scales: Floats,
+        *,
+        deflected: bool,
+        bow: Floats | None = None,
+        leans: Ints | None = None,
     ) -> Iterator[tuple[Ints, Solution]]:
-        """The combinations `rows`, solved under `scales` times their loads and brought back to their own level."""
+        """The combinations `rows`, solved under `scales` times their loads and brought back to their own level.
+
+        `leans` are the labels of the first states, with which the rigid links lean too.
+        """
         if not len(rows):
             return
         loads = self.loads.take(rows, scales)
         if turns is not None:
             couples = -self.method.chord_forces[:, rows] * self.chords.lengths[:, None] * turns * scales
             loads = replace(loads, nodal=loads.nodal + self.chords.nodal_loads(self.structure, couples))
+        if leans is not None and (links := self.method.links) is not None:
+            states = np.flatnonzero(leans < len(LEANS))
+            axis, sense = np.array(LEANS)[leans[states]].T
+            angles = sense * self.method.sway_imperfections[axis, rows[states]] * scales[states]
+            loads.nodal[states[:, None], links.nodes, 3:] += links.leaning(
+                rows[states], np.eye(3)[axis] * angles[:, None]
+            )
         try:
             for cases, solution in solve_cases(self.structure, loads, deflected=deflected, bow=bow):
                 back = solution if (scales == 1).all() else solution.take(np.arange(len(cases)), 1 / scales[cases])
