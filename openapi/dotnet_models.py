@@ -47,8 +47,13 @@ def _record(name: str, schema: Json, types: Types, route: Operation | None) -> s
         members.append(
             f"    Route ICalculation<{route.response}>.Route => new({literal(route.path)}, typeof({route.response}));"
         )
+    if base := schema.get("x-extends"):
+        members.append(
+            comment("summary", f"A copy of a `{base}`, with the further fields at their defaults.", 4)
+            + f"\n    public static implicit operator {name}({base} request) => FromJson<{name}>(request.ToJson());"
+        )
     summary, body = comment("summary", schema.get("description") or name, 0), "\n\n".join(members)
-    return f"{summary}\npublic sealed record {name} : {bases}\n{{\n{body}\n}}\n"
+    return f"{summary}\npublic sealed partial record {name} : {bases}\n{{\n{body}\n}}\n"
 
 
 def _property_names(owner: str, keys: list[str]) -> dict[str, str]:

@@ -113,6 +113,8 @@ class Types:
             return Alternative(f"List<{self.of(items)}>", kind)
         if kind == "object":
             return Alternative(f"Dictionary<string, {self.of(schema.get('additionalProperties') or {})}>", kind)
+        if schema.get("contentEncoding") == "base64":
+            return Alternative("byte[]", kind)
         return Alternative(_SCALARS.get(kind, "JsonNode"), kind)
 
     def _union(self, found: list[Alternative]) -> str:

@@ -22,6 +22,8 @@ class Operation:
     """The name of the model that it takes; empty if it takes none."""
     response: str
     """The name of the model that it answers; empty for a file."""
+    also_takes: str
+    """The name of the model to which `request` only adds optional fields; mostly empty."""
 
 
 def operations(spec: Json) -> Iterator[Operation]:
@@ -34,8 +36,9 @@ def operations(spec: Json) -> Iterator[Operation]:
             text = "\n\n".join(filter(None, [operation["summary"].rstrip(".") + ".", operation.get("description")]))
             parameters = [parameter for parameter in operation.get("parameters", []) if "$ref" not in parameter]
             if verb:
+                base = spec["components"]["schemas"].get(request, {}).get("x-extends", "")
                 kind = "lookup" if method == "get" else posted
-                yield Operation(kind, path, resource, verb, text, parameters, request, response)
+                yield Operation(kind, path, resource, verb, text, parameters, request, response, base)
 
 
 def by_resource(spec: Json) -> dict[str, list[Operation]]:

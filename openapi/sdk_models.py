@@ -7,6 +7,9 @@ from sdk_syntax import IMPORTS, Annotations, docstring, identifier
 
 # A field of one of these names would hide what the annotations after it, or the base class, need.
 _TAKEN = frozenset({"bool", "dict", "float", "int", "list", "str", "tuple", "msgspec", "from_dict", "to_dict", "table"})
+_TABLES = ("DisplacementTable", "ReactionTable", "ForceTable", "FoundationTable", "ExtremesTable", "ExtremeArrays")
+_BASES = {"NumberArray": "Array", "FrameTablesResponse": "ArrayAnswer", **dict.fromkeys(_TABLES, "ArrayTable")}
+"""The models that inherit views of their arrays."""
 
 
 def models_module(spec: Json) -> str:
@@ -16,15 +19,17 @@ def models_module(spec: Json) -> str:
     classes, needs = {}, {}
     for name, schema in objects(spec).items():
         annotations = Annotations(components, covariant=schema.get("additionalProperties") is False)
-        classes[name] = _class(name, "Answer" if name in answers else "Model", schema, annotations) + routes.get(
-            name, ""
-        )
+        classes[name] = _class(
+            name, _BASES.get(name, "Answer" if name in answers else "Model"), schema, annotations
+        ) + routes.get(name, "")
         needs[name] = annotations.named
     return "\n".join(
         [
             '"""The requests and responses of the service. Numbers are in the request\'s `units`."""',
             IMPORTS,
+            "import builtins",
             "import msgspec",
+            "from tragwerk_sdk._arrays import Array, ArrayAnswer, ArrayTable",
             "from tragwerk_sdk._model import Answer, Model",
             *(classes[name] for name in _needed_first(needs, needs, set())),
         ]

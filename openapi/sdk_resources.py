@@ -34,7 +34,8 @@ def resources_module(spec: Json) -> str:
 
 def _method(operation: Operation, annotations: Annotations, *, asynchronous: bool) -> str:
     start = f"    {'async ' if asynchronous else ''}def {identifier(operation.verb)}"
-    request = f"request: Union[models.{operation.request}, JsonObject]"
+    taken = "".join(f"models.{name}, " for name in (operation.request, operation.also_takes) if name)
+    request = f"request: Union[{taken}JsonObject]"
     path, answer = repr(operation.path), f"models.{operation.response}"
     query = "{" + ", ".join(f"{p['name']!r}: {_argument(p)}" for p in operation.parameters) + "}"
     described = [f"{_argument(parameter)}: {parameter['description']}" for parameter in operation.parameters]

@@ -69,6 +69,8 @@ class Annotations:
         if schema.get("type") == "object":
             value = self.of(schema.get("additionalProperties", {}))
             return f"{'Mapping' if self._widens(value) else 'dict'}[str, {value}]"
+        if schema.get("contentEncoding") == "base64":
+            return "builtins.bytes"  # A field may be called `bytes`.
         return _SCALARS.get(schema.get("type", ""), "Any")
 
     def _widens(self, item: str) -> bool:

@@ -13,7 +13,7 @@ from tragwerk.wire.warning_codes import WARNING_CODES
 def post(path, request):
     """The route's answer, as plain JSON data."""
     route = CALCULATIONS[path]
-    answer = json.loads(msgspec.json.encode(route.run(route.decode(json.dumps(request).encode()))))
+    answer = json.loads(route.answer(json.dumps(request).encode()))
     assert warning_codes(answer) <= WARNING_CODES.keys(), "a warning's code is missing from the table"
     return answer
 

@@ -28,12 +28,12 @@ def calculate(name: str, request: Mapping[str, Any]) -> dict[str, Any]:
     """
     route = find_route(name)
     if isinstance(route, Calculation):
-        response = route.run(route.decode(_as_json(request)))
+        response = route.answer(_as_json(request))
     elif isinstance(route, Lookup):
-        response = route.run(_as_parameters(json.loads(_as_json(request))))
+        response = msgspec.json.encode(route.run(_as_parameters(json.loads(_as_json(request)))))
     else:
         raise invalid("", f"{route.path} reads or writes a file. Call it through the SDK's Client.local().")
-    answer: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(response))
+    answer: dict[str, Any] = msgspec.json.decode(response)
     return answer
 
 

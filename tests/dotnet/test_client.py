@@ -117,6 +117,11 @@ def test_a_returned_model_is_a_request_and_a_report_is_text(found):
     assert "Träger &amp; Co" in found["ReportAndReturnedModel"]["report"]
 
 
+def test_arrays_read_alike_in_both_encodings(found):
+    moments = {"all": pytest.approx([-40, -20, 0, -20, -10, 0], abs=1e-9), "one": pytest.approx(-10), "missing": True}
+    assert found["Arrays"] == [moments | {"packed": True}, moments | {"packed": False}]
+
+
 def test_a_batch_keeps_its_order_and_a_bad_request_spoils_no_other(found):
     refused = [None, "InvalidRequestException", "/section/b"]
     assert found["Batch"] == [[n, *(refused if n in (2, 4) else [10 * (n + 1), None, None])] for n in range(7)]

@@ -9,7 +9,7 @@ using System.Text.Json.Serialization;
 namespace Tragwerk.Sdk.Models;
 
 /// <summary>The load-duration class of each kind of variable action. One left out keeps its default.</summary>
-public sealed record ActionDurations : Model
+public sealed partial record ActionDurations : Model
 {
     /// <summary>The default is <c>medium</c>, and <c>long</c> in category <c>E</c>. Choices: <c>instantaneous</c>,
     /// <c>long</c>, <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
@@ -33,7 +33,7 @@ public sealed record ActionDurations : Model
 }
 
 /// <summary>A factor for each kind of variable action. One left out keeps its default.</summary>
-public sealed record ActionFactors : Model
+public sealed partial record ActionFactors : Model
 {
     /// <summary>For imposed loads. Dimensionless.</summary>
     [JsonPropertyName("imposed")]
@@ -53,7 +53,7 @@ public sealed record ActionFactors : Model
 }
 
 /// <summary>A support's reaction to the loads of one action, unfactored, over their patterns and groups.</summary>
-public sealed record ActionReaction : Model
+public sealed partial record ActionReaction : Model
 {
     /// <summary>The greatest reaction, positive upward. Unit: force.</summary>
     [JsonPropertyName("max")]
@@ -70,7 +70,7 @@ public sealed record ActionReaction : Model
 }
 
 /// <summary>A cantilever and what rests on its tail. Positions are square to the wall's face.</summary>
-public sealed record AnchorageRequest : Model, ICalculation<AnchorageResponse>
+public sealed partial record AnchorageRequest : Model, ICalculation<AnchorageResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -112,7 +112,7 @@ public sealed record AnchorageRequest : Model, ICalculation<AnchorageResponse>
 }
 
 /// <summary>The moments about the pivot, and what would balance them.</summary>
-public sealed record AnchorageResponse : Model
+public sealed partial record AnchorageResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -186,7 +186,7 @@ public sealed record AnchorageResponse : Model
 }
 
 /// <summary>The shear in one bay of the beam.</summary>
-public sealed record BayShear : Model
+public sealed partial record BayShear : Model
 {
     /// <summary>The shear just inside the bay's left end. Unit: force.</summary>
     [JsonPropertyName("start")]
@@ -199,7 +199,7 @@ public sealed record BayShear : Model
 
 /// <summary>A straight beam of one section. Spans, overhangs and cantilevers follow from where its supports
 /// are.</summary>
-public sealed record Beam : Model
+public sealed partial record Beam : Model
 {
     /// <summary>The whole length, overhangs included. Unit: length.</summary>
     [JsonPropertyName("length")]
@@ -224,7 +224,7 @@ public sealed record Beam : Model
 }
 
 /// <summary>How the beam rests on its supports.</summary>
-public sealed record BeamBearing : Model
+public sealed partial record BeamBearing : Model
 {
     /// <summary>Under working loads: a figure, or a material such as <c>ziegel-zementmoertel</c>. It asks for
     /// <c>bearings</c>. Unit: stress.</summary>
@@ -238,7 +238,7 @@ public sealed record BeamBearing : Model
 }
 
 /// <summary>A beam whose profiles are already chosen.</summary>
-public sealed record BeamCheckRequest : Model, ICalculation<BeamCheckResponse>
+public sealed partial record BeamCheckRequest : Model, ICalculation<BeamCheckResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -263,7 +263,7 @@ public sealed record BeamCheckRequest : Model, ICalculation<BeamCheckResponse>
 }
 
 /// <summary>The bending stress, and what it leaves in reserve.</summary>
-public sealed record BeamCheckResponse : Model
+public sealed partial record BeamCheckResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -318,7 +318,7 @@ public sealed record BeamCheckResponse : Model
 }
 
 /// <summary>Points for drawing. They hold the extremes of each span, and both sides of each jump.</summary>
-public sealed record BeamDiagram : Model
+public sealed partial record BeamDiagram : Model
 {
     /// <summary>The positions, ascending; that of a jump comes twice. Unit: length.</summary>
     [JsonPropertyName("x")]
@@ -338,7 +338,7 @@ public sealed record BeamDiagram : Model
 }
 
 /// <summary>A uniform or trapezoidal load on a beam, given by either <c>value</c> or <c>total</c>.</summary>
-public sealed record BeamDistributedLoad : Model
+public sealed partial record BeamDistributedLoad : Model
 {
     /// <summary>The kind of object: <c>distributed</c>.</summary>
     [JsonPropertyName("type")]
@@ -392,7 +392,7 @@ public sealed record BeamDistributedLoad : Model
 }
 
 /// <summary>Elastic (Winkler) ground under a beam, or under a part of it. It pulls as it pushes.</summary>
-public sealed record BeamFoundation : Model
+public sealed partial record BeamFoundation : Model
 {
     /// <summary>The force per length and per deflection: the subgrade modulus times the beam's width. Unit: force /
     /// length².</summary>
@@ -409,7 +409,7 @@ public sealed record BeamFoundation : Model
 }
 
 /// <summary>What elastic ground exerts on a beam.</summary>
-public sealed record BeamFoundationResult : Model
+public sealed partial record BeamFoundationResult : Model
 {
     /// <summary>The whole force, positive upward. It is not among the <c>reactions</c>. Unit: force.</summary>
     [JsonPropertyName("force")]
@@ -421,7 +421,7 @@ public sealed record BeamFoundationResult : Model
 }
 
 /// <summary>A natural mode of a beam.</summary>
-public sealed record BeamMode : Model
+public sealed partial record BeamMode : Model
 {
     /// <summary>The natural frequency. Unit: Hz.</summary>
     [JsonPropertyName("frequency")]
@@ -446,7 +446,7 @@ public sealed record BeamMode : Model
 }
 
 /// <summary>A mode's shape along a beam, scaled so that its greatest deflection is +1.</summary>
-public sealed record BeamModeShape : Model
+public sealed partial record BeamModeShape : Model
 {
     /// <summary>Ascending positions, among which are the peaks. Unit: length.</summary>
     [JsonPropertyName("x")]
@@ -458,7 +458,7 @@ public sealed record BeamModeShape : Model
 }
 
 /// <summary>A beam whose natural modes of vertical vibration are wanted.</summary>
-public sealed record BeamModesRequest : Model, ICalculation<BeamModesResponse>
+public sealed partial record BeamModesRequest : Model, ICalculation<BeamModesResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -499,7 +499,7 @@ public sealed record BeamModesRequest : Model, ICalculation<BeamModesResponse>
 }
 
 /// <summary>The lowest natural modes of a beam.</summary>
-public sealed record BeamModesResponse : Model
+public sealed partial record BeamModesResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -523,7 +523,7 @@ public sealed record BeamModesResponse : Model
 }
 
 /// <summary>A couple on a beam.</summary>
-public sealed record BeamMomentLoad : Model
+public sealed partial record BeamMomentLoad : Model
 {
     /// <summary>The kind of object: <c>moment</c>.</summary>
     [JsonPropertyName("type")]
@@ -565,7 +565,7 @@ public sealed record BeamMomentLoad : Model
 }
 
 /// <summary>A force on a beam.</summary>
-public sealed record BeamPointLoad : Model
+public sealed partial record BeamPointLoad : Model
 {
     /// <summary>The kind of object: <c>point</c>.</summary>
     [JsonPropertyName("type")]
@@ -607,7 +607,7 @@ public sealed record BeamPointLoad : Model
 }
 
 /// <summary>What a support carries.</summary>
-public sealed record BeamReaction : Model
+public sealed partial record BeamReaction : Model
 {
     /// <summary>The support's position. Unit: length.</summary>
     [JsonPropertyName("at")]
@@ -630,7 +630,7 @@ public sealed record BeamReaction : Model
 }
 
 /// <summary>A beam to analyse.</summary>
-public sealed record BeamRequest : Model, ICalculation<BeamResponse>
+public sealed partial record BeamRequest : Model, ICalculation<BeamResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -663,7 +663,7 @@ public sealed record BeamRequest : Model, ICalculation<BeamResponse>
 }
 
 /// <summary>Reactions, extremes and diagrams of a beam.</summary>
-public sealed record BeamResponse : Model
+public sealed partial record BeamResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -708,7 +708,7 @@ public sealed record BeamResponse : Model
 }
 
 /// <summary>How a beam rests on the masonry of one support.</summary>
-public sealed record BeamSeat : Model
+public sealed partial record BeamSeat : Model
 {
     /// <summary>The support's position. Unit: length.</summary>
     [JsonPropertyName("at")]
@@ -738,7 +738,7 @@ public sealed record BeamSeat : Model
 }
 
 /// <summary>The extremes of one span or overhang. Their positions run from the beam's left end.</summary>
-public sealed record BeamSpan : Model
+public sealed partial record BeamSpan : Model
 {
     /// <summary>Where it begins. Unit: length.</summary>
     [JsonPropertyName("start")]
@@ -762,7 +762,7 @@ public sealed record BeamSpan : Model
 }
 
 /// <summary>A support of a beam.</summary>
-public sealed record BeamSupport : Model
+public sealed partial record BeamSupport : Model
 {
     /// <summary>The distance from the left end. Unit: length.</summary>
     [JsonPropertyName("at")]
@@ -785,7 +785,7 @@ public sealed record BeamSupport : Model
 }
 
 /// <summary>A plate or a pad stone.</summary>
-public sealed record BearingPlate : Model
+public sealed partial record BearingPlate : Model
 {
     /// <summary>The plate's width, across the beam. Unit: section.</summary>
     [JsonPropertyName("width")]
@@ -797,7 +797,7 @@ public sealed record BearingPlate : Model
 }
 
 /// <summary>The pressure under the plate. Without its <c>length</c> there is only <c>required_length</c>.</summary>
-public sealed record BearingPlateCheck : Model
+public sealed partial record BearingPlateCheck : Model
 {
     /// <summary>The required area over the plate's width. Unit: section.</summary>
     [JsonPropertyName("required_length")]
@@ -817,7 +817,7 @@ public sealed record BearingPlateCheck : Model
 }
 
 /// <summary>A reaction on masonry.</summary>
-public sealed record BearingPlateRequest : Model, ICalculation<BearingPlateResponse>
+public sealed partial record BearingPlateRequest : Model, ICalculation<BearingPlateResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -854,7 +854,7 @@ public sealed record BearingPlateRequest : Model, ICalculation<BearingPlateRespo
 
 /// <summary>What the reaction needs. Lengths need <c>section</c>, and the check of the bare flanges <c>length</c>
 /// too.</summary>
-public sealed record BearingPlateResponse : Model
+public sealed partial record BearingPlateResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -902,7 +902,7 @@ public sealed record BearingPlateResponse : Model
 }
 
 /// <summary>A welded rectangular box with sharp corners.</summary>
-public sealed record BoxSection : Model
+public sealed partial record BoxSection : Model
 {
     /// <summary>The kind of object: <c>box</c>.</summary>
     [JsonPropertyName("type")]
@@ -926,7 +926,7 @@ public sealed record BoxSection : Model
 }
 
 /// <summary>A force, reaction or movement at one place of the structure.</summary>
-public sealed record BridgeEffect : Model
+public sealed partial record BridgeEffect : Model
 {
     /// <summary>The name under which its results appear.</summary>
     [JsonPropertyName("id")]
@@ -970,7 +970,7 @@ public sealed record BridgeEffect : Model
 }
 
 /// <summary>Effective lengths for buckling under compression; 0 where the member is held throughout.</summary>
-public sealed record BucklingLengths : Model
+public sealed partial record BucklingLengths : Model
 {
     /// <summary>The length for buckling about the strong axis. Unit: length.</summary>
     [JsonPropertyName("y")]
@@ -986,7 +986,7 @@ public sealed record BucklingLengths : Model
 }
 
 /// <summary>A way in which the structure buckles by bending.</summary>
-public sealed record BucklingMode : Model
+public sealed partial record BucklingMode : Model
 {
     /// <summary>The factor on this result's first-order normal forces. Dimensionless.</summary>
     [JsonPropertyName("factor")]
@@ -1003,7 +1003,7 @@ public sealed record BucklingMode : Model
 }
 
 /// <summary>Parts of one material that act as one section, such as the plates and angles of a riveted girder.</summary>
-public sealed record BuiltUpSection : Model
+public sealed partial record BuiltUpSection : Model
 {
     /// <summary>The kind of object: <c>built-up</c>.</summary>
     [JsonPropertyName("type")]
@@ -1039,7 +1039,7 @@ public sealed record BuiltUpSection : Model
 
 /// <summary>How much of the loads that <c>capacity_of</c> names the answer's sections may carry. The others stay as
 /// given.</summary>
-public sealed record Capacity : Model
+public sealed partial record Capacity : Model
 {
     /// <summary>The greatest factor on those loads at which all checks pass, to 0.1 %; 0 if none passes, null if none
     /// fails. Dimensionless.</summary>
@@ -1053,7 +1053,7 @@ public sealed record Capacity : Model
 }
 
 /// <summary>A material's properties. What is unknown or does not apply is null.</summary>
-public sealed record CatalogueMaterial : Model
+public sealed partial record CatalogueMaterial : Model
 {
     /// <summary>The material's name in the catalogue.</summary>
     [JsonPropertyName("id")]
@@ -1180,7 +1180,7 @@ public sealed record CatalogueMaterial : Model
 }
 
 /// <summary>A support's reaction to the loads of one category, unfactored.</summary>
-public sealed record CategoryReaction : Model
+public sealed partial record CategoryReaction : Model
 {
     /// <summary>The loads' category; null for those that state none. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>,
     /// <c>E</c>, <c>F</c>, <c>G</c>, <c>H</c>, <c>high</c>.</summary>
@@ -1197,7 +1197,7 @@ public sealed record CategoryReaction : Model
 }
 
 /// <summary>One check, with all that is needed to repeat it by hand.</summary>
-public sealed record CheckResult : Model
+public sealed partial record CheckResult : Model
 {
     /// <summary>The standard and its clause.</summary>
     [JsonPropertyName("clause")]
@@ -1241,7 +1241,7 @@ public sealed record CheckResult : Model
 }
 
 /// <summary>A value that a check's formula uses or yields.</summary>
-public sealed record CheckValue : Model
+public sealed partial record CheckValue : Model
 {
     /// <summary>The value, in <c>unit</c>. Unit: that of the quantity described.</summary>
     [JsonPropertyName("value")]
@@ -1253,7 +1253,7 @@ public sealed record CheckValue : Model
 }
 
 /// <summary>A uniform load along a chord, or along a part of it.</summary>
-public sealed record ChordLineLoad : Model
+public sealed partial record ChordLineLoad : Model
 {
     /// <summary>The kind of object: <c>distributed</c>.</summary>
     [JsonPropertyName("type")]
@@ -1288,7 +1288,7 @@ public sealed record ChordLineLoad : Model
 }
 
 /// <summary>A force on a chord. At a panel point it acts on the node.</summary>
-public sealed record ChordPointLoad : Model
+public sealed partial record ChordPointLoad : Model
 {
     /// <summary>The kind of object: <c>point</c>.</summary>
     [JsonPropertyName("type")]
@@ -1313,7 +1313,7 @@ public sealed record ChordPointLoad : Model
 }
 
 /// <summary>A solid round bar.</summary>
-public sealed record CircleSection : Model
+public sealed partial record CircleSection : Model
 {
     /// <summary>The kind of object: <c>circle</c>.</summary>
     [JsonPropertyName("type")]
@@ -1325,7 +1325,7 @@ public sealed record CircleSection : Model
 }
 
 /// <summary>The forces that one load causes in a column or tie, before any factor.</summary>
-public sealed record ColumnLoad : Model
+public sealed partial record ColumnLoad : Model
 {
     /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
     [JsonPropertyName("label")]
@@ -1381,7 +1381,7 @@ public sealed record ColumnLoad : Model
 }
 
 /// <summary>A factored sum of load cases. A nonlinear model solves it as a whole.</summary>
-public sealed record Combination : Model
+public sealed partial record Combination : Model
 {
     /// <summary>The name under which its results appear.</summary>
     [JsonPropertyName("id")]
@@ -1398,7 +1398,7 @@ public sealed record Combination : Model
 }
 
 /// <summary>One mode of a footbridge in resonance with the crowd.</summary>
-public sealed record ComfortMode : Model
+public sealed partial record ComfortMode : Model
 {
     /// <summary>The natural frequency. Unit: Hz.</summary>
     [JsonPropertyName("frequency")]
@@ -1418,7 +1418,7 @@ public sealed record ComfortMode : Model
 }
 
 /// <summary>A footbridge, as a <c>model</c> or as a <c>beam</c>, and the crowd that crosses it.</summary>
-public sealed record ComfortRequest : Model, ICalculation<ComfortResponse>
+public sealed partial record ComfortRequest : Model, ICalculation<ComfortResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -1483,7 +1483,7 @@ public sealed record ComfortRequest : Model, ICalculation<ComfortResponse>
 }
 
 /// <summary>How much a footbridge vibrates under a stream of pedestrians.</summary>
-public sealed record ComfortResponse : Model
+public sealed partial record ComfortResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -1524,7 +1524,7 @@ public sealed record ComfortResponse : Model
 }
 
 /// <summary>A sheet that spans along its corrugations.</summary>
-public sealed record CorrugatedSheetRequest : Model, ICalculation<CorrugatedSheetResponse>
+public sealed partial record CorrugatedSheetRequest : Model, ICalculation<CorrugatedSheetResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -1560,7 +1560,7 @@ public sealed record CorrugatedSheetRequest : Model, ICalculation<CorrugatedShee
 }
 
 /// <summary>The figures for a strip that is one <c>length</c> unit wide.</summary>
-public sealed record CorrugatedSheetResponse : Model
+public sealed partial record CorrugatedSheetResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -1610,7 +1610,7 @@ public sealed record CorrugatedSheetResponse : Model
 }
 
 /// <summary>A pin-ended bar of a custom truss.</summary>
-public sealed record CustomBar : Model
+public sealed partial record CustomBar : Model
 {
     /// <summary>The bar's name. Its leading word is its family in <c>sections</c>.</summary>
     [JsonPropertyName("id")]
@@ -1626,7 +1626,7 @@ public sealed record CustomBar : Model
 }
 
 /// <summary>The nodes that take the chord loads of a custom truss.</summary>
-public sealed record CustomChords : Model
+public sealed partial record CustomChords : Model
 {
     /// <summary>The ids of the top chord's nodes, from left to right.</summary>
     [JsonPropertyName("top")]
@@ -1638,7 +1638,7 @@ public sealed record CustomChords : Model
 }
 
 /// <summary>A material known by its properties. Give only what the calculation needs.</summary>
-public sealed record CustomMaterial : Model
+public sealed partial record CustomMaterial : Model
 {
     /// <summary>Modulus of elasticity. Unit: stress.</summary>
     [JsonPropertyName("E")]
@@ -1714,7 +1714,7 @@ public sealed record CustomMaterial : Model
 }
 
 /// <summary>The deck's greatest accelerations in resonance with the crowd.</summary>
-public sealed record DeckAccelerations : Model
+public sealed partial record DeckAccelerations : Model
 {
     /// <summary>The vertical acceleration. Unit: m/s².</summary>
     [JsonPropertyName("vertical")]
@@ -1726,7 +1726,7 @@ public sealed record DeckAccelerations : Model
 }
 
 /// <summary>Müller's measure of stiffness, (|δ₁| + |δ₂|) / l, for the worst pair of posts and one load state.</summary>
-public sealed record DeflectionMeasure : Model
+public sealed partial record DeflectionMeasure : Model
 {
     /// <summary>The feet of that pair, counted from the outside in; a middle post stands alone.</summary>
     [JsonPropertyName("nodes")]
@@ -1755,7 +1755,7 @@ public sealed record DeflectionMeasure : Model
 
 /// <summary>How much of the loads that <c>capacity_of</c> names the answer's sections may carry. The others stay as
 /// given.</summary>
-public sealed record DesignCapacity : Model
+public sealed partial record DesignCapacity : Model
 {
     /// <summary>The greatest factor on those loads at which all checks pass, to 0.1 %; 0 if none passes, null if none
     /// fails. Dimensionless.</summary>
@@ -1778,7 +1778,7 @@ public sealed record DesignCapacity : Model
 }
 
 /// <summary>Design forces that act together: factored, or working loads under ASD and allowable stress.</summary>
-public sealed record DesignForces : Model
+public sealed partial record DesignForces : Model
 {
     /// <summary>The axial force, positive in tension. Unit: force. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("N"), DefaultValue(0.0)]
@@ -1807,7 +1807,7 @@ public sealed record DesignForces : Model
 }
 
 /// <summary>Members that get one section.</summary>
-public sealed record DesignGroup : Model
+public sealed partial record DesignGroup : Model
 {
     /// <summary>One length for both axes, or one for each. The default is the system length, between joints that hold.
     /// Unit: length.</summary>
@@ -1891,7 +1891,7 @@ public sealed record DesignGroup : Model
 
 /// <summary>National and project choices. Each belongs to the standards that it names, and is refused under
 /// another.</summary>
-public sealed record DesignOptions : Model
+public sealed partial record DesignOptions : Model
 {
     /// <summary>All codes: the effective net area in tension over the gross area, for holes and shear lag. The default
     /// is 1. Dimensionless.</summary>
@@ -2067,7 +2067,7 @@ public sealed record DesignOptions : Model
 
 /// <summary>The extremes of a support's reaction over the combinations of one limit state, and their
 /// patterns.</summary>
-public sealed record DesignReactions : Model
+public sealed partial record DesignReactions : Model
 {
     /// <summary>The force along X. Unit: force.</summary>
     [JsonPropertyName("fx")]
@@ -2096,7 +2096,7 @@ public sealed record DesignReactions : Model
 }
 
 /// <summary>A group's section, and what governs it.</summary>
-public sealed record DesignedGroup : Model
+public sealed partial record DesignedGroup : Model
 {
     /// <summary>The section's id; null where the members of a group that is only checked differ.</summary>
     [JsonPropertyName("section")]
@@ -2136,7 +2136,7 @@ public sealed record DesignedGroup : Model
 }
 
 /// <summary>A member's section and checks.</summary>
-public sealed record DesignedMember : Model
+public sealed partial record DesignedMember : Model
 {
     /// <summary>The group to which it belongs, if any.</summary>
     [JsonPropertyName("group")]
@@ -2182,7 +2182,7 @@ public sealed record DesignedMember : Model
 
 /// <summary>The extremes of a node's movement over the combinations. A rotation is null where only pinned ends
 /// meet.</summary>
-public sealed record DisplacementEnvelope : Model
+public sealed partial record DisplacementEnvelope : Model
 {
     /// <summary>The extremes of the displacement along X. Unit: displacement.</summary>
     [JsonPropertyName("ux")]
@@ -2210,7 +2210,7 @@ public sealed record DisplacementEnvelope : Model
 }
 
 /// <summary>How far a node may move under the service combinations, either way.</summary>
-public sealed record DisplacementLimit : Model
+public sealed partial record DisplacementLimit : Model
 {
     /// <summary>The limit's name in the response's <c>checks</c>.</summary>
     [JsonPropertyName("id")]
@@ -2233,8 +2233,37 @@ public sealed record DisplacementLimit : Model
     public Id? RelativeTo { get; set; }
 }
 
+/// <summary>The nodes' movements as global components, each [results, nodes]. A rotation has no value where only pinned
+/// ends meet, and a node that nothing reaches has none at all.</summary>
+public sealed partial record DisplacementTable : Model
+{
+    /// <summary>The displacement along X. Unit: displacement.</summary>
+    [JsonPropertyName("ux")]
+    public required NumberArray ux { get; set; }
+
+    /// <summary>The displacement along Y. Unit: displacement.</summary>
+    [JsonPropertyName("uy")]
+    public required NumberArray uy { get; set; }
+
+    /// <summary>The displacement along Z. Unit: displacement.</summary>
+    [JsonPropertyName("uz")]
+    public required NumberArray uz { get; set; }
+
+    /// <summary>The rotation about X. Unit: rad.</summary>
+    [JsonPropertyName("rx")]
+    public required NumberArray rx { get; set; }
+
+    /// <summary>The rotation about Y. Unit: rad.</summary>
+    [JsonPropertyName("ry")]
+    public required NumberArray ry { get; set; }
+
+    /// <summary>The rotation about Z. Unit: rad.</summary>
+    [JsonPropertyName("rz")]
+    public required NumberArray rz { get; set; }
+}
+
 /// <summary>N/A ∓ M/W, positive in tension.</summary>
-public sealed record EdgeStresses : Model
+public sealed partial record EdgeStresses : Model
 {
     /// <summary>The stress at the upper edge. Unit: stress.</summary>
     [JsonPropertyName("top")]
@@ -2247,7 +2276,7 @@ public sealed record EdgeStresses : Model
 
 /// <summary>The effect of one downward force unit, by where it stands. Ordinates are in <c>unit</c> per force
 /// unit.</summary>
-public sealed record EffectLine : Model
+public sealed partial record EffectLine : Model
 {
     /// <summary>The unit of the effect itself, such as <c>kN·m</c>.</summary>
     [JsonPropertyName("unit")]
@@ -2296,7 +2325,7 @@ public sealed record EffectLine : Model
 
 /// <summary>The stiffnesses with which a member's end transmits its local forces. 0 is a release; one left out is
 /// rigid.</summary>
-public sealed record EndSprings : Model
+public sealed partial record EndSprings : Model
 {
     /// <summary>The stiffness for the normal force. Unit: force / length.</summary>
     [JsonPropertyName("n")]
@@ -2324,7 +2353,7 @@ public sealed record EndSprings : Model
 }
 
 /// <summary>The range of one effect over all load states, and the states that bound it.</summary>
-public sealed record Envelope : Model
+public sealed partial record Envelope : Model
 {
     /// <summary>The value under the dead load. Unit: that of the quantity described.</summary>
     [JsonPropertyName("dead")]
@@ -2379,8 +2408,29 @@ public sealed record Envelope : Model
     public required List<double>? Divides { get; set; }
 }
 
+/// <summary>The exact extremes of one diagram, each [results, members]. Of equal ones, the one nearest the
+/// start.</summary>
+public sealed partial record ExtremeArrays : Model
+{
+    /// <summary>The greatest value.</summary>
+    [JsonPropertyName("max")]
+    public required NumberArray Max { get; set; }
+
+    /// <summary>Where it occurs, from the member's start. Unit: length.</summary>
+    [JsonPropertyName("max_at")]
+    public required NumberArray MaxAt { get; set; }
+
+    /// <summary>The least value.</summary>
+    [JsonPropertyName("min")]
+    public required NumberArray Min { get; set; }
+
+    /// <summary>Where it occurs, from the member's start. Unit: length.</summary>
+    [JsonPropertyName("min_at")]
+    public required NumberArray MinAt { get; set; }
+}
+
 /// <summary>The exact extremes of a diagram. Of equal ones, the one nearest the start.</summary>
-public sealed record Extremes : Model
+public sealed partial record Extremes : Model
 {
     /// <summary>The greatest value. Unit: that of the quantity described.</summary>
     [JsonPropertyName("max")]
@@ -2399,8 +2449,41 @@ public sealed record Extremes : Model
     public required double MinAt { get; set; }
 }
 
+/// <summary>The exact extremes along the members.</summary>
+public sealed partial record ExtremesTable : Model
+{
+    /// <summary>The extremes of the normal force. Unit: force.</summary>
+    [JsonPropertyName("N")]
+    public required ExtremeArrays N { get; set; }
+
+    /// <summary>The extremes of the shear along y. Unit: force.</summary>
+    [JsonPropertyName("Vy")]
+    public required ExtremeArrays Vy { get; set; }
+
+    /// <summary>The extremes of the shear along z. Unit: force.</summary>
+    [JsonPropertyName("Vz")]
+    public required ExtremeArrays Vz { get; set; }
+
+    /// <summary>The extremes of the torque. Unit: force × length.</summary>
+    [JsonPropertyName("T")]
+    public required ExtremeArrays T { get; set; }
+
+    /// <summary>The extremes of the moment about y. Unit: force × length.</summary>
+    [JsonPropertyName("My")]
+    public required ExtremeArrays My { get; set; }
+
+    /// <summary>The extremes of the moment about z. Unit: force × length.</summary>
+    [JsonPropertyName("Mz")]
+    public required ExtremeArrays Mz { get; set; }
+
+    /// <summary>The extremes of the distance from the moved chord, which is never negative. Unit:
+    /// displacement.</summary>
+    [JsonPropertyName("deflection")]
+    public required ExtremeArrays Deflection { get; set; }
+}
+
 /// <summary>Buckling lengths over the member's system length. One left out keeps its default.</summary>
-public sealed record FactorsByAxis : Model
+public sealed partial record FactorsByAxis : Model
 {
     /// <summary>The factor for buckling about the strong axis. Dimensionless.</summary>
     [JsonPropertyName("y")]
@@ -2412,7 +2495,7 @@ public sealed record FactorsByAxis : Model
 }
 
 /// <summary>The catalogue's families.</summary>
-public sealed record FamiliesResponse : Model
+public sealed partial record FamiliesResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -2432,7 +2515,7 @@ public sealed record FamiliesResponse : Model
 }
 
 /// <summary>One thing that is wrong with a request.</summary>
-public sealed record Fault : Model
+public sealed partial record Fault : Model
 {
     /// <summary>A JSON Pointer into the request; empty for the request as a whole.</summary>
     [JsonPropertyName("pointer")]
@@ -2444,7 +2527,7 @@ public sealed record Fault : Model
 }
 
 /// <summary>The extremes of a force at a member's stations.</summary>
-public sealed record ForceEnvelope : Model
+public sealed partial record ForceEnvelope : Model
 {
     /// <summary>The greatest value at each station. Unit: force.</summary>
     [JsonPropertyName("max")]
@@ -2456,7 +2539,7 @@ public sealed record ForceEnvelope : Model
 }
 
 /// <summary>A Cremona diagram in Bow's notation: outer regions are lettered clockwise, inner ones numbered.</summary>
-public sealed record ForcePlan : Model
+public sealed partial record ForcePlan : Model
 {
     /// <summary>The load state, as <c>plan_for</c> named it.</summary>
     [JsonPropertyName("loads")]
@@ -2475,9 +2558,42 @@ public sealed record ForcePlan : Model
     public required List<PlanForce> OuterForces { get; set; }
 }
 
+/// <summary>The members' forces, each [results, members, stations]: just inside at the ends, and just after a
+/// jump.</summary>
+public sealed partial record ForceTable : Model
+{
+    /// <summary>The stations, from each member's start: [members, stations]. Unit: length.</summary>
+    [JsonPropertyName("x")]
+    public required NumberArray x { get; set; }
+
+    /// <summary>The normal force, positive in tension. Unit: force.</summary>
+    [JsonPropertyName("N")]
+    public required NumberArray N { get; set; }
+
+    /// <summary>The shear along y: dMz/dx. Unit: force.</summary>
+    [JsonPropertyName("Vy")]
+    public required NumberArray Vy { get; set; }
+
+    /// <summary>The shear along z: dMy/dx. Unit: force.</summary>
+    [JsonPropertyName("Vz")]
+    public required NumberArray Vz { get; set; }
+
+    /// <summary>The torque, right-handed about the cut face's outward normal. Unit: force × length.</summary>
+    [JsonPropertyName("T")]
+    public required NumberArray T { get; set; }
+
+    /// <summary>The moment about y, positive with tension on the −z side. Unit: force × length.</summary>
+    [JsonPropertyName("My")]
+    public required NumberArray My { get; set; }
+
+    /// <summary>The moment about z, positive with tension on the −y side. Unit: force × length.</summary>
+    [JsonPropertyName("Mz")]
+    public required NumberArray Mz { get; set; }
+}
+
 /// <summary>The force per length that elastic ground exerts on a member at its stations, along the axes that it
 /// holds.</summary>
-public sealed record FoundationForces : Model
+public sealed partial record FoundationForces : Model
 {
     /// <summary>The force per length along local x. Unit: force / length.</summary>
     [JsonPropertyName("x")]
@@ -2492,8 +2608,25 @@ public sealed record FoundationForces : Model
     public List<double>? z { get; set; }
 }
 
+/// <summary>The force per length that elastic ground exerts, each [results, founded_members, stations]. It has no value
+/// along an axis that the ground does not hold.</summary>
+public sealed partial record FoundationTable : Model
+{
+    /// <summary>The force per length along local x. Unit: force / length.</summary>
+    [JsonPropertyName("x")]
+    public required NumberArray x { get; set; }
+
+    /// <summary>The force per length along local y. Unit: force / length.</summary>
+    [JsonPropertyName("y")]
+    public required NumberArray y { get; set; }
+
+    /// <summary>The force per length along local z. Unit: force / length.</summary>
+    [JsonPropertyName("z")]
+    public required NumberArray z { get; set; }
+}
+
 /// <summary>A uniform load on a plane polygon of a space model, which reaches the members as line loads.</summary>
-public sealed record FrameAreaLoad : Model
+public sealed partial record FrameAreaLoad : Model
 {
     /// <summary>The kind of object: <c>area</c>.</summary>
     [JsonPropertyName("type")]
@@ -2533,7 +2666,7 @@ public sealed record FrameAreaLoad : Model
 }
 
 /// <summary>A frame or a truss, a standard, and the groups of members to size.</summary>
-public sealed record FrameDesignRequest : Model, ICalculation<FrameDesignResponse>
+public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesignResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -2635,7 +2768,7 @@ public sealed record FrameDesignRequest : Model, ICalculation<FrameDesignRespons
 }
 
 /// <summary>The sized structure. Every figure comes from an analysis with the final sections.</summary>
-public sealed record FrameDesignResponse : Model
+public sealed partial record FrameDesignResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -2717,7 +2850,7 @@ public sealed record FrameDesignResponse : Model
 }
 
 /// <summary>The extremes over all combinations; where there are none, over the load cases.</summary>
-public sealed record FrameEnvelope : Model
+public sealed partial record FrameEnvelope : Model
 {
     /// <summary>The extreme forces and deflections, by member.</summary>
     [JsonPropertyName("members")]
@@ -2733,7 +2866,7 @@ public sealed record FrameEnvelope : Model
 }
 
 /// <summary>A natural mode of a bar model.</summary>
-public sealed record FrameMode : Model
+public sealed partial record FrameMode : Model
 {
     /// <summary>The natural frequency. Unit: Hz.</summary>
     [JsonPropertyName("frequency")]
@@ -2763,7 +2896,7 @@ public sealed record FrameMode : Model
 }
 
 /// <summary>A bar model whose natural modes are wanted.</summary>
-public sealed record FrameModesRequest : Model, ICalculation<FrameModesResponse>
+public sealed partial record FrameModesRequest : Model, ICalculation<FrameModesResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -2801,7 +2934,7 @@ public sealed record FrameModesRequest : Model, ICalculation<FrameModesResponse>
 }
 
 /// <summary>The lowest natural modes of a bar model.</summary>
-public sealed record FrameModesResponse : Model
+public sealed partial record FrameModesResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -2825,7 +2958,7 @@ public sealed record FrameModesResponse : Model
 }
 
 /// <summary>A plane or space model of bars, with its loads.</summary>
-public sealed record FrameRequest : Model, ICalculation<FrameResponse>
+public sealed partial record FrameRequest : Model, ICalculation<FrameResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -2892,7 +3025,7 @@ public sealed record FrameRequest : Model, ICalculation<FrameResponse>
 }
 
 /// <summary>The forces and movements of a bar model.</summary>
-public sealed record FrameResponse : Model
+public sealed partial record FrameResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -2917,7 +3050,7 @@ public sealed record FrameResponse : Model
 
 /// <summary>The state under one load case or combination. Parts that <c>output</c> does not ask for are left
 /// out.</summary>
-public sealed record FrameResult : Model
+public sealed partial record FrameResult : Model
 {
     /// <summary>The displacements, by node.</summary>
     [JsonPropertyName("displacements")]
@@ -2949,8 +3082,163 @@ public sealed record FrameResult : Model
     public required double EquilibriumResidual { get; set; }
 }
 
+/// <summary>A plane or space model of bars with its loads, to be answered as arrays.</summary>
+public sealed partial record FrameTablesRequest : Model, ICalculation<FrameTablesResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>The kind of model: 2 for a plane one in X–Z, with the freedoms <c>ux</c>, <c>uz</c> and <c>ry</c>; 3
+    /// for one in space. Choices: <c>2</c>, <c>3</c>. The default is <c>2</c>.</summary>
+    [JsonPropertyName("dimensions"), DefaultValue(2)]
+    public int Dimensions { get; set; } = 2;
+
+    /// <summary>The joints.</summary>
+    [JsonPropertyName("nodes")]
+    public required List<Node> Nodes { get; set; }
+
+    /// <summary>The bars. They meet only at the nodes that they name.</summary>
+    [JsonPropertyName("members")]
+    public required List<Member> Members { get; set; }
+
+    /// <summary>The supports: at most one for each node.</summary>
+    [JsonPropertyName("supports")]
+    public List<Support> Supports { get; set; } = [];
+
+    /// <summary>The rigid bodies and floor diaphragms.</summary>
+    [JsonPropertyName("links")]
+    public List<Link> Links { get; set; } = [];
+
+    /// <summary>An analysis needs at least one.</summary>
+    [JsonPropertyName("load_cases")]
+    public List<LoadCase> LoadCases { get; set; } = [];
+
+    /// <summary>The factored sums of the load cases.</summary>
+    [JsonPropertyName("combinations")]
+    public List<Combination> Combinations { get; set; } = [];
+
+    /// <summary>The theory. <c>second-order</c> takes equilibrium on the deflected structure: P-Δ and P-δ. Choices:
+    /// <c>linear</c>, <c>second-order</c>. The default is <c>linear</c>.</summary>
+    [JsonPropertyName("analysis"), DefaultValue("linear")]
+    public string Analysis { get; set; } = "linear";
+
+    /// <summary>A sway imperfection, for every load case and combination.</summary>
+    [JsonPropertyName("imperfection")]
+    public Imperfection? Imperfection { get; set; }
+
+    /// <summary>Whether beams deform in shear too. They then need <c>G</c> and shear areas. Left out, they do so only
+    /// in the deflection checks of a design by EN 1995-1-1.</summary>
+    [JsonPropertyName("shear_deformation")]
+    public bool? ShearDeformation { get; set; }
+
+    /// <summary>How many of the lowest buckling factors each result gets. The default is <c>0</c>.</summary>
+    [JsonPropertyName("buckling_modes"), DefaultValue(0)]
+    public int BucklingModes { get; set; } = 0;
+
+    /// <summary>How many evenly spaced points of each member report their forces. The default is <c>2</c>.</summary>
+    [JsonPropertyName("stations"), DefaultValue(2)]
+    public int Stations { get; set; } = 2;
+
+    /// <summary>The parts wanted; the rest is not computed. The default is all. Choices: <c>displacements</c>,
+    /// <c>envelope</c>, <c>extremes</c>, <c>members</c>, <c>reactions</c>.</summary>
+    [JsonPropertyName("output")]
+    public List<string>? Output { get; set; }
+
+    /// <summary>How the arrays hold their numbers: <c>base64</c> in <c>bytes</c>, or <c>numbers</c> in <c>values</c>,
+    /// which a spreadsheet reads. Choices: <c>base64</c>, <c>numbers</c>. The default is <c>base64</c>.</summary>
+    [JsonPropertyName("encoding"), DefaultValue("base64")]
+    public string Encoding { get; set; } = "base64";
+
+    Route ICalculation<FrameTablesResponse>.Route => new("/v1/frames/tables", typeof(FrameTablesResponse));
+
+    /// <summary>A copy of a <c>FrameRequest</c>, with the further fields at their defaults.</summary>
+    public static implicit operator FrameTablesRequest(FrameRequest request) => FromJson<FrameTablesRequest>(request.ToJson());
+}
+
+/// <summary>The forces and movements of a bar model, as arrays. Parts that <c>output</c> does not ask for are left
+/// out.</summary>
+public sealed partial record FrameTablesResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>The ids of the load cases and then of the combinations, in the request's order.</summary>
+    [JsonPropertyName("results")]
+    public required List<string> Results { get; set; }
+
+    /// <summary>The ids of the nodes, in the request's order.</summary>
+    [JsonPropertyName("nodes")]
+    public required List<string> Nodes { get; set; }
+
+    /// <summary>The ids of the supported nodes, in the request's order.</summary>
+    [JsonPropertyName("supports")]
+    public required List<string> Supports { get; set; }
+
+    /// <summary>The ids of the members, in the request's order.</summary>
+    [JsonPropertyName("members")]
+    public required List<string> Members { get; set; }
+
+    /// <summary>The ids of the members with a <c>foundation</c>, where the model has any.</summary>
+    [JsonPropertyName("founded_members")]
+    public List<string>? FoundedMembers { get; set; }
+
+    /// <summary>The displacements.</summary>
+    [JsonPropertyName("displacements")]
+    public DisplacementTable? Displacements { get; set; }
+
+    /// <summary>The reactions.</summary>
+    [JsonPropertyName("reactions")]
+    public ReactionTable? Reactions { get; set; }
+
+    /// <summary>The forces at the stations, which <c>output</c> calls <c>members</c>.</summary>
+    [JsonPropertyName("forces")]
+    public ForceTable? Forces { get; set; }
+
+    /// <summary>The ground's forces, beside <c>forces</c>, where a member has a <c>foundation</c>. They are not in
+    /// <c>reactions</c>.</summary>
+    [JsonPropertyName("foundation")]
+    public FoundationTable? Foundation { get; set; }
+
+    /// <summary>The extremes along each member.</summary>
+    [JsonPropertyName("extremes")]
+    public ExtremesTable? Extremes { get; set; }
+
+    /// <summary>The greatest out-of-balance force at a node, relative to the greatest load: [results].
+    /// Dimensionless.</summary>
+    [JsonPropertyName("equilibrium_residual")]
+    public required NumberArray EquilibriumResidual { get; set; }
+
+    /// <summary>The one-way members that carry nothing, by result, where the model has any.</summary>
+    [JsonPropertyName("slack_members")]
+    public Dictionary<string, List<string>>? SlackMembers { get; set; }
+
+    /// <summary>The nodes that have lifted from a one-way support, by result, where the model has any.</summary>
+    [JsonPropertyName("lifted_supports")]
+    public Dictionary<string, List<string>>? LiftedSupports { get; set; }
+
+    /// <summary>The lowest modes in ascending order, by result, with <c>buckling_modes</c>. Empty if nothing is in
+    /// compression.</summary>
+    [JsonPropertyName("buckling")]
+    public Dictionary<string, List<BucklingMode>>? Buckling { get; set; }
+
+    /// <summary>The extremes over the combinations; null unless <c>output</c> asks for it.</summary>
+    [JsonPropertyName("envelope")]
+    public required FrameEnvelope? Envelope { get; set; }
+}
+
 /// <summary>The forces just inside one end of a member.</summary>
-public sealed record GirderEnd : Model
+public sealed partial record GirderEnd : Model
 {
     /// <summary>The node at this end.</summary>
     [JsonPropertyName("node")]
@@ -2971,7 +3259,7 @@ public sealed record GirderEnd : Model
 }
 
 /// <summary>A chord, which runs to the right, or a vertical, which runs upward.</summary>
-public sealed record GirderMember : Model
+public sealed partial record GirderMember : Model
 {
     /// <summary>The distance between its nodes. Unit: length.</summary>
     [JsonPropertyName("length")]
@@ -2987,7 +3275,7 @@ public sealed record GirderMember : Model
 }
 
 /// <summary>The extremes along a member, over the combinations. Of equal ones, the first combination governs.</summary>
-public sealed record GoverningExtremes : Model
+public sealed partial record GoverningExtremes : Model
 {
     /// <summary>The greatest value. Unit: that of the quantity described.</summary>
     [JsonPropertyName("max")]
@@ -3015,7 +3303,7 @@ public sealed record GoverningExtremes : Model
 }
 
 /// <summary>The traffic that causes a beam's extremes over all sections.</summary>
-public sealed record GoverningPlacements : Model
+public sealed partial record GoverningPlacements : Model
 {
     /// <summary>The placement for the greatest moment.</summary>
     [JsonPropertyName("moment_max")]
@@ -3035,7 +3323,7 @@ public sealed record GoverningPlacements : Model
 }
 
 /// <summary>The extremes of one value over the combinations. Of equal ones, the first combination governs.</summary>
-public sealed record GoverningValues : Model
+public sealed partial record GoverningValues : Model
 {
     /// <summary>The greatest value. Unit: that of the quantity described.</summary>
     [JsonPropertyName("max")]
@@ -3055,7 +3343,7 @@ public sealed record GoverningValues : Model
 }
 
 /// <summary>The service can calculate.</summary>
-public sealed record Health : Model
+public sealed partial record Health : Model
 {
     /// <summary>The state of the service: <c>ok</c>.</summary>
     [JsonPropertyName("status")]
@@ -3067,7 +3355,7 @@ public sealed record Health : Model
 }
 
 /// <summary>A cover plate, rod or cross beam that holds the beam's tail down.</summary>
-public sealed record HoldDown : Model
+public sealed partial record HoldDown : Model
 {
     /// <summary>The position, inward from the wall's face. It must lie behind the pivot. Unit: length.</summary>
     [JsonPropertyName("at")]
@@ -3084,7 +3372,7 @@ public sealed record HoldDown : Model
 }
 
 /// <summary>What one hold-down must take.</summary>
-public sealed record HoldDownForce : Model
+public sealed partial record HoldDownForce : Model
 {
     /// <summary>The force: its part of the overturning moment times <c>required_safety</c>, over its distance from the
     /// pivot. Unit: force.</summary>
@@ -3101,7 +3389,7 @@ public sealed record HoldDownForce : Model
 }
 
 /// <summary>An initial lean of the whole structure.</summary>
-public sealed record Imperfection : Model
+public sealed partial record Imperfection : Model
 {
     /// <summary>The horizontal offset per height, such as 0.005 for 1/200. A negative value leans the other way.
     /// Dimensionless.</summary>
@@ -3115,7 +3403,7 @@ public sealed record Imperfection : Model
 }
 
 /// <summary>The model that a file holds.</summary>
-public sealed record ImportResponse : Model
+public sealed partial record ImportResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -3152,7 +3440,7 @@ public sealed record ImportResponse : Model
 }
 
 /// <summary>A slab, wall or load panel of the file. The model does not hold it.</summary>
-public sealed record ImportedSurface : Model
+public sealed partial record ImportedSurface : Model
 {
     /// <summary>The surface, as warnings name it.</summary>
     [JsonPropertyName("source")]
@@ -3166,7 +3454,7 @@ public sealed record ImportedSurface : Model
 
 /// <summary>The effect of one downward force unit, by where it stands. Ordinates are in <c>unit</c> per force
 /// unit.</summary>
-public sealed record InfluenceLine : Model
+public sealed partial record InfluenceLine : Model
 {
     /// <summary>The unit of the effect itself, such as <c>kN·m</c>.</summary>
     [JsonPropertyName("unit")]
@@ -3209,7 +3497,7 @@ public sealed record InfluenceLine : Model
 }
 
 /// <summary>A structure, and the effects whose influence lines are wanted.</summary>
-public sealed record InfluenceLinesRequest : Model, ICalculation<InfluenceLinesResponse>
+public sealed partial record InfluenceLinesRequest : Model, ICalculation<InfluenceLinesResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -3266,7 +3554,7 @@ public sealed record InfluenceLinesRequest : Model, ICalculation<InfluenceLinesR
 }
 
 /// <summary>Exact influence lines.</summary>
-public sealed record InfluenceLinesResponse : Model
+public sealed partial record InfluenceLinesResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -3290,7 +3578,7 @@ public sealed record InfluenceLinesResponse : Model
 }
 
 /// <summary>A joint that was guessed between physical elements.</summary>
-public sealed record Join : Model
+public sealed partial record Join : Model
 {
     /// <summary>The joint's node in the model.</summary>
     [JsonPropertyName("node")]
@@ -3306,7 +3594,7 @@ public sealed record Join : Model
 }
 
 /// <summary>A force on a node. Give <c>value</c>, <c>horizontal</c> or both.</summary>
-public sealed record JointLoad : Model
+public sealed partial record JointLoad : Model
 {
     /// <summary>The kind of object: <c>node</c>.</summary>
     [JsonPropertyName("type")]
@@ -3330,7 +3618,7 @@ public sealed record JointLoad : Model
 }
 
 /// <summary>Points at which a member is held sideways, such as by purlins. Give <c>at</c> or <c>spacing</c>.</summary>
-public sealed record LateralRestraint : Model
+public sealed partial record LateralRestraint : Model
 {
     /// <summary>The positions, from each member's start. Unit: length.</summary>
     [JsonPropertyName("at")]
@@ -3349,7 +3637,7 @@ public sealed record LateralRestraint : Model
 }
 
 /// <summary>Buckling lengths; 0 where the member is held throughout. One left out keeps its default.</summary>
-public sealed record LengthsByAxis : Model
+public sealed partial record LengthsByAxis : Model
 {
     /// <summary>The length for buckling about the strong axis. Unit: length.</summary>
     [JsonPropertyName("y")]
@@ -3365,7 +3653,7 @@ public sealed record LengthsByAxis : Model
 }
 
 /// <summary>Points for drawing an influence line, with both sides of each jump.</summary>
-public sealed record LineDiagram : Model
+public sealed partial record LineDiagram : Model
 {
     /// <summary>Positions of the load. Unit: length.</summary>
     [JsonPropertyName("x")]
@@ -3377,7 +3665,7 @@ public sealed record LineDiagram : Model
 }
 
 /// <summary>Nodes that move together.</summary>
-public sealed record Link : Model
+public sealed partial record Link : Model
 {
     /// <summary>The link's name.</summary>
     [JsonPropertyName("id")]
@@ -3394,7 +3682,7 @@ public sealed record Link : Model
 }
 
 /// <summary>A stretch on which the live load stands. That of a point load between nodes has no length.</summary>
-public sealed record LiveStretch : Model
+public sealed partial record LiveStretch : Model
 {
     /// <summary>The loaded chord, <c>top</c> or <c>bottom</c>; null on a queen-post frame.</summary>
     [JsonPropertyName("chord")]
@@ -3411,7 +3699,7 @@ public sealed record LiveStretch : Model
 
 /// <summary>The forces of a load case as [fx, fy, fz], in the model's axes. The weight that <c>self_weight</c> adds is
 /// in none.</summary>
-public sealed record LoadBalance : Model
+public sealed partial record LoadBalance : Model
 {
     /// <summary>The sum of the loads that the file states, with the weight of its surfaces if the case has self-weight.
     /// Unit: force.</summary>
@@ -3432,7 +3720,7 @@ public sealed record LoadBalance : Model
 }
 
 /// <summary>Loads that act together.</summary>
-public sealed record LoadCase : Model
+public sealed partial record LoadCase : Model
 {
     /// <summary>The name under which its results appear.</summary>
     [JsonPropertyName("id")]
@@ -3473,7 +3761,7 @@ public sealed record LoadCase : Model
 }
 
 /// <summary>One material.</summary>
-public sealed record MaterialResponse : Model
+public sealed partial record MaterialResponse : Model
 {
     /// <summary>The material's name in the catalogue.</summary>
     [JsonPropertyName("id")]
@@ -3612,7 +3900,7 @@ public sealed record MaterialResponse : Model
 }
 
 /// <summary>The materials that match.</summary>
-public sealed record MaterialsResponse : Model
+public sealed partial record MaterialsResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -3632,7 +3920,7 @@ public sealed record MaterialsResponse : Model
 }
 
 /// <summary>A straight bar between two nodes.</summary>
-public sealed record Member : Model
+public sealed partial record Member : Model
 {
     /// <summary>The member's name.</summary>
     [JsonPropertyName("id")]
@@ -3709,7 +3997,7 @@ public sealed record Member : Model
 }
 
 /// <summary>The extremes of a member's forces over its length and the combinations.</summary>
-public sealed record MemberEnvelope : Model
+public sealed partial record MemberEnvelope : Model
 {
     /// <summary>The extremes of the normal force. Unit: force.</summary>
     [JsonPropertyName("N")]
@@ -3741,7 +4029,7 @@ public sealed record MemberEnvelope : Model
 }
 
 /// <summary>The exact extremes along a member; positions count from its start.</summary>
-public sealed record MemberExtremes : Model
+public sealed partial record MemberExtremes : Model
 {
     /// <summary>The extremes of the normal force. Unit: force.</summary>
     [JsonPropertyName("N")]
@@ -3775,7 +4063,7 @@ public sealed record MemberExtremes : Model
 
 /// <summary>Elastic (Winkler) ground under a whole beam: force per length and per movement. It pulls as it
 /// pushes.</summary>
-public sealed record MemberFoundation : Model
+public sealed partial record MemberFoundation : Model
 {
     /// <summary>The stiffness along the member, as of skin friction. Unit: force / length².</summary>
     [JsonPropertyName("x")]
@@ -3793,7 +4081,7 @@ public sealed record MemberFoundation : Model
 }
 
 /// <summary>What holds for one member, ahead of what its group says.</summary>
-public sealed record MemberHolding : Model
+public sealed partial record MemberHolding : Model
 {
     /// <summary>One length for both axes, or one for each. The default is the system length, between joints that hold.
     /// Unit: length.</summary>
@@ -3849,7 +4137,7 @@ public sealed record MemberHolding : Model
 }
 
 /// <summary>A uniform or trapezoidal load along a member, or along a part of it.</summary>
-public sealed record MemberLineLoad : Model
+public sealed partial record MemberLineLoad : Model
 {
     /// <summary>The kind of object: <c>distributed</c>.</summary>
     [JsonPropertyName("type")]
@@ -3893,7 +4181,7 @@ public sealed record MemberLineLoad : Model
 }
 
 /// <summary>A uniform or trapezoidal couple along a member, or along a part of it.</summary>
-public sealed record MemberLineMoment : Model
+public sealed partial record MemberLineMoment : Model
 {
     /// <summary>The kind of object: <c>distributed-moment</c>.</summary>
     [JsonPropertyName("type")]
@@ -3931,7 +4219,7 @@ public sealed record MemberLineMoment : Model
 }
 
 /// <summary>A couple on a member.</summary>
-public sealed record MemberMomentLoad : Model
+public sealed partial record MemberMomentLoad : Model
 {
     /// <summary>The kind of object: <c>moment</c>.</summary>
     [JsonPropertyName("type")]
@@ -3960,7 +4248,7 @@ public sealed record MemberMomentLoad : Model
 }
 
 /// <summary>A force on a member.</summary>
-public sealed record MemberPointLoad : Model
+public sealed partial record MemberPointLoad : Model
 {
     /// <summary>The kind of object: <c>point</c>.</summary>
     [JsonPropertyName("type")]
@@ -3990,7 +4278,7 @@ public sealed record MemberPointLoad : Model
 
 /// <summary>A member that is too long or too short for its place, or is prestressed. Give <c>strain</c> or
 /// <c>force</c>.</summary>
-public sealed record MemberPrestrain : Model
+public sealed partial record MemberPrestrain : Model
 {
     /// <summary>The kind of object: <c>prestrain</c>.</summary>
     [JsonPropertyName("type")]
@@ -4015,7 +4303,7 @@ public sealed record MemberPrestrain : Model
 }
 
 /// <summary>The vertical force of one support on all <c>count</c> profiles together.</summary>
-public sealed record MemberReaction : Model
+public sealed partial record MemberReaction : Model
 {
     /// <summary>The support's position; 0 for a column's foot. Unit: length.</summary>
     [JsonPropertyName("at")]
@@ -4033,7 +4321,7 @@ public sealed record MemberReaction : Model
 
 /// <summary>A member's forces at its stations: just inside at the ends, and just after a jump. Parts follow
 /// <c>output</c>.</summary>
-public sealed record MemberResult : Model
+public sealed partial record MemberResult : Model
 {
     /// <summary>The stations, from the member's start. Unit: length.</summary>
     [JsonPropertyName("x")]
@@ -4073,7 +4361,7 @@ public sealed record MemberResult : Model
 }
 
 /// <summary>A change of a member's temperature.</summary>
-public sealed record MemberTemperatureLoad : Model
+public sealed partial record MemberTemperatureLoad : Model
 {
     /// <summary>The kind of object: <c>temperature</c>.</summary>
     [JsonPropertyName("type")]
@@ -4099,7 +4387,7 @@ public sealed record MemberTemperatureLoad : Model
 
 /// <summary>A member's forces under the traffic: exact at each station, and null where the member has no such
 /// force.</summary>
-public sealed record MemberTrafficEnvelope : Model
+public sealed partial record MemberTrafficEnvelope : Model
 {
     /// <summary>The stations, from the member's start. A truss bar, whose force is the same all along, has one. Unit:
     /// length.</summary>
@@ -4132,7 +4420,7 @@ public sealed record MemberTrafficEnvelope : Model
 }
 
 /// <summary>The extremes of a moment at a member's stations.</summary>
-public sealed record MomentEnvelope : Model
+public sealed partial record MomentEnvelope : Model
 {
     /// <summary>The greatest value at each station. Unit: force × length.</summary>
     [JsonPropertyName("max")]
@@ -4144,7 +4432,7 @@ public sealed record MomentEnvelope : Model
 }
 
 /// <summary>The extremes of one effect under the traffic.</summary>
-public sealed record MovingEffect : Model
+public sealed partial record MovingEffect : Model
 {
     /// <summary>The unit of the effect, such as <c>kN·m</c>.</summary>
     [JsonPropertyName("unit")]
@@ -4169,7 +4457,7 @@ public sealed record MovingEffect : Model
 }
 
 /// <summary>A structure, the traffic on it, and the effects whose extremes are wanted.</summary>
-public sealed record MovingLoadsRequest : Model, ICalculation<MovingLoadsResponse>
+public sealed partial record MovingLoadsRequest : Model, ICalculation<MovingLoadsResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -4236,7 +4524,7 @@ public sealed record MovingLoadsRequest : Model, ICalculation<MovingLoadsRespons
 }
 
 /// <summary>The exact extremes that traffic causes.</summary>
-public sealed record MovingLoadsResponse : Model
+public sealed partial record MovingLoadsResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -4280,7 +4568,7 @@ public sealed record MovingLoadsResponse : Model
 }
 
 /// <summary>A section less its holes, about its own centroid.</summary>
-public sealed record NetSection : Model
+public sealed partial record NetSection : Model
 {
     /// <summary>Net area. Unit: section².</summary>
     [JsonPropertyName("A")]
@@ -4300,7 +4588,7 @@ public sealed record NetSection : Model
 }
 
 /// <summary>A point at which members meet.</summary>
-public sealed record Node : Model
+public sealed partial record Node : Model
 {
     /// <summary>The node's name.</summary>
     [JsonPropertyName("id")]
@@ -4321,7 +4609,7 @@ public sealed record Node : Model
 }
 
 /// <summary>A node's movement, as global components. A rotation is null where only pinned ends meet.</summary>
-public sealed record NodeDisplacement : Model
+public sealed partial record NodeDisplacement : Model
 {
     /// <summary>The displacement along X. Unit: displacement.</summary>
     [JsonPropertyName("ux")]
@@ -4350,7 +4638,7 @@ public sealed record NodeDisplacement : Model
 }
 
 /// <summary>Forces and couples on a node, as global components.</summary>
-public sealed record NodeLoad : Model
+public sealed partial record NodeLoad : Model
 {
     /// <summary>The kind of object: <c>node</c>.</summary>
     [JsonPropertyName("type")]
@@ -4390,7 +4678,7 @@ public sealed record NodeLoad : Model
 }
 
 /// <summary>A mass at a node, which moves in every direction and has no rotary inertia.</summary>
-public sealed record NodeMass : Model
+public sealed partial record NodeMass : Model
 {
     /// <summary>The node that carries the mass.</summary>
     [JsonPropertyName("node")]
@@ -4402,7 +4690,7 @@ public sealed record NodeMass : Model
 }
 
 /// <summary>What a support and its springs exert on the structure, as global components.</summary>
-public sealed record NodeReaction : Model
+public sealed partial record NodeReaction : Model
 {
     /// <summary>The force along X. Unit: force.</summary>
     [JsonPropertyName("fx")]
@@ -4430,7 +4718,7 @@ public sealed record NodeReaction : Model
 }
 
 /// <summary>Something that the engineer should know before relying on the answer.</summary>
-public sealed record Notice : Model
+public sealed partial record Notice : Model
 {
     /// <summary>A stable name to branch on. Later releases may add names.</summary>
     [JsonPropertyName("code")]
@@ -4441,9 +4729,26 @@ public sealed record Notice : Model
     public required string Message { get; set; }
 }
 
+/// <summary>Numbers along several axes, with the last index running fastest. It has <c>bytes</c> or <c>values</c>, by
+/// <c>encoding</c>.</summary>
+public sealed partial record NumberArray : Model
+{
+    /// <summary>The length of each axis.</summary>
+    [JsonPropertyName("shape")]
+    public required List<int> Shape { get; set; }
+
+    /// <summary>The numbers as little-endian float64, in base64. NaN stands for no value.</summary>
+    [JsonPropertyName("bytes")]
+    public byte[]? Bytes { get; set; }
+
+    /// <summary>The numbers as one flat list. Null stands for no value. Unit: that of the quantity described.</summary>
+    [JsonPropertyName("values")]
+    public List<double?>? Values { get; set; }
+}
+
 /// <summary>The only sign that each reaction can have, along the support's axes. From the other side the node lifts
 /// off.</summary>
-public sealed record OneWay : Model
+public sealed partial record OneWay : Model
 {
     /// <summary>The sign of the force along x. Choices: <c>negative</c>, <c>positive</c>.</summary>
     [JsonPropertyName("ux")]
@@ -4472,7 +4777,7 @@ public sealed record OneWay : Model
 }
 
 /// <summary>A closed polygon: anticlockwise around the outside, clockwise around a hole.</summary>
-public sealed record OutlinePolygon : Model
+public sealed partial record OutlinePolygon : Model
 {
     /// <summary>Each corner's distance to the right of the centroid. Unit: section.</summary>
     [JsonPropertyName("y")]
@@ -4484,7 +4789,7 @@ public sealed record OutlinePolygon : Model
 }
 
 /// <summary>A mode's effective mass along each axis, as a share of the whole mass. A beam has only <c>Z</c>.</summary>
-public sealed record Participation : Model
+public sealed partial record Participation : Model
 {
     /// <summary>The share along X. Dimensionless.</summary>
     [JsonPropertyName("X")]
@@ -4500,7 +4805,7 @@ public sealed record Participation : Model
 }
 
 /// <summary>A candidate that passes every check.</summary>
-public sealed record PassingSection : Model
+public sealed partial record PassingSection : Model
 {
     /// <summary>The catalogue's id, or a description of the shape.</summary>
     [JsonPropertyName("profile")]
@@ -4532,7 +4837,7 @@ public sealed record PassingSection : Model
 }
 
 /// <summary>One axle of a placed vehicle.</summary>
-public sealed record PlacedAxle : Model
+public sealed partial record PlacedAxle : Model
 {
     /// <summary>The axle's position, which may be off the path. Unit: length.</summary>
     [JsonPropertyName("at")]
@@ -4548,7 +4853,7 @@ public sealed record PlacedAxle : Model
 }
 
 /// <summary>An extreme of an effect, and the traffic that causes it.</summary>
-public sealed record Placement : Model
+public sealed partial record Placement : Model
 {
     /// <summary>The extreme, in the effect's unit: <c>axle_part</c> + <c>lane_part</c>. It does not include
     /// <c>static</c>. Unit: that of the quantity described.</summary>
@@ -4597,7 +4902,7 @@ public sealed record Placement : Model
 
 /// <summary>The regions beside a bar, looking from its start to its end. Right − left = force × the bar's
 /// direction.</summary>
-public sealed record PlanBar : Model
+public sealed partial record PlanBar : Model
 {
     /// <summary>The region on its left.</summary>
     [JsonPropertyName("left")]
@@ -4610,7 +4915,7 @@ public sealed record PlanBar : Model
 
 /// <summary>A node's load and reaction, as one outer force. It leads from the point <c>before</c> to the point
 /// <c>after</c>.</summary>
-public sealed record PlanForce : Model
+public sealed partial record PlanForce : Model
 {
     /// <summary>Where it acts.</summary>
     [JsonPropertyName("node")]
@@ -4626,7 +4931,7 @@ public sealed record PlanForce : Model
 }
 
 /// <summary>The point of a force plan that stands for a region of the truss.</summary>
-public sealed record PlanPoint : Model
+public sealed partial record PlanPoint : Model
 {
     /// <summary>The point's abscissa, to the right. Unit: force.</summary>
     [JsonPropertyName("x")]
@@ -4638,7 +4943,7 @@ public sealed record PlanPoint : Model
 }
 
 /// <summary>A solid section of any outline, which runs either way round and does not cross itself.</summary>
-public sealed record PolygonSection : Model
+public sealed partial record PolygonSection : Model
 {
     /// <summary>The kind of object: <c>polygon</c>.</summary>
     [JsonPropertyName("type")]
@@ -4663,7 +4968,7 @@ public sealed record PolygonSection : Model
 }
 
 /// <summary>Why a request was refused (RFC 9457).</summary>
-public sealed record Problem : Model
+public sealed partial record Problem : Model
 {
     /// <summary>A URI that names the kind of problem.</summary>
     [JsonPropertyName("type")]
@@ -4699,7 +5004,7 @@ public sealed record Problem : Model
 }
 
 /// <summary>A section's dimensions and properties. What is unknown or does not apply is null.</summary>
-public sealed record Profile : Model
+public sealed partial record Profile : Model
 {
     /// <summary>The section's name in the catalogue, or a label.</summary>
     [JsonPropertyName("id")]
@@ -4858,7 +5163,7 @@ public sealed record Profile : Model
 }
 
 /// <summary>A range of profiles to choose from.</summary>
-public sealed record ProfileFamily : Model
+public sealed partial record ProfileFamily : Model
 {
     /// <summary>The family's name in <c>families</c> and <c>family</c>.</summary>
     [JsonPropertyName("id")]
@@ -4886,7 +5191,7 @@ public sealed record ProfileFamily : Model
 }
 
 /// <summary>The profiles that match.</summary>
-public sealed record ProfilesResponse : Model
+public sealed partial record ProfilesResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -4911,7 +5216,7 @@ public sealed record ProfilesResponse : Model
 }
 
 /// <summary>A section known by its properties. Give only what the calculation needs.</summary>
-public sealed record PropertiesSection : Model
+public sealed partial record PropertiesSection : Model
 {
     /// <summary>The kind of object: <c>properties</c>.</summary>
     [JsonPropertyName("type")]
@@ -4964,7 +5269,7 @@ public sealed record PropertiesSection : Model
 }
 
 /// <summary>A continuous beam, stiffened by posts and struts.</summary>
-public sealed record QueenPostFrame : Model
+public sealed partial record QueenPostFrame : Model
 {
     /// <summary>The distances between the beam's ends and its posts, from left to right. Unit: length.</summary>
     [JsonPropertyName("bays")]
@@ -4991,7 +5296,7 @@ public sealed record QueenPostFrame : Model
 }
 
 /// <summary>A queen-post frame with its loads.</summary>
-public sealed record QueenPostRequest : Model, ICalculation<QueenPostResponse>
+public sealed partial record QueenPostRequest : Model, ICalculation<QueenPostResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -5041,7 +5346,7 @@ public sealed record QueenPostRequest : Model, ICalculation<QueenPostResponse>
 }
 
 /// <summary>The forces of a queen-post frame.</summary>
-public sealed record QueenPostResponse : Model
+public sealed partial record QueenPostResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -5096,7 +5401,7 @@ public sealed record QueenPostResponse : Model
 }
 
 /// <summary>The extremes of one component of a reaction. Of equal ones, the first combination governs.</summary>
-public sealed record ReactionBounds : Model
+public sealed partial record ReactionBounds : Model
 {
     /// <summary>The greatest value. Unit: that of the quantity described.</summary>
     [JsonPropertyName("max")]
@@ -5124,7 +5429,7 @@ public sealed record ReactionBounds : Model
 }
 
 /// <summary>The extremes of a support's reactions over the combinations.</summary>
-public sealed record ReactionEnvelope : Model
+public sealed partial record ReactionEnvelope : Model
 {
     /// <summary>The extremes of the force along X. Unit: force.</summary>
     [JsonPropertyName("fx")]
@@ -5151,8 +5456,37 @@ public sealed record ReactionEnvelope : Model
     public required GoverningValues mz { get; set; }
 }
 
+/// <summary>What the supports and their springs exert on the structure, as global components, each [results,
+/// supports].</summary>
+public sealed partial record ReactionTable : Model
+{
+    /// <summary>The force along X. Unit: force.</summary>
+    [JsonPropertyName("fx")]
+    public required NumberArray fx { get; set; }
+
+    /// <summary>The force along Y. Unit: force.</summary>
+    [JsonPropertyName("fy")]
+    public required NumberArray fy { get; set; }
+
+    /// <summary>The force along Z. Unit: force.</summary>
+    [JsonPropertyName("fz")]
+    public required NumberArray fz { get; set; }
+
+    /// <summary>The moment about X. Unit: force × length.</summary>
+    [JsonPropertyName("mx")]
+    public required NumberArray mx { get; set; }
+
+    /// <summary>The moment about Y. Unit: force × length.</summary>
+    [JsonPropertyName("my")]
+    public required NumberArray my { get; set; }
+
+    /// <summary>The moment about Z. Unit: force × length.</summary>
+    [JsonPropertyName("mz")]
+    public required NumberArray mz { get; set; }
+}
+
 /// <summary>A solid rectangle.</summary>
-public sealed record RectangleSection : Model
+public sealed partial record RectangleSection : Model
 {
     /// <summary>The kind of object: <c>rectangle</c>.</summary>
     [JsonPropertyName("type")]
@@ -5168,7 +5502,7 @@ public sealed record RectangleSection : Model
 }
 
 /// <summary>What all <c>count</c> profiles together need, under the forces in the selected one.</summary>
-public sealed record RequiredProperties : Model
+public sealed partial record RequiredProperties : Model
 {
     /// <summary>The section modulus for bending alone, with no allowance for <c>overstress</c> or buckling; null
     /// without <c>My</c>. Unit: section³.</summary>
@@ -5187,7 +5521,7 @@ public sealed record RequiredProperties : Model
 }
 
 /// <summary>The factors ψ for how likely people are to walk at a frequency.</summary>
-public sealed record ResonanceFactors : Model
+public sealed partial record ResonanceFactors : Model
 {
     /// <summary>The factor for vertical vibration. Dimensionless.</summary>
     [JsonPropertyName("vertical")]
@@ -5199,7 +5533,7 @@ public sealed record ResonanceFactors : Model
 }
 
 /// <summary>A beam's end that hangs on the web of another.</summary>
-public sealed record RivetsRequest : Model, ICalculation<RivetsResponse>
+public sealed partial record RivetsRequest : Model, ICalculation<RivetsResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -5218,7 +5552,7 @@ public sealed record RivetsRequest : Model, ICalculation<RivetsResponse>
 }
 
 /// <summary>The angles, and the rivets or bolts through them.</summary>
-public sealed record RivetsResponse : Model
+public sealed partial record RivetsResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -5259,7 +5593,7 @@ public sealed record RivetsResponse : Model
 }
 
 /// <summary>A section, its design forces, and how the member is held.</summary>
-public sealed record SectionCheckRequest : Model, ICalculation<SectionCheckResponse>
+public sealed partial record SectionCheckRequest : Model, ICalculation<SectionCheckResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -5335,7 +5669,7 @@ public sealed record SectionCheckRequest : Model, ICalculation<SectionCheckRespo
 }
 
 /// <summary>Whether the member passes, and every check that applies to it.</summary>
-public sealed record SectionCheckResponse : Model
+public sealed partial record SectionCheckResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -5375,7 +5709,7 @@ public sealed record SectionCheckResponse : Model
 }
 
 /// <summary>A rectangle that is taken out of a built-up section.</summary>
-public sealed record SectionCut : Model
+public sealed partial record SectionCut : Model
 {
     /// <summary>Width, along local y. Unit: section.</summary>
     [JsonPropertyName("b")]
@@ -5399,7 +5733,7 @@ public sealed record SectionCut : Model
 }
 
 /// <summary>One part of a built-up section, in its place.</summary>
-public sealed record SectionPart : Model
+public sealed partial record SectionPart : Model
 {
     /// <summary>The part: a catalogue name or a shape. It lies as its <c>outline</c> does.</summary>
     [JsonPropertyName("section")]
@@ -5433,7 +5767,7 @@ public sealed record SectionPart : Model
 }
 
 /// <summary>A section whose properties are wanted.</summary>
-public sealed record SectionPropertiesRequest : Model, ICalculation<SectionPropertiesResponse>
+public sealed partial record SectionPropertiesRequest : Model, ICalculation<SectionPropertiesResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -5452,7 +5786,7 @@ public sealed record SectionPropertiesRequest : Model, ICalculation<SectionPrope
 }
 
 /// <summary>One section's dimensions, properties and outline.</summary>
-public sealed record SectionPropertiesResponse : Model
+public sealed partial record SectionPropertiesResponse : Model
 {
     /// <summary>The section's name in the catalogue, or a label.</summary>
     [JsonPropertyName("id")]
@@ -5650,7 +5984,7 @@ public sealed record SectionPropertiesResponse : Model
 }
 
 /// <summary>The candidate that was chosen, with its checks.</summary>
-public sealed record SelectedSection : Model
+public sealed partial record SelectedSection : Model
 {
     /// <summary>The catalogue's id, or a description of the shape.</summary>
     [JsonPropertyName("profile")]
@@ -5686,7 +6020,7 @@ public sealed record SelectedSection : Model
 }
 
 /// <summary>A beam, a column or a tie, and the sections to choose from.</summary>
-public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
+public sealed partial record SelectionRequest : Model, ICalculation<SelectionResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -5835,7 +6169,7 @@ public sealed record SelectionRequest : Model, ICalculation<SelectionResponse>
 }
 
 /// <summary>The selected section, its checks and its reactions.</summary>
-public sealed record SelectionResponse : Model
+public sealed partial record SelectionResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -5891,7 +6225,7 @@ public sealed record SelectionResponse : Model
 }
 
 /// <summary>Stiffnesses of an elastic support, along the support's axes.</summary>
-public sealed record Springs : Model
+public sealed partial record Springs : Model
 {
     /// <summary>The stiffness against movement along x. Unit: force / length. The default is <c>0.0</c>.</summary>
     [JsonPropertyName("ux"), DefaultValue(0.0)]
@@ -5922,7 +6256,7 @@ public sealed record Springs : Model
 }
 
 /// <summary>A steel's strengths up to a thickness.</summary>
-public sealed record SteelStrengths : Model
+public sealed partial record SteelStrengths : Model
 {
     /// <summary>The greatest thickness for which they hold; null for any. Unit: section.</summary>
     [JsonPropertyName("up_to")]
@@ -5938,7 +6272,7 @@ public sealed record SteelStrengths : Model
 }
 
 /// <summary>The beam of a queen-post frame.</summary>
-public sealed record StiffenedBeam : Model
+public sealed partial record StiffenedBeam : Model
 {
     /// <summary>The bending moment by node, positive sagging. Unit: force × length.</summary>
     [JsonPropertyName("moment")]
@@ -5963,7 +6297,7 @@ public sealed record StiffenedBeam : Model
 }
 
 /// <summary>What holds a node.</summary>
-public sealed record Support : Model
+public sealed partial record Support : Model
 {
     /// <summary>The supported node.</summary>
     [JsonPropertyName("node")]
@@ -5989,7 +6323,7 @@ public sealed record Support : Model
 
 /// <summary>The directions of a support's freedoms, as global vectors. Give one or two; the rest follow as for a
 /// member.</summary>
-public sealed record SupportAxes : Model
+public sealed partial record SupportAxes : Model
 {
     /// <summary>The direction of <c>ux</c>, such as the slope on which a roller runs. Dimensionless.</summary>
     [JsonPropertyName("x")]
@@ -6005,7 +6339,7 @@ public sealed record SupportAxes : Model
 }
 
 /// <summary>A prescribed movement of freedoms that the node's support fixes, along the support's axes.</summary>
-public sealed record SupportMovement : Model
+public sealed partial record SupportMovement : Model
 {
     /// <summary>The kind of object: <c>displacement</c>.</summary>
     [JsonPropertyName("type")]
@@ -6046,7 +6380,7 @@ public sealed record SupportMovement : Model
 
 /// <summary>What a support exerts on the structure. A set is null if one-way members cannot carry one of its
 /// combinations.</summary>
-public sealed record SupportReactions : Model
+public sealed partial record SupportReactions : Model
 {
     /// <summary>The reaction to each load case that can stand alone: whole, unfactored and of first order.</summary>
     [JsonPropertyName("cases")]
@@ -6069,7 +6403,7 @@ public sealed record SupportReactions : Model
 }
 
 /// <summary>Straight stays from the towers' tops to the anchorages.</summary>
-public sealed record SuspensionBackstays : Model
+public sealed partial record SuspensionBackstays : Model
 {
     /// <summary>The length of each backstay. Unit: length.</summary>
     [JsonPropertyName("length")]
@@ -6093,7 +6427,7 @@ public sealed record SuspensionBackstays : Model
 }
 
 /// <summary>The extremes of one quantity under the envelope's loads.</summary>
-public sealed record SuspensionBounds : Model
+public sealed partial record SuspensionBounds : Model
 {
     /// <summary>The greatest value. Unit: that of the quantity described.</summary>
     [JsonPropertyName("max")]
@@ -6105,7 +6439,7 @@ public sealed record SuspensionBounds : Model
 }
 
 /// <summary>The cable of the main span, straight between points of a parabola.</summary>
-public sealed record SuspensionCable : Model
+public sealed partial record SuspensionCable : Model
 {
     /// <summary>The cable's section. It needs <c>A</c>.</summary>
     [JsonPropertyName("section")]
@@ -6117,7 +6451,7 @@ public sealed record SuspensionCable : Model
 }
 
 /// <summary>A force or deflection whose influence line is wanted.</summary>
-public sealed record SuspensionEffect : Model
+public sealed partial record SuspensionEffect : Model
 {
     /// <summary>The name under which its line appears.</summary>
     [JsonPropertyName("id")]
@@ -6140,7 +6474,7 @@ public sealed record SuspensionEffect : Model
 }
 
 /// <summary>The extremes under the dead load, the base case, the live load and temperature.</summary>
-public sealed record SuspensionEnvelope : Model
+public sealed partial record SuspensionEnvelope : Model
 {
     /// <summary>The horizontal part of the cable's tension. Unit: force.</summary>
     [JsonPropertyName("cable_thrust")]
@@ -6157,7 +6491,7 @@ public sealed record SuspensionEnvelope : Model
 }
 
 /// <summary>The extremes at a panel point, each under its own worst load.</summary>
-public sealed record SuspensionEnvelopePoint : Model
+public sealed partial record SuspensionEnvelopePoint : Model
 {
     /// <summary>The panel point's position. Unit: length.</summary>
     [JsonPropertyName("x")]
@@ -6194,7 +6528,7 @@ public sealed record SuspensionEnvelopePoint : Model
 
 /// <summary>Vertical legs with pinned feet, which make a two-hinged frame of the girder. The towers stand on its
 /// corners.</summary>
-public sealed record SuspensionFrame : Model
+public sealed partial record SuspensionFrame : Model
 {
     /// <summary>The legs' length. Unit: length.</summary>
     [JsonPropertyName("height")]
@@ -6210,7 +6544,7 @@ public sealed record SuspensionFrame : Model
 }
 
 /// <summary>The stiffening girder, simply supported unless there is a <c>frame</c>.</summary>
-public sealed record SuspensionGirder : Model
+public sealed partial record SuspensionGirder : Model
 {
     /// <summary>The girder's section. It needs <c>Iy</c>; also <c>A</c> in a frame, and <c>h</c> under a temperature
     /// gradient.</summary>
@@ -6228,7 +6562,7 @@ public sealed record SuspensionGirder : Model
 }
 
 /// <summary>The vertical hangers at the inner panel points.</summary>
-public sealed record SuspensionHangers : Model
+public sealed partial record SuspensionHangers : Model
 {
     /// <summary>The hangers' section. It needs <c>A</c>. Without it the hangers change their length only with
     /// temperature.</summary>
@@ -6241,7 +6575,7 @@ public sealed record SuspensionHangers : Model
 }
 
 /// <summary>What the envelope is taken over.</summary>
-public sealed record SuspensionLiveLoad : Model
+public sealed partial record SuspensionLiveLoad : Model
 {
     /// <summary>A line load on the adverse parts of the whole deck. Unit: force / length.</summary>
     [JsonPropertyName("live_load")]
@@ -6258,7 +6592,7 @@ public sealed record SuspensionLiveLoad : Model
 }
 
 /// <summary>Loads that act together, on top of the dead state.</summary>
-public sealed record SuspensionLoadCase : Model
+public sealed partial record SuspensionLoadCase : Model
 {
     /// <summary>The name under which its results appear.</summary>
     [JsonPropertyName("id")]
@@ -6271,7 +6605,7 @@ public sealed record SuspensionLoadCase : Model
 }
 
 /// <summary>A polyline of the bridge in its dead state. z is up, from the girder's axis at x = 0.</summary>
-public sealed record SuspensionPart : Model
+public sealed partial record SuspensionPart : Model
 {
     /// <summary>The kind of part: <c>girder</c> (the whole deck), <c>cable</c>, <c>hanger</c>, <c>tower</c>,
     /// <c>backstay</c>, <c>leg</c> or <c>bracket</c>.</summary>
@@ -6289,7 +6623,7 @@ public sealed record SuspensionPart : Model
 
 /// <summary>The girder and the hanger at a panel point. At the two ends, the girder's forces are those just
 /// inside.</summary>
-public sealed record SuspensionPoint : Model
+public sealed partial record SuspensionPoint : Model
 {
     /// <summary>The panel point's position. Unit: length.</summary>
     [JsonPropertyName("x")]
@@ -6325,7 +6659,7 @@ public sealed record SuspensionPoint : Model
 }
 
 /// <summary>One cable of a suspension bridge, with its girder and its loads.</summary>
-public sealed record SuspensionRequest : Model, ICalculation<SuspensionResponse>
+public sealed partial record SuspensionRequest : Model, ICalculation<SuspensionResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -6412,7 +6746,7 @@ public sealed record SuspensionRequest : Model, ICalculation<SuspensionResponse>
 }
 
 /// <summary>Forces, deflections, influence lines and envelopes of a suspension bridge.</summary>
-public sealed record SuspensionResponse : Model
+public sealed partial record SuspensionResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -6448,7 +6782,7 @@ public sealed record SuspensionResponse : Model
 }
 
 /// <summary>The deck outside the towers, on both sides. It has the girder's section and no hangers.</summary>
-public sealed record SuspensionSideSpans : Model
+public sealed partial record SuspensionSideSpans : Model
 {
     /// <summary>The length of the level arms that prolong the girder. Unit: length.</summary>
     [JsonPropertyName("cantilever")]
@@ -6461,7 +6795,7 @@ public sealed record SuspensionSideSpans : Model
 }
 
 /// <summary>The bridge under its dead load, or under that and a load case.</summary>
-public sealed record SuspensionState : Model
+public sealed partial record SuspensionState : Model
 {
     /// <summary>The horizontal part of the cable's tension. Unit: force.</summary>
     [JsonPropertyName("cable_thrust")]
@@ -6534,7 +6868,7 @@ public sealed record SuspensionState : Model
 }
 
 /// <summary>A change of temperature from the dead state.</summary>
-public sealed record SuspensionTemperature : Model
+public sealed partial record SuspensionTemperature : Model
 {
     /// <summary>The kind of object: <c>temperature</c>.</summary>
     [JsonPropertyName("type")]
@@ -6555,7 +6889,7 @@ public sealed record SuspensionTemperature : Model
 }
 
 /// <summary>Pendulum towers, fixed to the cable.</summary>
-public sealed record SuspensionTowers : Model
+public sealed partial record SuspensionTowers : Model
 {
     /// <summary>The cable's height above the girder's axis at x = 0. The default is sag + camber + span / 100. Unit:
     /// length.</summary>
@@ -6579,7 +6913,7 @@ public sealed record SuspensionTowers : Model
 
 /// <summary>One part of the load. It has exactly one of <c>unit_weight</c>, <c>area_load</c>, <c>line_load</c> and
 /// <c>force</c>.</summary>
-public sealed record TakeOffItem : Model
+public sealed partial record TakeOffItem : Model
 {
     /// <summary>The item's key in the answer. The default is its position in the list, from 0.</summary>
     [JsonPropertyName("id")]
@@ -6641,7 +6975,7 @@ public sealed record TakeOffItem : Model
 }
 
 /// <summary>What one item adds.</summary>
-public sealed record TakeOffPart : Model
+public sealed partial record TakeOffPart : Model
 {
     /// <summary>The item's load; negative for a deduction. Unit: force.</summary>
     [JsonPropertyName("force")]
@@ -6657,7 +6991,7 @@ public sealed record TakeOffPart : Model
 }
 
 /// <summary>The parts of a load.</summary>
-public sealed record TakeOffRequest : Model, ICalculation<TakeOffResponse>
+public sealed partial record TakeOffRequest : Model, ICalculation<TakeOffResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -6676,7 +7010,7 @@ public sealed record TakeOffRequest : Model, ICalculation<TakeOffResponse>
 }
 
 /// <summary>The sum of the items.</summary>
-public sealed record TakeOffResponse : Model
+public sealed partial record TakeOffResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -6712,7 +7046,7 @@ public sealed record TakeOffResponse : Model
 }
 
 /// <summary>A tee of two plates, with its flange on top.</summary>
-public sealed record TeeSection : Model
+public sealed partial record TeeSection : Model
 {
     /// <summary>The kind of object: <c>tee</c>.</summary>
     [JsonPropertyName("type")]
@@ -6742,7 +7076,7 @@ public sealed record TeeSection : Model
 
 /// <summary>A support or a load that presses a timber member across its grain, or a steel I-section across its
 /// web.</summary>
-public sealed record TimberBearing : Model
+public sealed partial record TimberBearing : Model
 {
     /// <summary>The design force. Unit: force.</summary>
     [JsonPropertyName("force")]
@@ -6765,7 +7099,7 @@ public sealed record TimberBearing : Model
 
 /// <summary>A train of your own, given by <c>axles</c> and <c>lane_load</c>, or a standard's <c>model</c>. Loads act
 /// downward.</summary>
-public sealed record Traffic : Model
+public sealed partial record Traffic : Model
 {
     /// <summary>A standard's traffic: one lane of EN 1991-2's road model, its rail model, or one lane of AASHTO's.
     /// Choices: <c>HL-93</c>, <c>LM1</c>, <c>LM71</c>.</summary>
@@ -6843,7 +7177,7 @@ public sealed record Traffic : Model
 
 /// <summary>The exact extremes at sections of a beam. They hold both sides of each support, and the greatest
 /// moment.</summary>
-public sealed record TrafficEnvelope : Model
+public sealed partial record TrafficEnvelope : Model
 {
     /// <summary>The sections' positions, ascending; that of a support, hinge or panel point comes twice. Unit:
     /// length.</summary>
@@ -6868,7 +7202,7 @@ public sealed record TrafficEnvelope : Model
 }
 
 /// <summary>A plane, pin-jointed truss: by its form and dimensions, or <c>custom</c>, by its nodes and bars.</summary>
-public sealed record Truss : Model
+public sealed partial record Truss : Model
 {
     /// <summary>How the depth varies along the span. Choices: <c>custom</c>, <c>parabolic</c>, <c>parallel</c>,
     /// <c>polygonal</c>, <c>trapezoidal</c>, <c>triangular</c>. The default is <c>parallel</c>.</summary>
@@ -6935,7 +7269,7 @@ public sealed record Truss : Model
 }
 
 /// <summary>A pin-ended bar and its force.</summary>
-public sealed record TrussBar : Model
+public sealed partial record TrussBar : Model
 {
     /// <summary>The node at which it begins.</summary>
     [JsonPropertyName("start")]
@@ -6955,7 +7289,7 @@ public sealed record TrussBar : Model
 }
 
 /// <summary>Loads that act whole or not at all, such as wind from one side.</summary>
-public sealed record TrussCase : Model
+public sealed partial record TrussCase : Model
 {
     /// <summary>The name under which its effects appear; not <c>dead</c> or <c>live</c>.</summary>
     [JsonPropertyName("id")]
@@ -6982,7 +7316,7 @@ public sealed record TrussCase : Model
 }
 
 /// <summary>An influence line to report.</summary>
-public sealed record TrussLineRequest : Model
+public sealed partial record TrussLineRequest : Model
 {
     /// <summary>The name under which it appears in <c>lines</c>.</summary>
     [JsonPropertyName("id")]
@@ -7003,7 +7337,7 @@ public sealed record TrussLineRequest : Model
 }
 
 /// <summary>Where a node lies.</summary>
-public sealed record TrussNode : Model
+public sealed partial record TrussNode : Model
 {
     /// <summary>The position, to the right. Unit: length.</summary>
     [JsonPropertyName("x")]
@@ -7015,7 +7349,7 @@ public sealed record TrussNode : Model
 }
 
 /// <summary>What a support exerts on the structure, loads over the support included.</summary>
-public sealed record TrussReaction : Model
+public sealed partial record TrussReaction : Model
 {
     /// <summary>The vertical reaction, positive upward. Unit: force.</summary>
     [JsonPropertyName("vertical")]
@@ -7027,7 +7361,7 @@ public sealed record TrussReaction : Model
 }
 
 /// <summary>A truss with its loads.</summary>
-public sealed record TrussRequest : Model, ICalculation<TrussResponse>
+public sealed partial record TrussRequest : Model, ICalculation<TrussResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -7077,7 +7411,7 @@ public sealed record TrussRequest : Model, ICalculation<TrussResponse>
 }
 
 /// <summary>The forces of a truss.</summary>
-public sealed record TrussResponse : Model
+public sealed partial record TrussResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -7127,7 +7461,7 @@ public sealed record TrussResponse : Model
 }
 
 /// <summary>A round tube.</summary>
-public sealed record TubeSection : Model
+public sealed partial record TubeSection : Model
 {
     /// <summary>The kind of object: <c>tube</c>.</summary>
     [JsonPropertyName("type")]
@@ -7143,7 +7477,7 @@ public sealed record TubeSection : Model
 }
 
 /// <summary>The extremes of a support's reaction over the combinations for strength, and their patterns.</summary>
-public sealed record UltimateReaction : Model
+public sealed partial record UltimateReaction : Model
 {
     /// <summary>The greatest reaction, positive upward. Unit: force.</summary>
     [JsonPropertyName("max")]
@@ -7163,7 +7497,7 @@ public sealed record UltimateReaction : Model
 }
 
 /// <summary>The equivalent uniform moment factors of EN 1993-1-1 Table B.3.</summary>
-public sealed record UniformMomentFactors : Model
+public sealed partial record UniformMomentFactors : Model
 {
     /// <summary>The factor Cmy, on the moment about the strong axis. Dimensionless. The default is
     /// <c>1.0</c>.</summary>
@@ -7181,7 +7515,7 @@ public sealed record UniformMomentFactors : Model
 }
 
 /// <summary>The units of a request and its answer. A field left out is that of the <c>metric</c> preset.</summary>
-public sealed record Units : Model
+public sealed partial record Units : Model
 {
     /// <summary>Spans, positions and coordinates. Choices: <c>cm</c>, <c>ft</c>, <c>in</c>, <c>m</c>, <c>mm</c>. The
     /// default is <c>m</c>.</summary>
@@ -7210,7 +7544,7 @@ public sealed record Units : Model
 }
 
 /// <summary>The buckling lengths with which a member was checked.</summary>
-public sealed record UsedLengths : Model
+public sealed partial record UsedLengths : Model
 {
     /// <summary>The length for buckling about the strong axis. Unit: length.</summary>
     [JsonPropertyName("y")]
@@ -7222,7 +7556,7 @@ public sealed record UsedLengths : Model
 }
 
 /// <summary>A flat vault that pushes evenly on an edge beam.</summary>
-public sealed record VaultTieRequest : Model, ICalculation<VaultTieResponse>
+public sealed partial record VaultTieRequest : Model, ICalculation<VaultTieResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -7257,7 +7591,7 @@ public sealed record VaultTieRequest : Model, ICalculation<VaultTieResponse>
 }
 
 /// <summary>The forces from the thrust, and the sizes that they need.</summary>
-public sealed record VaultTieResponse : Model
+public sealed partial record VaultTieResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -7309,7 +7643,7 @@ public sealed record VaultTieResponse : Model
 }
 
 /// <summary>Two chords and verticals, rigidly joined. The bottom chord is straight and supported.</summary>
-public sealed record VierendeelGirder : Model
+public sealed partial record VierendeelGirder : Model
 {
     /// <summary>The distance between the supports, where <c>panels</c> is a count. Unit: length.</summary>
     [JsonPropertyName("span")]
@@ -7329,7 +7663,7 @@ public sealed record VierendeelGirder : Model
 }
 
 /// <summary>A Vierendeel girder with its loads.</summary>
-public sealed record VierendeelRequest : Model, ICalculation<VierendeelResponse>
+public sealed partial record VierendeelRequest : Model, ICalculation<VierendeelResponse>
 {
     /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
     /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
@@ -7379,7 +7713,7 @@ public sealed record VierendeelRequest : Model, ICalculation<VierendeelResponse>
 }
 
 /// <summary>The forces of a Vierendeel girder.</summary>
-public sealed record VierendeelResponse : Model
+public sealed partial record VierendeelResponse : Model
 {
     /// <summary>The units of every number in this answer.</summary>
     [JsonPropertyName("units")]
@@ -7425,7 +7759,7 @@ public sealed record VierendeelResponse : Model
 }
 
 /// <summary>An equal angle.</summary>
-public sealed record WebAngle : Model
+public sealed partial record WebAngle : Model
 {
     /// <summary>The width of each leg. Unit: section.</summary>
     [JsonPropertyName("leg")]
@@ -7437,7 +7771,7 @@ public sealed record WebAngle : Model
 }
 
 /// <summary>A doubly symmetric I of three plates.</summary>
-public sealed record WeldedISection : Model
+public sealed partial record WeldedISection : Model
 {
     /// <summary>The kind of object: <c>welded-i</c>.</summary>
     [JsonPropertyName("type")]

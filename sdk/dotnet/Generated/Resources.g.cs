@@ -225,6 +225,30 @@ public sealed class FramesResource
         CancellationToken cancellationToken = default) =>
         _transport.SendAsync(Calls.Picture("/v1/frames/analyze", request, format, title), cancellationToken);
 
+    /// <summary>Analyse a frame, and answer with arrays. The values, warnings and refusals of
+    /// <c>/v1/frames/analyze</c>, as arrays over the results, nodes and members. A large answer is less than half the
+    /// size, and much quicker to write and to read.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.FrameTablesResponse> TablesAsync(
+        Models.FrameTablesRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.FrameTablesResponse>("/v1/frames/tables", request), cancellationToken);
+
+    /// <summary>Analyse a frame, and answer with arrays. The values, warnings and refusals of
+    /// <c>/v1/frames/analyze</c>, as arrays over the results, nodes and members. A large answer is less than half the
+    /// size, and much quicker to write and to read.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> TablesAsync(
+        Models.FrameTablesRequest request,
+        Format format,
+        string? title = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/frames/tables", request, format, title), cancellationToken);
+
     /// <summary>Natural frequencies and modes of a plane or space frame. The lowest modes with their modal masses and
     /// participations. Mass comes from the members, from loads and from masses at nodes, and normal forces may stiffen
     /// or soften the structure. No member need be subdivided.</summary>

@@ -5,6 +5,7 @@ a new field becomes an attribute, a new choice stays a string, and a new kind of
 model still means the same when it is sent back.
 """
 
+import gc
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import Any, TypeVar, Union
@@ -13,6 +14,7 @@ import msgspec
 from msgspec import inspect
 
 T = TypeVar("T")
+_LARGE_ANSWER = 100_000
 _SCALARS: dict[type, tuple[type, ...]] = {
     inspect.NoneType: (type(None),),
     inspect.BoolType: (bool,),
@@ -25,11 +27,18 @@ _SCALARS: dict[type, tuple[type, ...]] = {
 
 def decode(body: Union[bytes, msgspec.Raw], kind: type[T]) -> T:
     """Raises `msgspec.DecodeError` if the body is not JSON, or lacks or mistypes a field that this SDK knows."""
+    # A large answer is many small objects without cycles, which the collector would walk again and again.
+    pauses = len(body) > _LARGE_ANSWER and gc.isenabled()
     try:
+        if pauses:
+            gc.disable()
         return msgspec.json.decode(body, type=kind)
     except msgspec.ValidationError:
         rebuilt: T = _build(msgspec.json.decode(body), _type_info(kind), kind.__name__)  # type: ignore[arg-type]
         return rebuilt
+    finally:
+        if pauses:
+            gc.enable()
 
 
 @cache
@@ -46,6 +55,8 @@ def _build(value: Any, kind: inspect.Type, where: str) -> Any:
     for choice in choices:
         if isinstance(choice, inspect.AnyType) or type(value) in _SCALARS.get(type(choice), ()):
             return value
+        if isinstance(value, str) and isinstance(choice, inspect.BytesType):
+            return msgspec.convert(value, bytes)
         if isinstance(value, dict) and isinstance(choice, inspect.DictType):
             return {key: _build(item, choice.value_type, where) for key, item in value.items()}
         if isinstance(value, list) and isinstance(choice, inspect.CollectionType):

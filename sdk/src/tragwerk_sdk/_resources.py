@@ -14,6 +14,7 @@ RESPONSE_TYPES: dict[str, type[Any]] = {
     "/v1/sections/select": models.SelectionResponse,
     "/v1/frames/design": models.FrameDesignResponse,
     "/v1/frames/analyze": models.FrameResponse,
+    "/v1/frames/tables": models.FrameTablesResponse,
     "/v1/trusses/analyze": models.TrussResponse,
     "/v1/trusses/queen-post": models.QueenPostResponse,
     "/v1/trusses/vierendeel": models.VierendeelResponse,
@@ -249,6 +250,41 @@ class Frames:
         """
         return self._transport.send(
             _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title)
+        )
+
+    @overload
+    def tables(
+        self,
+        request: Union[models.FrameTablesRequest, models.FrameRequest, JsonObject],
+        *,
+        format: Literal["json"] = "json",
+    ) -> models.FrameTablesResponse: ...
+    @overload
+    def tables(
+        self,
+        request: Union[models.FrameTablesRequest, models.FrameRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def tables(
+        self,
+        request: Union[models.FrameTablesRequest, models.FrameRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.FrameTablesResponse, str]:
+        """Analyse a frame, and answer with arrays.
+
+        The values, warnings and refusals of `/v1/frames/analyze`, as arrays over the results, nodes and members. A
+        large answer is less than half the size, and much quicker to write and to read.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/frames/tables", request, models.FrameTablesResponse, format, title)
         )
 
     @overload
@@ -1410,6 +1446,41 @@ class AsyncFrames:
         """
         return await self._transport.send(
             _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title)
+        )
+
+    @overload
+    async def tables(
+        self,
+        request: Union[models.FrameTablesRequest, models.FrameRequest, JsonObject],
+        *,
+        format: Literal["json"] = "json",
+    ) -> models.FrameTablesResponse: ...
+    @overload
+    async def tables(
+        self,
+        request: Union[models.FrameTablesRequest, models.FrameRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def tables(
+        self,
+        request: Union[models.FrameTablesRequest, models.FrameRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+    ) -> Union[models.FrameTablesResponse, str]:
+        """Analyse a frame, and answer with arrays.
+
+        The values, warnings and refusals of `/v1/frames/analyze`, as arrays over the results, nodes and members. A
+        large answer is less than half the size, and much quicker to write and to read.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/frames/tables", request, models.FrameTablesResponse, format, title)
         )
 
     @overload

@@ -33,11 +33,15 @@ def run(arguments: argparse.Namespace) -> Exit:
     format = streams.chosen_format(arguments)
     if arguments.title is not None and format not in ("svg", "html"):
         raise invalid("", "--title has no effect without --format svg or --format html.")
-    body = streams.read_model(arguments) if route.name == "frames.analyze" else streams.read(arguments)
+    body = (
+        streams.read_model(arguments) if route.name in ("frames.analyze", "frames.tables") else streams.read(arguments)
+    )
     if format in ("svg", "html"):
         return _picture(arguments, route, body, "svg" if format == "svg" else "html")
     try:
-        return _show(arguments, route.run(route.decode(body)))
+        request = route.decode(body)
+        response = route.run(request)
+        return _show(arguments, route.for_people(request, response) if format == "table" else response)
     except Refusal as refusal:
         if format == "json" and arguments.output is None:
             streams.write(arguments, msgspec.json.encode(refusal.problem()) + b"\n")

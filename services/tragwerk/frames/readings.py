@@ -79,6 +79,11 @@ class Readings:
         return np.array([self.units.scale(dimension) for dimension in dimensions])
 
 
+def station_positions(frame: Frame, stations: int, units: Units) -> Floats:
+    """(m, stations): evenly spaced from each member's start to its end."""
+    return frame.drawn_lengths[:, None] * np.linspace(0, 1, stations) / units.scale(LENGTH)
+
+
 def _finite(values: Floats) -> Floats:
     if not np.isfinite(values).all():
         raise overflow("/results")

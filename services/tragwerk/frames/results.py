@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tragwerk.frames.readings import Readings
+from tragwerk.frames.readings import Readings, station_positions
 from tragwerk.frames.response import (
     BucklingMode,
     FoundationForces,
@@ -20,22 +20,22 @@ from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.buckling import Mode
 from tragwerk.model.frame import Frame
 from tragwerk.model.solving import Solved
-from tragwerk.wire.dimensions import DISPLACEMENT, LENGTH
+from tragwerk.wire.dimensions import DISPLACEMENT
 from tragwerk.wire.extremes import Extremes
 from tragwerk.wire.units import Units
 
 
-def build_results(
-    solved: Solved, readings: Readings, output: Collection[str], stations: int
-) -> Iterator[tuple[str, FrameResult]]:
+def build_results(solved: Solved, readings: Readings, output: Collection[str], stations: int) -> Iterator[FrameResult]:
+    """One for each of `solved.ids`."""
     frame, solution = readings.frame, solved.solution
     supported = [frame.nodes.ids[node] for node in frame.supported]
     if "members" in output:
         forces = readings.forces_at(stations)
-        x = (frame.drawn_lengths[:, None] * np.linspace(0, 1, stations) / readings.units.scale(LENGTH)).tolist()
+        x = station_positions(frame, stations, readings.units).tolist()
         ground = None if frame.model.foundation is None else readings.ground_forces(stations)
-    for case, name in enumerate(solved.ids):
-        result = FrameResult(equilibrium_residual=float(solution.equilibrium_residual[case]))
+    states = states_of(solved, readings)
+    for case in range(len(solved.ids)):
+        result = FrameResult(equilibrium_residual=float(solution.equilibrium_residual[case]), **states)
         if "displacements" in output:
             result.displacements = _by_node(frame, readings.displacements[case], solution.indefinite)
         if "reactions" in output:
@@ -49,14 +49,20 @@ def build_results(
             result.members = dict(zip(frame.members.ids, map(MemberResult, *columns), strict=True))
             if "members" in output and ground is not None:
                 _add_ground_forces(result.members, frame, ground[case])
-        if solved.state is not None and solved.state.lifted is not None:
-            lifted = solved.state.lifted
-            result.lifted_supports = [frame.nodes.ids[node] for node in frame.supported if lifted[node].any()]
-        if solved.state is not None and frame.model.one_way is not None:
-            result.slack_members = [frame.members.ids[member] for member in np.flatnonzero(solved.state.slack)]
-        if solved.buckling is not None:
-            result.buckling = [_mode(mode, readings) for mode in solved.buckling]
-        yield name, result
+        yield result
+
+
+def states_of(solved: Solved, readings: Readings) -> dict[str, Any]:
+    """What only a result that was solved by itself has: its lifted supports, slack members and buckling modes."""
+    frame, state = readings.frame, solved.state
+    found: dict[str, Any] = {}
+    if state is not None and state.lifted is not None:
+        found["lifted_supports"] = [frame.nodes.ids[node] for node in frame.supported if state.lifted[node].any()]
+    if state is not None and frame.model.one_way is not None:
+        found["slack_members"] = [frame.members.ids[member] for member in np.flatnonzero(state.slack)]
+    if solved.buckling is not None:
+        found["buckling"] = [_mode(mode, readings) for mode in solved.buckling]
+    return found
 
 
 def _add_ground_forces(members: dict[str, MemberResult], frame: Frame, forces: Floats) -> None:

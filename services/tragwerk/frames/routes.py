@@ -3,6 +3,8 @@
 from tragwerk.frames.analysis import analyze_frame
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.response import FrameResponse
+from tragwerk.frames.table_fields import FrameTablesRequest, FrameTablesResponse
+from tragwerk.frames.tables import tabulate_frame
 from tragwerk.wire.routes import Calculation, Route
 
 PORTAL = {
@@ -31,16 +33,30 @@ PORTAL = {
     "stations": 5,
 }
 
+_ANALYSIS = Calculation(
+    path="/v1/frames/analyze",
+    name="frames.analyze",
+    summary="Analyse a plane or space frame",
+    description="Displacements, reactions and member forces of any bar model, to first or second order, with "
+    "one-way members, combinations, their envelope and buckling factors. A mechanism is refused and explained.",
+    request=FrameRequest,
+    response=FrameResponse,
+    function=analyze_frame,
+    example=PORTAL,
+)
+
 ROUTES: tuple[Route, ...] = (
+    _ANALYSIS,
     Calculation(
-        path="/v1/frames/analyze",
-        name="frames.analyze",
-        summary="Analyse a plane or space frame",
-        description="Displacements, reactions and member forces of any bar model, to first or second order, with "
-        "one-way members, combinations, their envelope and buckling factors. A mechanism is refused and explained.",
-        request=FrameRequest,
-        response=FrameResponse,
-        function=analyze_frame,
-        example=PORTAL,
+        path="/v1/frames/tables",
+        name="frames.tables",
+        summary="Analyse a frame, and answer with arrays",
+        description="The values, warnings and refusals of `/v1/frames/analyze`, as arrays over the results, nodes and "
+        "members. A large answer is less than half the size, and much quicker to write and to read.",
+        request=FrameTablesRequest,
+        response=FrameTablesResponse,
+        function=tabulate_frame,
+        shown_as=_ANALYSIS,
+        example={**PORTAL, "output": ["displacements", "reactions", "members"]},
     ),
 )

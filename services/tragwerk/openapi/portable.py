@@ -60,6 +60,8 @@ class _Converter:
         ):  # TypeScript's generators would require it.
             sentence = f"The default is `{json.dumps(schema['default'])}`."
             converted["description"] = f"{schema.get('description', '')} {sentence}".strip()
+        if converted.pop("contentEncoding", None):
+            converted["format"] = "byte"
         if "enum" in schema:
             converted = self._choice(converted)
         if "prefixItems" in schema:

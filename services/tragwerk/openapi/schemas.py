@@ -8,6 +8,7 @@ from msgspec import inspect
 
 from tragwerk.openapi.descriptions import class_description, field_descriptions
 from tragwerk.openapi.dimensions import dimension_label, dimension_sentence, parts
+from tragwerk.wire.base import Request
 
 Json = dict[str, Any]
 _PREFIX = "#/components/schemas/"
@@ -23,6 +24,9 @@ class Schemas:
         self._references = dict(zip(structs, references, strict=True))
         for cls, struct in structs.items():
             _annotate(self.schema(cls), struct)
+            base = cls.__mro__[1]
+            if issubclass(base, Request) and base in structs and _required(struct) == _required(structs[base]):
+                self.schema(cls)["x-extends"] = self._references[base]["$ref"].removeprefix(_PREFIX)
 
     def reference(self, cls: type) -> Json:
         return dict(self._references[cls])
@@ -43,6 +47,10 @@ def structs_within(roots: Iterable[type]) -> dict[type, inspect.StructType]:
             found[kind.cls] = kind
             pending.extend(field.type for field in kind.fields)
     return found
+
+
+def _required(struct: inspect.StructType) -> set[str]:
+    return {field.name for field in struct.fields if field.required}
 
 
 def _annotate(schema: Json, struct: inspect.StructType) -> None:

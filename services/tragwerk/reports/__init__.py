@@ -24,7 +24,8 @@ def render(
     limits: Limits = DEFAULT_LIMITS,
 ) -> str:
     """The drawing or the report of a calculation or an import. Request and response are in the user's units."""
-    drawn = figures(route, request, response, limits)
+    response = route.for_people(request, response, limits)
+    drawn = _figures(route, request, response, limits)
     if format == "html":
         return report(route, request, response, _presentation(route).write, drawn, title)
     if not drawn:
@@ -32,12 +33,16 @@ def render(
     return sheet(drawn, title or route.summary)
 
 
-@np.errstate(all="ignore")
 def figures(route: Presentable, request: Any, response: Any, limits: Limits) -> list[Figure]:
     """The figures of a calculation; none if its route has no drawing."""
+    return _figures(route, request, route.for_people(request, response, limits), limits)
+
+
+@np.errstate(all="ignore")
+def _figures(route: Presentable, request: Any, response: Any, limits: Limits) -> list[Figure]:
     draw = _presentation(route).draw
     return draw(request, response, Context(response.units, limits)) if draw else []
 
 
 def _presentation(route: Presentable) -> Presentation[Any, Any]:
-    return PRESENTATIONS.get(route.name, Presentation())
+    return PRESENTATIONS.get((route.shown_as or route).name, Presentation())

@@ -96,6 +96,8 @@ def _answer(route: Route, body: bytes, parameters: Mapping[str, str], format: Fo
         file, warnings = route.run(route.decode(body), limits)
         return Outcome(status=200, media_type=route.media_type, body=file, warnings=warnings)
     format, title = _presentation(parameters, format)
+    if format == "json":
+        return Outcome(status=200, media_type=MEDIA_TYPES[format], body=route.answer(body, limits))
     request = route.decode(body)
     return _presented(route, request, route.run(request, limits), format, title, limits)
 

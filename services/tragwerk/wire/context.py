@@ -1,6 +1,9 @@
 """What a calculation gets beside its request."""
 
 from dataclasses import dataclass, field
+from typing import TypeVar, cast
+
+import msgspec
 
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.wire.base import Notice
@@ -11,6 +14,7 @@ from tragwerk.wire.units import Units
 
 ROUNDED_POSITION = 1e-3
 _MOST_WARNINGS_OF_A_KIND = 1000
+_Part = TypeVar("_Part", bound=msgspec.Struct)
 
 
 @dataclass
@@ -20,6 +24,8 @@ class Context:
     units: Units = field(default_factory=Units)
     limits: Limits = field(default_factory=Limits)
     warnings: list[Notice] = field(default_factory=list)
+    json_only: bool = False
+    """Whether the answer is only going to be encoded."""
     _said: dict[str, set[str]] = field(default_factory=dict, repr=False)
 
     def warn(self, code: str, message: str) -> None:
@@ -30,6 +36,13 @@ class Context:
         if message not in said and len(said) <= _MOST_WARNINGS_OF_A_KIND:
             said.add(message)
             self.warnings.append(Notice(code=code, message=message))
+
+    def finished(self, part: _Part) -> _Part:
+        """A large part of the answer in the user's units, for a `CONVERTED` field. It must not be read again.
+
+        Where only JSON is wanted it is encoded at once, so that its many objects are freed while still in the cache.
+        """
+        return cast("_Part", msgspec.Raw(msgspec.json.encode(part))) if self.json_only else part
 
     def position(self, at: float, end: float, pointer: str, *, start: float = 0.0, of: str = "the beam") -> float:
         """A position between `start` and `end`. A rounded figure just past an end moves to it; more is refused."""

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+import msgspec
 import numpy as np
 from msgspec import Struct
 
@@ -30,6 +31,12 @@ class _Row:
     description: str = ""
     example: Mapping[str, Any]
     """A real request; for a `Lookup` or an `Import`, its parameters."""
+    shown_as: "Calculation[Any, Any] | None" = None
+    """For an answer that only programs can read: the calculation whose answer to the same request people get."""
+
+    def for_people(self, request: Any, response: Any, limits: Limits = DEFAULT_LIMITS) -> Any:
+        """The response that is printed, drawn or reported."""
+        return response if self.shown_as is None else self.shown_as.run(request, limits)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,6 +54,11 @@ class Calculation(_Row, Generic[RequestT, ResponseT]):
         """Answer a request. Both are in the user's units."""
         answer, context = _in_si(self.function, request, limits)
         return from_si(answer, context.units)
+
+    def answer(self, body: bytes, limits: Limits = DEFAULT_LIMITS) -> bytes:
+        """From JSON to JSON. For a large answer this takes less time and memory than encoding that of `run`."""
+        answer, context = _in_si(self.function, self.decode(body), limits, json_only=True)
+        return msgspec.json.encode(from_si(answer, context.units))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,9 +116,9 @@ _AnswerT = TypeVar("_AnswerT")
 
 
 def _in_si(
-    function: Callable[[RequestT, Context], _AnswerT], request: RequestT, limits: Limits
+    function: Callable[[RequestT, Context], _AnswerT], request: RequestT, limits: Limits, *, json_only: bool = False
 ) -> tuple[_AnswerT, Context]:
-    context = Context(units_of(request), limits)
+    context = Context(units_of(request), limits, json_only=json_only)
     # Whatever is not finite is refused on the way out, so NumPy need not warn of it.
     with np.errstate(all="ignore"):
         try:

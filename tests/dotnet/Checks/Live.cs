@@ -49,6 +49,27 @@ static class Live
         return new { frame.Results["dead"].Reactions!["B0"].fz, report };
     }
 
+    public static async Task<object> Arrays()
+    {
+        var frame = new FrameRequest
+        {
+            Nodes = [new() { Id = 1 }, new() { Id = 2, x = 4 }, new() { Id = 3, z = 5 }],
+            Members = [new() { Id = 0, Start = 1, End = 2, Section = "IPE300", Material = "S235" }],
+            Supports = [new() { Node = 1, Fix = ["ux", "uz", "ry"] }],
+            LoadCases = [.. new[] { 10, 5 }.Select(force => new LoadCase { Id = force, Loads = [new NodeLoad { Node = 2, fz = -force }] })],
+            Stations = 3,
+        };
+        FrameTablesRequest listed = frame;
+        listed.Encoding = "numbers";
+        return new[] { await Client.Frames.TablesAsync(frame), await Client.Frames.TablesAsync(listed) }.Select(answer => new
+        {
+            all = answer.Forces!.My.ToArray(),
+            one = answer.Forces.My.At(1, 0, 1),
+            missing = double.IsNaN(answer.Displacements!.uz.At(1, 2)),
+            packed = answer.Forces.My.Bytes is not null,
+        });
+    }
+
     public static async Task<object> Batch()
     {
         double[] widths = [1, 2, -3, 4, double.NaN, 6, 7];
