@@ -180,3 +180,20 @@ def test_what_has_no_check_of_bearing_is_refused():
         design(as_frame(given), bearing_length=100, families=["RHS"])
     with pytest.raises(Refusal, match="I-sections only"):
         select(given, bearing={"length": 100}, families=["RHS"])
+
+
+@pytest.mark.parametrize("share", [0.97, 1.03])
+def test_every_route_names_sidesway_buckling_of_the_web_beyond_its_strength(share):
+    # W18x35 over 20 ft by AISC 360 (J10-7), in kips and inches.
+    h, tw, tf, bf, span = 17.7 - 2 * 0.827, 0.3, 0.425, 6.0, 6.096
+    force = share * 0.85 * 960_000 * tw**3 * tf / h**2 * 0.4 * (h / tw / (240 / bf)) ** 3 * 4.44822
+    steel, loaded = {"code": "AISC360", "material": "A992"}, beam(span, [0, span], point(1.2, force / 1.4, "permanent"))
+    bearing = {"force": force, "length": 150, "overhang": 1125}
+    check = steel | {"section": "W18x35", "forces": {}, "unbraced_length": span, "bearing": bearing}
+    steel["profiles"] = ["W18x35"]
+    for answer in (
+        post("/v1/sections/check", check),
+        select(loaded, **steel, lateral_restraints="continuous", bearing={"length": 150}),
+        design(as_frame(loaded), **steel, unbraced_length=0, bearing_length=150),
+    ):
+        assert ("web-sidesway-not-checked" in warning_codes(answer)) == (share > 1)

@@ -1,6 +1,6 @@
 """Profiles and materials by name, in SI. The data files are read when they are first needed."""
 
-from tragwerk.catalogue.cold_forming import as_cold_formed
+from tragwerk.catalogue.cold_forming import as_cold_formed, cold_formed_size
 from tragwerk.catalogue.grades import all_materials
 from tragwerk.catalogue.material import Material, StrengthStep, StrengthTable
 from tragwerk.catalogue.profiles import Family, all_families, family_arrays, family_profiles
@@ -16,6 +16,7 @@ __all__ = [
     "all_families",
     "all_materials",
     "as_cold_formed",
+    "cold_formed_size",
     "family_arrays",
     "family_profiles",
     "find_basic_profile",

@@ -14,10 +14,15 @@ def as_cold_formed(section: CrossSection) -> CrossSection:
     return _cold_formed(section.id) if section.family in ("SHS", "RHS") else section
 
 
+def cold_formed_size(hot: CrossSection) -> CrossSection | None:
+    """The catalogue's cold-formed profile with the size of an SHS or RHS, if it has one."""
+    return find_profile(f"CF{hot.id}")
+
+
 @cache
 def _cold_formed(name: str) -> CrossSection:
     hot: Any = find_profile(name)
-    cold = find_profile(f"CF{name}")
+    cold = cold_formed_size(hot)
     if cold is None:
         cold = shapes.cold_formed_hollow(hot.b, hot.h, hot.t)
         cold = replace(cold, mass=STEEL_DENSITY * (cold.A or 0.0), made_of="steel")

@@ -102,6 +102,8 @@ class Bearings:
     """The member's axial force at that place, positive in tension."""
     My: Values = 0.0
     """The member's moment at that place."""
+    unbraced_length: Values = 0.0
+    """The length over which a flange may be free to move sideways under the force; 0 at a support."""
 
 
 def present(values: Values | Mask) -> bool:

@@ -17,7 +17,7 @@ from tragwerk.model.frame import Frame
 STRAIGHT = float(np.cos(0.01))
 """The cosine of the greatest angle at which two members still lie in one line."""
 _CRANKED = np.cos(np.radians(30.0))
-"""A cantilever is one line through kinks up to this, since they do not hold it. Other lines end at every kink."""
+"""A line runs on through kinks up to this where they do not hold it: in a cantilever, and in space at a bare node."""
 
 
 @dataclass(frozen=True)
@@ -165,6 +165,8 @@ def _mates(model: BarModel) -> Ints:
     onward = cosines[:, 0] * np.where(first % 2 == second % 2, -1, 1)
     outer = _outer_ends_of_cantilevers(model)
     cranked = outer[first] & outer[second ^ 1] | outer[second] & outer[first ^ 1]
+    if model.dimensions == 3:
+        cranked |= _bare_nodes(model)[nodes[first]]
     joined = np.flatnonzero(np.minimum(onward, np.abs(cosines[:, 1])) > np.where(cranked, _CRANKED, STRAIGHT))
     joined = joined[np.argsort(-onward[joined], kind="stable")]
     for one, other in zip(first[joined].tolist(), second[joined].tolist(), strict=True):
@@ -173,12 +175,31 @@ def _mates(model: BarModel) -> Ints:
     return mate
 
 
+def bare_kinks(model: BarModel, lines: PhysicalMembers) -> Flags:
+    """By node: whether two lines end there that run on within 30° of each other, and nothing else meets them."""
+    outward, ending = np.zeros((model.node_count, 3)), np.zeros(model.node_count)
+    member = lines.order[np.stack([lines.members.first, lines.members.last], axis=1)]
+    np.add.at(outward, lines.ends, model.axes[member, 0] * lines.signs[member, :1] * [[1.0], [-1.0]])
+    np.add.at(ending, lines.ends, ~model.is_bar[member])
+    return np.asarray(_bare_nodes(model) & (ending == 2) & (1 - (outward**2).sum(axis=1) / 2 > _CRANKED))
+
+
+def _bare_nodes(model: BarModel) -> Flags:
+    """Those at which two members meet, and no support or link."""
+    return np.asarray((_attachments(model) == 2) & (np.bincount(model.ends.ravel(), minlength=model.node_count) == 2))
+
+
+def _attachments(model: BarModel) -> Ints:
+    """By node: how many members end there. A support or a link counts as two."""
+    count: Ints = np.bincount(model.ends.ravel(), minlength=model.node_count) + 2 * model.restrained.any(axis=1)
+    for link in model.links:
+        count[link.nodes] += 2
+    return count
+
+
 def _outer_ends_of_cantilevers(model: BarModel) -> Flags:
     """By member end: whether only further cantilevers lie beyond it. They are cut off one by one, from their tips."""
-    nodes = model.ends.ravel()
-    left = np.bincount(nodes, minlength=model.node_count) + 2 * model.restrained.any(axis=1)
-    for link in model.links:
-        left[link.nodes] += 2
+    nodes, left = model.ends.ravel(), _attachments(model)
     # The sum of the numbers of a node's ends names the last one that is left.
     last = np.bincount(nodes, np.arange(len(nodes)), model.node_count).astype(np.intp)
     outer, tips = np.zeros(len(nodes), dtype=bool), np.flatnonzero(left == 1).tolist()

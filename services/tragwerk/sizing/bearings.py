@@ -15,6 +15,7 @@ _APART = 100.0
 """The gap in m between lines that are laid end to end, which no rule reaches across."""
 _DEEPEST_WEB = 4.0
 """Loads that are further apart than this, in m, never act as one."""
+_JUST_INSIDE = 1e-9
 _NUMBERS_PER_STATE = 40
 
 
@@ -49,7 +50,8 @@ class BearingStates:
     def of(cls, contacts: Contacts, line_lengths: Floats, standard: Standard, context: Context) -> "BearingStates":
         """A contact of no length is taken by itself. One that reaches an end of its line is flush with that end."""
         line, at, length, is_support, is_loaded = contacts
-        along = at + (np.cumsum(line_lengths + _APART) - line_lengths - _APART)[line]
+        starts = np.cumsum(line_lengths + _APART) - line_lengths - _APART
+        along = at + starts[line]
         supports = np.flatnonzero(is_support)
         loads = np.flatnonzero(is_loaded & standard.bears_on_web())
         runs = along[loads].searchsorted(along[loads] + _DEEPEST_WEB * (length[loads] > 0), "right")
@@ -61,7 +63,10 @@ class BearingStates:
         last = np.append(along.searchsorted((along + length)[supports], "right") - 1, loads[start + rank])
         to_end = np.minimum(at[place], line_lengths[line[place]] - at[end])
         spread = at[end] - at[place]
+        bounds = np.sort(np.concatenate([along[supports], starts, starts + line_lengths]))
+        after = bounds.searchsorted(along[place] - np.sign(at[place]) * _JUST_INSIDE, "right")
         geometry = {
+            "unbraced_length": (bounds[after] - bounds[after - 1]) * ~is_support[place],
             "length": length[place] + spread,
             "overhang": np.maximum(to_end - length[place] / 2, 0.0),
             "clear": _clear_distances(contacts, along)[place],

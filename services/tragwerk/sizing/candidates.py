@@ -54,6 +54,11 @@ class Candidates:
         name = self.sections.sections[candidate].id
         return f"{name} {self.listed[candidate]}" if name == "custom" and self.listed is not None else name
 
+    def only(self, which: Ints) -> "Candidates":
+        """These of them, ascending."""
+        specs, listed = [self.specs[each] for each in which], None if self.listed is None else self.listed[which]
+        return Candidates(self.sections.take(which), specs, self.weights[which], listed, self.pointer)
+
     def pointer_to(self, candidate: int) -> str:
         return self.pointer if self.listed is None else f"{self.pointer}/{self.listed[candidate]}"
 

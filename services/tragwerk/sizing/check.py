@@ -83,6 +83,7 @@ def _bearings(bearing: TimberBearing, standard: Standard, states: States, contex
         duration=states.duration,
         N=states.N,
         My=states.My,
+        unbraced_length=states.unbraced_length if bearing.overhang else 0.0,
     )
 
 

@@ -61,6 +61,7 @@ _CHECKS = {
     "stiffeners-needed": "The web's resistance to shear buckling holds only with stiffeners at the supports.",
     "very-slender": "A compression member's slenderness exceeds 200.",
     "web-buckling-not-checked": "Under allowable stress, a thin web lacks the safety against buckling in shear.",
+    "web-sidesway-not-checked": "Under AISC 360, a concentrated load may buckle the web sideways (J10.4).",
 }
 _SELECTION_AND_DESIGN = {
     "action-assumed": "A load case has no `action`. The message says which was taken.",
@@ -71,6 +72,8 @@ _SELECTION_AND_DESIGN = {
     "candidates-skipped": "Lighter candidates were passed over, because no check covers them.",
     "cases-not-grouped": "Several wind cases share no `group`, so they may act together.",
     "chord-bending-not-checked": "Loads between joints bend a chord, which only `continuous_chords` checks.",
+    "chord-bending-not-checked": "Loads between a truss's joints bend its chords, which was not checked.",
+    "cold-formed-size-not-listed": "The catalogue lacks a cold-formed size, so a design's `model` names the hot one.",
     "deflection-not-checked": "No deflection limit was given, so none was checked.",
     "fixing-moment-not-checked": "The bearing at a fixed support was sized for its force, and not for its moment.",
     "free-end": "An end is not held. Design says how it was checked; an import, that the element meets no other there.",
@@ -80,9 +83,11 @@ _SELECTION_AND_DESIGN = {
     "imperfection-raised": "The model's sway imperfection is far less than the standard's, which was used instead.",
     "imposed-not-patterned": "An imposed case without `pattern` loads several spans or joints, all or none.",
     "load-case-unused": "A load case is in no combination, and was left out.",
+    "load-height-assumed": "A column's loads were taken on its +z face, and would fail it on the other.",
     "opposed-loads-summed": "Wind loads of both signs overlap on a beam and share no `group`, so they partly cancel.",
     "order-assumed": "Candidates without an area were taken as listed, lightest first.",
     "patterns-condensed": "Very many load patterns were joined into fewer, whose loads were raised to make up for it.",
+    "restraint-not-verified": "A joint was taken to hold members sideways, and may not.",
     "second-order-applied": "The frame sways too easily for a first-order analysis, and was designed to second order.",
     "second-order-failed": "A second-order analysis was needed, and has no result.",
     "sections-not-settled": "The sizing did not converge to one design. This one passes, but a lighter one may exist.",

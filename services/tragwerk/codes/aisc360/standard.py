@@ -92,6 +92,8 @@ class Aisc360(Standard):
         exclude_bearing_of_others(found, sections, f"{CODE}, J10")
         with np.errstate(all="ignore"):
             found.checks.append(web_bearing.bearing_check(sections, bearings, self._method))
+            if present(bearings.unbraced_length):
+                web_bearing.remark_on_sidesway(found, sections, bearings, self._method)
             if present(bearings.opposed):
                 found.checks.append(web_bearing.compression_buckling_check(sections, bearings, self._method))
 

@@ -19,6 +19,7 @@ RUPTURE =               Factors(0.75, 2.00)  # D2(b)
 STOCKY_WEB_IN_SHEAR =   Factors(1.00, 1.50)  # G2.1(a)
 WEB_LOCAL_YIELDING =    Factors(1.00, 1.50)  # J10.2
 WEB_LOCAL_CRIPPLING =   Factors(0.75, 2.00)  # J10.3
+WEB_SIDESWAY_BUCKLING = Factors(0.85, 1.76)  # J10.4
 
 COMPRESSED_ELEMENTS = {
     #                       flange        web or stem

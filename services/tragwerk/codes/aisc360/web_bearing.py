@@ -6,10 +6,12 @@ import numpy as np
 
 from tragwerk.codes.aisc360 import tables
 from tragwerk.codes.aisc360.shapes import CODE, Method, Shapes, either
-from tragwerk.codes.results import Check, Formula, Picked
+from tragwerk.codes.results import Assessment, Check, Formula, Picked
 from tragwerk.codes.states import Bearings
 
 _CRIPPLING = "R_n = {} * tw^2 * (1 + {} * (tw / tf)^1.5) * sqrt(E * Fy * tf / tw)"
+_SIDESWAY_STRESS = 6.6e12
+"""Cr of J10.4, 960,000 ksi. It is half as much once the flanges yield."""
 
 
 def bearing_check(sections: Shapes, bearings: Bearings, method: Method) -> Check:
@@ -60,6 +62,22 @@ def compression_buckling_check(sections: Shapes, bearings: Bearings, method: Met
         return Formula(f"{CODE}, J10.5", [step, *method.steps("R")], ["c_end"])
 
     return Check("web-compression-buckling", bearings.opposed, capacity, "force", scope, text)
+
+
+def remark_on_sidesway(found: Assessment, sections: Shapes, bearings: Bearings, method: Method) -> None:
+    """Warn where a load exceeds (J10-7), the strength of a web whose flanges may both move and turn.
+
+    It is no check, since a request does not say how each flange is held at the load.
+    """
+    ratio = sections.web_flat / sections.tw * sections.b / bearings.unbraced_length
+    elastic = method.alpha * np.abs(bearings.My) < sections.fy * sections.Wy
+    nominal = np.where(elastic, 1.0, 0.5) * _SIDESWAY_STRESS * sections.tw**3 * sections.tf / sections.web_flat**2
+    capacity, _ = method.available(nominal * 0.4 * ratio**3, tables.WEB_SIDESWAY_BUCKLING)
+    message = (
+        "Sidesway web buckling was not checked, and a concentrated load exceeds its strength by AISC 360 (J10-7). "
+        "Hold both flanges sideways at the loads, or check J10.4."
+    )
+    found.remark("web-sidesway-not-checked", message, (ratio <= 1.7) & (bearings.force > capacity))
 
 
 def _dimensions(sections: Shapes, bearings: Bearings) -> dict[str, Any]:

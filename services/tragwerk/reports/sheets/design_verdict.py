@@ -15,6 +15,7 @@ STATE_THE_METHOD = frozenset(
         "buckling-safety-assumed",
         "candidates-skipped",
         "cases-not-grouped",
+        "cold-formed-size-not-listed",
         "concentric-force-assumed",
         "deflection-not-checked",
         "field-unused",

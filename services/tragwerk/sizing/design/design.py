@@ -13,6 +13,8 @@ from tragwerk.sizing.design.reactions import cited_in, design_reactions
 from tragwerk.sizing.design.reporting import Reporter, group_report, total_mass
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.response import DesignedGroup, FrameDesignResponse, SupportReactions
+from tragwerk.sizing.design.review import keep_closed_sections
+from tragwerk.sizing.design.sizable import with_sections_as_made
 from tragwerk.sizing.design.truss import TrussDesign
 from tragwerk.sizing.iteration import Round, Sizer
 from tragwerk.sizing.results import CheckResult
@@ -39,6 +41,9 @@ def _design(request: FrameDesignRequest, context: Context) -> FrameDesignRespons
     scaled_cases = cases_to_scale(request)
     sizer = Sizer(model, context)
     final = sizer.converge()
+    while keep_closed_sections(groups, final.analysis, context):
+        sizer = Sizer(model, context)
+        final = sizer.converge()
     analysis = final.analysis
     for notice in final.context.warnings:
         context.warn(notice.code, notice.message)
@@ -60,6 +65,7 @@ def _design(request: FrameDesignRequest, context: Context) -> FrameDesignRespons
     capacity = None
     if scaled_cases:
         capacity = design_capacity(request, scaled_cases, groups.sections(final.choice), design_model, context)
+    published = with_sections_as_made(model.published(analysis, reporter.governing_label), groups.standard, context)
     return FrameDesignResponse(
         units=context.units,
         warnings=one_of_each_kind(filter(actions.concerns_request, context.warnings)),
@@ -77,7 +83,7 @@ def _design(request: FrameDesignRequest, context: Context) -> FrameDesignRespons
         combinations=combinations,
         patterns=patterns,
         reactions=reactions,
-        model=model.published(analysis, reporter.governing_label),
+        model=published,
     )
 
 

@@ -17,6 +17,7 @@ from tragwerk.sizing.combinations.spans import SpanPart
 from tragwerk.sizing.demands import Demands
 from tragwerk.sizing.design.analysis import Analysis, Stage
 from tragwerk.sizing.design.bearings import warn_of_bearings
+from tragwerk.sizing.design.doubts import Doubts
 from tragwerk.sizing.design.governing import governing_combinations
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.members import MemberDesign, ServiceStates, SolvedStates
@@ -114,7 +115,9 @@ class FrameDesign:
         review_torsion(self.groups, analysis, analysis.stability.frame, context)
         warn_of_bearings(self.groups, analysis.design_lengths, analysis.demands, analysis.stability.frame, context)
         analysis.stability.warn(context)
-        if self._would_deflect_in_shear and analysis.model.shear_deformation is False:
+        Doubts(self.groups, analysis, analysis.stability.frame, context).warn(analysis.stability.sway)
+        has_beams = not self.frames.frame.model.is_bar.all()
+        if self._would_deflect_in_shear and has_beams and analysis.model.shear_deformation is False:
             message = (
                 "The model's 'shear_deformation' is false, so the timber's deflections are too small. Leave it out."
             )

@@ -12,6 +12,9 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.ids import IdIndex
 
+UPRIGHT = 0.1
+"""A member whose z axis rises by less than this has no top face."""
+
 
 class GivenRestraints(NamedTuple):
     restraints: list[LateralRestraint]
@@ -21,14 +24,16 @@ class GivenRestraints(NamedTuple):
 class GivenHolding:
     """Arrays by member, with NaN where nothing is given."""
 
-    def __init__(self, groups: MemberGroups, beam: Flags, context: Context) -> None:
+    def __init__(self, groups: MemberGroups, beam: Flags, upward: Floats, context: Context) -> None:
+        """`upward` is the vertical part of each member's z axis."""
         count = len(beam)
         self.buckling_length, self.buckling_factor = np.full((2, 2, count), np.nan)
         """Each is (2, members): about y and about z."""
         self.torsional, self.unbraced, self.C1, self.bearing_length, self.drift_limit = np.full((5, count), np.nan)
         self.deflection_limits = {name: np.full(count, np.nan) for name in ("deflection", "variable-deflection")}
         """n, by the name of the check."""
-        self.load_height = np.ones(count)
+        self.load_height = np.full(count, np.nan)
+        """1 for loads on the +z face, and -1 on the other. It is never NaN: the default is the upper face."""
         self.restraints: dict[int, GivenRestraints] = {}
         self._beam, self._context = beam, context
         for holding, members, pointer in _holdings(groups):
@@ -44,6 +49,12 @@ class GivenHolding:
                 if getattr(holding, name) is not None:
                     context.warn("field-unused", f"{pointer}/{name} has no effect, because nothing there is checked.")
         self.unbraced[~beam] = 0.0
+        self.drift_limit[~groups.checked] = np.nan
+        self.either_face: Flags = np.isnan(self.load_height) & (np.abs(upward) < UPRIGHT)
+        """The members that have no upper face, and no stated one. Their loads are taken on the +z face."""
+        self.load_height = np.where(
+            np.isnan(self.load_height), np.where(upward > -UPRIGHT, 1.0, -1.0), self.load_height
+        )
         for asked in (self.bearing_length, *self.deflection_limits.values()):
             asked[~(beam & groups.checked)] = np.nan
 
@@ -68,6 +79,11 @@ class GivenHolding:
             given = GivenRestraints(holding.lateral_restraints, f"{pointer}/lateral_restraints")
             self.restraints |= dict.fromkeys(members.tolist(), given)
             self.unbraced[members] = np.nan
+            if {each.flange for each in given.restraints} in ({"top"}, {"bottom"}) and not self._beam[members].any():
+                message = (
+                    f"{given.pointer} has no effect, because one flange counts only in bending, and bars do not bend."
+                )
+                self._context.warn("field-unused", message)
         elif holding.unbraced_length is not None:
             for member in members.tolist():
                 self.restraints.pop(member, None)

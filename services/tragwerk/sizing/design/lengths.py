@@ -49,7 +49,7 @@ class DesignLengths:
     ) -> None:
         """`changes` is (members, 2): the sides at which the section or the direction changes."""
         self.lines, self.holds = lines, holds
-        self.request = given = GivenHolding(groups, beam, context)
+        self.request = given = GivenHolding(groups, beam, holds.upward[0], context)
         self.restraints = restraints = place_restraints(given.restraints, lines, groups.ids.ids, context)
         self._steps = (changes | holds.yielding) & holds.analysed[..., None]
         self._joints = [Segments.between(lines.lengths, *lines.places(held)) for held in holds.held]

@@ -12,6 +12,7 @@ from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.sizing.design.cross_sections import MemberForces
+from tragwerk.sizing.design.given import UPRIGHT
 from tragwerk.sizing.design.lengths import BOTTOM, TOP, Bracing, DesignLengths
 from tragwerk.sizing.free_ends import free_ended_beams
 from tragwerk.sizing.segments import FreeEnds, containing, lateral_buckling_columns, sampled
@@ -19,8 +20,6 @@ from tragwerk.sizing.segments import FreeEnds, containing, lateral_buckling_colu
 _SAME_LENGTH = 0.01
 _SWAY_CM = 0.9
 """EN 1993-1-1, Table B.3: for members that buckle in a sway mode."""
-_UPRIGHT = 0.1
-"""A member whose z axis rises by less than this has no top face."""
 _AXES = {"My": 2, "Mz": 1}
 """The local axis whose direction gives a moment its sign."""
 
@@ -141,7 +140,7 @@ class MemberStates:
                 moments, shears = each.sample(self._moments["My"])
                 segment = segments.pieces.start[each.segments].searchsorted(each.beam.x) - 1
                 raised = shears * by_segment[each.segments][segment]
-                upright = bool(np.abs(lengths.holds.upward[0, member[parts]]).max() < _UPRIGHT)
+                upright = bool(np.abs(lengths.holds.upward[0, member[parts]]).max() < UPRIGHT)
                 beams[parts] = LoadedBeam(each.beam, moments[:, None], raised[:, None], either_face=upright)
         return {"whole_beam": beams, "loading": np.indices(shape)[0]}
 

@@ -63,7 +63,7 @@ class Holding(Input, kw_only=True):
     moment_factor: MomentFactor | None = None
     """The factor C1 or Cb. By default it follows from each segment's moments, and is 1 if its place is not known."""
     load_height: LoadHeight | None = None
-    """Where loads across a beam act; `top`, the default, is its +z face."""
+    """The level at which loads across a beam act; `top` is its +z face. The default is the upper face, or else +z."""
     deflection_limit: Annotated[Number, Meta(ge=1)] | None = None
     """n for a limit of span / n under the service loads, from the chord between the points that carry the beam."""
     variable_deflection_limit: Annotated[Number, Meta(ge=1)] | None = None

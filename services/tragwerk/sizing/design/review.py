@@ -2,30 +2,37 @@
 
 import numpy as np
 
+from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.model.frame import Frame
 from tragwerk.sections import SectionArrays
 from tragwerk.sizing.design.analysis import Analysis
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import MOMENT
-from tragwerk.wire.errors import Refusal, listed
+from tragwerk.wire.errors import Refusal, listed, quoted
 
 _NEGLIGIBLE_TORSION = 0.05
 
 
+def keep_closed_sections(groups: MemberGroups, analysis: Analysis, context: Context) -> bool:
+    """Take the open sections from each group that is twisted in one, and has closed ones too. False if none is."""
+    if analysis.stability is None:
+        return False
+    narrowed, (_, serious) = False, _unchecked_torques(groups, analysis, analysis.stability.frame)
+    for number, (group, candidates) in enumerate(groups.sized):
+        if serious[group.members].any() and (closed := groups.standard.checks_torsion(candidates.sections)).any():
+            groups.sized[number], narrowed = (group, candidates.only(np.flatnonzero(closed))), True
+            context.warn(
+                "candidates-skipped",
+                f"The group {quoted(group.id)} is twisted, so its open sections were skipped: their torsion is not "
+                f"checked. See {groups.standard.torsion_clause}.",
+            )
+    return narrowed
+
+
 def review_torsion(groups: MemberGroups, analysis: Analysis, frame: Frame, context: Context) -> None:
     """Rigid joints in space twist nearly every member a little. That is said of open sections; more is refused."""
-    rows = analysis.demands.cross_sections
-    if "T" not in rows.columns or not rows.columns["T"].any():
-        return
-    torques = np.zeros(len(groups.members))
-    np.maximum.at(torques, rows.member, np.abs(rows.columns["T"]))
-    covered = groups.standard.checks_torsion(SectionArrays.of(frame.properties.sections))
-    torques[covered[frame.properties.section_of] | ~groups.checked] = 0.0
-    if not torques.any():
-        return
-    strengths = np.array([standard.rough_shear_strength() for standard in groups.standards])
-    serious = (torques > 0) & ~(torques / frame.properties.of_section("Wt") <= _NEGLIGIBLE_TORSION * strengths)
+    torques, serious = _unchecked_torques(groups, analysis, frame)
     if serious.any():
         member = int(serious.argmax())
         message = (
@@ -34,8 +41,21 @@ def review_torsion(groups: MemberGroups, analysis: Analysis, frame: Frame, conte
             f"{groups.standards[member].torsion_clause}. Release 't' if equilibrium allows, or use steel tubes."
         )
         raise Refusal("not-covered", message, f"/model/members/{member}")
-    context.warn(
-        "torsion-not-checked",
-        f"The torsion of {listed([groups.ids.ids[i] for i in np.flatnonzero(torques)])} was not checked. Its stress is "
-        f"below {_NEGLIGIBLE_TORSION:.0%} of the shear strength.",
-    )
+    if torques.any():
+        context.warn(
+            "torsion-not-checked",
+            f"The torsion of {listed([groups.ids.ids[i] for i in np.flatnonzero(torques)])} was not checked. Its "
+            f"stress is below {_NEGLIGIBLE_TORSION:.0%} of the shear strength.",
+        )
+
+
+def _unchecked_torques(groups: MemberGroups, analysis: Analysis, frame: Frame) -> tuple[Floats, Flags]:
+    """By member: the greatest torque that no check covers, and whether it is too great to neglect."""
+    rows, torques = analysis.demands.cross_sections, np.zeros(len(groups.members))
+    if "T" not in rows.columns or not rows.columns["T"].any():
+        return torques, torques > 0
+    np.maximum.at(torques, rows.member, np.abs(rows.columns["T"]))
+    covered = groups.standard.checks_torsion(SectionArrays.of(frame.properties.sections))
+    torques[covered[frame.properties.section_of] | ~groups.checked] = 0.0
+    strengths = np.array([standard.rough_shear_strength() for standard in groups.standards])
+    return torques, (torques > 0) & ~(torques / frame.properties.of_section("Wt") <= _NEGLIGIBLE_TORSION * strengths)

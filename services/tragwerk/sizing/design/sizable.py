@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import structs
 
-from tragwerk.catalogue import find_profile
+from tragwerk.catalogue import cold_formed_size, find_profile
+from tragwerk.codes import Standard
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.translation import translate
 from tragwerk.mechanics.failures import NotConverged, Unstable
@@ -19,7 +20,7 @@ from tragwerk.sections import CrossSection
 from tragwerk.sizing.combinations.frame_actions import FrameActions
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import Refusal, quoted
+from tragwerk.wire.errors import Refusal, listed, quoted
 from tragwerk.wire.sections import SectionSpec
 
 _LIKELY_CAUSES = ("coincident-nodes", "node-on-member")
@@ -118,3 +119,24 @@ class SizableFrame:
             hints = [notice.message for notice in self._context.warnings if notice.code in _LIKELY_CAUSES]
             message = " ".join([refusal.message, *hints]) if refusal.code == "unstable-structure" else refusal.message
             raise Refusal(refusal.code, message, faults=refusal.faults).within(self._groups.pointer) from None
+
+
+def with_sections_as_made(model: FrameRequest, standard: Standard, context: Context) -> FrameRequest:
+    """The model with the names of the cold-formed sizes that were checked. An analysis has no option to say so."""
+    if not standard.changes_sections:
+        return model
+    named = dict.fromkeys(member.section for member in model.members if isinstance(member.section, str))
+    sizes = {n: cold_formed_size(hot) for n in named if (hot := find_profile(n)) and standard.as_made(hot) is not hot}
+    if unlisted := [name for name, size in sizes.items() if size is None]:
+        context.warn(
+            "cold-formed-size-not-listed",
+            f"The catalogue has no cold-formed {listed(unlisted)}. They were checked with cold-formed corners, but "
+            "'model' names the hot-finished sizes, which an analysis finds stiffer and heavier.",
+        )
+    members = [
+        structs.replace(member, section=size.id)
+        if isinstance(member.section, str) and (size := sizes.get(member.section))
+        else member
+        for member in model.members
+    ]
+    return structs.replace(model, members=members)

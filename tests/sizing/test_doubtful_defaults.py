@@ -1,0 +1,106 @@
+"""Where a design's defaults could be unsafe: they are mended, or a warning says so."""
+
+import math
+
+import pytest
+
+from tests.sizing.frames import CLAMP, CLAMP_IN_SPACE, FORK, PATH, PIN, ROLLER, at, checked, frame, on, request_for
+from tests.support import post, warning_codes
+
+SLIDING_FORK = ["uy", "uz", "rx"]
+LTB = "lateral-torsional-buckling"
+
+
+def doubted(answer):
+    return "restraint-not-verified" in warning_codes(answer)
+
+
+def cambered(rise, *, in_space):
+    nodes = {"A": (0, 0, 0), "B": (5, 0, rise), "C": (10, 0, 0)}
+    supports = {"A": FORK, "C": SLIDING_FORK} if in_space else {"A": PIN, "C": ROLLER}
+    nodes = nodes if in_space else {name: place[::2] for name, place in nodes.items()}
+    return frame(nodes, "AB BC", supports, on("AB", -4), on("BC", -4))
+
+
+def test_a_camber_holds_no_beam_in_space():
+    straight, kinked = (checked(cambered(rise, in_space=True))["members"]["AB"] for rise in (0, 0.1))
+    assert kinked["unbraced_length"] == pytest.approx(2 * math.hypot(5, 0.1))
+    assert kinked["checks"][LTB]["capacity"] == pytest.approx(straight["checks"][LTB]["capacity"], rel=0.005)
+    assert not kinked["passes"]
+
+
+def test_a_plane_model_names_a_bare_kink_unless_it_is_said_to_be_held():
+    assert doubted(checked(cambered(0.1, in_space=False)))
+    assert not doubted(checked(cambered(0, in_space=False)))
+    assert not doubted(checked(cambered(0.1, in_space=False), lateral_restraints=[{"spacing": 5}]))
+
+
+@pytest.mark.parametrize(("section", "push", "buckles"), [("IPE300", 10, True), ("SHS200x10", 10, False)])
+def test_a_plane_model_names_a_compressed_arm_that_buckles_in_space(section, push, buckles):
+    nodes, load = {"A": (0, 0, 0), "B": (0, 0, 4), "C": (2, 0, 4)}, at("C", fx=-push)
+    plane = checked(frame({n: p[::2] for n, p in nodes.items()}, "AB BC", {"A": CLAMP}, load, section=section))
+    space = checked(frame(nodes, "AB BC", {"A": CLAMP_IN_SPACE}, load, section=section))
+    assert (doubted(plane), space["passes"]) == (buckles, not buckles)
+
+
+@pytest.mark.parametrize("share", [0.9, 1.1])
+def test_a_spring_holds_a_beam_with_twice_the_ideal_stiffness_of_its_flange(share):
+    flange, own = 1.35 * 4 * 10**2 / 8 / 0.3, 48 * 210e6 * 603.8e-8 / 10**3
+    needed = 2 * (2 * flange / 5)  # Winter
+    model = cambered(0, in_space=True)
+    model["supports"].append({"node": "B", "springs": {"uy": share * needed - own}})
+    assert doubted(checked(model)) == (share < 1)
+
+
+@pytest.mark.parametrize("tie", ["truss", "beam"])
+def test_two_beams_hold_each_other_by_a_rigid_cross_beam_and_not_by_a_tie(tie):
+    nodes = {name: (5 * (n % 3), 2 * (n // 3), 0) for n, name in enumerate("ABCDEF")}
+    beams = ["AB", "BC", "DE", "EF"]
+    supports = {"A": FORK, "C": SLIDING_FORK, "D": FORK, "F": SLIDING_FORK}
+    model = frame(nodes, {**{b: {} for b in beams}, "BE": {"type": tie}}, supports, *(on(b, -4) for b in beams))
+    assert doubted(checked(model)) == (tie == "truss")
+
+
+@pytest.mark.parametrize("supports", [{"A": PIN, "B": ROLLER}, {"A": CLAMP}])
+def test_loads_stand_on_the_upper_face_of_a_beam_that_is_rolled_over(supports):
+    def resistance(roll, **holding):
+        model = frame({"A": (0, 0), "B": (5, 0)}, {"AB": {"roll": roll}}, supports, on("AB", -5))
+        return checked(model, **holding)["members"]["AB"]["checks"][LTB]["capacity"]
+
+    assert resistance(180) == pytest.approx(resistance(0, load_height="top"))
+    assert resistance(180, load_height="top") == pytest.approx(resistance(0, load_height="bottom"))
+
+
+@pytest.mark.parametrize(("wind", "fails"), [(10, False), (12, True)])
+def test_a_column_that_passes_only_by_the_way_it_points_is_named(wind, fails):
+    up, down = (
+        checked(frame({"A": (0, 0), "B": (0, 6)}, name, {"A": PIN, "B": ["ux"]}, on(name, wind, "X")))
+        for name in ("AB", "BA")
+    )
+    assert (up["passes"], down["passes"]) == (not fails, True)
+    assert ("load-height-assumed" in warning_codes(down)) == fails
+    assert "load-height-assumed" not in warning_codes(up)
+
+
+def test_a_twisted_group_takes_a_closed_section_if_it_is_offered_one():
+    model = frame({"A": (0, 0, 0), "B": (2, 0, 0)}, "AB", {"A": CLAMP_IN_SPACE}, at("B", fz=-30, mx=2))
+    mixed, closed = (checked(model, families=offer, unbraced_length=0) for offer in (["IPE", "SHS"], ["SHS"]))
+    assert mixed["groups"] == closed["groups"]
+    assert mixed["members"]["AB"]["checks"]["torsion"]["demand"] == pytest.approx(1.35 * 2)
+    assert "candidates-skipped" in warning_codes(mixed)
+
+
+def test_the_model_of_a_cold_formed_design_deflects_as_it_was_checked():
+    model = frame({"A": (0, 0), "B": (5, 0)}, "AB", {"A": PIN, "B": ROLLER}, on("AB", -3), section="RHS200x100x10")
+    request = request_for(model, deflection_limit=200) | {"options": {"cold_formed": True}}
+    answer = post(PATH, request)
+    assert answer["model"]["members"][0]["section"] == "CFRHS200x100x10"
+    again = post(PATH, request | {"model": answer["model"], "options": None})
+    assert again["members"]["AB"]["checks"]["deflection"] == answer["members"]["AB"]["checks"]["deflection"]
+
+
+def test_one_flange_holds_no_bar():
+    model = frame({"A": (0, 0), "B": (5, 0)}, {"AB": {"type": "truss"}}, {"A": PIN, "B": ROLLER}, at("B", fx=-50))
+    answer = checked(model, lateral_restraints=[{"spacing": 1, "flange": "top"}])
+    assert answer["members"]["AB"]["buckling_length"]["z"] == 5
+    assert "field-unused" in warning_codes(answer)
