@@ -45,11 +45,6 @@ class Candidates:
     def __len__(self) -> int:
         return len(self.sections)
 
-    def only(self, candidate: int) -> "Candidates":
-        one = np.array([candidate])
-        listed = None if self.listed is None else self.listed[one]
-        return Candidates(self.sections.take(one), [self.specs[candidate]], self.weights[one], listed, self.pointer)
-
     def name(self, candidate: int) -> str:
         name = self.sections.sections[candidate].id
         return f"{name} {self.listed[candidate]}" if name == "custom" and self.listed is not None else name

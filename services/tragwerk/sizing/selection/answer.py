@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from tragwerk.catalogue import GRAVITY
 from tragwerk.codes import PASSES_UP_TO, WorkedCheck
 from tragwerk.codes.standards import STANDARDS
@@ -58,7 +60,7 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
         analysis = selected_analysis(outcome, selected, context)
     capacity = None
     if request.capacity_of:
-        capacity = selected_capacity(request, standard, candidates.only(selected.candidate), context)
+        capacity = selected_capacity(request, standard, candidates.only(np.array([selected.candidate])), context)
     return SelectionResponse(
         units=context.units,
         warnings=context.warnings,
