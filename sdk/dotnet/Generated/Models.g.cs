@@ -1833,8 +1833,8 @@ public sealed partial record DesignGroup : Model
     [JsonPropertyName("moment_factor")]
     public double? MomentFactor { get; set; }
 
-    /// <summary>Where loads across a beam act; <c>top</c>, the default, is its +z face. Choices: <c>bottom</c>,
-    /// <c>shear-centre</c>, <c>top</c>.</summary>
+    /// <summary>The level at which loads across a beam act; <c>top</c> is its +z face. The default is the upper face,
+    /// or else +z. Choices: <c>bottom</c>, <c>shear-centre</c>, <c>top</c>.</summary>
     [JsonPropertyName("load_height")]
     public string? LoadHeight { get; set; }
 
@@ -4107,8 +4107,8 @@ public sealed partial record MemberHolding : Model
     [JsonPropertyName("moment_factor")]
     public double? MomentFactor { get; set; }
 
-    /// <summary>Where loads across a beam act; <c>top</c>, the default, is its +z face. Choices: <c>bottom</c>,
-    /// <c>shear-centre</c>, <c>top</c>.</summary>
+    /// <summary>The level at which loads across a beam act; <c>top</c> is its +z face. The default is the upper face,
+    /// or else +z. Choices: <c>bottom</c>, <c>shear-centre</c>, <c>top</c>.</summary>
     [JsonPropertyName("load_height")]
     public string? LoadHeight { get; set; }
 

@@ -1913,7 +1913,7 @@ class DesignGroup(Model, kw_only=True):
     Dimensionless.
     """
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
-    """Where loads across a beam act; `top`, the default, is its +z face."""
+    """The level at which loads across a beam act; `top` is its +z face. The default is the upper face, or else +z."""
     deflection_limit: Optional[float] = None
     """n for a limit of span / n under the service loads, from the chord between the points that carry the beam.
     Dimensionless.
@@ -2705,7 +2705,7 @@ class MemberHolding(Model, kw_only=True):
     Dimensionless.
     """
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
-    """Where loads across a beam act; `top`, the default, is its +z face."""
+    """The level at which loads across a beam act; `top` is its +z face. The default is the upper face, or else +z."""
     deflection_limit: Optional[float] = None
     """n for a limit of span / n under the service loads, from the chord between the points that carry the beam.
     Dimensionless.

@@ -72,7 +72,6 @@ _SELECTION_AND_DESIGN = {
     "candidates-skipped": "Lighter candidates were passed over, because no check covers them.",
     "cases-not-grouped": "Several wind cases share no `group`, so they may act together.",
     "chord-bending-not-checked": "Loads between joints bend a chord, which only `continuous_chords` checks.",
-    "chord-bending-not-checked": "Loads between a truss's joints bend its chords, which was not checked.",
     "cold-formed-size-not-listed": "The catalogue lacks a cold-formed size, so a design's `model` names the hot one.",
     "deflection-not-checked": "No deflection limit was given, so none was checked.",
     "fixing-moment-not-checked": "The bearing at a fixed support was sized for its force, and not for its moment.",
