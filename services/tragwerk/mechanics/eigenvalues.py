@@ -13,8 +13,9 @@ _MOST_RESTARTS = 200
 _SETTLED = 1e-8
 _NEGLIGIBLE = 1e-9
 """The share of the greatest eigenvalue below which one is round-off."""
-_LARGEST_DENSE, _MOST_LANCZOS_BLOCKS = 120, 60
-_RESIDUAL, _RESIDUAL_OF_A_CLUSTER = 1e-5, 1e-3
+_LARGEST_DENSE, _MOST_LANCZOS_BLOCKS = 120, 100
+_NARROW_BLOCK, _ALIKE = 5, 0.98
+_RESIDUAL, _RESIDUAL_OF_A_CLUSTER = 1e-4, 1e-3
 _ROUND_OFF, _LEAST_LANCZOS_VALUE = 1e-14, 1e-12
 
 
@@ -62,6 +63,17 @@ def block_lanczos(
     `allow` is told how many numbers the basis is about to hold.
     """
     width = size if size <= _LARGEST_DENSE else block_width(size, count)
+    if _NARROW_BLOCK < width < size:
+        # A narrow block needs fewer products, but finds no more equal values than it is wide.
+        values, vectors = _lanczos(apply, size, _NARROW_BLOCK, count, least, allow)
+        if not (values[_NARROW_BLOCK - 1 :] > _ALIKE * values[: 1 - _NARROW_BLOCK]).any():
+            return values, vectors
+    return _lanczos(apply, size, width, count, least, allow)
+
+
+def _lanczos(
+    apply: Callable[[Floats], Floats], size: int, width: int, count: int, least: float, allow: Callable[[int], None]
+) -> tuple[Floats, Floats]:
     block = np.linalg.qr(np.random.default_rng(0).standard_normal((size, width)))[0]
     basis, projected = block[:, :0], np.empty((0, 0))
     for step in range(1, _MOST_LANCZOS_BLOCKS + 1):
@@ -82,6 +94,6 @@ def block_lanczos(
         residuals = np.linalg.norm(beyond @ mixes[-added:, wanted], axis=0)
         # Among many almost equal values the vectors settle long after the values have.
         tolerance = _RESIDUAL if step < _MOST_LANCZOS_BLOCKS else _RESIDUAL_OF_A_CLUSTER
-        if not block.size or (step > 1 and (residuals <= tolerance * values[wanted]).all()):
+        if not block.size or (len(projected) > count + width and (residuals <= tolerance * values[wanted]).all()):
             return values[wanted], basis @ mixes[:, wanted]
     raise NotConverged("The natural frequencies did not settle.")
