@@ -8,7 +8,7 @@ import pytest
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from tragwerk.mechanics.model import BarModel, Link
+from tragwerk.mechanics.model import BarModel, TiedNodes
 from tragwerk.model.frame import Frame
 from tragwerk.model.holds import find_holds
 from tragwerk.model.physical_members import find_physical_members
@@ -65,13 +65,13 @@ TWO_COLUMNS = beams(
 @pytest.mark.parametrize(("linked", "expected"), [([1, 4], {0, 1}), ([1, 5], {0}), ([1, 2], {0})])
 @pytest.mark.parametrize("is_diaphragm", [False, True])
 def test_a_link_holds_a_column_if_it_leads_to_a_support(linked, expected, is_diaphragm):
-    model = replace(TWO_COLUMNS, links=(Link(np.array(linked), is_diaphragm),))
+    model = replace(TWO_COLUMNS, links=(TiedNodes(np.array(linked), is_diaphragm),))
     assert held_nodes(model, 0, 0)[0] == held_nodes(model, 0, 1)[0] == expected
 
 
 def test_a_diaphragm_holds_a_beam_sideways_and_does_not_carry_it():
     nodes = [(0, 0, 3), (4, 0, 3), (8, 0, 3), (4, 5, 3), (4, 5, 0)]
-    model = beams(nodes, [(0, 1), (1, 2), (4, 3)], [0, 2, 4], links=(Link(np.array([1, 3]), True),))
+    model = beams(nodes, [(0, 1), (1, 2), (4, 3)], [0, 2, 4], links=(TiedNodes(np.array([1, 3]), True),))
     assert (held_nodes(model, 0, 0)[0], held_nodes(model, 0, 1)[0]) == ({0, 2}, {0, 1, 2})
 
 
