@@ -104,3 +104,37 @@ def test_one_flange_holds_no_bar():
     answer = checked(model, lateral_restraints=[{"spacing": 1, "flange": "top"}])
     assert answer["members"]["AB"]["buckling_length"]["z"] == 5
     assert "field-unused" in warning_codes(answer)
+
+
+@pytest.mark.parametrize("name", ["AB", "BA"])
+@pytest.mark.parametrize(("flange", "counts"), [("bottom", True), ("top", False), ("both", False)])
+def test_a_cantilever_that_relies_on_its_compressed_flange_is_named(name, flange, counts):
+    model = frame({"A": (0, 0), "B": (5, 0)}, name, {"A": CLAMP}, on(name, -8))
+    assert doubted(checked(model, lateral_restraints=[{"spacing": 0, "flange": flange}])) == counts
+
+
+def on_piers(section, pier_material):
+    nodes, pier = {"A": (0, 0), "B": (0, 3), "C": (6, 3), "D": (6, 0)}, {"material": pier_material}
+    members = {"AB": pier, "DC": pier, "BC": {"release_start": ["my"], "release_end": ["my"]}}
+    load = {"type": "point", "member": "BC", "at": 3, "direction": "Z", "value": -4}
+    return frame(nodes, members, {"A": CLAMP, "D": CLAMP}, on("BC", -10), load, section=section)
+
+
+def test_a_beam_bears_on_piers_that_are_not_checked_and_is_connected_to_columns_that_are():
+    def designed(material):
+        request = request_for(on_piers("IPE400", material), "BC", unbraced_length=0, bearing_length=10)
+        return post(PATH, request | {"other_materials": "keep"})
+
+    piers, columns = designed({"E": 30_000}), designed("S355")
+    assert piers["members"]["BC"]["checks"]["web-bearing"]["demand"] == pytest.approx(1.35 * (10 * 3 + 2))
+    assert columns["members"]["BC"]["checks"]["web-bearing"]["demand"] == pytest.approx(1.35 * 4)
+    assert "web-bearing-not-checked" in warning_codes(columns) - warning_codes(piers)
+
+
+def test_the_model_of_a_timber_beam_on_concrete_can_be_analysed():
+    request = request_for(
+        on_piers({"type": "rectangle", "b": 200, "h": 600}, {"E": 30_000}), "BC", deflection_limit=200
+    )
+    answer = post(PATH, request | {"code": "EN1995-1-1", "material": "GL24h", "other_materials": "keep"})
+    reactions = post("/v1/frames/analyze", answer["model"])["results"]["G"]["reactions"]
+    assert reactions["A"]["fz"] == pytest.approx(10 * 3 + 2)

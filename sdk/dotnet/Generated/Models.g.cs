@@ -11,23 +11,23 @@ namespace Tragwerk.Sdk.Models;
 /// <summary>The load-duration class of each kind of variable action. One left out keeps its default.</summary>
 public sealed partial record ActionDurations : Model
 {
-    /// <summary>The default is <c>medium</c>, and <c>long</c> in category <c>E</c>. Choices: <c>instantaneous</c>,
-    /// <c>long</c>, <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
+    /// <summary>The class of imposed loads. The default is <c>medium</c>, and <c>long</c> in category <c>E</c>.
+    /// Choices: <c>instantaneous</c>, <c>long</c>, <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
     [JsonPropertyName("imposed")]
     public string? Imposed { get; set; }
 
-    /// <summary>The default is <c>short</c>. Choices: <c>instantaneous</c>, <c>long</c>, <c>medium</c>,
-    /// <c>permanent</c>, <c>short</c>.</summary>
+    /// <summary>The class of <c>roof-live</c> loads. The default is <c>short</c>. Choices: <c>instantaneous</c>,
+    /// <c>long</c>, <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
     [JsonPropertyName("roof_live")]
     public string? RoofLive { get; set; }
 
-    /// <summary>The default is <c>short</c>. Choices: <c>instantaneous</c>, <c>long</c>, <c>medium</c>,
-    /// <c>permanent</c>, <c>short</c>.</summary>
+    /// <summary>The class of snow. The default is <c>short</c>. Choices: <c>instantaneous</c>, <c>long</c>,
+    /// <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
     [JsonPropertyName("snow")]
     public string? Snow { get; set; }
 
-    /// <summary>The default is <c>short</c>. Choices: <c>instantaneous</c>, <c>long</c>, <c>medium</c>,
-    /// <c>permanent</c>, <c>short</c>.</summary>
+    /// <summary>The class of wind. The default is <c>short</c>. Choices: <c>instantaneous</c>, <c>long</c>,
+    /// <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
     [JsonPropertyName("wind")]
     public string? Wind { get; set; }
 }
@@ -35,19 +35,19 @@ public sealed partial record ActionDurations : Model
 /// <summary>A factor for each kind of variable action. One left out keeps its default.</summary>
 public sealed partial record ActionFactors : Model
 {
-    /// <summary>For imposed loads. Dimensionless.</summary>
+    /// <summary>The factor for imposed loads. Dimensionless.</summary>
     [JsonPropertyName("imposed")]
     public double? Imposed { get; set; }
 
-    /// <summary>For <c>roof-live</c> loads, which are category <c>H</c>. Dimensionless.</summary>
+    /// <summary>The factor for <c>roof-live</c> loads, which are category <c>H</c>. Dimensionless.</summary>
     [JsonPropertyName("roof_live")]
     public double? RoofLive { get; set; }
 
-    /// <summary>For snow. Dimensionless.</summary>
+    /// <summary>The factor for snow. Dimensionless.</summary>
     [JsonPropertyName("snow")]
     public double? Snow { get; set; }
 
-    /// <summary>For wind. Dimensionless.</summary>
+    /// <summary>The factor for wind. Dimensionless.</summary>
     [JsonPropertyName("wind")]
     public double? Wind { get; set; }
 }
@@ -226,7 +226,7 @@ public sealed partial record Beam : Model
 /// <summary>How the beam rests on its supports.</summary>
 public sealed partial record BeamBearing : Model
 {
-    /// <summary>Under working loads: a figure, or a material such as <c>ziegel-zementmoertel</c>. It asks for
+    /// <summary>The masonry's pressure under working loads, or a material such as <c>ziegel-zementmoertel</c>. Asks for
     /// <c>bearings</c>. Unit: stress.</summary>
     [JsonPropertyName("allowable_pressure")]
     public NumberOrText? AllowablePressure { get; set; }
@@ -718,12 +718,13 @@ public sealed partial record BeamSeat : Model
     [JsonPropertyName("force")]
     public required double Force { get; set; }
 
-    /// <summary>That reaction over the allowable pressure; 0 where the beam only lifts. Unit: section².</summary>
+    /// <summary>The seat's area: that reaction over the allowable pressure; 0 where the beam only lifts. Unit:
+    /// section².</summary>
     [JsonPropertyName("required_area")]
     public required double RequiredArea { get; set; }
 
-    /// <summary>That area over the flanges' total width; null for a section without <c>b</c> and <c>h</c>. Unit:
-    /// section.</summary>
+    /// <summary>The seat's length: that area over the flanges' total width; null for a section without <c>b</c> and
+    /// <c>h</c>. Unit: section.</summary>
     [JsonPropertyName("required_length")]
     public required double? RequiredLength { get; set; }
 
@@ -1809,12 +1810,13 @@ public sealed partial record DesignForces : Model
 /// <summary>Members that get one section.</summary>
 public sealed partial record DesignGroup : Model
 {
-    /// <summary>One length for both axes, or one for each. The default is the system length, between joints that hold.
+    /// <summary>The buckling length: one for both axes, or one for each. The default is that between joints that hold.
     /// Unit: length.</summary>
     [JsonPropertyName("buckling_length")]
     public NumberOrLengthsByAxis? BucklingLength { get; set; }
 
-    /// <summary>In place of <c>buckling_length</c>: its ratio to the system length. Dimensionless.</summary>
+    /// <summary>The buckling length over the distance between the joints that hold, in place of <c>buckling_length</c>.
+    /// Dimensionless.</summary>
     [JsonPropertyName("buckling_factor")]
     public NumberOrFactorsByAxis? BucklingFactor { get; set; }
 
@@ -1823,8 +1825,8 @@ public sealed partial record DesignGroup : Model
     [JsonPropertyName("unbraced_length")]
     public double? UnbracedLength { get; set; }
 
-    /// <summary>In place of <c>unbraced_length</c>: where the member is held sideways, beside the joints that hold
-    /// it.</summary>
+    /// <summary>The places where the member is held sideways beside its joints, in place of
+    /// <c>unbraced_length</c>.</summary>
     [JsonPropertyName("lateral_restraints")]
     public List<LateralRestraint>? LateralRestraints { get; set; }
 
@@ -1838,12 +1840,12 @@ public sealed partial record DesignGroup : Model
     [JsonPropertyName("load_height")]
     public string? LoadHeight { get; set; }
 
-    /// <summary>n for a limit of span / n under the service loads, from the chord between the points that carry the
+    /// <summary>The n of a limit of span / n under the service loads, from the chord between the points that carry the
     /// beam. Dimensionless.</summary>
     [JsonPropertyName("deflection_limit")]
     public double? DeflectionLimit { get; set; }
 
-    /// <summary>n for the same limit under the loads that are not permanent, without creep. Dimensionless.</summary>
+    /// <summary>The n of the same limit under the loads that are not permanent, without creep. Dimensionless.</summary>
     [JsonPropertyName("variable_deflection_limit")]
     public double? VariableDeflectionLimit { get; set; }
 
@@ -1852,7 +1854,7 @@ public sealed partial record DesignGroup : Model
     [JsonPropertyName("bearing_length")]
     public double? BearingLength { get; set; }
 
-    /// <summary>n for a limit on the horizontal movement between a column's joints of their difference in height / n.
+    /// <summary>The n of a limit of height / n on the horizontal movement between a column's joints.
     /// Dimensionless.</summary>
     [JsonPropertyName("drift_limit")]
     public double? DriftLimit { get; set; }
@@ -1861,7 +1863,7 @@ public sealed partial record DesignGroup : Model
     [JsonPropertyName("id")]
     public required Id Id { get; set; }
 
-    /// <summary>Ids of members, or labels: a member's <c>group</c>, or in a truss a word such as <c>top</c>. The
+    /// <summary>The members, by id or by label: a member's <c>group</c>, or in a truss a word such as <c>top</c>. The
     /// default is <c>id</c>.</summary>
     [JsonPropertyName("members")]
     public List<Id>? Members { get; set; }
@@ -1871,7 +1873,7 @@ public sealed partial record DesignGroup : Model
     [JsonPropertyName("families")]
     public List<string>? Families { get; set; }
 
-    /// <summary>Sections to choose from, in place of <c>families</c>.</summary>
+    /// <summary>The sections to choose from, in place of <c>families</c>.</summary>
     [JsonPropertyName("profiles")]
     public List<TextOrSection>? Profiles { get; set; }
 
@@ -1893,173 +1895,177 @@ public sealed partial record DesignGroup : Model
 /// another.</summary>
 public sealed partial record DesignOptions : Model
 {
-    /// <summary>All codes: the effective net area in tension over the gross area, for holes and shear lag. The default
-    /// is 1. Dimensionless.</summary>
+    /// <summary>The effective net area in tension over the gross area, for holes and shear lag. The default is 1. All
+    /// codes. Dimensionless.</summary>
     [JsonPropertyName("net_area_ratio")]
     public double? NetAreaRatio { get; set; }
 
-    /// <summary>Steel: <c>one-leg</c> takes angles as web members, welded or twice bolted by the longer leg. Default
-    /// <c>concentric</c>. Choices: <c>concentric</c>, <c>one-leg</c>.</summary>
+    /// <summary>The connection of steel angles: <c>concentric</c>, the default, or <c>one-leg</c> for web members that
+    /// are welded or twice bolted by the longer leg. Both steel standards. Choices: <c>concentric</c>,
+    /// <c>one-leg</c>.</summary>
     [JsonPropertyName("angle_connection")]
     public string? AngleConnection { get; set; }
 
-    /// <summary>Allowable stress: the safety factor on elastic buckling. The default is 5; 8 for cast iron; 10 for
-    /// timber. Dimensionless.</summary>
+    /// <summary>The safety factor on elastic buckling. The default is 5; 8 for cast iron; 10 for timber. Allowable
+    /// stress. Dimensionless.</summary>
     [JsonPropertyName("buckling_safety")]
     public double? BucklingSafety { get; set; }
 
-    /// <summary>Allowable stress: the formula for flexural buckling. The default is <c>euler</c>, which also bounds the
-    /// others. Choices: <c>euler</c>, <c>rankine</c>, <c>tetmajer</c>.</summary>
+    /// <summary>The formula for flexural buckling. The default is <c>euler</c>, which also bounds the others. Allowable
+    /// stress. Choices: <c>euler</c>, <c>rankine</c>, <c>tetmajer</c>.</summary>
     [JsonPropertyName("column_formula")]
     public string? ColumnFormula { get; set; }
 
-    /// <summary>Allowable stress, <c>rankine</c>: σc of σc / (1 + a λ²). The three historic irons have a default. Unit:
-    /// stress.</summary>
+    /// <summary>The stress σc of σc / (1 + a λ²). The three historic irons have a default. Allowable stress,
+    /// <c>rankine</c>. Unit: stress.</summary>
     [JsonPropertyName("crushing_stress")]
     public double? CrushingStress { get; set; }
 
-    /// <summary>Allowable stress, <c>rankine</c>: a of σc / (1 + a λ²), such as 0.000625 for 1 / 1600.
+    /// <summary>The constant a of σc / (1 + a λ²), such as 0.000625 for 1 / 1600. Allowable stress, <c>rankine</c>.
     /// Dimensionless.</summary>
     [JsonPropertyName("rankine_constant")]
     public double? RankineConstant { get; set; }
 
-    /// <summary>EN 1993-1-1: the partial factor for cross-sections. The default is 1. Dimensionless.</summary>
+    /// <summary>The partial factor for cross-sections. The default is 1. EN 1993-1-1. Dimensionless.</summary>
     [JsonPropertyName("gamma_M0")]
     public double? gamma_M0 { get; set; }
 
-    /// <summary>EN 1993-1-1: the partial factor for buckling. The default is 1. Dimensionless.</summary>
+    /// <summary>The partial factor for buckling. The default is 1. EN 1993-1-1. Dimensionless.</summary>
     [JsonPropertyName("gamma_M1")]
     public double? gamma_M1 { get; set; }
 
-    /// <summary>EN 1993-1-1: the partial factor for the fracture of a net section. The default is 1.25.
+    /// <summary>The partial factor for the fracture of a net section. The default is 1.25. EN 1993-1-1.
     /// Dimensionless.</summary>
     [JsonPropertyName("gamma_M2")]
     public double? gamma_M2 { get; set; }
 
-    /// <summary>EN 1993-1-1: η of 6.2.6, for a web's shear area and its limit of slenderness. The default is 1.
+    /// <summary>The factor η on a web's shear area and its limit of slenderness. The default is 1. EN 1993-1-1, 6.2.6.
     /// Dimensionless.</summary>
     [JsonPropertyName("eta")]
     public double? eta { get; set; }
 
-    /// <summary>EN 1993-1-1: lateral-torsional buckling by 6.3.2.2 (<c>general</c>, the default) or 6.3.2.3
-    /// (<c>rolled</c>). Choices: <c>general</c>, <c>rolled</c>.</summary>
+    /// <summary>The method for lateral-torsional buckling: 6.3.2.2 (<c>general</c>, the default) or 6.3.2.3. EN
+    /// 1993-1-1. Choices: <c>general</c>, <c>rolled</c>.</summary>
     [JsonPropertyName("ltb_method")]
     public string? LtbMethod { get; set; }
 
-    /// <summary>EN 1993-1-1, <c>rolled</c>: the plateau's length. The default is 0.4. Dimensionless.</summary>
+    /// <summary>The length of the buckling curve's plateau. The default is 0.4. EN 1993-1-1, <c>rolled</c>.
+    /// Dimensionless.</summary>
     [JsonPropertyName("lambda_LT0")]
     public double? lambda_LT0 { get; set; }
 
-    /// <summary>EN 1993-1-1, <c>rolled</c>: β. The default is 0.75. Dimensionless.</summary>
+    /// <summary>The buckling curve's factor β. The default is 0.75. EN 1993-1-1, <c>rolled</c>.
+    /// Dimensionless.</summary>
     [JsonPropertyName("beta_LT")]
     public double? beta_LT { get; set; }
 
-    /// <summary>EN 1993-1-1: whether fy and fu follow Table 3.1 (the default) or the product standard's thickness
-    /// steps. Choices: <c>EN10025</c>, <c>EN1993-1-1</c>.</summary>
+    /// <summary>The source of fy and fu: Table 3.1, the default, or the product standard's thickness steps. EN
+    /// 1993-1-1. Choices: <c>EN10025</c>, <c>EN1993-1-1</c>.</summary>
     [JsonPropertyName("strength_table")]
     public string? StrengthTable { get; set; }
 
-    /// <summary>EN 1993-1-1: whether hollow sections and boxes are cold-formed. By default a profile's family says
-    /// so.</summary>
+    /// <summary>Whether hollow sections and boxes are cold-formed. By default a profile's family says so. EN
+    /// 1993-1-1.</summary>
     [JsonPropertyName("cold_formed")]
     public bool? ColdFormed { get; set; }
 
-    /// <summary>EN 1995-1-1: the default is 1. Choices: <c>1</c>, <c>2</c>, <c>3</c>.</summary>
+    /// <summary>The service class, by the timber's moisture. The default is 1. EN 1995-1-1. Choices: <c>1</c>,
+    /// <c>2</c>, <c>3</c>.</summary>
     [JsonPropertyName("service_class")]
     public int? ServiceClass { get; set; }
 
-    /// <summary>EN 1995-1-1: the class of the shortest load. Required with design forces; with loads, that of variable
-    /// ones. Choices: <c>instantaneous</c>, <c>long</c>, <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
+    /// <summary>The class of the shortest load. Required with design forces; with loads, that of variable ones. EN
+    /// 1995-1-1. Choices: <c>instantaneous</c>, <c>long</c>, <c>medium</c>, <c>permanent</c>, <c>short</c>.</summary>
     [JsonPropertyName("load_duration")]
     public string? LoadDuration { get; set; }
 
-    /// <summary>EN 1995-1-1: the class of each variable action, ahead of <c>load_duration</c>.</summary>
+    /// <summary>The load-duration class of each variable action, ahead of <c>load_duration</c>. EN 1995-1-1.</summary>
     [JsonPropertyName("load_durations")]
     public ActionDurations? LoadDurations { get; set; }
 
-    /// <summary>EN 1995-1-1: the partial factor. The default is 1.3 for solid timber and 1.25 for glulam.
+    /// <summary>The partial factor on strength. The default is 1.3 for solid timber and 1.25 for glulam. EN 1995-1-1.
     /// Dimensionless.</summary>
     [JsonPropertyName("gamma_M")]
     public double? gamma_M { get; set; }
 
-    /// <summary>EN 1995-1-1: the share of the width that carries shear despite cracks. The default is 0.67.
+    /// <summary>The share of the width that carries shear despite cracks. The default is 0.67. EN 1995-1-1.
     /// Dimensionless.</summary>
     [JsonPropertyName("k_cr")]
     public double? k_cr { get; set; }
 
-    /// <summary>EN 1995-1-1: the system strength factor of 6.6. The default is 1. Dimensionless.</summary>
+    /// <summary>The system strength factor. The default is 1. EN 1995-1-1, 6.6. Dimensionless.</summary>
     [JsonPropertyName("k_sys")]
     public double? k_sys { get; set; }
 
-    /// <summary>EN 1995-1-1: whether kh raises the strengths of small sections. The default is true.</summary>
+    /// <summary>Whether kh raises the strengths of small sections. The default is true. EN 1995-1-1.</summary>
     [JsonPropertyName("size_factor")]
     public bool? SizeFactor { get; set; }
 
-    /// <summary>Eurocodes: takes some defaults from a national annex, which a warning lists. Other options go ahead.
+    /// <summary>The national annex that sets some defaults, which a warning lists. Other options go ahead. Eurocodes.
     /// Choices: <c>DE</c>, <c>GB</c>.</summary>
     [JsonPropertyName("annex")]
     public string? Annex { get; set; }
 
-    /// <summary>Eurocodes: combinations by EN 1990 (6.10), the default, or by the worse of (6.10a) and (6.10b).
+    /// <summary>The rule of combination: EN 1990 (6.10), the default, or the worse of (6.10a) and (6.10b). Eurocodes.
     /// Choices: <c>6.10</c>, <c>6.10ab</c>.</summary>
     [JsonPropertyName("expression")]
     public string? Expression { get; set; }
 
-    /// <summary>Eurocodes: the factor on unfavourable permanent loads. The default is 1.35. Dimensionless.</summary>
+    /// <summary>The factor on unfavourable permanent loads. The default is 1.35. Eurocodes. Dimensionless.</summary>
     [JsonPropertyName("gamma_G")]
     public double? gamma_G { get; set; }
 
-    /// <summary>Eurocodes: the factor on favourable permanent loads. The default is 1. Dimensionless.</summary>
+    /// <summary>The factor on favourable permanent loads. The default is 1. Eurocodes. Dimensionless.</summary>
     [JsonPropertyName("gamma_G_favourable")]
     public double? gamma_G_favourable { get; set; }
 
-    /// <summary>Eurocodes: the factor on variable loads. The default is 1.5. Dimensionless.</summary>
+    /// <summary>The factor on variable loads. The default is 1.5. Eurocodes. Dimensionless.</summary>
     [JsonPropertyName("gamma_Q")]
     public double? gamma_Q { get; set; }
 
-    /// <summary>Eurocodes: ξ of (6.10b). The default is 0.85. Dimensionless.</summary>
+    /// <summary>The reduction ξ of permanent loads in (6.10b). The default is 0.85. Eurocodes. Dimensionless.</summary>
     [JsonPropertyName("xi")]
     public double? xi { get; set; }
 
-    /// <summary>Eurocodes: the factors on accompanying actions. The defaults follow each load's
-    /// <c>category</c>.</summary>
+    /// <summary>The factors on accompanying actions. The defaults follow each load's <c>category</c>.
+    /// Eurocodes.</summary>
     [JsonPropertyName("psi0")]
     public ActionFactors? psi0 { get; set; }
 
-    /// <summary>Eurocodes: the quasi-permanent shares, which creep in timber. The defaults follow each load's
-    /// <c>category</c>.</summary>
+    /// <summary>The quasi-permanent shares, which creep in timber. The defaults follow each load's <c>category</c>.
+    /// Eurocodes.</summary>
     [JsonPropertyName("psi2")]
     public ActionFactors? psi2 { get; set; }
 
-    /// <summary>Eurocodes: the combinations for all movements. The default, <c>full</c>, takes every load at its whole
-    /// value. Choices: <c>characteristic</c>, <c>frequent</c>, <c>full</c>, <c>quasi-permanent</c>.</summary>
+    /// <summary>The combinations for all movements. The default, <c>full</c>, takes every load at its whole value.
+    /// Eurocodes. Choices: <c>characteristic</c>, <c>frequent</c>, <c>full</c>, <c>quasi-permanent</c>.</summary>
     [JsonPropertyName("serviceability")]
     public string? Serviceability { get; set; }
 
-    /// <summary>AISC 360: the default is <c>LRFD</c>. Choices: <c>ASD</c>, <c>LRFD</c>.</summary>
+    /// <summary>The design method. The default is <c>LRFD</c>. AISC 360. Choices: <c>ASD</c>, <c>LRFD</c>.</summary>
     [JsonPropertyName("method")]
     public string? Method { get; set; }
 
-    /// <summary>AISC 360, LRFD: the factor on dead load beside variable loads. The default is 1.2.
+    /// <summary>The factor on dead load beside variable loads. The default is 1.2. AISC 360, LRFD.
     /// Dimensionless.</summary>
     [JsonPropertyName("dead_factor")]
     public double? DeadFactor { get; set; }
 
-    /// <summary>AISC 360, LRFD: the factor on leading live load. The default is 1.6. Dimensionless.</summary>
+    /// <summary>The factor on leading live load. The default is 1.6. AISC 360, LRFD. Dimensionless.</summary>
     [JsonPropertyName("live_factor")]
     public double? LiveFactor { get; set; }
 
-    /// <summary>AISC 360, LRFD: the factor on live load beside leading snow or wind. The default is 1.
+    /// <summary>The factor on live load beside leading snow or wind. The default is 1. AISC 360, LRFD.
     /// Dimensionless.</summary>
     [JsonPropertyName("companion_live_factor")]
     public double? CompanionLiveFactor { get; set; }
 
-    /// <summary>AISC 360, LRFD: the factor on leading snow or roof live load. The default is 1.6.
+    /// <summary>The factor on leading snow or roof live load. The default is 1.6. AISC 360, LRFD.
     /// Dimensionless.</summary>
     [JsonPropertyName("snow_factor")]
     public double? SnowFactor { get; set; }
 
-    /// <summary>AISC 360: the factor on leading wind. The default is 1 for LRFD and 0.6 for ASD.
+    /// <summary>The factor on leading wind. The default is 1 for LRFD and 0.6 for ASD. AISC 360.
     /// Dimensionless.</summary>
     [JsonPropertyName("wind_factor")]
     public double? WindFactor { get; set; }
@@ -2171,11 +2177,11 @@ public sealed partial record DesignedMember : Model
     [JsonPropertyName("unbraced_length")]
     public required double UnbracedLength { get; set; }
 
-    /// <summary>Its mass; null if the material's weight is not known. Unit: kg.</summary>
+    /// <summary>The member's mass; null if the material's weight is not known. Unit: kg.</summary>
     [JsonPropertyName("mass")]
     public required double? Mass { get; set; }
 
-    /// <summary>Each check by name, in its worst combination and place.</summary>
+    /// <summary>The checks by name, each in its worst combination and place.</summary>
     [JsonPropertyName("checks")]
     public required Dictionary<string, CheckResult> Checks { get; set; }
 }
@@ -2683,17 +2689,17 @@ public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesig
     [JsonPropertyName("model")]
     public FrameRequest? Model { get; set; }
 
-    /// <summary>In place of <c>model</c>: a <c>/v1/trusses/analyze</c> request, whose bars are sized for their
+    /// <summary>A <c>/v1/trusses/analyze</c> request, in place of <c>model</c>. Its bars are sized for their
     /// envelopes.</summary>
     [JsonPropertyName("truss")]
     public TrussRequest? Truss { get; set; }
 
-    /// <summary>In place of <c>model</c>: a <c>/v1/trusses/queen-post</c> request, whose members are sized for their
+    /// <summary>A <c>/v1/trusses/queen-post</c> request, in place of <c>model</c>. Its members are sized for their
     /// envelopes.</summary>
     [JsonPropertyName("queen_post")]
     public QueenPostRequest? QueenPost { get; set; }
 
-    /// <summary>In place of <c>model</c>: a <c>/v1/trusses/vierendeel</c> request, whose members are sized for their
+    /// <summary>A <c>/v1/trusses/vierendeel</c> request, in place of <c>model</c>. Its members are sized for their
     /// envelopes.</summary>
     [JsonPropertyName("vierendeel")]
     public VierendeelRequest? Vierendeel { get; set; }
@@ -2707,8 +2713,8 @@ public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesig
     [JsonPropertyName("groups")]
     public List<DesignGroup> Groups { get; set; } = [];
 
-    /// <summary>Sizes the members of no group, which otherwise are only checked: those of one label together, others
-    /// singly.</summary>
+    /// <summary>The families for the members of no group, which otherwise are only checked. Those of a label are one
+    /// group.</summary>
     [JsonPropertyName("families")]
     public List<string>? Families { get; set; }
 
@@ -2721,16 +2727,16 @@ public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesig
     [JsonPropertyName("other_materials"), DefaultValue("refuse")]
     public string OtherMaterials { get; set; } = "refuse";
 
-    /// <summary>Lengths and limits of single members.</summary>
+    /// <summary>The lengths and limits of single members.</summary>
     [JsonPropertyName("members")]
     public List<MemberHolding> Members { get; set; } = [];
 
-    /// <summary>n for a limit of span / n on how far any joint sinks or rises under the service loads; not for a
+    /// <summary>The n of a limit of span / n on how far any joint sinks or rises under the service loads; not for a
     /// <c>model</c>. Dimensionless.</summary>
     [JsonPropertyName("sag_limit")]
     public double? SagLimit { get; set; }
 
-    /// <summary>Limits on the movement of nodes, which sections grow to meet; not for a pin-jointed
+    /// <summary>The limits on the movement of nodes, which sections grow to meet; not for a pin-jointed
     /// <c>truss</c>.</summary>
     [JsonPropertyName("displacement_limits")]
     public List<DisplacementLimit> DisplacementLimits { get; set; } = [];
@@ -2744,7 +2750,7 @@ public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesig
     [JsonPropertyName("options")]
     public DesignOptions? Options { get; set; }
 
-    /// <summary>Under <c>allowable-stress</c>, the tolerated excess of stress, such as 0.03. Dimensionless. The default
+    /// <summary>The tolerated excess of stress under <c>allowable-stress</c>, such as 0.03. Dimensionless. The default
     /// is <c>0.0</c>.</summary>
     [JsonPropertyName("overstress"), DefaultValue(0.0)]
     public double Overstress { get; set; } = 0.0;
@@ -4083,12 +4089,13 @@ public sealed partial record MemberFoundation : Model
 /// <summary>What holds for one member, ahead of what its group says.</summary>
 public sealed partial record MemberHolding : Model
 {
-    /// <summary>One length for both axes, or one for each. The default is the system length, between joints that hold.
+    /// <summary>The buckling length: one for both axes, or one for each. The default is that between joints that hold.
     /// Unit: length.</summary>
     [JsonPropertyName("buckling_length")]
     public NumberOrLengthsByAxis? BucklingLength { get; set; }
 
-    /// <summary>In place of <c>buckling_length</c>: its ratio to the system length. Dimensionless.</summary>
+    /// <summary>The buckling length over the distance between the joints that hold, in place of <c>buckling_length</c>.
+    /// Dimensionless.</summary>
     [JsonPropertyName("buckling_factor")]
     public NumberOrFactorsByAxis? BucklingFactor { get; set; }
 
@@ -4097,8 +4104,8 @@ public sealed partial record MemberHolding : Model
     [JsonPropertyName("unbraced_length")]
     public double? UnbracedLength { get; set; }
 
-    /// <summary>In place of <c>unbraced_length</c>: where the member is held sideways, beside the joints that hold
-    /// it.</summary>
+    /// <summary>The places where the member is held sideways beside its joints, in place of
+    /// <c>unbraced_length</c>.</summary>
     [JsonPropertyName("lateral_restraints")]
     public List<LateralRestraint>? LateralRestraints { get; set; }
 
@@ -4112,12 +4119,12 @@ public sealed partial record MemberHolding : Model
     [JsonPropertyName("load_height")]
     public string? LoadHeight { get; set; }
 
-    /// <summary>n for a limit of span / n under the service loads, from the chord between the points that carry the
+    /// <summary>The n of a limit of span / n under the service loads, from the chord between the points that carry the
     /// beam. Dimensionless.</summary>
     [JsonPropertyName("deflection_limit")]
     public double? DeflectionLimit { get; set; }
 
-    /// <summary>n for the same limit under the loads that are not permanent, without creep. Dimensionless.</summary>
+    /// <summary>The n of the same limit under the loads that are not permanent, without creep. Dimensionless.</summary>
     [JsonPropertyName("variable_deflection_limit")]
     public double? VariableDeflectionLimit { get; set; }
 
@@ -4126,7 +4133,7 @@ public sealed partial record MemberHolding : Model
     [JsonPropertyName("bearing_length")]
     public double? BearingLength { get; set; }
 
-    /// <summary>n for a limit on the horizontal movement between a column's joints of their difference in height / n.
+    /// <summary>The n of a limit of height / n on the horizontal movement between a column's joints.
     /// Dimensionless.</summary>
     [JsonPropertyName("drift_limit")]
     public double? DriftLimit { get; set; }
@@ -4811,7 +4818,7 @@ public sealed partial record PassingSection : Model
     [JsonPropertyName("profile")]
     public required string Profile { get; set; }
 
-    /// <summary>Its place in the request's <c>profiles</c>, from 0; null with <c>families</c>.</summary>
+    /// <summary>The candidate's place in the request's <c>profiles</c>, from 0; null with <c>families</c>.</summary>
     [JsonPropertyName("index")]
     public required int? Index { get; set; }
 
@@ -4823,7 +4830,7 @@ public sealed partial record PassingSection : Model
     [JsonPropertyName("mass")]
     public required double? Mass { get; set; }
 
-    /// <summary>Its height; null if it is not known. Unit: section.</summary>
+    /// <summary>The profile's height; null if it is not known. Unit: section.</summary>
     [JsonPropertyName("h")]
     public required double? h { get; set; }
 
@@ -5411,7 +5418,7 @@ public sealed partial record ReactionBounds : Model
     [JsonPropertyName("max_by")]
     public required string MaxBy { get; set; }
 
-    /// <summary>All components that act with it.</summary>
+    /// <summary>The whole reaction that acts with it.</summary>
     [JsonPropertyName("max_with")]
     public required NodeReaction MaxWith { get; set; }
 
@@ -5423,7 +5430,7 @@ public sealed partial record ReactionBounds : Model
     [JsonPropertyName("min_by")]
     public required string MinBy { get; set; }
 
-    /// <summary>All components that act with it.</summary>
+    /// <summary>The whole reaction that acts with it.</summary>
     [JsonPropertyName("min_with")]
     public required NodeReaction MinWith { get; set; }
 }
@@ -5990,7 +5997,7 @@ public sealed partial record SelectedSection : Model
     [JsonPropertyName("profile")]
     public required string Profile { get; set; }
 
-    /// <summary>Its place in the request's <c>profiles</c>, from 0; null with <c>families</c>.</summary>
+    /// <summary>The candidate's place in the request's <c>profiles</c>, from 0; null with <c>families</c>.</summary>
     [JsonPropertyName("index")]
     public required int? Index { get; set; }
 
@@ -6002,7 +6009,7 @@ public sealed partial record SelectedSection : Model
     [JsonPropertyName("mass")]
     public required double? Mass { get; set; }
 
-    /// <summary>Its height; null if it is not known. Unit: section.</summary>
+    /// <summary>The profile's height; null if it is not known. Unit: section.</summary>
     [JsonPropertyName("h")]
     public required double? h { get; set; }
 
@@ -6066,7 +6073,7 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
     [JsonPropertyName("code")]
     public required string Code { get; set; }
 
-    /// <summary>A catalogue name or properties.</summary>
+    /// <summary>The material: a catalogue name or properties.</summary>
     [JsonPropertyName("material")]
     public required TextOrCustomMaterial Material { get; set; }
 
@@ -6074,7 +6081,7 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
     [JsonPropertyName("families")]
     public List<string>? Families { get; set; }
 
-    /// <summary>In place of <c>families</c>: the candidates themselves. With one, an existing member is
+    /// <summary>The candidates themselves, in place of <c>families</c>. With one, an existing member is
     /// checked.</summary>
     [JsonPropertyName("profiles")]
     public List<TextOrSection>? Profiles { get; set; }
@@ -6084,12 +6091,12 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
     [JsonPropertyName("beam")]
     public Beam? Beam { get; set; }
 
-    /// <summary>In place of <c>beam</c>: design forces, with the lengths that <c>/v1/sections/check</c>
+    /// <summary>The design forces, in place of <c>beam</c>, with the lengths that <c>/v1/sections/check</c>
     /// takes.</summary>
     [JsonPropertyName("forces")]
     public DesignForces? Forces { get; set; }
 
-    /// <summary>In place of <c>forces</c>: the characteristic loads on a column or tie, which are combined as a beam's
+    /// <summary>The characteristic loads on a column or tie, in place of <c>forces</c>. They are combined as a beam's
     /// are.</summary>
     [JsonPropertyName("loads")]
     public List<ColumnLoad>? Loads { get; set; }
@@ -6111,7 +6118,7 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
     [JsonPropertyName("max_depth")]
     public double? MaxDepth { get; set; }
 
-    /// <summary>Under <c>allowable-stress</c>, the tolerated excess of stress, such as 0.03. Dimensionless. The default
+    /// <summary>The tolerated excess of stress under <c>allowable-stress</c>, such as 0.03. Dimensionless. The default
     /// is <c>0.0</c>.</summary>
     [JsonPropertyName("overstress"), DefaultValue(0.0)]
     public double Overstress { get; set; } = 0.0;
@@ -6125,12 +6132,12 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
     [JsonPropertyName("shear_deformation")]
     public bool? ShearDeformation { get; set; }
 
-    /// <summary>n for a limit of span / n under all characteristic loads, with creep for timber. Left out, it is not
+    /// <summary>The n of a limit of span / n under the service loads, with creep for timber. Left out, it is not
     /// checked. Dimensionless.</summary>
     [JsonPropertyName("deflection_limit")]
     public double? DeflectionLimit { get; set; }
 
-    /// <summary>The same under the loads that are not permanent, without creep. Dimensionless.</summary>
+    /// <summary>The n of the same limit under the loads that are not permanent, without creep. Dimensionless.</summary>
     [JsonPropertyName("variable_deflection_limit")]
     public double? VariableDeflectionLimit { get; set; }
 
@@ -6144,8 +6151,8 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
     [JsonPropertyName("mass_factors")]
     public Dictionary<string, double>? MassFactors { get; set; }
 
-    /// <summary>Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs
-    /// it. Unit: length. Choices: <c>continuous</c>.</summary>
+    /// <summary>The places where the beam is held sideways and against twist, beside its supports. A free end needs it.
+    /// Unit: length. Choices: <c>continuous</c>.</summary>
     [JsonPropertyName("lateral_restraints")]
     public TextOrNumberList? LateralRestraints { get; set; }
 
@@ -6209,12 +6216,13 @@ public sealed partial record SelectionResponse : Model
     [JsonPropertyName("alternatives")]
     public required List<PassingSection> Alternatives { get; set; }
 
-    /// <summary>One for each support of a beam, in order of position, or for a column's foot; none for a tie or with
+    /// <summary>The reactions of a beam's supports by position, or of a column's foot; none for a tie or with
     /// <c>forces</c>.</summary>
     [JsonPropertyName("reactions")]
     public required List<MemberReaction> Reactions { get; set; }
 
-    /// <summary>One for each support, in order of position; null without <c>bearing.allowable_pressure</c>.</summary>
+    /// <summary>The seat at each support, in order of position; null without
+    /// <c>bearing.allowable_pressure</c>.</summary>
     [JsonPropertyName("bearings")]
     public required List<BeamSeat>? Bearings { get; set; }
 

@@ -15,26 +15,26 @@ class ActionDurations(Model, kw_only=True):
     """The load-duration class of each kind of variable action. One left out keeps its default."""
 
     imposed: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
-    """The default is `medium`, and `long` in category `E`."""
+    """The class of imposed loads. The default is `medium`, and `long` in category `E`."""
     roof_live: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
-    """The default is `short`."""
+    """The class of `roof-live` loads. The default is `short`."""
     snow: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
-    """The default is `short`."""
+    """The class of snow. The default is `short`."""
     wind: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
-    """The default is `short`."""
+    """The class of wind. The default is `short`."""
 
 
 class ActionFactors(Model, kw_only=True):
     """A factor for each kind of variable action. One left out keeps its default."""
 
     imposed: Optional[float] = None
-    """For imposed loads. Dimensionless."""
+    """The factor for imposed loads. Dimensionless."""
     roof_live: Optional[float] = None
-    """For `roof-live` loads, which are category `H`. Dimensionless."""
+    """The factor for `roof-live` loads, which are category `H`. Dimensionless."""
     snow: Optional[float] = None
-    """For snow. Dimensionless."""
+    """The factor for snow. Dimensionless."""
     wind: Optional[float] = None
-    """For wind. Dimensionless."""
+    """The factor for wind. Dimensionless."""
 
 
 class CategoryReaction(Model, kw_only=True):
@@ -337,8 +337,8 @@ class BeamBearing(Model, kw_only=True):
     """How the beam rests on its supports."""
 
     allowable_pressure: Union[float, str, None] = None
-    """Under working loads: a figure, or a material such as `ziegel-zementmoertel`. It asks for `bearings`. Unit:
-    stress.
+    """The masonry's pressure under working loads, or a material such as `ziegel-zementmoertel`. Asks for
+    `bearings`. Unit: stress.
     """
     length: Optional[float] = None
     """The length of each support, and in steel of each point load. It asks for `bearing` or `web-bearing`. Unit:
@@ -836,9 +836,11 @@ class BeamSeat(Model, kw_only=True):
     force: float
     """The greatest reaction under working loads. Unit: force."""
     required_area: float
-    """That reaction over the allowable pressure; 0 where the beam only lifts. Unit: section²."""
+    """The seat's area: that reaction over the allowable pressure; 0 where the beam only lifts. Unit: section²."""
     required_length: Optional[float]
-    """That area over the flanges' total width; null for a section without `b` and `h`. Unit: section."""
+    """The seat's length: that area over the flanges' total width; null for a section without `b` and `h`. Unit:
+    section.
+    """
     minimum_length: Optional[float]
     """The least seat that custom gives a profile of this height. Unit: section."""
     plate_needed: Optional[bool]
@@ -1897,17 +1899,19 @@ class DesignGroup(Model, kw_only=True):
     """Members that get one section."""
 
     buckling_length: Union[float, LengthsByAxis, None] = None
-    """One length for both axes, or one for each. The default is the system length, between joints that hold. Unit:
+    """The buckling length: one for both axes, or one for each. The default is that between joints that hold. Unit:
     length.
     """
     buckling_factor: Union[float, FactorsByAxis, None] = None
-    """In place of `buckling_length`: its ratio to the system length. Dimensionless."""
+    """The buckling length over the distance between the joints that hold, in place of `buckling_length`.
+    Dimensionless.
+    """
     unbraced_length: Optional[float] = None
     """The length for lateral-torsional buckling; 0 if held throughout. The default is that between joints. Unit:
     length.
     """
     lateral_restraints: Optional[list[LateralRestraint]] = None
-    """In place of `unbraced_length`: where the member is held sideways, beside the joints that hold it."""
+    """The places where the member is held sideways beside its joints, in place of `unbraced_length`."""
     moment_factor: Optional[float] = None
     """The factor C1 or Cb. By default it follows from each segment's moments, and is 1 if its place is not known.
     Dimensionless.
@@ -1915,23 +1919,21 @@ class DesignGroup(Model, kw_only=True):
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
     """The level at which loads across a beam act; `top` is its +z face. The default is the upper face, or else +z."""
     deflection_limit: Optional[float] = None
-    """n for a limit of span / n under the service loads, from the chord between the points that carry the beam.
+    """The n of a limit of span / n under the service loads, from the chord between the points that carry the beam.
     Dimensionless.
     """
     variable_deflection_limit: Optional[float] = None
-    """n for the same limit under the loads that are not permanent, without creep. Dimensionless."""
+    """The n of the same limit under the loads that are not permanent, without creep. Dimensionless."""
     bearing_length: Optional[float] = None
     """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`.
     Unit: section.
     """
     drift_limit: Optional[float] = None
-    """n for a limit on the horizontal movement between a column's joints of their difference in height / n.
-    Dimensionless.
-    """
+    """The n of a limit of height / n on the horizontal movement between a column's joints. Dimensionless."""
     id: Union[str, int]
     """The group's name."""
     members: Optional[Sequence[Union[str, int]]] = None
-    """Ids of members, or labels: a member's `group`, or in a truss a word such as `top`. The default is `id`."""
+    """The members, by id or by label: a member's `group`, or in a truss a word such as `top`. The default is `id`."""
     families: Optional[list[str]] = None
     """The families to choose from. Without them or `profiles`, the members keep their sections and are only
     checked.
@@ -1952,7 +1954,7 @@ class DesignGroup(Model, kw_only=True):
             ]
         ]
     ] = None
-    """Sections to choose from, in place of `families`."""
+    """The sections to choose from, in place of `families`."""
     max_depth: Optional[float] = None
     """The greatest height of the chosen section. Unit: section."""
     material: Union[str, CustomMaterial, None] = None
@@ -1965,85 +1967,91 @@ class DesignOptions(Model, kw_only=True):
     """National and project choices. Each belongs to the standards that it names, and is refused under another."""
 
     net_area_ratio: Optional[float] = None
-    """All codes: the effective net area in tension over the gross area, for holes and shear lag. The default is 1.
+    """The effective net area in tension over the gross area, for holes and shear lag. The default is 1. All codes.
     Dimensionless.
     """
     angle_connection: Optional[Literal["concentric", "one-leg"]] = None
-    """Steel: `one-leg` takes angles as web members, welded or twice bolted by the longer leg. Default `concentric`."""
+    """The connection of steel angles: `concentric`, the default, or `one-leg` for web members that are welded or
+    twice bolted by the longer leg. Both steel standards.
+    """
     buckling_safety: Optional[float] = None
-    """Allowable stress: the safety factor on elastic buckling. The default is 5; 8 for cast iron; 10 for timber.
+    """The safety factor on elastic buckling. The default is 5; 8 for cast iron; 10 for timber. Allowable stress.
     Dimensionless.
     """
     column_formula: Optional[Literal["euler", "rankine", "tetmajer"]] = None
-    """Allowable stress: the formula for flexural buckling. The default is `euler`, which also bounds the others."""
+    """The formula for flexural buckling. The default is `euler`, which also bounds the others. Allowable stress."""
     crushing_stress: Optional[float] = None
-    """Allowable stress, `rankine`: σc of σc / (1 + a λ²). The three historic irons have a default. Unit: stress."""
+    """The stress σc of σc / (1 + a λ²). The three historic irons have a default. Allowable stress, `rankine`. Unit:
+    stress.
+    """
     rankine_constant: Optional[float] = None
-    """Allowable stress, `rankine`: a of σc / (1 + a λ²), such as 0.000625 for 1 / 1600. Dimensionless."""
+    """The constant a of σc / (1 + a λ²), such as 0.000625 for 1 / 1600. Allowable stress, `rankine`. Dimensionless."""
     gamma_M0: Optional[float] = None
-    """EN 1993-1-1: the partial factor for cross-sections. The default is 1. Dimensionless."""
+    """The partial factor for cross-sections. The default is 1. EN 1993-1-1. Dimensionless."""
     gamma_M1: Optional[float] = None
-    """EN 1993-1-1: the partial factor for buckling. The default is 1. Dimensionless."""
+    """The partial factor for buckling. The default is 1. EN 1993-1-1. Dimensionless."""
     gamma_M2: Optional[float] = None
-    """EN 1993-1-1: the partial factor for the fracture of a net section. The default is 1.25. Dimensionless."""
+    """The partial factor for the fracture of a net section. The default is 1.25. EN 1993-1-1. Dimensionless."""
     eta: Optional[float] = None
-    """EN 1993-1-1: η of 6.2.6, for a web's shear area and its limit of slenderness. The default is 1.
+    """The factor η on a web's shear area and its limit of slenderness. The default is 1. EN 1993-1-1, 6.2.6.
     Dimensionless.
     """
     ltb_method: Optional[Literal["general", "rolled"]] = None
-    """EN 1993-1-1: lateral-torsional buckling by 6.3.2.2 (`general`, the default) or 6.3.2.3 (`rolled`)."""
+    """The method for lateral-torsional buckling: 6.3.2.2 (`general`, the default) or 6.3.2.3. EN 1993-1-1."""
     lambda_LT0: Optional[float] = None
-    """EN 1993-1-1, `rolled`: the plateau's length. The default is 0.4. Dimensionless."""
+    """The length of the buckling curve's plateau. The default is 0.4. EN 1993-1-1, `rolled`. Dimensionless."""
     beta_LT: Optional[float] = None
-    """EN 1993-1-1, `rolled`: β. The default is 0.75. Dimensionless."""
+    """The buckling curve's factor β. The default is 0.75. EN 1993-1-1, `rolled`. Dimensionless."""
     strength_table: Optional[Literal["EN10025", "EN1993-1-1"]] = None
-    """EN 1993-1-1: whether fy and fu follow Table 3.1 (the default) or the product standard's thickness steps."""
+    """The source of fy and fu: Table 3.1, the default, or the product standard's thickness steps. EN 1993-1-1."""
     cold_formed: Optional[bool] = None
-    """EN 1993-1-1: whether hollow sections and boxes are cold-formed. By default a profile's family says so."""
+    """Whether hollow sections and boxes are cold-formed. By default a profile's family says so. EN 1993-1-1."""
     service_class: Optional[Literal[1, 2, 3]] = None
-    """EN 1995-1-1: the default is 1."""
+    """The service class, by the timber's moisture. The default is 1. EN 1995-1-1."""
     load_duration: Optional[Literal["instantaneous", "long", "medium", "permanent", "short"]] = None
-    """EN 1995-1-1: the class of the shortest load. Required with design forces; with loads, that of variable ones."""
+    """The class of the shortest load. Required with design forces; with loads, that of variable ones. EN 1995-1-1."""
     load_durations: Optional[ActionDurations] = None
-    """EN 1995-1-1: the class of each variable action, ahead of `load_duration`."""
+    """The load-duration class of each variable action, ahead of `load_duration`. EN 1995-1-1."""
     gamma_M: Optional[float] = None
-    """EN 1995-1-1: the partial factor. The default is 1.3 for solid timber and 1.25 for glulam. Dimensionless."""
+    """The partial factor on strength. The default is 1.3 for solid timber and 1.25 for glulam. EN 1995-1-1.
+    Dimensionless.
+    """
     k_cr: Optional[float] = None
-    """EN 1995-1-1: the share of the width that carries shear despite cracks. The default is 0.67. Dimensionless."""
+    """The share of the width that carries shear despite cracks. The default is 0.67. EN 1995-1-1. Dimensionless."""
     k_sys: Optional[float] = None
-    """EN 1995-1-1: the system strength factor of 6.6. The default is 1. Dimensionless."""
+    """The system strength factor. The default is 1. EN 1995-1-1, 6.6. Dimensionless."""
     size_factor: Optional[bool] = None
-    """EN 1995-1-1: whether kh raises the strengths of small sections. The default is true."""
+    """Whether kh raises the strengths of small sections. The default is true. EN 1995-1-1."""
     annex: Optional[Literal["DE", "GB"]] = None
-    """Eurocodes: takes some defaults from a national annex, which a warning lists. Other options go ahead."""
+    """The national annex that sets some defaults, which a warning lists. Other options go ahead. Eurocodes."""
     expression: Optional[Literal["6.10", "6.10ab"]] = None
-    """Eurocodes: combinations by EN 1990 (6.10), the default, or by the worse of (6.10a) and (6.10b)."""
+    """The rule of combination: EN 1990 (6.10), the default, or the worse of (6.10a) and (6.10b). Eurocodes."""
     gamma_G: Optional[float] = None
-    """Eurocodes: the factor on unfavourable permanent loads. The default is 1.35. Dimensionless."""
+    """The factor on unfavourable permanent loads. The default is 1.35. Eurocodes. Dimensionless."""
     gamma_G_favourable: Optional[float] = None
-    """Eurocodes: the factor on favourable permanent loads. The default is 1. Dimensionless."""
+    """The factor on favourable permanent loads. The default is 1. Eurocodes. Dimensionless."""
     gamma_Q: Optional[float] = None
-    """Eurocodes: the factor on variable loads. The default is 1.5. Dimensionless."""
+    """The factor on variable loads. The default is 1.5. Eurocodes. Dimensionless."""
     xi: Optional[float] = None
-    """Eurocodes: ξ of (6.10b). The default is 0.85. Dimensionless."""
+    """The reduction ξ of permanent loads in (6.10b). The default is 0.85. Eurocodes. Dimensionless."""
     psi0: Optional[ActionFactors] = None
-    """Eurocodes: the factors on accompanying actions. The defaults follow each load's `category`."""
+    """The factors on accompanying actions. The defaults follow each load's `category`. Eurocodes."""
     psi2: Optional[ActionFactors] = None
-    """Eurocodes: the quasi-permanent shares, which creep in timber. The defaults follow each load's `category`."""
+    """The quasi-permanent shares, which creep in timber. The defaults follow each load's `category`. Eurocodes."""
     serviceability: Optional[Literal["characteristic", "frequent", "full", "quasi-permanent"]] = None
-    """Eurocodes: the combinations for all movements. The default, `full`, takes every load at its whole value."""
+    """The combinations for all movements. The default, `full`, takes every load at its whole value. Eurocodes."""
     method: Optional[Literal["ASD", "LRFD"]] = None
-    """AISC 360: the default is `LRFD`."""
+    """The design method. The default is `LRFD`. AISC 360."""
     dead_factor: Optional[float] = None
-    """AISC 360, LRFD: the factor on dead load beside variable loads. The default is 1.2. Dimensionless."""
+    """The factor on dead load beside variable loads. The default is 1.2. AISC 360, LRFD. Dimensionless."""
     live_factor: Optional[float] = None
-    """AISC 360, LRFD: the factor on leading live load. The default is 1.6. Dimensionless."""
+    """The factor on leading live load. The default is 1.6. AISC 360, LRFD. Dimensionless."""
     companion_live_factor: Optional[float] = None
-    """AISC 360, LRFD: the factor on live load beside leading snow or wind. The default is 1. Dimensionless."""
+    """The factor on live load beside leading snow or wind. The default is 1. AISC 360, LRFD. Dimensionless."""
     snow_factor: Optional[float] = None
-    """AISC 360, LRFD: the factor on leading snow or roof live load. The default is 1.6. Dimensionless."""
+    """The factor on leading snow or roof live load. The default is 1.6. AISC 360, LRFD. Dimensionless."""
     wind_factor: Optional[float] = None
-    """AISC 360: the factor on leading wind. The default is 1 for LRFD and 0.6 for ASD. Dimensionless."""
+    """The factor on leading wind. The default is 1 for LRFD and 0.6 for ASD. AISC 360. Dimensionless."""
 
 
 class NodeReaction(Model, kw_only=True):
@@ -2071,13 +2079,13 @@ class ReactionBounds(Model, kw_only=True):
     max_by: str
     """The combination that causes it."""
     max_with: NodeReaction
-    """All components that act with it."""
+    """The whole reaction that acts with it."""
     min: float
     """The least value. Unit: that of the quantity described."""
     min_by: str
     """The combination that causes it."""
     min_with: NodeReaction
-    """All components that act with it."""
+    """The whole reaction that acts with it."""
 
 
 class DesignReactions(Model, kw_only=True):
@@ -2151,9 +2159,9 @@ class DesignedMember(Model, kw_only=True):
     Unit: length.
     """
     mass: Optional[float]
-    """Its mass; null if the material's weight is not known. Unit: kg."""
+    """The member's mass; null if the material's weight is not known. Unit: kg."""
     checks: dict[str, CheckResult]
-    """Each check by name, in its worst combination and place."""
+    """The checks by name, each in its worst combination and place."""
 
 
 class GoverningValues(Model, kw_only=True):
@@ -2689,17 +2697,19 @@ class MemberHolding(Model, kw_only=True):
     """What holds for one member, ahead of what its group says."""
 
     buckling_length: Union[float, LengthsByAxis, None] = None
-    """One length for both axes, or one for each. The default is the system length, between joints that hold. Unit:
+    """The buckling length: one for both axes, or one for each. The default is that between joints that hold. Unit:
     length.
     """
     buckling_factor: Union[float, FactorsByAxis, None] = None
-    """In place of `buckling_length`: its ratio to the system length. Dimensionless."""
+    """The buckling length over the distance between the joints that hold, in place of `buckling_length`.
+    Dimensionless.
+    """
     unbraced_length: Optional[float] = None
     """The length for lateral-torsional buckling; 0 if held throughout. The default is that between joints. Unit:
     length.
     """
     lateral_restraints: Optional[list[LateralRestraint]] = None
-    """In place of `unbraced_length`: where the member is held sideways, beside the joints that hold it."""
+    """The places where the member is held sideways beside its joints, in place of `unbraced_length`."""
     moment_factor: Optional[float] = None
     """The factor C1 or Cb. By default it follows from each segment's moments, and is 1 if its place is not known.
     Dimensionless.
@@ -2707,19 +2717,17 @@ class MemberHolding(Model, kw_only=True):
     load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
     """The level at which loads across a beam act; `top` is its +z face. The default is the upper face, or else +z."""
     deflection_limit: Optional[float] = None
-    """n for a limit of span / n under the service loads, from the chord between the points that carry the beam.
+    """The n of a limit of span / n under the service loads, from the chord between the points that carry the beam.
     Dimensionless.
     """
     variable_deflection_limit: Optional[float] = None
-    """n for the same limit under the loads that are not permanent, without creep. Dimensionless."""
+    """The n of the same limit under the loads that are not permanent, without creep. Dimensionless."""
     bearing_length: Optional[float] = None
     """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`.
     Unit: section.
     """
     drift_limit: Optional[float] = None
-    """n for a limit on the horizontal movement between a column's joints of their difference in height / n.
-    Dimensionless.
-    """
+    """The n of a limit of height / n on the horizontal movement between a column's joints. Dimensionless."""
     id: Union[str, int]
     """The member."""
 
@@ -2734,35 +2742,35 @@ class FrameDesignRequest(Model, kw_only=True):
     model: Optional[FrameRequest] = None
     """The structure, as a `/v1/frames/analyze` request. Members that are sized need no section."""
     truss: Optional[TrussRequest] = None
-    """In place of `model`: a `/v1/trusses/analyze` request, whose bars are sized for their envelopes."""
+    """A `/v1/trusses/analyze` request, in place of `model`. Its bars are sized for their envelopes."""
     queen_post: Optional[QueenPostRequest] = None
-    """In place of `model`: a `/v1/trusses/queen-post` request, whose members are sized for their envelopes."""
+    """A `/v1/trusses/queen-post` request, in place of `model`. Its members are sized for their envelopes."""
     vierendeel: Optional[VierendeelRequest] = None
-    """In place of `model`: a `/v1/trusses/vierendeel` request, whose members are sized for their envelopes."""
+    """A `/v1/trusses/vierendeel` request, in place of `model`. Its members are sized for their envelopes."""
     continuous_chords: bool = False
     """Whether the chords of the `truss` are beams, hinged only where they change direction. Loads then bend them."""
     groups: list[DesignGroup] = msgspec.field(default_factory=list)
     """The groups of members. A member belongs to at most one."""
     families: Optional[list[str]] = None
-    """Sizes the members of no group, which otherwise are only checked: those of one label together, others singly."""
+    """The families for the members of no group, which otherwise are only checked. Those of a label are one group."""
     material: Union[str, CustomMaterial, None] = None
     """The material of the members that have none."""
     other_materials: Literal["keep", "refuse"] = "refuse"
     """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
     members: list[MemberHolding] = msgspec.field(default_factory=list)
-    """Lengths and limits of single members."""
+    """The lengths and limits of single members."""
     sag_limit: Optional[float] = None
-    """n for a limit of span / n on how far any joint sinks or rises under the service loads; not for a `model`.
+    """The n of a limit of span / n on how far any joint sinks or rises under the service loads; not for a `model`.
     Dimensionless.
     """
     displacement_limits: list[DisplacementLimit] = msgspec.field(default_factory=list)
-    """Limits on the movement of nodes, which sections grow to meet; not for a pin-jointed `truss`."""
+    """The limits on the movement of nodes, which sections grow to meet; not for a pin-jointed `truss`."""
     self_weight: Optional[bool] = None
     """Whether the sections' weight acts. By default it does, but on a `model` only if a load case says so."""
     options: Optional[DesignOptions] = None
     """The choices that belong to the standard."""
     overstress: float = 0.0
-    """Under `allowable-stress`, the tolerated excess of stress, such as 0.03. Dimensionless."""
+    """The tolerated excess of stress under `allowable-stress`, such as 0.03. Dimensionless."""
     on_failure: Optional[Literal["answer", "refuse"]] = None
     """What follows if a group has no section that passes: `refuse`, the default, or `answer` with the nearest."""
     capacity_of: Union[str, int, None] = None
@@ -3681,13 +3689,13 @@ class PassingSection(Model, kw_only=True):
     profile: str
     """The catalogue's id, or a description of the shape."""
     index: Optional[int]
-    """Its place in the request's `profiles`, from 0; null with `families`."""
+    """The candidate's place in the request's `profiles`, from 0; null with `families`."""
     count: int
     """How many lie side by side."""
     mass: Optional[float]
     """The mass of one; null if it is not known. Unit: kg/m."""
     h: Optional[float]
-    """Its height; null if it is not known. Unit: section."""
+    """The profile's height; null if it is not known. Unit: section."""
     utilization: float
     """The largest utilization. Dimensionless."""
     governing: Optional[str]
@@ -4220,13 +4228,13 @@ class SelectedSection(Model, kw_only=True):
     profile: str
     """The catalogue's id, or a description of the shape."""
     index: Optional[int]
-    """Its place in the request's `profiles`, from 0; null with `families`."""
+    """The candidate's place in the request's `profiles`, from 0; null with `families`."""
     count: int
     """How many lie side by side."""
     mass: Optional[float]
     """The mass of one; null if it is not known. Unit: kg/m."""
     h: Optional[float]
-    """Its height; null if it is not known. Unit: section."""
+    """The profile's height; null if it is not known. Unit: section."""
     utilization: float
     """The largest utilization. Dimensionless."""
     governing: Optional[str]
@@ -4265,7 +4273,7 @@ class SelectionRequest(Model, kw_only=True):
     code: Literal["AISC360", "EN1993-1-1", "EN1995-1-1", "allowable-stress"]
     """The standard to design to."""
     material: Union[str, CustomMaterial]
-    """A catalogue name or properties."""
+    """The material: a catalogue name or properties."""
     families: Optional[list[str]] = None
     """The catalogue's families to choose from, such as `IPE`."""
     profiles: Optional[
@@ -4284,13 +4292,13 @@ class SelectionRequest(Model, kw_only=True):
             ]
         ]
     ] = None
-    """In place of `families`: the candidates themselves. With one, an existing member is checked."""
+    """The candidates themselves, in place of `families`. With one, an existing member is checked."""
     beam: Optional[Beam] = None
     """The beam. Under a limit-state code its loads are characteristic values, and each needs its `action`."""
     forces: Optional[DesignForces] = None
-    """In place of `beam`: design forces, with the lengths that `/v1/sections/check` takes."""
+    """The design forces, in place of `beam`, with the lengths that `/v1/sections/check` takes."""
     loads: Optional[list[ColumnLoad]] = None
-    """In place of `forces`: the characteristic loads on a column or tie, which are combined as a beam's are."""
+    """The characteristic loads on a column or tie, in place of `forces`. They are combined as a beam's are."""
     length: Optional[float] = None
     """The length of a member under `loads`. It gives the weight, and the default buckling and unbraced lengths.
     Unit: length.
@@ -4302,17 +4310,17 @@ class SelectionRequest(Model, kw_only=True):
     max_depth: Optional[float] = None
     """The greatest height that a profile may have. Unit: section."""
     overstress: float = 0.0
-    """Under `allowable-stress`, the tolerated excess of stress, such as 0.03. Dimensionless."""
+    """The tolerated excess of stress under `allowable-stress`, such as 0.03. Dimensionless."""
     self_weight: Optional[bool] = None
     """Whether each candidate's own weight is added to the permanent loads. The default is true."""
     shear_deformation: Optional[bool] = None
     """Whether the beam also deforms in shear. Left out, it does so only in the deflection checks of EN 1995-1-1."""
     deflection_limit: Optional[float] = None
-    """n for a limit of span / n under all characteristic loads, with creep for timber. Left out, it is not checked.
+    """The n of a limit of span / n under the service loads, with creep for timber. Left out, it is not checked.
     Dimensionless.
     """
     variable_deflection_limit: Optional[float] = None
-    """The same under the loads that are not permanent, without creep. Dimensionless."""
+    """The n of the same limit under the loads that are not permanent, without creep. Dimensionless."""
     minimum_frequency: Optional[float] = None
     """The least first natural frequency of the beam, such as 8 Hz for a timber floor. Left out, it is not checked.
     Unit: Hz.
@@ -4322,8 +4330,8 @@ class SelectionRequest(Model, kw_only=True):
     and those without an action, and 0 for the others. Dimensionless.
     """
     lateral_restraints: Union[Literal["continuous"], list[float], None] = None
-    """Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs it.
-    Unit: length.
+    """The places where the beam is held sideways and against twist, beside its supports. A free end needs it. Unit:
+    length.
     """
     bearing: Optional[BeamBearing] = None
     """The supports' contact with the beam. It asks for seats on masonry, or for the check of the beam's bearing."""
@@ -4358,11 +4366,9 @@ class SelectionResponse(Answer, kw_only=True):
     alternatives: list[PassingSection]
     """The next lightest that pass, up to three."""
     reactions: list[MemberReaction]
-    """One for each support of a beam, in order of position, or for a column's foot; none for a tie or with
-    `forces`.
-    """
+    """The reactions of a beam's supports by position, or of a column's foot; none for a tie or with `forces`."""
     bearings: Optional[list[BeamSeat]]
-    """One for each support, in order of position; null without `bearing.allowable_pressure`."""
+    """The seat at each support, in order of position; null without `bearing.allowable_pressure`."""
     analysis: Optional[BeamResponse]
     """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null but for a beam."""
 

@@ -81,9 +81,9 @@ _SELECTION_AND_DESIGN = {
     "hogging-flange-unrestrained": "Hogging moments compress the bottom flange, which was taken as held.",
     "imperfection-raised": "The model's sway imperfection is far less than the standard's, which was used instead.",
     "imposed-not-patterned": "An imposed case without `pattern` loads several spans or joints, all or none.",
-    "load-case-unused": "A load case is in no combination, and was left out.",
+    "load-case-unused": "A load case is in no ultimate combination, so strength was checked without it.",
     "load-height-assumed": "A column's loads were taken on its +z face, and would fail it on the other.",
-    "opposed-loads-summed": "Wind loads of both signs overlap on a beam and share no `group`, so they partly cancel.",
+    "opposed-loads-summed": "Wind or accidental loads of both signs overlap with no `group`, and partly cancel.",
     "order-assumed": "Candidates without an area were taken as listed, lightest first.",
     "patterns-condensed": "Very many load patterns were joined into fewer, whose loads were raised to make up for it.",
     "restraint-not-verified": "A joint was taken to hold members sideways, and may not.",
@@ -99,7 +99,7 @@ _SELECTION_AND_DESIGN = {
     "span-end-sinks": "An end of a span sinks by more than the span may deflect, which its check does not count.",
     "unbraced-length-assumed": "Beams without an unbraced length were taken as held sideways at their joints alone.",
     "uplift": "A support must hold the structure down.",
-    "web-bearing-not-checked": "No bearing length was given, and on a length of 0 a concentrated force fails a web.",
+    "web-bearing-not-checked": "A force would fail a web that has no bearing length, or a beam ends in a connection.",
 }
 _DETAILS = {
     "bending-only": "Only the bending stress was checked.",

@@ -210,3 +210,18 @@ def test_two_dozen_wind_loads_of_one_group_act_as_the_worst_of_them_alone():
         return selected["selected"]["checks"]["bending"]["demand"]
 
     assert bending(*winds) == approx(max(map(bending, winds)))
+
+
+def test_accidents_that_cancel_on_a_beam_are_warned_of():
+    opposed = beam(4, [0, 4], uniform(1, "permanent"), uniform(20, "accidental"), uniform(-20, "accidental"))
+    assert "opposed-loads-summed" in warning_codes(select(opposed))
+
+
+def test_a_case_or_an_option_that_given_combinations_leave_out_is_named():
+    model = as_frame(beam(6, [0, 6], uniform(10, "permanent"), uniform(5, "imposed")))
+    model["combinations"] = [
+        {"id": "strength", "factors": {"permanent": 1.35}},
+        {"id": "sag", "limit_state": "service", "factors": {"permanent": 1, "imposed": 1}},
+    ]
+    answer = design(model, options={"serviceability": "frequent"}, deflection_limit=200)
+    assert {"load-case-unused", "field-unused"} <= warning_codes(answer)

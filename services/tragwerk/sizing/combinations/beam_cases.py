@@ -55,8 +55,7 @@ class BeamCases(MemberCases):
         columns_of = [Part(0, None)] * FIRST_PART + self.parts
         self.divide([part.case for part in columns_of], [part.span for part in columns_of])
         self.is_variable = [self.cases[owner].action in VARIABLE for owner in self.owners]
-        if (wind := self.summed_wind) and _are_opposed(given, wind):
-            self.warn_of_opposed_wind()
+        self.warn_of_opposed_loads(lambda case: _are_opposed(given, case))
 
     def _travels(self, case: Case) -> bool:
         return self.patterned and case.action in VARIABLE
@@ -99,10 +98,10 @@ def recast(loading: Loading, cases: dict[tuple[int, int], int]) -> Loading:
     return Loading(lines, [(cases[row[:2]], *row[1:]) for row in loading.points if row[:2] in cases])
 
 
-def _are_opposed(loads: Loading, summed: list[int]) -> bool:
+def _are_opposed(loads: Loading, summed: int) -> bool:
     """Whether loads of both signs overlap in these cases."""
-    stretches = [(m, start, end, a + b) for case, m, start, end, a, b in loads.lines if case in summed]
-    stretches += [(m, at, at, force) for case, m, at, force, _ in loads.points if case in summed]
+    stretches = [(m, start, end, a + b) for case, m, start, end, a, b in loads.lines if case == summed]
+    stretches += [(m, at, at, force) for case, m, at, force, _ in loads.points if case == summed]
     reach: dict[tuple[int, bool], tuple[float, float]] = {}
     for member, start, end, size in sorted(stretch for stretch in stretches if stretch[3]):
         last_start, last_end = reach.get((member, size < 0), (-1.0, -1.0))

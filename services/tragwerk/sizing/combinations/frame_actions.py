@@ -82,6 +82,9 @@ class FrameActions:
         self.ultimate_set = self._of("ultimate", "")
         if not self.generated:
             self._warn_of_given(request, standard)
+        if self.gives("service") and request.options and request.options.serviceability:
+            because = "the model has its own service combinations"
+            context.warn("field-unused", f"/options/serviceability has no effect, because {because}.")
 
     @cached_property
     def service_set(self) -> PatternedCombinations:
@@ -240,7 +243,9 @@ class FrameActions:
     def _warn_of_given(self, request: FrameDesignRequest, standard: Standard) -> None:
         because = "the model has its own combinations"
         warn_of_combination_options(type(standard), request.options, self._context, because, service=True)
-        used = {name for combination in self.given.combinations for name in combination.factors}
+        used = {name for row in self._given("ultimate") for name in self.given.combinations[row].factors}
         if unused := [case.name for case in self.cases if case.name not in used]:
-            message = f"The load cases {listed(unused)} are in no combination, and were left out."
+            message = (
+                f"The load cases {listed(unused)} are in no ultimate combination, so strength was checked without them."
+            )
             self._context.warn("load-case-unused", message)

@@ -1,6 +1,6 @@
 """The loads on a single beam or column as load cases, and their combinations."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import get_args
 
 import numpy as np
@@ -78,18 +78,18 @@ class MemberCases:
                 terms.append((acting[0], case.name + where))
         return written(terms)
 
-    def warn_of_opposed_wind(self) -> None:
-        """Pressure and suction in one place are nearly always alternatives, and their sum is less than either."""
-        self._context.warn(
-            "opposed-loads-summed",
-            "Wind loads of both signs overlap, and were summed, so that they partly cancel. If they are "
-            "alternatives, such as pressure and suction, give them one 'group'.",
-        )
+    def warn_of_opposed_loads(self, are_opposed: Callable[[int], bool]) -> None:
+        """Wind or accidents of both signs in one place are mostly alternatives, and their sum is less than either.
 
-    @property
-    def summed_wind(self) -> list[int]:
-        """The cases that hold all wind loads of which the request does not say how they act."""
-        return [number for number, case in enumerate(self.cases) if self.patterned and case.name == SYMBOLS["wind"]]
+        `are_opposed` tells whether a case holds such loads. It is asked of those whose loads do not say how they act.
+        """
+        for number, case in enumerate(self.cases) if self.patterned else ():
+            if case.action in ("wind", "accidental") and case.name == SYMBOLS[case.action] and are_opposed(number):
+                self._context.warn(
+                    "opposed-loads-summed",
+                    f"{case.action.capitalize()} loads of both signs overlap, and were summed, so that they partly "
+                    "cancel. If they are alternatives, such as pressure and suction, give them one 'group'.",
+                )
 
     def _combined(self, rules: Rules, state: LimitState) -> list[Combination]:
         always = [] if self.patterned else [number for number, case in enumerate(self.cases) if case.group is None]

@@ -1,7 +1,7 @@
 """The concentrated forces across a frame's beams, for the checks of bearing.
 
-They are the jumps of the shear along each straight line of beams. Where such a line ends at other members and on no
-support, the force passes through a connection, which is not checked.
+They are the jumps of the shear along each straight line of beams. Where such a line ends at other checked members and
+on no support, the force passes through a connection, which is not checked.
 """
 
 import numpy as np
@@ -31,7 +31,7 @@ class _Places:
     Arrays of the shape (2, places) are for the pieces before and after each. At a line's end both are its one piece.
     """
 
-    def __init__(self, forces: MemberForces, lengths: DesignLengths, model: BarModel) -> None:
+    def __init__(self, forces: MemberForces, lengths: DesignLengths, model: BarModel, checked: Flags) -> None:
         lines, pieces = lengths.lines, forces.pieces
         piece, along = lines.arrange(pieces)
         self.line, rank = ranges(along.last - along.first + 2)
@@ -49,7 +49,7 @@ class _Places:
         outer = np.where(self.end == 0, pieces.first[self.member], pieces.last[self.member])
         at_node, where = (outer == self.piece)[0], (0, self.member[0], side[0])
         self.node = np.where(at_node, model.ends[self.member[0], self.end[0]], -1)
-        joined = np.bincount(model.ends.ravel())[self.node] > 1
+        joined = _joins_checked(model, checked)[self.node]
         bears = self.exists.all(axis=0) | lengths.holds.supported[where] | ~joined
         self.bears: Flags = bears & ~model.is_bar[self.member[0]]
         self.is_support: Flags = self.bears & at_node & lengths.holds.held[where]
@@ -68,6 +68,7 @@ class FrameBearings:
     def __init__(self, groups: MemberGroups, lengths: DesignLengths, context: Context) -> None:
         self.lengths, self.standard, self.context = lengths, groups.standard, context
         self.asked: Flags = ~np.isnan(lengths.request.bearing_length)
+        self._checked = groups.checked
         self.watched: Flags = groups.checked & ~self.asked & self.standard.bears_on_web()
         """The members of whose greatest forces `warn_of_bearings` takes note."""
 
@@ -86,7 +87,7 @@ class FrameBearings:
         """
         if not (self.asked | self.watched).any():
             return None
-        places = _Places(forces, self.lengths, model)
+        places = _Places(forces, self.lengths, model, self._checked)
         carried, load = _concentrated_forces(places, forces, model, reactions)
         is_loaded = np.asarray(load.any(axis=0))
         some = np.flatnonzero(places.is_support | is_loaded)
@@ -118,6 +119,11 @@ class FrameBearings:
     def split(self, rows: Rows) -> tuple[Rows, Rows]:
         """The rows that are checked, and those that are only watched."""
         return rows.where(self.asked[rows.member]), rows.where(~self.asked[rows.member])
+
+
+def _joins_checked(model: BarModel, checked: Flags) -> Flags:
+    """By node: whether checked members meet there. One that is not checked, such as a pier, is a support to them."""
+    return np.bincount(model.ends[checked].ravel(), minlength=model.node_count) > 1
 
 
 def _concentrated_forces(
@@ -162,6 +168,8 @@ def warn_of_bearings(
     if asked.any() and not (demands.bearings and len(demands.bearings.member)):
         message = "'bearing_length' has no effect, because no support or concentrated load acts across those members."
         context.warn("field-unused", message)
+    elif asked.any():
+        _warn_of_connections(groups, lengths, frame, context)
     if not (rows := demands.watched_bearings):
         return
     sections = SectionArrays.of(frame.properties.sections)
@@ -174,3 +182,18 @@ def warn_of_bearings(
         failing[member[fails_without_length(groups.standards[member[0]], own, force, overhang)]] = True
     if failing.any():
         warn_of_unchecked_webs(context, listed([groups.ids.ids[i] for i in np.flatnonzero(failing)]), "bearing_length")
+
+
+def _warn_of_connections(groups: MemberGroups, lengths: DesignLengths, frame: Frame, context: Context) -> None:
+    """Of the hinged ends of beams whose bearing was asked for. They may as well rest on what they meet."""
+    lines, holds = lengths.lines, lengths.holds
+    ends = (lines.nodes == lines.ends[lines.of]) & holds.hinged[0] & holds.held[0] & ~holds.supported[0]
+    ends &= (
+        _joins_checked(frame.model, groups.checked)[lines.nodes] & ~np.isnan(lengths.request.bearing_length)[:, None]
+    )
+    if ends.any():
+        context.warn(
+            "web-bearing-not-checked" if groups.standard.bears_on_web() else "bearing-not-checked",
+            f"At the nodes {listed([frame.nodes.ids[node] for node in np.unique(lines.nodes[ends])])} beams end at "
+            "other members. That was taken as a connection, and no bearing was checked there.",
+        )

@@ -12,6 +12,7 @@ from tragwerk.model.physical_members import bare_kinks
 from tragwerk.sections import SectionArrays
 from tragwerk.sizing.design.analysis import Analysis
 from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.lengths import TOP
 from tragwerk.sizing.stability.sway import Sway
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import listed
@@ -40,6 +41,7 @@ class Doubts:
 
     def warn(self, sway: Sway) -> None:
         self._of_kinks()
+        self._of_cantilevers_flanges()
         if self._frame.model.dimensions == 3:
             self._of_soft_restraints(sway)
         else:
@@ -55,6 +57,23 @@ class Doubts:
                 f"At the nodes {listed([self._frame.nodes.ids[node] for node in nodes])} one beam only runs on into "
                 "the next, and both were taken as held sideways there. If they are, say so by 'lateral_restraints'; if "
                 "not, give the whole 'unbraced_length' and 'buckling_length'.",
+            )
+
+    def _of_cantilevers_flanges(self) -> None:
+        """Unlike a span, a cantilever moves sideways most at its stretched flange: AISC 360, Appendix 6.3.1."""
+        lengths, rows = self._lengths, self._analysis.demands.cross_sections
+        restraints, sagging = lengths.restraints, rows.columns["My"] * lengths.lines.signs[rows.member, 2]
+        relying = np.zeros(len(self._groups.members), dtype=bool)
+        for flange, bracing in lengths.braced_on.items():
+            held = restraints.throughout[:, flange] & ~restraints.fully_held
+            held[restraints.member[restraints.flanges[:, flange] & ~restraints.forks]] = True
+            held &= np.isin(np.arange(len(held)), bracing.member[lengths.forks.free[bracing.fork_segment]])
+            relying[rows.member[held[rows.member] & (sagging > 0 if flange == TOP else sagging < 0)]] = True
+        if len(members := np.flatnonzero(relying & self._groups.checked)):
+            self._context.warn(
+                "restraint-not-verified",
+                f"The cantilevers {self._named(members)} were taken as held by restraints of their compressed flange. "
+                "These do little where the stretched flange can swing out at the tip. Hold that too.",
             )
 
     def _of_arms(self) -> None:

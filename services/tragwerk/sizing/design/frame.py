@@ -127,8 +127,10 @@ class FrameDesign:
         """A model of second order leans in the worst way. One of first order leans only if the request's did."""
         model, stability = self.actions.published(analysis.model, analysis.demands.combinations), analysis.stability
         assert stability is not None
-        if model.shear_deformation is None:  # So that the model deflects as it was checked.
-            model = structs.replace(model, shear_deformation=self._would_deflect_in_shear)
+        if model.shear_deformation is None:  # So that the model deflects as it was checked, if an analysis can.
+            properties, beams = stability.frame.properties, ~stability.frame.model.is_bar
+            known = np.isfinite(properties.of_material("G") * properties.of_section("Ay") * properties.of_section("Az"))
+            model = structs.replace(model, shear_deformation=self._would_deflect_in_shear and bool(known[beams].all()))
         if not stability.second_order and model.imperfection is None:
             return model
         axis, sense = LEANS[governing_label] if governing_label < len(LEANS) else LEANS[0]

@@ -53,25 +53,25 @@ class Holding(Input, kw_only=True):
     """How members are held, and how far they may deflect."""
 
     buckling_length: NonNegativeLength | LengthsByAxis | None = None
-    """One length for both axes, or one for each. The default is the system length, between joints that hold."""
+    """The buckling length: one for both axes, or one for each. The default is that between joints that hold."""
     buckling_factor: LengthFactor | FactorsByAxis | None = None
-    """In place of `buckling_length`: its ratio to the system length."""
+    """The buckling length over the distance between the joints that hold, in place of `buckling_length`."""
     unbraced_length: NonNegativeLength | None = None
     """The length for lateral-torsional buckling; 0 if held throughout. The default is that between joints."""
     lateral_restraints: list[LateralRestraint] | None = None
-    """In place of `unbraced_length`: where the member is held sideways, beside the joints that hold it."""
+    """The places where the member is held sideways beside its joints, in place of `unbraced_length`."""
     moment_factor: MomentFactor | None = None
     """The factor C1 or Cb. By default it follows from each segment's moments, and is 1 if its place is not known."""
     load_height: LoadHeight | None = None
     """The level at which loads across a beam act; `top` is its +z face. The default is the upper face, or else +z."""
     deflection_limit: Annotated[Number, Meta(ge=1)] | None = None
-    """n for a limit of span / n under the service loads, from the chord between the points that carry the beam."""
+    """The n of a limit of span / n under the service loads, from the chord between the points that carry the beam."""
     variable_deflection_limit: Annotated[Number, Meta(ge=1)] | None = None
-    """n for the same limit under the loads that are not permanent, without creep."""
+    """The n of the same limit under the loads that are not permanent, without creep."""
     bearing_length: Annotated[Size, POSITIVE] | None = None
     """The length of each support, and in steel of each concentrated load. It asks for `bearing` or `web-bearing`."""
     drift_limit: Annotated[Number, Meta(ge=1)] | None = None
-    """n for a limit on the horizontal movement between a column's joints of their difference in height / n."""
+    """The n of a limit of height / n on the horizontal movement between a column's joints."""
 
 
 class DesignGroup(Holding, kw_only=True):
@@ -80,11 +80,11 @@ class DesignGroup(Holding, kw_only=True):
     id: Id
     """The group's name."""
     members: Annotated[list[Id], NOT_EMPTY] | None = None
-    """Ids of members, or labels: a member's `group`, or in a truss a word such as `top`. The default is `id`."""
+    """The members, by id or by label: a member's `group`, or in a truss a word such as `top`. The default is `id`."""
     families: Annotated[list[str], NOT_EMPTY] | None = None
     """The families to choose from. Without them or `profiles`, the members keep their sections and are only checked."""
     profiles: Annotated[list[SectionSpec], NOT_EMPTY] | None = None
-    """Sections to choose from, in place of `families`."""
+    """The sections to choose from, in place of `families`."""
     max_depth: Annotated[Size, POSITIVE] | None = None
     """The greatest height of the chosen section."""
     material: MaterialSpec | None = None
@@ -123,33 +123,33 @@ class FrameDesignRequest(Request, kw_only=True):
     model: FrameRequest | None = None
     """The structure, as a `/v1/frames/analyze` request. Members that are sized need no section."""
     truss: TrussRequest | None = None
-    """In place of `model`: a `/v1/trusses/analyze` request, whose bars are sized for their envelopes."""
+    """A `/v1/trusses/analyze` request, in place of `model`. Its bars are sized for their envelopes."""
     queen_post: QueenPostRequest | None = None
-    """In place of `model`: a `/v1/trusses/queen-post` request, whose members are sized for their envelopes."""
+    """A `/v1/trusses/queen-post` request, in place of `model`. Its members are sized for their envelopes."""
     vierendeel: VierendeelRequest | None = None
-    """In place of `model`: a `/v1/trusses/vierendeel` request, whose members are sized for their envelopes."""
+    """A `/v1/trusses/vierendeel` request, in place of `model`. Its members are sized for their envelopes."""
     continuous_chords: bool = False
     """Whether the chords of the `truss` are beams, hinged only where they change direction. Loads then bend them."""
     groups: list[DesignGroup] = field(default_factory=list)
     """The groups of members. A member belongs to at most one."""
     families: Annotated[list[str], NOT_EMPTY] | None = None
-    """Sizes the members of no group, which otherwise are only checked: those of one label together, others singly."""
+    """The families for the members of no group, which otherwise are only checked. Those of a label are one group."""
     material: MaterialSpec | None = None
     """The material of the members that have none."""
     other_materials: Literal["refuse", "keep"] = "refuse"
     """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
     members: list[MemberHolding] = field(default_factory=list)
-    """Lengths and limits of single members."""
+    """The lengths and limits of single members."""
     sag_limit: Annotated[Number, Meta(ge=1)] | None = None
-    """n for a limit of span / n on how far any joint sinks or rises under the service loads; not for a `model`."""
+    """The n of a limit of span / n on how far any joint sinks or rises under the service loads; not for a `model`."""
     displacement_limits: list[DisplacementLimit] = field(default_factory=list)
-    """Limits on the movement of nodes, which sections grow to meet; not for a pin-jointed `truss`."""
+    """The limits on the movement of nodes, which sections grow to meet; not for a pin-jointed `truss`."""
     self_weight: bool | None = None
     """Whether the sections' weight acts. By default it does, but on a `model` only if a load case says so."""
     options: DesignOptions | None = None
     """The choices that belong to the standard."""
     overstress: Annotated[Number, Meta(ge=0, le=1)] = 0.0
-    """Under `allowable-stress`, the tolerated excess of stress, such as 0.03."""
+    """The tolerated excess of stress under `allowable-stress`, such as 0.03."""
     on_failure: OnFailure | None = None
     """What follows if a group has no section that passes: `refuse`, the default, or `answer` with the nearest."""
     capacity_of: Id | None = None

@@ -39,9 +39,9 @@ class DesignedMember(Output, kw_only=True):
     unbraced_length: Length
     """The length for lateral-torsional buckling, given or assumed; the longest of any segment and combination."""
     mass: Mass | None
-    """Its mass; null if the material's weight is not known."""
+    """The member's mass; null if the material's weight is not known."""
     checks: dict[str, CheckResult]
-    """Each check by name, in its worst combination and place."""
+    """The checks by name, each in its worst combination and place."""
 
 
 class DesignedGroup(Output, kw_only=True):
@@ -75,13 +75,13 @@ class ReactionBounds(Output, kw_only=True):
     max_by: str
     """The combination that causes it."""
     max_with: NodeReaction
-    """All components that act with it."""
+    """The whole reaction that acts with it."""
     min: Quantity
     """The least value."""
     min_by: str
     """The combination that causes it."""
     min_with: NodeReaction
-    """All components that act with it."""
+    """The whole reaction that acts with it."""
 
 
 class DesignReactions(Output):
@@ -146,7 +146,6 @@ class FrameDesignResponse(Response, kw_only=True):
     """The members that were checked, by id."""
     unchecked: list[str]
     """The ids of the members that carry load, but were not checked."""
-    """By id."""
     checks: dict[str, CheckResult]
     """The checks of the whole structure: `sag`, and each of the `displacement_limits` by its id."""
     combinations: dict[str, dict[str, Number]]

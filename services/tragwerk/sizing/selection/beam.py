@@ -145,6 +145,8 @@ class BeamTrial(SelectionTrial):
             self.context.warn("field-unused", message)
         if not limits:
             self.context.warn("deflection-not-checked", "Deflection was not checked. 'deflection_limit' asks for it.")
+            if request.options and request.options.serviceability:
+                self.context.warn("field-unused", "/options/serviceability has no effect without a deflection limit.")
         return limits
 
     def _plan_for(self, effects: SolvedCases) -> Plan:

@@ -46,9 +46,9 @@ class ColumnTrial(SelectionTrial):
         self.combinations = cases.ultimate()
         context.limits.require("work", _NUMBERS_PER_STATE * len(self.combinations) * len(candidates), "/loads")
         given = np.array([[getattr(load, name) for name in FORCES] for load in loads])
-        summed = given[np.isin(cases.of_load, cases.summed_wind)]
-        if ((summed > 0).any(axis=0) & (summed < 0).any(axis=0)).any():
-            cases.warn_of_opposed_wind()
+        cases.warn_of_opposed_loads(
+            lambda case: bool((np.ptp(np.sign(given[np.equal(cases.of_load, case)]), 0) > 1).any())
+        )
         by_case = np.zeros((cases.count, len(FORCES)))
         np.add.at(by_case, cases.of_load, given)
         self.factors = np.array([each.factors for each in self.combinations])

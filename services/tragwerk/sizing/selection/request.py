@@ -23,7 +23,7 @@ class BeamBearing(Input, kw_only=True):
     """How the beam rests on its supports."""
 
     allowable_pressure: Annotated[Stress, POSITIVE] | str | None = None
-    """Under working loads: a figure, or a material such as `ziegel-zementmoertel`. It asks for `bearings`."""
+    """The masonry's pressure under working loads, or a material such as `ziegel-zementmoertel`. Asks for `bearings`."""
     length: Annotated[Size, POSITIVE] | None = None
     """The length of each support, and in steel of each point load. It asks for `bearing` or `web-bearing`."""
 
@@ -51,17 +51,17 @@ class SelectionRequest(MemberConditions, kw_only=True):
     code: Code
     """The standard to design to."""
     material: MaterialSpec
-    """A catalogue name or properties."""
+    """The material: a catalogue name or properties."""
     families: list[str] | None = None
     """The catalogue's families to choose from, such as `IPE`."""
     profiles: list[SectionSpec] | None = None
-    """In place of `families`: the candidates themselves. With one, an existing member is checked."""
+    """The candidates themselves, in place of `families`. With one, an existing member is checked."""
     beam: Beam | None = None
     """The beam. Under a limit-state code its loads are characteristic values, and each needs its `action`."""
     forces: DesignForces | None = None
-    """In place of `beam`: design forces, with the lengths that `/v1/sections/check` takes."""
+    """The design forces, in place of `beam`, with the lengths that `/v1/sections/check` takes."""
     loads: Annotated[list[ColumnLoad], NOT_EMPTY] | None = None
-    """In place of `forces`: the characteristic loads on a column or tie, which are combined as a beam's are."""
+    """The characteristic loads on a column or tie, in place of `forces`. They are combined as a beam's are."""
     length: Annotated[Length, POSITIVE] | None = None
     """The length of a member under `loads`. It gives the weight, and the default buckling and unbraced lengths."""
     options: DesignOptions | None = None
@@ -71,22 +71,22 @@ class SelectionRequest(MemberConditions, kw_only=True):
     max_depth: Annotated[Size, POSITIVE] | None = None
     """The greatest height that a profile may have."""
     overstress: Annotated[Number, Meta(ge=0, le=1)] = 0.0
-    """Under `allowable-stress`, the tolerated excess of stress, such as 0.03."""
+    """The tolerated excess of stress under `allowable-stress`, such as 0.03."""
     self_weight: bool | None = None
     """Whether each candidate's own weight is added to the permanent loads. The default is true."""
     shear_deformation: bool | None = None
     """Whether the beam also deforms in shear. Left out, it does so only in the deflection checks of EN 1995-1-1."""
     deflection_limit: SpanDivisor | None = None
-    """n for a limit of span / n under all characteristic loads, with creep for timber. Left out, it is not checked."""
+    """The n of a limit of span / n under the service loads, with creep for timber. Left out, it is not checked."""
     variable_deflection_limit: SpanDivisor | None = None
-    """The same under the loads that are not permanent, without creep."""
+    """The n of the same limit under the loads that are not permanent, without creep."""
     minimum_frequency: Annotated[Frequency, POSITIVE] | None = None
     """The least first natural frequency of the beam, such as 8 Hz for a timber floor. Left out, it is not checked."""
     mass_factors: MassFactors | None = None
     """The share of the loads that vibrates with the beam, by their `action`. The default is 1 for permanent loads and
     those without an action, and 0 for the others."""
     lateral_restraints: Literal["continuous"] | list[Length] | None = None
-    """Where the beam is held sideways and against twist, beside its supports. A beam with a free end needs it."""
+    """The places where the beam is held sideways and against twist, beside its supports. A free end needs it."""
     bearing: BeamBearing | None = None
     """The supports' contact with the beam. It asks for seats on masonry, or for the check of the beam's bearing."""
     on_failure: OnFailure | None = None

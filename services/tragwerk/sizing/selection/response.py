@@ -25,13 +25,13 @@ class PassingSection(Output, kw_only=True):
     profile: str
     """The catalogue's id, or a description of the shape."""
     index: int | None
-    """Its place in the request's `profiles`, from 0; null with `families`."""
+    """The candidate's place in the request's `profiles`, from 0; null with `families`."""
     count: int
     """How many lie side by side."""
     mass: MassPerLength | None
     """The mass of one; null if it is not known."""
     h: Size | None
-    """Its height; null if it is not known."""
+    """The profile's height; null if it is not known."""
     utilization: Number
     """The largest utilization."""
     governing: str | None
@@ -53,9 +53,9 @@ class BeamSeat(Output, kw_only=True):
     force: Force
     """The greatest reaction under working loads."""
     required_area: Area
-    """That reaction over the allowable pressure; 0 where the beam only lifts."""
+    """The seat's area: that reaction over the allowable pressure; 0 where the beam only lifts."""
     required_length: Size | None
-    """That area over the flanges' total width; null for a section without `b` and `h`."""
+    """The seat's length: that area over the flanges' total width; null for a section without `b` and `h`."""
     minimum_length: Size | None
     """The least seat that custom gives a profile of this height."""
     plate_needed: bool | None
@@ -124,8 +124,8 @@ class SelectionResponse(Response, kw_only=True):
     alternatives: list[PassingSection]
     """The next lightest that pass, up to three."""
     reactions: list[MemberReaction]
-    """One for each support of a beam, in order of position, or for a column's foot; none for a tie or with `forces`."""
+    """The reactions of a beam's supports by position, or of a column's foot; none for a tie or with `forces`."""
     bearings: list[BeamSeat] | None
-    """One for each support, in order of position; null without `bearing.allowable_pressure`."""
+    """The seat at each support, in order of position; null without `bearing.allowable_pressure`."""
     analysis: BeamResponse | None
     """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null but for a beam."""
