@@ -2718,6 +2718,12 @@ public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesig
     [JsonPropertyName("families")]
     public List<string>? Families { get; set; }
 
+    /// <summary>Whether members of no group that share a catalogue section, a material and a label are sized together
+    /// within its family: <c>same-family</c>. <c>families</c> is then for the others. The default is <c>none</c>.
+    /// Choices: <c>none</c>, <c>same-family</c>.</summary>
+    [JsonPropertyName("resize")]
+    public string? Resize { get; set; }
+
     /// <summary>The material of the members that have none.</summary>
     [JsonPropertyName("material")]
     public TextOrCustomMaterial? Material { get; set; }
@@ -2726,6 +2732,12 @@ public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesig
     /// them unchecked. Choices: <c>keep</c>, <c>refuse</c>. The default is <c>refuse</c>.</summary>
     [JsonPropertyName("other_materials"), DefaultValue("refuse")]
     public string OtherMaterials { get; set; } = "refuse";
+
+    /// <summary>What to do with members that the checks do not cover: <c>refuse</c>, the default, or <c>report</c>
+    /// them. They then keep their sections and are <c>unchecked</c>; one that lacks only a check of its torsion is
+    /// sized, and <c>partly_checked</c>. Choices: <c>refuse</c>, <c>report</c>.</summary>
+    [JsonPropertyName("uncovered")]
+    public string? Uncovered { get; set; }
 
     /// <summary>The lengths and limits of single members.</summary>
     [JsonPropertyName("members")]
@@ -2829,6 +2841,11 @@ public sealed partial record FrameDesignResponse : Model
     /// <summary>The ids of the members that carry load, but were not checked.</summary>
     [JsonPropertyName("unchecked")]
     public required List<string> Unchecked { get; set; }
+
+    /// <summary>The ids of the members that are twisted, and were checked for all but that. See the request's
+    /// <c>uncovered</c>.</summary>
+    [JsonPropertyName("partly_checked")]
+    public required List<string> PartlyChecked { get; set; }
 
     /// <summary>The checks of the whole structure: <c>sag</c>, and each of the <c>displacement_limits</c> by its
     /// id.</summary>

@@ -2753,10 +2753,18 @@ class FrameDesignRequest(Model, kw_only=True):
     """The groups of members. A member belongs to at most one."""
     families: Optional[list[str]] = None
     """The families for the members of no group, which otherwise are only checked. Those of a label are one group."""
+    resize: Optional[Literal["none", "same-family"]] = None
+    """Whether members of no group that share a catalogue section, a material and a label are sized together within
+    its family: `same-family`. `families` is then for the others. The default is `none`.
+    """
     material: Union[str, CustomMaterial, None] = None
     """The material of the members that have none."""
     other_materials: Literal["keep", "refuse"] = "refuse"
     """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
+    uncovered: Optional[Literal["refuse", "report"]] = None
+    """What to do with members that the checks do not cover: `refuse`, the default, or `report` them. They then keep
+    their sections and are `unchecked`; one that lacks only a check of its torsion is sized, and `partly_checked`.
+    """
     members: list[MemberHolding] = msgspec.field(default_factory=list)
     """The lengths and limits of single members."""
     sag_limit: Optional[float] = None
@@ -2830,6 +2838,8 @@ class FrameDesignResponse(Answer, kw_only=True):
     """The members that were checked, by id."""
     unchecked: list[str]
     """The ids of the members that carry load, but were not checked."""
+    partly_checked: list[str]
+    """The ids of the members that are twisted, and were checked for all but that. See the request's `uncovered`."""
     checks: dict[str, CheckResult]
     """The checks of the whole structure: `sag`, and each of the `displacement_limits` by its id."""
     combinations: dict[str, dict[str, float]]

@@ -95,7 +95,7 @@ _SELECTION_AND_DESIGN = {
     "self-weight-left-out": "The members' own weight is in no load case.",
     "sway-sensitive": "The structure is too near buckling as a whole, and the design does not pass.",
     "torsion-not-checked": "A small torque was not checked.",
-    "members-not-checked": "Some members carry load, but were not checked. The answer's `unchecked` lists them.",
+    "members-not-checked": "Some members were not checked, or only in part. See `unchecked` and `partly_checked`.",
     "span-end-sinks": "An end of a span sinks by more than the span may deflect, which its check does not count.",
     "unbraced-length-assumed": "Beams without an unbraced length were taken as held sideways at their joints alone.",
     "uplift": "A support must hold the structure down.",

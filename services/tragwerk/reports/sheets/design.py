@@ -42,6 +42,8 @@ def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sh
         summary.append(checks.capacity_fact(capacity, f"the loads of {joined(capacity.cases)}", capacity.member))
     if response.unchecked:
         summary.append(Fact("Members not checked", joined(response.unchecked)))
+    if response.partly_checked:
+        summary.append(Fact("Members whose torsion is not checked", joined(response.partly_checked)))
     if sized and not response.settled:
         summary.append(Fact("Sizing", f"did not settle in {response.iterations} rounds"))
     return Findings(

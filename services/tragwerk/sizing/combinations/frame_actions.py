@@ -53,6 +53,7 @@ class FrameActions:
     ) -> None:
         """`parts` are those of the patterns, where the model cannot show them."""
         self._context, self._kdef = context, standard.kdef
+        self._duration_counts = standard.depends_on_duration
         self._of_model = request.model is not None
         self.rules: Rules = resolve_rules(request.code, request.options)
         self.given = model = frame_cases.with_own_weight(model, request.self_weight, context)
@@ -199,6 +200,7 @@ class FrameActions:
     def _of(self, limit_state: LimitState, prefix: str) -> PatternedCombinations:
         table = self.table
         if given := self._given(limit_state):
+            given = [given[row] for row in self._distinct(self._given_rows[given])]
             names, rows = [str(self.given.combinations[row].id) for row in given], self._given_rows[given]
             whole = Combinations(names, rows, table.duration(rows))
             return PatternedCombinations(table, whole, [f"{name}: " for name in names], table.is_part)
@@ -210,7 +212,16 @@ class FrameActions:
         rows = table.spread(np.reshape(built, (-1, len(self.cases))))
         if limit_state == "service" and not built:
             rows = np.zeros((1, len(table.owner)))
-        return self._named(rows, prefix, table.is_part | np.array(merged)[table.owner])
+        return self._named(rows[self._distinct(rows)], prefix, table.is_part | np.array(merged)[table.owner])
+
+    def _distinct(self, rows: Floats) -> list[int]:
+        """The rows that repeat no earlier one. A case without loads makes no difference, but for its duration."""
+        loaded = np.array([bool(case.loads or case.self_weight) for case in self.given.load_cases])[self.table.owner]
+        durations = self.table.duration(rows) * self._duration_counts
+        first: dict[tuple[bytes, int], int] = {}
+        for number, (row, duration) in enumerate(zip(rows[:, loaded] + 0.0, durations.tolist(), strict=True)):
+            first.setdefault((row.tobytes(), duration), number)
+        return list(first.values())
 
     def _named(self, rows: Floats, prefix: str, free: Flags) -> PatternedCombinations:
         whole = Combinations([self.table.name(row, prefix) for row in rows], rows, self.table.duration(rows))

@@ -74,8 +74,8 @@ class DesignModel(Protocol):
     def analyse(self, sections: list[SectionSpec], context: Context, stage: Stage = "final") -> Analysis:
         """With these sections, one for each member."""
 
-    def review(self, analysis: Analysis, context: Context) -> None:
-        """Warn of what the final checks do not show, or refuse it."""
+    def review(self, analysis: Analysis, context: Context) -> list[str]:
+        """Warn of what the final checks do not show, or refuse it. Returns the members that are checked in part."""
 
     def published(self, analysis: Analysis, governing_label: int) -> FrameRequest:
         """The response's `model`. The label is that of the state in which the most utilized member is."""

@@ -56,9 +56,12 @@ def warn_of_assumptions(groups: MemberGroups, lengths: DesignLengths, demands: D
         if names := named((lengths.request.unbraced == 0) & _hogging(demands.cross_sections, lengths.holds.upward[0])):
             warn_of_hogging(context, names, "give 'lateral_restraints' with their 'flange' in place of a length of 0")
     _warn_of_deflections(groups.request, lengths, demands, context)
-    if groups.unchecked:
-        message = f"The members {listed(groups.unchecked)} carry load, but their strength, stability and deflection"
-        context.warn("members-not-checked", f"{message} were not checked, and 'mass' leaves them out.")
+    by_reason: dict[str, list[str]] = {}
+    for member in np.flatnonzero(~groups.checked).tolist():
+        by_reason.setdefault(groups.uncovered.get(member, ""), []).append(groups.ids.ids[member])
+    for reason, unchecked in by_reason.items():
+        message = f"The members {listed(unchecked)} carry load, but their strength, stability and deflection"
+        context.warn("members-not-checked", f"{message} were not checked, and 'mass' leaves them out. {reason}".strip())
 
 
 def _members_with(rows: Rows, flags: Flags, count: int) -> Flags:

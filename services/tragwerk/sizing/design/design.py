@@ -1,5 +1,9 @@
 """`/v1/frames/design`."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 
 from tragwerk.codes import PASSES_UP_TO
@@ -8,7 +12,7 @@ from tragwerk.sizing.design.assumptions import warn_of_assumptions
 from tragwerk.sizing.design.capacity import cases_to_scale, design_capacity
 from tragwerk.sizing.design.frame import FrameDesign
 from tragwerk.sizing.design.girders import Girder
-from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.groups import MemberGroups, Scope, why_not_covered
 from tragwerk.sizing.design.reactions import cited_in, design_reactions
 from tragwerk.sizing.design.reporting import Reporter, group_report, total_mass
 from tragwerk.sizing.design.request import FrameDesignRequest
@@ -16,6 +20,7 @@ from tragwerk.sizing.design.response import DesignedGroup, FrameDesignResponse, 
 from tragwerk.sizing.design.review import keep_closed_sections
 from tragwerk.sizing.design.sizable import with_sections_as_made
 from tragwerk.sizing.design.truss import TrussDesign
+from tragwerk.sizing.design.uncovered import uncovered_from_the_start, uncovered_with
 from tragwerk.sizing.iteration import Round, Sizer
 from tragwerk.sizing.results import CheckResult
 from tragwerk.sizing.standards import warn_of_annex
@@ -26,24 +31,38 @@ from tragwerk.wire.notices import one_of_each_kind
 _STRUCTURES = ("model", "truss", "queen_post", "vierendeel")
 
 
-def design_frame(request: FrameDesignRequest, context: Context) -> FrameDesignResponse:
+def design_frame(
+    request: FrameDesignRequest, context: Context, wholes: Sequence[str] | None = None
+) -> FrameDesignResponse:
+    """`wholes` names, by member, what it is a piece of. The pieces of one whole get one section."""
     girder = _girder(request)
     try:
-        return _design(request, context)
+        return _design(request, Scope(wholes), context)
     except Refusal as refusal:
         raise (refusal if girder is None else girder.refusal(refusal)) from None
 
 
-def _design(request: FrameDesignRequest, context: Context) -> FrameDesignResponse:
-    model = design_model(request, context)
-    groups, actions = model.groups, model.actions
-    warn_of_annex(request.code, request.options, context)
-    scaled_cases = cases_to_scale(request)
-    sizer = Sizer(model, context)
-    final = sizer.converge()
-    while keep_closed_sections(groups, final.analysis, context):
+def _design(request: FrameDesignRequest, scope: Scope, context: Context) -> FrameDesignResponse:
+    earlier = context.warnings
+    if request.uncovered == "report":
+        quiet = Context(context.units, context.limits)
+        scope = replace(scope, uncovered=uncovered_from_the_start(design_model(request, quiet, scope), quiet))
+    while True:
+        context = Context(context.units, context.limits, list(earlier))
+        model = design_model(request, context, scope)
+        groups, actions = model.groups, model.actions
+        warn_of_annex(request.code, request.options, context)
+        scaled_cases = cases_to_scale(request)
         sizer = Sizer(model, context)
         final = sizer.converge()
+        while keep_closed_sections(groups, final.analysis, context):
+            sizer = Sizer(model, context)
+            final = sizer.converge()
+        sections = groups.sections(final.choice)
+        gaps = uncovered_with(groups, final.analysis.demands, sections) if request.uncovered == "report" else {}
+        if not gaps:
+            break
+        scope = replace(scope, uncovered={**scope.uncovered, **gaps})
     analysis = final.analysis
     for notice in final.context.warnings:
         context.warn(notice.code, notice.message)
@@ -53,7 +72,7 @@ def _design(request: FrameDesignRequest, context: Context) -> FrameDesignRespons
     if request.on_failure != "answer" and not scaled_cases:
         _refuse_misfits(groups, by_group)
         _refuse_missed_limits(groups, checks)
-    model.review(analysis, context)
+    partly_checked = model.review(analysis, context)
     _warn_of_skipped_candidates(reporter, final, context)
     warn_of_assumptions(groups, analysis.design_lengths, analysis.demands, context)
     actions.warn(context)
@@ -64,7 +83,7 @@ def _design(request: FrameDesignRequest, context: Context) -> FrameDesignRespons
     as_a_whole = analysis.stability.utilization if analysis.stability and not analysis.stability.stands else 0.0
     capacity = None
     if scaled_cases:
-        capacity = design_capacity(request, scaled_cases, groups.sections(final.choice), design_model, context)
+        capacity = design_capacity(request, scaled_cases, sections, partial(design_model, scope=scope), context)
     published = with_sections_as_made(model.published(analysis, reporter.governing_label), groups.standard, context)
     return FrameDesignResponse(
         units=context.units,
@@ -80,6 +99,7 @@ def _design(request: FrameDesignRequest, context: Context) -> FrameDesignRespons
         members=members,
         checks=checks,
         unchecked=groups.unchecked,
+        partly_checked=partly_checked,
         combinations=combinations,
         patterns=patterns,
         reactions=reactions,
@@ -87,14 +107,15 @@ def _design(request: FrameDesignRequest, context: Context) -> FrameDesignRespons
     )
 
 
-def design_model(request: FrameDesignRequest, context: Context) -> DesignModel:
+def design_model(request: FrameDesignRequest, context: Context, scope: Scope | None = None) -> DesignModel:
     """The request's structure, ready to be analysed with any sections."""
+    scope = scope or Scope()
     if (girder := _girder(request)) is not None:
-        return girder.design(context)
+        return girder.design(scope, context)
     if request.truss is not None:
-        return TrussDesign(request, request.truss, context)
+        return TrussDesign(request, request.truss, scope, context)
     assert request.model is not None
-    return FrameDesign(request, request.model, context)
+    return FrameDesign(request, request.model, scope, context)
 
 
 def _girder(request: FrameDesignRequest) -> Girder | None:
@@ -147,5 +168,5 @@ def _warn_of_skipped_candidates(reporter: Reporter, final: Round, context: Conte
             context.warn(
                 "candidates-skipped",
                 f"For the group {quoted(group.id)} the lighter {listed([section.id for section in skipped])} were "
-                f"skipped as not covered. The first: {gap.reason} See {gap.clause}.",
+                f"skipped as not covered. The first: {why_not_covered(gap)}",
             )

@@ -19,7 +19,7 @@ from tragwerk.sizing.design.analysis import Analysis, Stage
 from tragwerk.sizing.design.bearings import warn_of_bearings
 from tragwerk.sizing.design.doubts import Doubts
 from tragwerk.sizing.design.governing import governing_combinations
-from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.groups import MemberGroups, Scope
 from tragwerk.sizing.design.members import MemberDesign, ServiceStates, SolvedStates
 from tragwerk.sizing.design.movements import MovementChecks, displacement_limits, drift_limits, sag_limits
 from tragwerk.sizing.design.request import FrameDesignRequest
@@ -40,12 +40,17 @@ class FrameDesign:
     """Each round solves the frame with other sections, by the method that their stability calls for."""
 
     def __init__(
-        self, request: FrameDesignRequest, model: FrameRequest, context: Context, parts: list[SpanPart] | None = None
+        self,
+        request: FrameDesignRequest,
+        model: FrameRequest,
+        scope: Scope,
+        context: Context,
+        parts: list[SpanPart] | None = None,
     ) -> None:
         """`parts` are those of the patterns, where the model cannot show them."""
         if request.sag_limit is not None and request.model is not None:
             raise invalid("/sag_limit", "This is for a 'truss'. Limit the nodes of a 'model' by 'displacement_limits'.")
-        self.groups = groups = MemberGroups(request, model.members, "/model", context)
+        self.groups = groups = MemberGroups(request, model.members, "/model", scope, context)
         self.actions = FrameActions(request, model, groups.standard, context, parts)
         self.frames = SizableFrame(self.actions, groups, context)
         frame = self.frames.frame
@@ -109,10 +114,10 @@ class FrameDesign:
             self.frames.request(sections), frame.drawn_lengths, found, members.lengths, movements, stability
         )
 
-    def review(self, analysis: Analysis, context: Context) -> None:
+    def review(self, analysis: Analysis, context: Context) -> list[str]:
         assert analysis.stability is not None
         self.frames.warn_of_reading(analysis.model, context)
-        review_torsion(self.groups, analysis, analysis.stability.frame, context)
+        twisted = review_torsion(self.groups, analysis, analysis.stability.frame, context)
         warn_of_bearings(self.groups, analysis.design_lengths, analysis.demands, analysis.stability.frame, context)
         analysis.stability.warn(context)
         Doubts(self.groups, analysis, analysis.stability.frame, context).warn(analysis.stability.sway)
@@ -122,6 +127,7 @@ class FrameDesign:
                 "The model's 'shear_deformation' is false, so the timber's deflections are too small. Leave it out."
             )
             context.warn("shear-deformation-left-out", message)
+        return twisted
 
     def published(self, analysis: Analysis, governing_label: int) -> FrameRequest:
         """A model of second order leans in the worst way. One of first order leans only if the request's did."""

@@ -11,6 +11,7 @@ from tragwerk.frames.request import FrameRequest
 from tragwerk.sizing.combinations.spans import SpanPart
 from tragwerk.sizing.design.frame import FrameDesign
 from tragwerk.sizing.design.generated import GeneratedRequest, action_of, labelled, warn_of_analysis_fields
+from tragwerk.sizing.design.groups import Scope
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.trusses.actions import Actions
 from tragwerk.trusses.equivalent import frame_loads, loaded_frame
@@ -37,7 +38,7 @@ class Girder:
         acting = {"dead": self._given.dead or self._weighs, "live": self._given.live}
         self._first_cases = [name for name, acts in acting.items() if acts]
 
-    def design(self, context: Context) -> FrameDesign:
+    def design(self, scope: Scope, context: Context) -> FrameDesign:
         given = self._given
         warn_of_analysis_fields(given, self._pointer, context)
         try:
@@ -53,7 +54,7 @@ class Girder:
                 SpanPart(live, place, frame_loads(action, layout), stretch)
                 for place, action, stretch in live_parts(given, layout, context)
             ]
-        design = FrameDesign(structs.replace(self._request, self_weight=self._weighs), model, context, parts)
+        design = FrameDesign(structs.replace(self._request, self_weight=self._weighs), model, scope, context, parts)
         context.warnings[:] = [
             structs.replace(each, message=self._in_request(each.message)) for each in context.warnings
         ]

@@ -1,10 +1,11 @@
 """Which members are sized together, from which candidates, and in which material."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from tragwerk.catalogue import find_profile
 from tragwerk.codes import NotCovered, Standard
 from tragwerk.frames.coverage import refuse_fields
 from tragwerk.frames.request import Member
@@ -31,15 +32,32 @@ class Group:
     given: DesignGroup | None
     pointer: str
     candidates: Candidates | None = None
+    family: str | None = None
+    """The family of its members' own section, if they are resized within it."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a design knows of its members beyond the request."""
+
+    wholes: Sequence[str] | None = None
+    """By member, the name of what it is a piece of. The pieces of one whole get one section."""
+    uncovered: Mapping[int, str] = field(default_factory=dict)
+    """The members that an analysis showed no check to cover, each with the reason."""
 
 
 class MemberGroups:
     """The members of a structure, which the request describes at `pointer`, with their groups and materials."""
 
-    def __init__(self, request: FrameDesignRequest, members: Sequence[Member], pointer: str, context: Context) -> None:
+    def __init__(
+        self, request: FrameDesignRequest, members: Sequence[Member], pointer: str, scope: Scope, context: Context
+    ) -> None:
         self.request, self.members, self.pointer, self.context = request, members, pointer, context
         context.limits.require("members", len(members), pointer)
         self.ids = IdIndex((member.id for member in members), f"{pointer}/members", "member")
+        self._wholes = scope.wholes or self.ids.ids
+        self.uncovered = dict(scope.uncovered)
+        """The members that are not checked because no check covers them, each with the reason."""
         self.labels: dict[str, list[int]] = {}
         for index, member in enumerate(members):
             if member.group is not None:
@@ -120,14 +138,16 @@ class MemberGroups:
                 raise invalid(place, f"No member has the id or the label {quoted(name)}.{hint}")
         return sorted(found)
 
-    def _add(self, name: str, members: list[int], given: DesignGroup | None, pointer: str) -> None:
+    def _add(
+        self, name: str, members: list[int], given: DesignGroup | None, pointer: str, family: str | None = None
+    ) -> None:
         taken = [member for member in members if self.group_of[member] >= 0]
         if taken:
             other = self.groups[self.group_of[taken[0]]].id
             message = f"The member {quoted(self.ids.ids[taken[0]])} already belongs to the group {quoted(other)}."
             raise invalid(f"{pointer}/members", message)
         self.group_of[members] = len(self.groups)
-        self.groups.append(Group(name, np.array(members), given, pointer))
+        self.groups.append(Group(name, np.array(members), given, pointer, family=family))
 
     def _checked(self) -> Flags:
         checked = np.ones(len(self.members), dtype=bool)
@@ -140,9 +160,21 @@ class MemberGroups:
         gaps = {id(standard): standard.material_gap() for standard in self._standards.values()}
         for member in np.flatnonzero(checked).tolist() if any(gaps.values()) else ():
             if gap := gaps[id(self.standards[member])]:
-                if self.request.other_materials != "keep":
+                if self.request.uncovered == "report":
+                    self.uncovered[member] = why_not_covered(gap)
+                elif self.request.other_materials != "keep":
                     raise self._material_refusal(gap, self.materials[member][1])
                 checked[member] = False
+        if self.request.uncovered == "report":
+            tapered = (index for index, member in enumerate(self.members) if member.section_end and checked[index])
+            self.uncovered |= dict.fromkeys(tapered, "A tapered member is not checked along its length.")
+            reasons = {self._wholes[member]: reason for member, reason in self.uncovered.items()}
+            self.uncovered = {member: reasons[whole] for member, whole in enumerate(self._wholes) if whole in reasons}
+            checked[list(self.uncovered)] = False
+        if not checked.any() and self.uncovered:
+            member, reason = next(iter(self.uncovered.items()))
+            message = f"No check covers any member. The first is {quoted(self.ids.ids[member])}: {reason}"
+            raise Refusal("not-covered", message, "/code")
         if not checked.any():
             pointer = "/other_materials" if self.request.other_materials == "keep" else "/groups"
             raise invalid(pointer, f"No member is left to check under the code '{self.request.code}'.")
@@ -164,20 +196,29 @@ class MemberGroups:
             self.group_of[group.members] = number
 
     def _group_the_rest(self) -> None:
-        if self.request.families is None:
+        resized = self.request.resize == "same-family"
+        if self.request.families is None and not resized:
             return
-        rest: dict[tuple[bool, str], list[int]] = {}
+        rest: dict[tuple[str, str | None, object], list[int]] = {}
         for index in np.flatnonzero((self.group_of < 0) & self.checked).tolist():
-            label = self.members[index].group
-            rest.setdefault((label is None, self.ids.ids[index] if label is None else label), []).append(index)
-        if not rest:
+            label, section = self.members[index].group, self.members[index].section
+            if resized and isinstance(section, str) and (profile := find_profile(section)):
+                name = profile.id if label is None else f"{label}: {profile.id}"
+                rest.setdefault((name, profile.family, id(self.standards[index])), []).append(index)
+            elif self.request.families is not None:
+                rest.setdefault((self._wholes[index] if label is None else label, None, label is None), []).append(
+                    index
+                )
+        if self.request.families is not None and all(family for _, family, _ in rest):
             self.context.warn("field-unused", "/families has no effect, because every member belongs to a group.")
         names = {group.id for group in self.groups}
-        for (_, name), members in rest.items():
+        for (name, family, _), members in rest.items():
+            if family and name in names:
+                name += f" in {self.standards[members[0]].material.id}"
             while name in names:
                 name += " (rest)"
             names.add(name)
-            self._add(name, members, None, "")
+            self._add(name, members, None, "", family)
 
     def _material(self, member: int) -> tuple[MaterialSpec, str]:
         group = self.groups[self.group_of[member]] if self.group_of[member] >= 0 else None
@@ -203,7 +244,9 @@ class MemberGroups:
         return self._standards[key]
 
     def _candidates(self, group: Group) -> Candidates | None:
-        given = group.given or DesignGroup(id=group.id, families=self.request.families)
+        given = group.given or DesignGroup(
+            id=group.id, families=[group.family] if group.family else self.request.families
+        )
         if not (given.families or given.profiles):
             if given.max_depth:
                 raise invalid(f"{group.pointer}/max_depth", "A group that is only checked has no depth to limit.")
@@ -214,9 +257,12 @@ class MemberGroups:
                 f"The members of the group {quoted(group.id)} differ in material. Give the group one, or split it."
             )
             raise invalid(f"{group.pointer}/material" if group.given else "/groups", message)
-        key = (group.pointer, standard.material.id, str(standard.material.unit_weight))
+        key = (group.pointer, group.family or "", standard.material.id, str(standard.material.unit_weight))
         if key not in self._offers:
-            self._offers[key] = resolve_candidates(
-                given, standard, self.context, group.pointer, too_deep="invalid-request"
-            )
+            offer = resolve_candidates(given, standard, self.context, group.pointer, too_deep="invalid-request")
+            self._offers[key] = replace(offer, pointer="/resize") if group.family else offer
         return self._offers[key]
+
+
+def why_not_covered(gap: NotCovered) -> str:
+    return f"{gap.reason} See {gap.clause}."

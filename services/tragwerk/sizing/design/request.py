@@ -134,10 +134,16 @@ class FrameDesignRequest(Request, kw_only=True):
     """The groups of members. A member belongs to at most one."""
     families: Annotated[list[str], NOT_EMPTY] | None = None
     """The families for the members of no group, which otherwise are only checked. Those of a label are one group."""
+    resize: Literal["none", "same-family"] | None = None
+    """Whether members of no group that share a catalogue section, a material and a label are sized together within
+    its family: `same-family`. `families` is then for the others. The default is `none`."""
     material: MaterialSpec | None = None
     """The material of the members that have none."""
     other_materials: Literal["refuse", "keep"] = "refuse"
     """What to do with members in whose material `code` finds no strength, such as concrete: `keep` them unchecked."""
+    uncovered: Literal["refuse", "report"] | None = None
+    """What to do with members that the checks do not cover: `refuse`, the default, or `report` them. They then keep
+    their sections and are `unchecked`; one that lacks only a check of its torsion is sized, and `partly_checked`."""
     members: list[MemberHolding] = field(default_factory=list)
     """The lengths and limits of single members."""
     sag_limit: Annotated[Number, Meta(ge=1)] | None = None

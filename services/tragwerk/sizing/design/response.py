@@ -146,6 +146,8 @@ class FrameDesignResponse(Response, kw_only=True):
     """The members that were checked, by id."""
     unchecked: list[str]
     """The ids of the members that carry load, but were not checked."""
+    partly_checked: list[str]
+    """The ids of the members that are twisted, and were checked for all but that. See the request's `uncovered`."""
     checks: dict[str, CheckResult]
     """The checks of the whole structure: `sag`, and each of the `displacement_limits` by its id."""
     combinations: dict[str, dict[str, Number]]

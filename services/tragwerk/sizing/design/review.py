@@ -30,23 +30,30 @@ def keep_closed_sections(groups: MemberGroups, analysis: Analysis, context: Cont
     return narrowed
 
 
-def review_torsion(groups: MemberGroups, analysis: Analysis, frame: Frame, context: Context) -> None:
-    """Rigid joints in space twist nearly every member a little. That is said of open sections; more is refused."""
+def review_torsion(groups: MemberGroups, analysis: Analysis, frame: Frame, context: Context) -> list[str]:
+    """Rigid joints in space twist nearly every member a little. That is said of open sections; more is refused.
+
+    Returns the members with more, if the request asks to report them.
+    """
     torques, serious = _unchecked_torques(groups, analysis, frame)
-    if serious.any():
+    twisted = [groups.ids.ids[i] for i in np.flatnonzero(serious)]
+    if twisted:
         member = int(serious.argmax())
         message = (
-            f"Not covered: the members {listed([groups.ids.ids[i] for i in np.flatnonzero(serious)])} are twisted, the "
+            f"members {listed(twisted)} are twisted, the "
             f"first by {context.units.show(torques[member], MOMENT)}, and their torsion is not checked. See "
             f"{groups.standards[member].torsion_clause}. Release 't' if equilibrium allows, or use steel tubes."
         )
-        raise Refusal("not-covered", message, f"/model/members/{member}")
-    if torques.any():
+        if groups.request.uncovered != "report":
+            raise Refusal("not-covered", f"Not covered: the {message}", f"/model/members/{member}")
+        context.warn("members-not-checked", f"The {message}")
+    if slightly := [groups.ids.ids[i] for i in np.flatnonzero((torques > 0) & ~serious)]:
         context.warn(
             "torsion-not-checked",
-            f"The torsion of {listed([groups.ids.ids[i] for i in np.flatnonzero(torques)])} was not checked. Its "
+            f"The torsion of {listed(slightly)} was not checked. Its "
             f"stress is below {_NEGLIGIBLE_TORSION:.0%} of the shear strength.",
         )
+    return twisted
 
 
 def _unchecked_torques(groups: MemberGroups, analysis: Analysis, frame: Frame) -> tuple[Floats, Flags]:

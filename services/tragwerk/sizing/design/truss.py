@@ -18,7 +18,7 @@ from tragwerk.sizing.combinations.truss_cases import TrussCombinations
 from tragwerk.sizing.demands import Demands, Rows
 from tragwerk.sizing.design.analysis import Analysis, Stage
 from tragwerk.sizing.design.generated import action_of, labelled, warn_of_analysis_fields
-from tragwerk.sizing.design.groups import MemberGroups
+from tragwerk.sizing.design.groups import MemberGroups, Scope
 from tragwerk.sizing.design.lengths import DesignLengths
 from tragwerk.sizing.design.movements import MovementChecks, sag_limits
 from tragwerk.sizing.design.request import FrameDesignRequest
@@ -43,7 +43,7 @@ class TrussDesign:
 
     drafts: tuple[Stage, ...] = ()
 
-    def __init__(self, request: FrameDesignRequest, truss: TrussRequest, context: Context) -> None:
+    def __init__(self, request: FrameDesignRequest, truss: TrussRequest, scope: Scope, context: Context) -> None:
         self.request, self.weighs = request, request.self_weight is not False
         if request.displacement_limits:
             raise invalid("/displacement_limits", "These are for a 'model'. Limit a 'truss' by 'sag_limit'.")
@@ -55,7 +55,7 @@ class TrussDesign:
             members = self._members()
         except Refusal as refusal:
             raise refusal.within("/truss") from None
-        self.groups = MemberGroups(request, members, "/truss", context)
+        self.groups = MemberGroups(request, members, "/truss", scope, context)
         self._lengths = DesignLengths.of_bars(self.groups, self.bars.lengths, context)
         # The same actions on the truss's model give its reactions. Their warnings have been given above.
         loaded = structs.replace(self.bars.model, load_cases=[c for c in self._cases() if c.id in self._acting])
@@ -183,7 +183,7 @@ class TrussDesign:
     def published(self, analysis: Analysis, governing_label: int) -> FrameRequest:
         return analysis.model
 
-    def review(self, analysis: Analysis, context: Context) -> None:
+    def review(self, analysis: Analysis, context: Context) -> list[str]:
         if not all(isinstance(load, JointLoad) for load in all_loads(self.given)):
             context.warn(
                 "chord-bending-not-checked",
@@ -193,6 +193,7 @@ class TrussDesign:
         if self.bars.counter_panels and not self._combinations.are_listed:
             message = "The cases that act together were chosen as if no diagonal went slack, and then solved exactly."
             context.warn("patterns-incomplete", f"{message} Another set may be a little worse.")
+        return []
 
 
 def _own_weight(bars: BarForces, weights: Floats) -> list[TrussLoad]:
