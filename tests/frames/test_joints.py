@@ -232,6 +232,30 @@ def test_influence_lines_of_a_jointed_frame_are_its_forces_under_a_unit_load(dim
         assert line["ordinates"][0] == approx(line["static"]["unit"], abs=1e-8)
 
 
+@pytest.mark.parametrize("shear", [False, True])
+def test_influence_lines_along_a_haunched_girder_are_its_forces_under_a_unit_load(shear):
+    deep, shallow = ({"type": "rectangle", "b": 0.4, "h": h} for h in (2.4, 0.9))
+    members = {
+        "AB": {"section": shallow, "section_end": deep},
+        "CB": {"section": shallow, "section_end": deep, "offset_end": [0, 0, -0.5]},
+    }
+    model = frame(
+        {"A": (0, 0), "B": (20, 0), "C": (45, 0)},
+        members,
+        {"A": PINNED, "B": ["uz"], "C": CLAMPED},
+        shear_deformation=shear,
+    )
+    positions = [3.1, 9.0, 17.7, 24.4, 41.0]
+    places = [("AB", x) if x < 20 else ("CB", (45 - x) * np.hypot(25, 0.5) / 25) for x in positions]
+    loads = [{"type": "point", "member": member, "at": at, "direction": "Z", "value": -1} for member, at in places]
+    model["load_cases"] = [{"id": index, "loads": [load]} for index, load in enumerate(loads)]
+    effects = [{"id": name, "type": "force", "member": "AB", "component": name, "at": 8} for name in ("My", "Vz")]
+    effects += [{"id": "B", "type": "reaction", "node": "B", "component": "fz"}]
+    request = {"model": model, "path": ["AB", "CB"], "effects": effects, "positions": positions}
+    for line in post("/v1/bridges/influence-lines", request)["lines"].values():
+        assert_same(line["ordinates"], list(line["static"].values()), 1e-4)
+
+
 FIELDS = {
     "offset_end": {"offset_end": [-0.2, 0, 0]},
     "spring_end": {"spring_end": {"my": 1e7}},
@@ -248,7 +272,7 @@ STEEL = {"section": "IPE300", "material": MATERIAL | {"fy": 235e6}}
         ("/v1/frames/design", {"code": "EN1993-1-1"}, "foundation"),
         *(
             ("/v1/bridges/moving-loads", {"path": ["AB"], "members": "all", "traffic": {"axles": [1e4]}}, field)
-            for field in ("offset_end", "section_end", "foundation")
+            for field in ("offset_end", "foundation")
         ),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

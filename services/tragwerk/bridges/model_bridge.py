@@ -107,9 +107,6 @@ class ModelBridge:
                 raise invalid(pointer, f"The path has reached the node {reached}, and {name} does not go on from it.")
             if np.hypot(*self.frame.drawn_chords[member, :2]) <= _NEARLY_VERTICAL * model.lengths[member]:
                 raise invalid(pointer, f"The member {name} is vertical, so no load can travel along it.")
-            if member in self.frame.properties.tapers and not indirect:
-                message = f"A load cannot travel on the tapered member {name}, whose 'section_end' is not covered."
-                raise Refusal("not-covered", f'{message} Use "loading": "panel-points", or prismatic parts.', pointer)
             if model.offsets is not None and model.offsets[member, :, :2].any():
                 message = f"A load cannot travel over a horizontal 'offset_start' or 'offset_end', as {name} has."
                 raise Refusal("not-covered", message, pointer)

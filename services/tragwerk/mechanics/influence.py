@@ -51,8 +51,11 @@ def influence_lines(structure: Structure, effects: LoadEffects, path: Path) -> P
     A line begins and ends with a piece of no length, which holds the ordinate for a load on the end node itself.
     """
     model = structure.model
-    model.allow(len(effects) * (len(path.members) + 3) * 16)
-    at_once = int(np.clip(_NUMBERS_AT_ONCE // model.member_count, 1, 256))
+    pieces = len(path.members) if model.taper is None else len(model.taper.take(path.members).pieces)
+    model.allow(len(effects) * (pieces + 3) * 16)
+    at_once = int(
+        np.clip(_NUMBERS_AT_ONCE // (model.member_count if model.taper is None else len(model.taper.pieces)), 1, 256)
+    )
     lines, starts, coefficients = [], [], []
     for first in range(0, len(effects), at_once):
         some = effects if len(effects) <= at_once else effects.take(range(len(effects))[first : first + at_once])
@@ -119,7 +122,11 @@ def _bent_pieces(solution: Solution, effects: LoadEffects, path: Path, steps: In
     cut = cut[rank[effects.place[cut]] >= 0]
     # Each line has a copy of each step, so that only its own cuts divide it.
     lengths = np.tile(model.lengths[path.members[steps]], count)
-    parts = Pieces.cut(lengths, effects.row[cut] * len(steps) + rank[effects.place[cut]], effects.at[cut])
+    copies, at = effects.row[cut] * len(steps) + rank[effects.place[cut]], effects.at[cut]
+    if model.taper is not None:
+        tapers = model.taper.take(np.tile(path.members[steps], count)).pieces
+        copies, at = np.append(copies, tapers.line), np.append(at, tapers.start)
+    parts = Pieces.cut(lengths, copies, at)
     line, step = parts.line // len(steps), steps[parts.line % len(steps)]
     begin, end, length = parts.start, parts.start + parts.length, lengths[parts.line]
 
@@ -128,6 +135,11 @@ def _bent_pieces(solution: Solution, effects: LoadEffects, path: Path, steps: In
     backward, positions = path.backward[step], path.positions(model)
     per_position = length / np.diff(positions)[step]
     origin = np.where(backward, end, begin) - deflection.pieces.start[piece]
-    cubics = polynomials.shifted(deflection.coefficients[:4, line, piece], origin)
+    cubics = deflection.coefficients[:4, line, piece]
+    if model.taper is not None:
+        # On a piece of a taper the deflection is a quartic. The cubic with its ends and their slopes stands for it.
+        quartic, h = deflection.coefficients[4, line, piece], deflection.pieces.length[piece]
+        cubics[2:] += quartic * [-h * h, 2 * h]
+    cubics = polynomials.shifted(cubics, origin)
     cubics = polynomials.scaled(cubics, np.where(backward, -per_position, per_position))
     return line, positions[step] + np.where(backward, length - end, begin) / per_position, cubics
