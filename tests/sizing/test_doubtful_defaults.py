@@ -5,7 +5,7 @@ import math
 import pytest
 
 from tests.sizing.frames import CLAMP, CLAMP_IN_SPACE, FORK, PATH, PIN, ROLLER, at, checked, frame, on, request_for
-from tests.support import post, warning_codes
+from tests.support import post, refused, warning_codes
 
 SLIDING_FORK = ["uy", "uz", "rx"]
 LTB = "lateral-torsional-buckling"
@@ -138,3 +138,11 @@ def test_the_model_of_a_timber_beam_on_concrete_can_be_analysed():
     answer = post(PATH, request | {"code": "EN1995-1-1", "material": "GL24h", "other_materials": "keep"})
     reactions = post("/v1/frames/analyze", answer["model"])["results"]["G"]["reactions"]
     assert reactions["A"]["fz"] == pytest.approx(10 * 3 + 2)
+
+
+def test_a_drift_that_the_sized_groups_cannot_keep_is_refused():
+    # Even under a rigid girder the pinned columns drift by H h³ / 6 E I = 12.2 mm.
+    nodes = {"A": (0, 0), "B": (0, 4), "C": (8, 4), "D": (8, 0)}
+    request = request_for(frame(nodes, "AB BC DC", {"A": PIN, "D": PIN}, at("B", fx=20)), "AB DC", drift_limit=400)
+    assert refused(PATH, request | {"families": ["IPE"]})["code"] == "no-section-fits"
+    assert not post(PATH, request)["passes"]

@@ -16,7 +16,7 @@ from tragwerk.sizing.design.groups import MemberGroups, Scope, why_not_covered
 from tragwerk.sizing.design.reactions import cited_in, design_reactions
 from tragwerk.sizing.design.reporting import Reporter, group_report, total_mass
 from tragwerk.sizing.design.request import FrameDesignRequest
-from tragwerk.sizing.design.response import DesignedGroup, FrameDesignResponse, SupportReactions
+from tragwerk.sizing.design.response import DesignedGroup, DesignedMember, FrameDesignResponse, SupportReactions
 from tragwerk.sizing.design.review import keep_closed_sections
 from tragwerk.sizing.design.sizable import with_sections_as_made
 from tragwerk.sizing.design.truss import TrussDesign
@@ -72,6 +72,7 @@ def _design(request: FrameDesignRequest, scope: Scope, context: Context) -> Fram
     if request.on_failure != "answer" and not scaled_cases:
         _refuse_misfits(groups, by_group)
         _refuse_missed_limits(groups, checks)
+        _refuse_missed_drift(groups, members)
     partly_checked = model.review(analysis, context)
     _warn_of_skipped_candidates(reporter, final, context)
     warn_of_assumptions(groups, analysis.design_lengths, analysis.demands, context)
@@ -146,6 +147,18 @@ def _refuse_missed_limits(groups: MemberGroups, checks: dict[str, CheckResult]) 
             )
             listed_limit = index < len(groups.request.displacement_limits)
             raise Refusal("no-section-fits", message, f"/displacement_limits/{index}" if listed_limit else "/sag_limit")
+
+
+def _refuse_missed_drift(groups: MemberGroups, members: dict[str, DesignedMember]) -> None:
+    """Of a column that keeps its section. The sized groups have grown for it in vain."""
+    for name, member in members.items() if groups.sized else ():
+        if member.governing == "drift" and not member.passes:
+            drift = member.checks["drift"]
+            message = (
+                f"No candidates keep the 'drift_limit' of {quoted(name)}. With the stiffest that help it drifts by "
+                f"{drift.demand:.4g} {drift.unit}, against {drift.capacity:.4g} {drift.unit}. Size it too, or brace it."
+            )
+            raise Refusal("no-section-fits", message, "/groups")
 
 
 def _refuse_misfits(groups: MemberGroups, reports: dict[str, DesignedGroup]) -> None:
