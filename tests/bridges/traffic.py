@@ -86,3 +86,16 @@ def statically(structure, effect, placement, sign):
 
     shifts = (-1e-8 * length, 1e-8 * length) if effect["type"] == "shear" else (0.0,)
     return sign * max(sign * value(shift) for shift in shifts)
+
+
+def as_model(supports, dead, section="HEB800", material="S355"):
+    """A continuous beam under a uniform permanent load, as a `model` and its `path`."""
+    spans = range(len(supports) - 1)
+    loads = [{"type": "distributed", "member": span, "value": -dead, "direction": "Z"} for span in spans]
+    model = {
+        "nodes": [{"id": node, "x": x, "z": 0} for node, x in enumerate(supports)],
+        "members": [{"id": s, "start": s, "end": s + 1, "section": section, "material": material} for s in spans],
+        "supports": [{"node": node, "fix": ["uz"] if node else ["ux", "uz"]} for node in range(len(supports))],
+        "load_cases": [{"id": "G", "action": "permanent", "loads": loads}],
+    }
+    return {"model": model, "path": list(spans)}

@@ -17,8 +17,8 @@ from tragwerk.bridges.response import (
 from tragwerk.bridges.sagging import corner_sections, greatest_sagging
 from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.mechanics.arrays import Flags, Floats
-from tragwerk.mechanics.effects import Effect
-from tragwerk.mechanics.model import FORCES
+from tragwerk.mechanics.effects import Effect, LoadEffects
+from tragwerk.mechanics.model import FORCES, RX
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.wire.dimensions import FORCE, MOMENT
@@ -89,8 +89,8 @@ def _evaluate(bridge: BeamBridge, traffic: TrafficLoads, x: Floats, left: Flags,
     moments, shears = bridge.lines("moment", x, left), bridge.lines("shear", x, left)
     hogging = hogs(moments) | np.isin(x, inflections)
     found = (
-        traffic.worst(moments, 1),
-        traffic.worst(moments, -1, hogging),
+        traffic.worst(moments, 1, moment=True),
+        traffic.worst(moments, -1, hogging, moment=True),
         traffic.worst(shears, 1),
         traffic.worst(shears, -1),
     )
@@ -109,7 +109,7 @@ def _start_of_least_shear(bridge: BeamBridge, traffic: TrafficLoads, sections: _
     """On a cantilever arm the least shear holds from the section that first has the whole train beside it."""
     place, tolerance = _first_extreme(sections, 3), 2 * SAME_POSITION * bridge.length
     before, found = sections.x[max(place - 1, 0)], float(sections.x[place])
-    x = corner_sections(bridge, list(traffic.vehicles))
+    x = corner_sections(bridge, [vehicle for vehicle in traffic.vehicles if not vehicle.span_ends])
     x = x[(x > before + tolerance) & (x < found - tolerance)]
     if not len(x):
         return found
@@ -120,7 +120,7 @@ def _start_of_least_shear(bridge: BeamBridge, traffic: TrafficLoads, sections: _
 def _placement(bridge: BeamBridge, traffic: TrafficLoads, sections: _Sections, column: int, place: int) -> Placement:
     (kind, sign), one = _COLUMNS[column], slice(place, place + 1)
     line = bridge.lines(kind, sections.x[one], sections.left[one])
-    hogging = sections.hogging[one] if _COLUMNS[column] == ("moment", -1) else None
+    hogging = sections.hogging[one] if _COLUMNS[column] == ("moment", -1) else False
     return traffic.placements(line, sign, [MOMENT if kind == "moment" else FORCE], hogging)[0]
 
 
@@ -132,8 +132,9 @@ def member_envelopes(
     components = {member: bridge.components(member) for member in counts}
     bridge.context.limits.require("effects", sum(n * len(components[m]) for m, n in counts.items()), "/members")
     places = {member: np.linspace(0.0, model.lengths[member], count).tolist() for member, count in counts.items()}
-    lines = bridge.lines([Effect("force", m, c, at) for m in counts for c in components[m] for at in places[m]])
-    greatest, least = (traffic.worst(lines, sign).value.tolist() for sign in (1, -1))
+    effects = [Effect("force", m, c, at) for m in counts for c in components[m] for at in places[m]]
+    lines, moment = bridge.lines(LoadEffects.of(effects)), np.array([effect.component >= RX for effect in effects])
+    greatest, least = (traffic.worst(lines, sign, moment=moment).value.tolist() for sign in (1, -1))
     answers, first = {}, 0
     for member, count in counts.items():
         forces: dict[str, Any] = {}

@@ -5,12 +5,14 @@ from msgspec import structs
 
 from tragwerk.bridges.beam_bridge import BeamBridge
 from tragwerk.bridges.model_bridge import ModelBridge
-from tragwerk.bridges.request import BridgeRequest, InfluenceLinesRequest
+from tragwerk.bridges.request import BridgeRequest, BridgeStructure, InfluenceLinesRequest
 from tragwerk.bridges.response import EffectLine, InfluenceLinesResponse
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.ids import IdIndex
 from tragwerk.wire.lines import report_lines
+
+Bridge = BeamBridge | ModelBridge
 
 
 def find_influence_lines(request: InfluenceLinesRequest, context: Context) -> InfluenceLinesResponse:
@@ -38,7 +40,7 @@ def find_influence_lines(request: InfluenceLinesRequest, context: Context) -> In
     )
 
 
-def read_bridge(request: BridgeRequest, context: Context) -> BeamBridge | ModelBridge:
+def read_bridge(request: BridgeStructure, context: Context) -> Bridge:
     if request.beam is not None:
         return BeamBridge(request, request.beam, context)
     if request.model is not None:

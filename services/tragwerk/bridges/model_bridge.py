@@ -1,4 +1,4 @@
-"""The influence lines of a frames `model`, along a path of its members."""
+"""The influence lines of a frames `model` along a path of its members, and its permanent loads."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,14 +8,16 @@ import numpy as np
 from msgspec import structs
 
 from tragwerk.bridges.effects import EffectLines, check_fields
-from tragwerk.bridges.request import BridgeEffect, BridgeRequest
+from tragwerk.bridges.permanent import PermanentLoads, permanent_rows
+from tragwerk.bridges.request import BridgeEffect, BridgeStructure
 from tragwerk.bridges.response import StaticValue
 from tragwerk.bridges.traffic_loads import TrafficLoads
+from tragwerk.bridges.traffic_models import Roadway
 from tragwerk.frames.coverage import refuse_fields
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.translation import translate
-from tragwerk.mechanics.arrays import Flags
-from tragwerk.mechanics.effects import Effect, LoadEffects
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.effects import Effect, LoadEffects, member_force
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.influence import Path, influence_lines
 from tragwerk.mechanics.loads import LoadSet
@@ -30,6 +32,9 @@ from tragwerk.wire.errors import Refusal, invalid, quoted
 
 _COMPONENTS = {"force": FORCES, "reaction": ("fx", "fy", "fz", "mx", "my", "mz"), "displacement": FREEDOMS}
 _NEARLY_VERTICAL = 1e-3
+_SAME_PIER = 0.05
+"""Supports within this share of the path's length stand on one pier."""
+_ROUND_OFF = 1e-10
 _WORK_OF_A_SOLVE = 2
 """For each member of the model."""
 
@@ -37,7 +42,7 @@ _WORK_OF_A_SOLVE = 2
 class ModelBridge:
     """A linear model with the path that the load takes."""
 
-    def __init__(self, request: BridgeRequest, model: FrameRequest, context: Context) -> None:
+    def __init__(self, request: BridgeStructure, model: FrameRequest, context: Context) -> None:
         of_beams = ("section", "material", "shear_deformation", "panel_points")
         check_fields(request, "", "A request with a 'model'", needs=("path",), lacks=of_beams)
         self.context = context
@@ -51,18 +56,86 @@ class ModelBridge:
             raise refusal.within("/model") from None
         self._path = self._read_path(request.path or [], request.loading == "panel-points")
         self.length = float(self._path.positions(self.frame.model)[-1])
+        self.roadway = Roadway(self.length)
+        self.lengths = self.frame.model.lengths
+
+    @cached_property
+    def is_continuous(self) -> bool:
+        """Whether it is supported at more than two places along the path."""
+        points = self.frame.drawn_coordinates[:, :2]
+        first, last = points[self._path.nodes(self.frame.model)[[0, -1]]]
+        along = np.sort(points[self.frame.supported] @ (last - first))
+        return bool((np.diff(along) > _SAME_PIER * self.length**2).sum() > 1)
+
+    @cached_property
+    def loaded_directly(self) -> Flags:
+        """By member: whether the traffic stands on it between its nodes."""
+        model, path = self.frame.model, self._path
+        return np.isin(np.arange(model.member_count), path.members[~path.indirect]) & ~model.is_bar
+
+    @property
+    def sagged_by_traffic(self) -> Floats:
+        """By member: the moment `My` of a load between its nodes, over that in a level beam; 0 if none stands there."""
+        return np.asarray(self.loaded_directly * self.frame.model.axes[:, UZ, UZ])
+
+    def has(self, force: str) -> Flags:
+        """By member: whether it has this one of `N` … `Mz`."""
+        return np.asarray(self._forces[FORCES.index(force)])
+
+    def breaks(self, *, two_trucks: bool) -> tuple[Ints, Floats]:
+        """As `BeamBridge.breaks`. Within a member there are none."""
+        return np.zeros(0, dtype=np.intp), np.zeros(0)
+
+    def section_lines(self, force: str, member: Ints, at: Floats, left: Flags) -> tuple[Piecewise, Flags]:
+        """As `BeamBridge.section_lines`. An axle on a cut takes the worse side, so the cut's own does not matter."""
+        effects = LoadEffects.of(map(member_force, member.tolist(), [force] * len(at), at.tolist()))
+        return self.lines(effects), np.zeros(len(at), dtype=bool)
+
+    def permanent_loads(self, *, self_weight: bool = False) -> PermanentLoads:
+        if self_weight:
+            raise invalid("/self_weight", "This is for a 'beam'. In a 'model', give a load case 'self_weight'.")
+        cases, loads = self._request.load_cases, self._translation.loads
+        names = [f"the load case {quoted(case.id)}" for case in cases]
+        rows = np.array(permanent_rows([(case.action, case.group) for case in cases], names, self.context))
+        loads = LoadSet(self.frame.model, 2).build() if loads is None else loads.combined(1.0 * (rows == [[0], [1]]))
+        try:
+            solution = self._structure.solve(loads)
+        except Unstable as error:
+            raise self.frame.refusal(error, "the permanent loads", "/load_cases").within("/model") from None
+        warn_of_large_displacements(self.frame, solution, ["the permanent loads", "the surfacing"], self.context)
+
+        def effects(asked: Sequence[BridgeEffect]) -> Floats:
+            read = LoadEffects.of(self._effect(effect, f"/effects/{index}") for index, effect in enumerate(asked))
+            return read.read(solution).T
+
+        return PermanentLoads(solution.force, effects, _ROUND_OFF * float(np.max(solution.load_size)))
+
+    def warn_of_unknown_piers(self, traffic: TrafficLoads) -> None:
+        """Of the rules for hogging moments, which need a beam's spans."""
+        if traffic.has_pairs and len(self.frame.supported) > 2:
+            self.context.warn(
+                "two-trucks-not-applied",
+                "In a model, the two trucks of HL-93 count only for effects with 'two_trucks': true. They may govern "
+                "the hogging moments and the reactions at inner supports.",
+            )
+        if self.is_continuous and any(vehicle.only_for == "moments" for vehicle in traffic.vehicles):
+            message = "In a model, the lane of HS20 gets no second load in another span. It may govern hogging moments."
+            self.context.warn("two-trucks-not-applied", message)
 
     def effect_lines(self, effects: Sequence[BridgeEffect]) -> EffectLines:
         read = [self._effect(effect, f"/effects/{index}") for index, effect in enumerate(effects)]
         dimensions = [_dimension(effect) for effect in read]
         never = np.zeros((2, len(read)), dtype=bool)
-        return EffectLines(self.lines(read), dimensions, self._static(read, dimensions), never)
+        return EffectLines(self.lines(LoadEffects.of(read)), dimensions, self._static(read, dimensions), never)
 
-    def lines(self, effects: Sequence[Effect]) -> Piecewise:
+    def dimensions(self, effects: Sequence[BridgeEffect]) -> list[Dimension]:
+        return [_dimension(self._effect(effect, f"/effects/{index}")) for index, effect in enumerate(effects)]
+
+    def lines(self, effects: LoadEffects) -> Piecewise:
         model = self.frame.model
         self.context.limits.require("work", _WORK_OF_A_SOLVE * len(effects) * model.member_count)
         try:
-            return influence_lines(self._structure, LoadEffects.of(effects), self._path)
+            return influence_lines(self._structure, effects, self._path)
         except Unstable as error:
             raise self.frame.refusal(error).within("/model") from None
 
@@ -81,7 +154,7 @@ class ModelBridge:
         kind: Literal["displacement", "reaction"] = "displacement" if moves.any() else "reaction"
         values = solution.displacements[0] if moves.any() else solution.reactions[0]
         node, component = np.unravel_index((moves if moves.any() else np.abs(values)).argmax(), values.shape)
-        line = self.lines([Effect(kind, int(node), int(component))])
+        line = self.lines(LoadEffects.of([Effect(kind, int(node), int(component))]))
         value = float(values[node, component])
         factor = traffic.worst(line, 1 if value > 0 else -1).value / value
         equivalent = self._structure.solve(uniform.combined(factor[None]))
@@ -89,8 +162,13 @@ class ModelBridge:
 
     def components(self, member: int) -> list[int]:
         """The local forces that a member has."""
+        return [component for component, has in enumerate(self._forces[:, member]) if has]
+
+    @cached_property
+    def _forces(self) -> Flags:
+        """(forces, members)."""
         model = self.frame.model
-        return [0] if model.is_bar[member] else np.flatnonzero(model.planes[:, member].any(axis=(0, 1))).tolist()
+        return np.where(model.is_bar, np.arange(6)[:, None] == 0, model.planes.any(axis=(0, 2)).T)
 
     def _read_path(self, ids: list[str | int], indirect: bool) -> Path:
         model = self.frame.model

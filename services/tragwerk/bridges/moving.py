@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from tragwerk.bridges.beam_bridge import BeamBridge
 from tragwerk.bridges.effects import check_fields
 from tragwerk.bridges.envelopes import beam_envelope, member_envelopes
-from tragwerk.bridges.influence import effect_ids, read_bridge, warn_of_idle_two_trucks
+from tragwerk.bridges.influence import Bridge, effect_ids, read_bridge, warn_of_idle_two_trucks
 from tragwerk.bridges.model_bridge import ModelBridge
 from tragwerk.bridges.request import BridgeEffect, MovingLoadsRequest
 from tragwerk.bridges.response import MemberTrafficEnvelope, MovingEffect, MovingLoadsResponse
-from tragwerk.bridges.traffic import read_traffic
+from tragwerk.bridges.totals import total_envelopes
+from tragwerk.bridges.traffic import read_traffic, warn_of_sw0
 from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
@@ -22,7 +22,8 @@ def find_moving_loads(request: MovingLoadsRequest, context: Context) -> MovingLo
     ids = effect_ids(request, context)
     context.limits.require("stations", request.stations or 0, "/stations")
     bridge = read_bridge(request, context)
-    traffic = TrafficLoads(read_traffic(request.traffic, bridge.length, context), context)
+    traffic = TrafficLoads(read_traffic(request.traffic, bridge.roadway, context), context)
+    warn_of_sw0([request.traffic.model], bridge.is_continuous, context)
     bridge.warn_of_large_displacements(traffic)
     if not traffic.has_pairs:
         warn_of_idle_two_trucks(request, context)
@@ -34,14 +35,15 @@ def find_moving_loads(request: MovingLoadsRequest, context: Context) -> MovingLo
     )
     if isinstance(bridge, ModelBridge):
         answer.members = _members(request, bridge, traffic)
-        return answer
-    check_fields(request, "", "A request with a 'beam'", lacks=("members",))
-    if bridge.is_loaded and not ids:
-        context.warn(
-            "field-unused", "/beam: Its loads and settlements only give 'effects' a static value; there are none."
-        )
-    stations = request.stations or _default_stations(len(bridge.layout.spans))
-    answer.moment, answer.shear, answer.governing, answer.envelope = beam_envelope(bridge, traffic, stations)
+    else:
+        check_fields(request, "", "A request with a 'beam'", lacks=("members",))
+        if bridge.is_loaded and not ids and request.combine is None:
+            message = "/beam: Its loads and settlements count only with 'combine', or as the static value of 'effects'."
+            context.warn("field-unused", message)
+        stations = request.stations or _default_stations(len(bridge.layout.spans))
+        answer.moment, answer.shear, answer.governing, answer.envelope = beam_envelope(bridge, traffic, stations)
+    if request.combine is not None:
+        answer.total = total_envelopes(bridge, traffic, request.combine, request.effects, answer)
     return answer
 
 
@@ -50,16 +52,14 @@ def _default_stations(spans: int) -> int:
     return 41 if spans <= 10 else 21 if spans <= 20 else 11
 
 
-def _effects(
-    bridge: BeamBridge | ModelBridge, traffic: TrafficLoads, effects: list[BridgeEffect]
-) -> list[MovingEffect]:
+def _effects(bridge: Bridge, traffic: TrafficLoads, effects: list[BridgeEffect]) -> list[MovingEffect]:
     lines, dimensions, static, by_default = bridge.effect_lines(effects)
     chosen = [effect.two_trucks for effect in effects]
     two_trucks = np.where([choice is None for choice in chosen], by_default, [bool(choice) for choice in chosen])
     drawn = report_lines(lines, dimensions, [np.array([0.0, bridge.length])] * len(effects), bridge.context)
     greatest, least = (traffic.placements(lines, sign, dimensions, two_trucks[row]) for row, sign in enumerate((1, -1)))
-    if traffic.has_pairs and isinstance(bridge, ModelBridge) and all(choice is None for choice in chosen):
-        _warn_of_unknown_piers(bridge)
+    if isinstance(bridge, ModelBridge) and not (traffic.has_pairs and any(choice is not None for choice in chosen)):
+        bridge.warn_of_unknown_piers(traffic)
     return [
         MovingEffect(unit=line.unit, max=high, min=low, static=value, line=line)
         for line, high, low, value in zip(drawn, greatest, least, static, strict=True)
@@ -79,15 +79,5 @@ def _members(
         members = list(range(len(index)))
     else:
         members = [index.find(name, f"/members/{place}") for place, name in enumerate(request.members)]
-    if traffic.has_pairs:
-        _warn_of_unknown_piers(bridge)
+    bridge.warn_of_unknown_piers(traffic)
     return member_envelopes(bridge, traffic, members, request.stations or _STATIONS_OF_A_MEMBER)
-
-
-def _warn_of_unknown_piers(bridge: ModelBridge) -> None:
-    if len(bridge.frame.supported) > 2:
-        bridge.context.warn(
-            "two-trucks-not-applied",
-            "In a model, the two trucks of HL-93 count only for effects with 'two_trucks': true. They may govern the "
-            "hogging moments and the reactions at inner supports.",
-        )

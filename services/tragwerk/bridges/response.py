@@ -53,11 +53,11 @@ class Placement(Output, kw_only=True):
     spacings: list[Length]
     """The distances between the axles, from the front."""
     vehicle: str | None
-    """The vehicle of `HL-93` that governs: `truck`, `tandem`, `two-trucks` or `two-tandems`."""
+    """The vehicle that governs where a model has several: `truck`, `tandem`, `two-trucks`, `two-tandems` or `lane`."""
     axles: list[PlacedAxle]
     """The axles, from the front."""
     lane_load: LineLoad
-    """The lane load, with all factors."""
+    """The lane load, or the blocks of `SW/0` and `SW/2`, with all factors."""
     lane_ranges: list[tuple[Length, Length]]
     """The start and end of each stretch that the lane load covers."""
 
@@ -142,6 +142,56 @@ class MemberTrafficEnvelope(Output, kw_only=True):
     """The bending moment about local z."""
 
 
+class TotalValue(Output, kw_only=True):
+    """An extreme of an effect under the permanent loads and the traffic."""
+
+    value: Quantity
+    """The extreme, in the effect's unit: `permanent_part` + `traffic_part`."""
+    permanent_part: Quantity
+    """The effect of the permanent loads, with the worse of their factors."""
+    traffic_part: Quantity
+    """The effect of the traffic, with its factor."""
+
+
+class TotalEffect(Output, kw_only=True):
+    """The extremes of one effect under the permanent loads and the traffic."""
+
+    unit: str
+    """The unit of the effect, such as `kN·m`."""
+    max: TotalValue
+    """The greatest value."""
+    min: TotalValue
+    """The least value."""
+
+
+class TotalReaction(Output, kw_only=True):
+    """The extremes of a beam's reaction, positive upward."""
+
+    at: Length
+    """The support's position."""
+    max: Force
+    """The greatest reaction."""
+    min: Force
+    """The least reaction."""
+
+
+class TotalEnvelopes(Output, kw_only=True):
+    """The extremes under the factored permanent loads and traffic together."""
+
+    effects: dict[str, TotalEffect]
+    """The extremes of each effect, by its id."""
+    moment: MomentExtremes | None = None
+    """A beam's extreme moments over all sections, within 0.01 %; null for a model."""
+    shear: ShearExtremes | None = None
+    """A beam's extreme shear forces over all sections, within 0.01 %; null for a model."""
+    envelope: TrafficEnvelope | None = None
+    """A beam's extremes at the sections of the traffic's envelope; null for a model."""
+    reactions: list[TotalReaction] | None = None
+    """A beam's reactions, in order of position; null for a model."""
+    members: dict[str, MemberTrafficEnvelope] | None = None
+    """The members' envelopes by id, if `members` were asked for."""
+
+
 class MovingLoadsResponse(Response, kw_only=True):
     """The exact extremes that traffic causes."""
 
@@ -159,3 +209,5 @@ class MovingLoadsResponse(Response, kw_only=True):
     """A beam's extremes section by section; null for a model."""
     members: dict[str, MemberTrafficEnvelope] | None = None
     """The members' envelopes by id, if `members` were asked for."""
+    total: TotalEnvelopes | None = None
+    """The extremes with the permanent loads, if `combine` was given."""

@@ -31,8 +31,9 @@ ROUTES: tuple[Route, ...] = (
         name="bridges.moving_loads",
         summary="The worst position of a train or a standard's traffic model",
         description=(
-            "Trains with variable spacings and a lane load, EN 1991-2 LM1 and LM71, and AASHTO HL-93, on a beam or "
-            "any model. The worst position is found exactly, never by stepping, and is reported."
+            "Trains with variable spacings and a lane load, and the road, rail and fatigue models of EN 1991-2, AASHTO "
+            "and others, on a beam or any model. The worst position is found exactly, never by stepping, and is "
+            "reported. `combine` adds the permanent loads."
         ),
         request=MovingLoadsRequest,
         response=MovingLoadsResponse,

@@ -17,7 +17,7 @@ import numpy as np
 from tragwerk.bridges.beam_bridge import BeamBridge
 from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.mechanics.moving.vehicles import Vehicle
+from tragwerk.mechanics.moving.vehicles import Vehicle, simple_beam_moment
 from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.mechanics.piecewise import EQUAL_VALUES, Piecewise
 
@@ -30,7 +30,7 @@ _ONE_PEAK = 1e-4
 
 def greatest_sagging(bridge: BeamBridge, traffic: TrafficLoads, x: Floats, moments: Floats) -> float:
     """The section, from the greatest `moments` at ascending sections `x` that hold both sides of every node."""
-    vehicles = [vehicle for vehicle in traffic.vehicles if not vehicle.hogging_only]
+    vehicles = [vehicle for vehicle in traffic.vehicles if vehicle.only_for in (None, "moments")]
     excess, corners = _excess_bound(bridge, vehicles), corner_sections(bridge, vehicles)
     tolerance, supports = SAME_POSITION * bridge.length, bridge.layout.supports
     seen_x, seen = [x], [moments]
@@ -48,7 +48,7 @@ def greatest_sagging(bridge: BeamBridge, traffic: TrafficLoads, x: Floats, momen
             return _first_peak(np.concatenate(seen_x), np.concatenate(seen), bridge.length)
         cuts = _divided(start[open_], end[open_], corners)
         inner = cuts[:, 1:-1].ravel()
-        found = traffic.worst(bridge.lines("moment", inner, np.zeros(len(inner), dtype=bool)), 1).value
+        found = traffic.worst(bridge.lines("moment", inner, np.zeros(len(inner), dtype=bool)), 1, moment=True).value
         values = np.column_stack([first[open_], found.reshape(-1, _PARTS - 1), last[open_]])
         best = max(best, found.max())
         seen_x.append(inner)
@@ -92,12 +92,11 @@ def _excess_bound(bridge: BeamBridge, vehicles: list[Vehicle]) -> Callable[[Floa
     curvature = weight * (2 * (slope + 1) / lengths + bend) + lane
     if any(vehicle.lane_gap is not None for vehicle in vehicles):
         curvature += 2 * lane * (slope + 1 + 2 * (ordinate / lengths + 1))
-    heaviest = max(max(vehicle.axles, default=0.0) for vehicle in vehicles)
-    closest = min((least for vehicle in vehicles for least, _ in vehicle.spacings), default=math.inf)
+    # The ends of a spread axle move on the line as those of a lane load's gap do.
+    curvature += max(4 * v.line_load if v.spread else 0.0 for v in vehicles) * (slope + 1)
 
     def excess(start: Floats, length: Floats, cornered: np.ndarray) -> Floats:
-        fitting = np.minimum(weight, heaviest * (length // closest + 1)) if closest else weight
-        always = fitting * length / 4 + lane * length**2 / 8
+        always = simple_beam_moment(vehicles, length)
         member = (nodes.searchsorted(start + length / 2) - 1).clip(0, len(lengths) - 1)
         return np.where(cornered, always, np.minimum(always, curvature[member] * length**2 / 8))
 

@@ -1,46 +1,47 @@
 """From a request's traffic to the vehicles of which the worst counts."""
 
-import math
 from dataclasses import replace
 
 from tragwerk.bridges.request import Traffic
+from tragwerk.bridges.traffic_models import MODELS, ModelRules, Roadway, wagon_count
 from tragwerk.mechanics.moving.vehicles import Vehicle
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
-from tragwerk.wire.units import IN_SI
 
-_KN, _KIP, _FOOT = IN_SI["kN"], IN_SI["kip"], IN_SI["ft"]
-_OWN_FIELDS = {
-    None: ("axles", "spacings", "lane_load", "lane_gap"),
-    "LM1": ("lane", "alpha_Q", "alpha_q"),
-    "LM71": ("alpha", "fewer_axles"),
-    "HL-93": ("two_trucks", "two_tandems"),
-}
+_OF_AN_OWN_TRAIN = ("axles", "spacings", "lane_load", "lane_gap")
 _LONGEST_TRAIN = 1e5
 """In lengths of the path. Beyond it, positions would lose the digits that tell the sides of a jump apart."""
 
 
-def read_traffic(traffic: Traffic, path_length: float, context: Context) -> list[Vehicle]:
-    _refuse_foreign_fields(traffic)
-    match traffic.model:
-        case None:
-            vehicles = [_own_train(traffic, context)]
-        case "LM1":
-            vehicles = [_load_model_1(traffic)]
-        case "LM71":
-            vehicles = _load_model_71(traffic)
-        case "HL-93":
-            vehicles = _hl_93(traffic)
+def read_traffic(
+    traffic: Traffic, roadway: Roadway, context: Context, pointer: str = "/traffic", *, mixed: bool = False
+) -> list[Vehicle]:
+    """The vehicles of the traffic at `pointer`, with impact and factor. A `mix` of lorries needs `mixed`."""
+    _refuse_foreign_fields(traffic, pointer)
+    _refuse_what_is_unclear(traffic, pointer, mixed)
+    if traffic.model is None:
+        vehicles = [_own_train(traffic, context, pointer)]
+        rules = ModelRules("", lambda *_: vehicles, impact_on_line_loads=False)
+    else:
+        rules = MODELS[traffic.model]
+    if traffic.model == "EN15528":
+        context.limits.require("axles", 4 * wagon_count(traffic, roadway), f"{pointer}/wagons")
+    vehicles = rules.vehicles(traffic, roadway)
     longest = max(sum(least for least, _ in vehicle.spacings) + (vehicle.lane_gap or 0.0) for vehicle in vehicles)
-    if longest > _LONGEST_TRAIN * path_length:
-        raise invalid("/traffic", "The train is over 100,000 times as long as its path. Check the unit of length.")
-    impact = (0.33 if traffic.model == "HL-93" else 0.0) if traffic.impact is None else traffic.impact
-    drop = traffic.model in ("LM71", "HL-93") if traffic.drop_relieving_axles is None else traffic.drop_relieving_axles
+    if longest > _LONGEST_TRAIN * roadway.length:
+        raise invalid(pointer, "The train is over 100,000 times as long as its path. Check the unit of length.")
+    if traffic.model == "LM71" and traffic.impact:
+        message = (
+            "It multiplies only the axles of LM71. Give the dynamic factor Φ, which is for all loads, as 'factor'."
+        )
+        context.warn("impact-on-axles-only", f"{pointer}/impact: {message}")
+    dynamic = 1 + impact_of(traffic)
+    drop = rules.drops_relieving_axles if traffic.drop_relieving_axles is None else traffic.drop_relieving_axles
     return [
         replace(
             vehicle,
-            axles=tuple(load * (1 + impact) * traffic.factor for load in vehicle.axles),
-            lane_load=vehicle.lane_load * traffic.factor,
+            axles=tuple(load * dynamic * traffic.factor for load in vehicle.axles),
+            lane_load=vehicle.lane_load * (dynamic if rules.impact_on_line_loads else 1.0) * traffic.factor,
             drop_relieving=drop,
             directions=vehicle.directions if traffic.direction == "both" else (traffic.direction,),
         )
@@ -48,71 +49,58 @@ def read_traffic(traffic: Traffic, path_length: float, context: Context) -> list
     ]
 
 
-def _refuse_foreign_fields(traffic: Traffic) -> None:
-    for model, names in _OWN_FIELDS.items():
-        for name in names:
-            if model != traffic.model and getattr(traffic, name) is not None:
-                owner = f"the model '{model}'" if model else "a train of your own, which has no 'model'"
-                raise invalid(f"/traffic/{name}", f"'{name}' belongs to {owner}.")
+def impact_of(traffic: Traffic) -> float:
+    """The dynamic allowance: as given, or the model's own."""
+    if traffic.impact is not None:
+        return traffic.impact
+    return MODELS[traffic.model].impact if traffic.model else 0.0
 
 
-def _own_train(traffic: Traffic, context: Context) -> Vehicle:
+def warn_of_sw0(models: list[str | None], continuous: bool, context: Context) -> None:
+    """EN 1991-2, 6.8.1, for the `models` of one request."""
+    if continuous and "LM71" in models and "SW/0" not in models:
+        message = "A continuous bridge for LM71 is also checked for 'SW/0', which often governs over the piers."
+        context.warn("sw0-not-checked", message)
+
+
+def _refuse_foreign_fields(traffic: Traffic, pointer: str) -> None:
+    own = MODELS[traffic.model].fields if traffic.model else _OF_AN_OWN_TRAIN
+    for name in (*_OF_AN_OWN_TRAIN, *(name for rules in MODELS.values() for name in rules.fields)):
+        if name not in own and getattr(traffic, name) is not None:
+            models = " or ".join(f"'{model}'" for model, rules in MODELS.items() if name in rules.fields)
+            owner = f"the model {models}" if models else "a train of your own, which has no 'model'"
+            raise invalid(f"{pointer}/{name}", f"'{name}' belongs to {owner}.")
+
+
+def _refuse_what_is_unclear(traffic: Traffic, pointer: str, mixed: bool) -> None:
+    for first, second in (("lane", "carriageway"), ("lorry", "mix")):
+        if getattr(traffic, first) and getattr(traffic, second):
+            raise invalid(f"{pointer}/{second}", f"Give either '{first}' or '{second}', not both.")
+    if traffic.model == "EN15528" and traffic.category is None:
+        raise invalid(f"{pointer}/category", "'EN15528' needs the line's 'category', such as 'D4'.")
+    if traffic.mix and not mixed:
+        raise invalid(f"{pointer}/mix", "A 'mix' has a meaning only for fatigue. Name one 'lorry', from 1 to 5.")
+    if traffic.model == "FLM4" and not (traffic.lorry or traffic.mix):
+        raise invalid(f"{pointer}/lorry", f"'FLM4' needs a 'lorry', from 1 to 5{', or a mix' if mixed else ''}.")
+
+
+def _own_train(traffic: Traffic, context: Context, pointer: str) -> Vehicle:
     axles, spacings = traffic.axles or [], traffic.spacings or []
-    context.limits.require("axles", len(axles), "/traffic/axles")
+    context.limits.require("axles", len(axles), f"{pointer}/axles")
     if not any(axles) and not traffic.lane_load:
-        raise invalid("/traffic", "There is no load. Give 'axles', a 'lane_load' or a 'model'.")
+        raise invalid(pointer, "There is no load. Give 'axles', a 'lane_load' or a 'model'.")
     needed = max(len(axles) - 1, 0)
     if len(spacings) != needed:
         message = f"There must be one spacing between each two axles: {needed} here, not {len(spacings)}."
-        raise invalid("/traffic/spacings", message)
+        raise invalid(f"{pointer}/spacings", message)
     bounds = tuple((s[0], s[1]) if isinstance(s, list) else (s, s) for s in spacings)
     for index, (least, most) in enumerate(bounds):
         if least > most:
-            raise invalid(f"/traffic/spacings/{index}", "A range is [least, most], in that order.")
+            raise invalid(f"{pointer}/spacings/{index}", "A range is [least, most], in that order.")
     if traffic.lane_gap is not None and not traffic.lane_load:
-        context.warn("field-unused", "/traffic/lane_gap: There is no lane load to keep from the axles.")
+        context.warn("field-unused", f"{pointer}/lane_gap: There is no lane load to keep from the axles.")
     for name in ("lane_gap", "impact", "drop_relieving_axles"):
         if not axles and getattr(traffic, name):
-            context.warn("field-unused", f"/traffic/{name}: It concerns axles, and there are none.")
+            context.warn("field-unused", f"{pointer}/{name}: It concerns axles, and there are none.")
     gap = traffic.lane_gap if axles and traffic.lane_load else None
     return Vehicle(axles=tuple(axles), spacings=bounds, lane_load=traffic.lane_load or 0.0, lane_gap=gap)
-
-
-def _load_model_1(traffic: Traffic) -> Vehicle:
-    """EN 1991-2, 4.3.2, on a lane 3 m wide."""
-    axle, lane_load = {1: (300, 27.0), 2: (200, 7.5), 3: (100, 7.5)}[traffic.lane or 1]
-    return Vehicle(
-        axles=(axle * _KN * (traffic.alpha_Q or 1.0),) * 2,
-        spacings=((1.2, 1.2),),
-        lane_load=lane_load * _KN * (1.0 if traffic.alpha_q is None else traffic.alpha_q),
-    )
-
-
-def _load_model_71(traffic: Traffic) -> list[Vehicle]:
-    """EN 1991-2, 6.3.2."""
-    unit = _KN * (traffic.alpha or 1.0)
-    return [
-        Vehicle(axles=(250 * unit,) * count, spacings=((1.6, 1.6),) * (count - 1), lane_load=80 * unit, lane_gap=0.8)
-        for count in ((4, 3, 2, 1) if traffic.fewer_axles else (4,))
-    ]
-
-
-def _hl_93(traffic: Traffic) -> list[Vehicle]:
-    """AASHTO LRFD, 3.6.1.2 and 3.6.1.3.1; the two tandems are those of its commentary."""
-
-    def vehicle(name: str, kips: list[int], feet: list[tuple[float, float]], share: float = 1.0) -> Vehicle:
-        return Vehicle(
-            name=name,
-            axles=tuple(share * load * _KIP for load in kips),
-            spacings=tuple((least * _FOOT, most * _FOOT) for least, most in feet),
-            lane_load=share * 0.64 * _KIP / _FOOT,
-            hogging_only=name.startswith("two-"),
-        )
-
-    vehicles = [vehicle("truck", [8, 32, 32], [(14, 14), (14, 30)]), vehicle("tandem", [25, 25], [(4, 4)])]
-    if traffic.two_trucks is not False:
-        closed = [(14.0, 14.0)] * 2
-        vehicles.append(vehicle("two-trucks", [8, 32, 32] * 2, [*closed, (50, math.inf), *closed], 0.9))
-    if traffic.two_tandems:
-        vehicles.append(vehicle("two-tandems", [25] * 4, [(4, 4), (26, 40), (4, 4)]))
-    return vehicles

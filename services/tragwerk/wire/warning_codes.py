@@ -42,7 +42,9 @@ _TRUSSES = {
 _BRIDGES = {
     "slack-hangers": "Hangers would have to push. They go slack, so the girder's true forces differ.",
     "slender-bridge": "The elastic theory does not suit so slender a suspension bridge. Use the deflection theory.",
-    "two-trucks-not-applied": "In a model, the two trucks of HL-93 count only for the effects that ask for them.",
+    "sw0-not-checked": "`LM71` runs on a continuous bridge, which must also carry `SW/0`.",
+    "impact-on-axles-only": "`LM71` has an `impact`, which misses its line load. Give Φ as `factor`.",
+    "two-trucks-not-applied": "A model lacks HS20's second load, and has HL-93's two trucks only where asked.",
 }
 _CHECKS = {
     "buckling-safety-assumed": "Buckling was checked with the default factor of safety.",

@@ -15,7 +15,7 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.moving.distributed import positive_parts
-from tragwerk.mechanics.moving.tracks import Peaks, Track, total
+from tragwerk.mechanics.moving.tracks import Peaks, Track, solid, total
 from tragwerk.mechanics.moving.vehicles import Direction, Vehicle
 from tragwerk.mechanics.pieces import SAME_POSITION, Pieces
 from tragwerk.mechanics.piecewise import Piecewise
@@ -36,12 +36,9 @@ class WorstPositions(NamedTuple):
     """The positions, from the front axle on; a shorter vehicle leaves the rest unused. Shape: (lines, most axles)."""
 
 
-def worst_positions(
-    lines: Piecewise, sign: int, vehicles: Sequence[Vehicle], hogging: Flags | None = None
-) -> WorstPositions:
-    """The greatest (`sign` 1) or least (−1) effects. `hogging` marks the lines on which every vehicle counts."""
+def worst_positions(lines: Piecewise, sign: int, vehicles: Sequence[Vehicle], counts: Flags) -> WorstPositions:
+    """The greatest (`sign` 1) or least (−1) effects. `counts` is (vehicles, lines): where each vehicle is tried."""
     count = lines.pieces.line_count
-    hogging = np.zeros(count, dtype=bool) if hogging is None else hogging
     # One cluster's track should fit the cache; the peaks of all clusters, with their axles, must fit the memory.
     room = min(
         min(_PIECES_AT_ONCE / (len(v.axles) + 1), _NUMBERS_AT_ONCE / (v.cost * (len(v.axles) if v.variable else 1)))
@@ -49,24 +46,24 @@ def worst_positions(
     )
     at_once = max(1, int(room * count / len(lines.pieces)))
     parts = [
-        _greatest(lines.lines(first, min(first + at_once, count)) * sign, vehicles, hogging[first : first + at_once])
+        _greatest(lines.lines(first, min(first + at_once, count)) * sign, vehicles, counts[:, first : first + at_once])
         for first in range(0, count, at_once)
     ]
     value, *placement = (np.concatenate(column) for column in zip(*parts, strict=True))
     return WorstPositions(sign * value, *placement)
 
 
-def _greatest(lines: Piecewise, vehicles: Sequence[Vehicle], hogging: Flags) -> WorstPositions:
+def _greatest(lines: Piecewise, vehicles: Sequence[Vehicle], tried: Flags) -> WorstPositions:
     """The greatest effect on each line, over all vehicles and their directions."""
-    count, road = len(hogging), _Road(lines)
+    count, road = tried.shape[1], _Road(lines)
     most_axles = max(len(vehicle.axles) for vehicle in vehicles)
     best = WorstPositions(
         np.full(count, -1.0), np.zeros(count, np.intp), np.ones(count, bool), np.zeros((count, most_axles))
     )
-    for index, vehicle in enumerate(vehicles):
-        counts = hogging | (not vehicle.hogging_only)
+    for index, (vehicle, counts) in enumerate(zip(vehicles, tried, strict=True)):
         for direction in vehicle.distinct_directions if counts.any() else ():
-            value, axles = _Search(road, vehicle, direction).best()
+            search = _Search(road, vehicle, direction)
+            value, axles = search.one_in_each_span() if vehicle.span_ends else search.best()
             better = counts & (value > best.value + _ROUND_OFF * np.abs(best.value))
             best.value[better], best.vehicle[better] = value[better], index
             best.forward[better], best.axles[better, : axles.shape[1]] = direction == "forward", axles[better]
@@ -94,9 +91,7 @@ class _Road:
 
     @cached_property
     def axle(self) -> Track:
-        old = self.lines.pieces
-        solid = self.lines.on(Pieces.cut(old.line_ends, old.line, old.start))
-        return Track.of(solid, self.margin).with_worse_sides(*self.on_ends)
+        return Track.of(solid(self.lines), self.margin).with_worse_sides(*self.on_ends)
 
     @cached_property
     def adverse_axle(self) -> Track:
@@ -106,6 +101,12 @@ class _Road:
     def lane_up_to(self) -> Track:
         """The effect of a unit lane load on the adverse parts before the position."""
         return Track.of(self.adverse.integral(), self.margin, self.adverse_area)
+
+    @cached_property
+    def load_up_to(self) -> Track:
+        """The effect of a unit line load on all parts before the position."""
+        whole = solid(self.lines)
+        return Track.of(whole.integral(), self.margin, whole.areas())
 
 
 class _Chains(NamedTuple):
@@ -149,8 +150,24 @@ class _Search:
             keys = (merged.line,) if last else (merged.axles[:, -1], merged.line)
             chains[stop] = merged.take(np.lexsort(keys))
         best = self._best_of_each_line(chains[len(self.loads)])
-        lane = self.vehicle.lane_load and self.vehicle.lane_load * self.road.adverse_area
+        # Behind a train that runs forward, the lane load is only what lies below it.
+        everywhere = self.vehicle.lane_load and (self.vehicle.lane_ahead or self.step == 1)
+        lane = self.vehicle.lane_load * self.road.adverse_area if everywhere else 0.0
         return best.value + lane, best.axles[:, :: self.step]
+
+    def one_in_each_span(self) -> tuple[Floats, Floats]:
+        """As `best`, for equal loads that each stand at the peak of a span of their own."""
+        road, old, ends = self.road, self.road.lines.pieces, np.array(self.vehicle.span_ends)
+        line = np.append(old.line, np.arange(road.count).repeat(len(ends)))
+        cut = road.lines.on(Pieces.cut(old.line_ends, line, np.append(old.start, np.tile(ends, road.count))))
+        line, start, length = cut.pieces.line, cut.pieces.start, cut.pieces.length
+        spans = Pieces(line * (len(ends) + 1) + ends.searchsorted(start + length / 2), start, length)
+        peaks = Piecewise(spans, cut.coefficients).extremes()
+        value, at = peaks.max.reshape(road.count, -1), peaks.max_at.reshape(road.count, -1)
+        chosen = (-value).argsort(axis=1, kind="stable")[:, : len(self.loads)]
+        value, at = np.take_along_axis(value, chosen, 1), np.take_along_axis(at, chosen, 1)
+        total_value = self.loads[0] * value.clip(min=0.0).sum(axis=1) + self.vehicle.lane_load * road.adverse_area
+        return total_value, np.sort(np.where(value > 0, at, -road.margin), axis=1)[:, :: self.step]
 
     def _ending_in_cluster(self, first: int, stop: int, before: _Chains | None) -> Iterator[_Chains]:
         """The chains in which the axles from `first` up to `stop` are rigidly tied."""
@@ -165,12 +182,16 @@ class _Search:
 
     def _track(self, first: int, offsets: Floats) -> Track:
         road, vehicle = self.road, self.vehicle
-        axle = road.adverse_axle if vehicle.drop_relieving else road.axle
+        if vehicle.spread:
+            up_to = road.lane_up_to if vehicle.drop_relieving else road.load_up_to
+            axle = total([up_to.ahead(side * vehicle.spread / 2, side / vehicle.spread) for side in (1, -1)])
+        else:
+            axle = road.adverse_axle if vehicle.drop_relieving else road.axle
         terms = [axle.ahead(offset, load) for offset, load in zip(offsets, self.loads[first:], strict=False)]
         if vehicle.lane_gap is not None and vehicle.lane_load:
-            if first == 0:
+            if first == 0 and (vehicle.lane_ahead or self.step == -1):
                 terms.insert(0, road.lane_up_to.ahead(-vehicle.lane_gap, vehicle.lane_load))
-            if first + len(offsets) == len(self.loads):
+            if first + len(offsets) == len(self.loads) and (vehicle.lane_ahead or self.step == 1):
                 terms.append(road.lane_up_to.ahead(offsets[-1] + vehicle.lane_gap, -vehicle.lane_load))
         return total(terms)
 

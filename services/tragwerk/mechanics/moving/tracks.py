@@ -7,6 +7,7 @@ import numpy as np
 
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 
 
@@ -78,6 +79,12 @@ class Track(NamedTuple):
             np.append(start[real], start[piece] + share * length[piece])[order],
             np.append(coefficients[0, real] + excess, polynomials.evaluate(unit[:, column], share))[order],
         )
+
+
+def solid(lines: Piecewise) -> Piecewise:
+    """Influence lines without their pieces of no length."""
+    old = lines.pieces
+    return lines.on(Pieces.cut(old.line_ends, old.line, old.start))
 
 
 def total(tracks: Sequence[Track]) -> Track:

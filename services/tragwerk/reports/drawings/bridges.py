@@ -2,12 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from tragwerk.beams.request import Beam
-from tragwerk.bridges.request import BridgeEffect, BridgeRequest
-from tragwerk.bridges.response import InfluenceLinesResponse, MemberTrafficEnvelope, MovingLoadsResponse, Placement
+from tragwerk.bridges.request import BridgeEffect, BridgeRequest, BridgeStructure
+from tragwerk.bridges.response import (
+    InfluenceLinesResponse,
+    MemberTrafficEnvelope,
+    MovingLoadsResponse,
+    Placement,
+    TotalEnvelopes,
+)
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.model import FORCES
 from tragwerk.reports.drawings.beams import beam_axis, dimension_beam, draw_beam, moment_heading
@@ -34,21 +41,35 @@ from tragwerk.wire.dimensions import MOMENT
 from tragwerk.wire.units import Units
 
 
+class Mark(NamedTuple):
+    """A named place: on a beam, along a member, or at a node."""
+
+    text: str
+    at: float
+    member: str | int | None = None
+    node: str | int | None = None
+
+
 def influence_figures(request: BridgeRequest, response: InfluenceLinesResponse, context: Context) -> list[Figure]:
-    canvas, axis = _structure(request, response.length, response.units)
+    canvas, axis = draw_structure(request, _marks(request), response.length, response.units)
     about = {str(effect.id): _in_words(effect, response.units) for effect in request.effects[:MOST_LINES]}
     return line_figures(axis, response.lines, about, response.units, [canvas])
 
 
 def moving_load_figures(request: BridgeRequest, response: MovingLoadsResponse, context: Context) -> list[Figure]:
     units = response.units
-    canvas, axis = _structure(request, response.length, units)
+    canvas, axis = draw_structure(request, _marks(request), response.length, units)
     panels = [canvas, *(_beam_envelopes(axis, request.beam, response) if request.beam else ())]
     if request.model and response.members:
         skeleton = Skeleton(request.model, deepened=True)
         panels += force_panels(skeleton, _member_envelopes(skeleton, response.members), units)
     title = "Structure, and envelopes under the traffic alone" + (", at the members' stations" if request.model else "")
     figures = arrange(title if panels[1:] else "Structure", panels)
+    if total := response.total:
+        panels = list(_envelopes(axis, total, units))
+        if request.model and total.members:
+            panels += force_panels(skeleton, _member_envelopes(skeleton, total.members), units)
+        figures += arrange("Envelopes under the factored permanent loads and traffic", panels) if panels else []
 
     panels = []
     for effect, found in islice(zip(request.effects, response.effects.values(), strict=True), MOST_LINES):
@@ -80,14 +101,19 @@ def _in_words(effect: BridgeEffect, units: Units) -> str:
     )
 
 
-def _structure(request: BridgeRequest, length: float, units: Units) -> tuple[Canvas, Axis]:
+def _marks(request: BridgeRequest) -> list[Mark]:
+    return [Mark(name(effect.id), effect.at or 0.0, effect.member, effect.node) for effect in request.effects]
+
+
+def draw_structure(request: BridgeStructure, marks: list[Mark], length: float, units: Units) -> tuple[Canvas, Axis]:
+    """The system with the first of the `marks`, and the axis of the load's path."""
     if request.beam is not None:
-        return _beam(request, request.beam, units)
+        return _beam(request, request.beam, marks[:MOST_LINES], units)
     assert request.model is not None
-    return _model(request, request.model, length, units)
+    return _model(request, request.model, marks[:MOST_LINES], length, units)
 
 
-def _beam(request: BridgeRequest, beam: Beam, units: Units) -> tuple[Canvas, Axis]:
+def _beam(request: BridgeStructure, beam: Beam, marks: list[Mark], units: Units) -> tuple[Canvas, Axis]:
     canvas, axis = Canvas("System"), beam_axis(beam)
     draw_beam(canvas, axis, beam, units)
     if panel_points := request.panel_points:
@@ -95,15 +121,17 @@ def _beam(request: BridgeRequest, beam: Beam, units: Units) -> tuple[Canvas, Axi
         canvas.line(axis([0, beam.length]) - 9j, Pen(BLACK, 1.0))
         canvas.lines(axis(panel_points[:: 1 + len(panel_points) // 300])[:, None] + np.array([0, -9j]), Pen(BLACK, 1.4))
     places: dict[float, list[str]] = {}
-    for effect in request.effects[:MOST_LINES]:
-        places.setdefault(effect.at or 0.0, []).append(name(effect.id))
+    for mark in marks:
+        places.setdefault(mark.at, []).append(mark.text)
     for at, names in places.items():
         mark_section(canvas, axis.at(at, -3 if panel_points else 0), ", ".join(names[:3]))
     dimension_beam(canvas, axis, beam, units, list(places))
     return canvas, axis._replace(guides=[*axis.guides, *(panel_points or ())])
 
 
-def _model(request: BridgeRequest, model: FrameRequest, length: float, units: Units) -> tuple[Canvas, Axis]:
+def _model(
+    request: BridgeStructure, model: FrameRequest, marks: list[Mark], length: float, units: Units
+) -> tuple[Canvas, Axis]:
     skeleton = Skeleton(model, deepened=True)
     canvas = skeleton.canvas("System, with the load's path drawn broad")
     path = [skeleton.members[str(member)] for member in request.path or ()]
@@ -114,18 +142,14 @@ def _model(request: BridgeRequest, model: FrameRequest, length: float, units: Un
     for pair in (first, *others):
         nodes.append(pair[nodes[-1] == pair[0]])
     canvas.label(Label("x = 0", skeleton.points[nodes[0]], LEFT - 0.6j, GREEN, Need.KEY, gap=6))
-    for effect in request.effects[:MOST_LINES]:
-        if effect.member is None:
-            at = complex(skeleton.points[skeleton.nodes[str(effect.node)]])
+    for mark in marks:
+        if mark.member is None:
+            at = complex(skeleton.points[skeleton.nodes[str(mark.node)]])
         else:
-            member = skeleton.members[str(effect.member)]
-            at = complex(
-                skeleton.along(
-                    member, 0.5 if skeleton.is_bar[member] else (effect.at or 0.0) / skeleton.lengths[member]
-                )
-            )
+            member = skeleton.members[str(mark.member)]
+            at = complex(skeleton.along(member, 0.5 if skeleton.is_bar[member] else mark.at / skeleton.lengths[member]))
         canvas.circles(at, 3.2, None, GREEN)
-        canvas.label(Label(name(effect.id), at, colour=GREEN, need=Need.KEY, gap=5))
+        canvas.label(Label(mark.text, at, colour=GREEN, need=Need.KEY, gap=5))
     skeleton.draw_dimensions(canvas, units.length)
     positions = np.append(0.0, np.hypot(*skeleton.chords[path, :2].T).cumsum())
     axis, on_paper = Axis(0.0, length, positions.tolist()), skeleton.points[nodes].real
@@ -134,17 +158,21 @@ def _model(request: BridgeRequest, model: FrameRequest, length: float, units: Un
     return canvas, axis
 
 
+def _envelopes(axis: Axis, answer: MovingLoadsResponse | TotalEnvelopes, units: Units) -> Iterator[Canvas]:
+    if found := answer.envelope:
+        exact = [axis.start, axis.end, *axis.guides]
+        for heading, curves, down, extremes in (
+            (moment_heading(units, "Envelope of"), (found.moment_max, found.moment_min), True, answer.moment),
+            (f"Envelope of V [{units.force}]", (found.shear_max, found.shear_min), False, answer.shear),
+        ):
+            yield diagram(heading, axis, found.x, *curves, down=down, extremes=extremes, exact=exact)
+
+
 def _beam_envelopes(axis: Axis, beam: Beam, response: MovingLoadsResponse) -> Iterator[Canvas]:
-    units, found, governing, moment = response.units, response.envelope, response.governing, response.moment
-    if not (found and governing and moment):
+    units, governing, moment = response.units, response.governing, response.moment
+    if not (governing and moment):
         return
-    exact = [axis.start, axis.end, *axis.guides]
-    heading = moment_heading(units, "Envelope of")
-    yield diagram(heading, axis, found.x, found.moment_max, found.moment_min, down=True, extremes=moment, exact=exact)
-    heading = f"Envelope of V [{units.force}]"
-    yield diagram(
-        heading, axis, found.x, found.shear_max, found.shear_min, down=False, extremes=response.shear, exact=exact
-    )
+    yield from _envelopes(axis, response, units)
     for word, placement, at in (
         ("max", governing.moment_max, moment.max_at),
         ("min", governing.moment_min, moment.min_at),

@@ -5,8 +5,16 @@ from typing import Any
 
 from markupsafe import Markup
 
-from tragwerk.bridges.request import BridgeRequest, InfluenceLinesRequest, MovingLoadsRequest
-from tragwerk.bridges.response import InfluenceLinesResponse, MovingLoadsResponse, Placement
+from tragwerk.bridges.request import BridgeStructure, InfluenceLinesRequest, MovingLoadsRequest, Traffic
+from tragwerk.bridges.response import (
+    InfluenceLinesResponse,
+    MemberTrafficEnvelope,
+    MovingLoadsResponse,
+    Placement,
+    TotalEnvelopes,
+    TrafficEnvelope,
+)
+from tragwerk.bridges.traffic_models import MODELS
 from tragwerk.reports.numbers import number, quantity
 from tragwerk.reports.sheets import beams, frames
 from tragwerk.reports.sheets.blocks import Block, Fact, Facts, Findings, Omission, Subheading
@@ -18,12 +26,6 @@ from tragwerk.wire.dimensions import FORCE, LENGTH, LINE_LOAD, MOMENT
 
 _MOST_EFFECTS = 30
 _MOST_IN_SUMMARY = 8
-_MODELS = {
-    "LM1": "The traffic is one notional lane of Load Model 1 of EN 1991-2.",
-    "LM71": "The traffic is Load Model 71 of EN 1991-2 on one track. A dynamic factor counts only if it is given.",
-    "HL-93": "The traffic is one lane of AASHTO's HL-93. Distribution and load factors count only if they are given.",
-    None: "The traffic is the train that the input describes.",
-}
 _GOVERNING = (
     ("moment_max", "Greatest moment", MOMENT),
     ("moment_min", "Least moment", MOMENT),
@@ -37,27 +39,43 @@ def influence_lines(request: InfluenceLinesRequest, response: InfluenceLinesResp
         "An ordinate is the effect of one downward force unit at that position, and an area that of a unit line load "
         "on the parts of one sign. The lines follow from reciprocity; their extremes, zeros and areas are exact."
     )
-    return Findings(method=[meaning, *_structure(request)], results=list(line_blocks(response.lines, sheet)))
+    return Findings(method=[meaning, *structure_in_words(request)], results=list(line_blocks(response.lines, sheet)))
 
 
 def moving_loads(request: MovingLoadsRequest, response: MovingLoadsResponse, sheet: Sheet) -> Findings:
     method = [
-        _MODELS[request.traffic.model],
+        f"The traffic is {traffic_in_words(request.traffic)}. Distribution and load factors count only if given.",
         "The worst position is found exactly on each influence line, not by stepping. The lane load covers only the "
         "adverse parts. Axle and lane loads are shown with impact and all factors.",
         "The extremes are those of the traffic alone: the structure's own loads are not in them.",
-        *_structure(request),
+        *structure_in_words(request),
     ]
+    if factors := request.combine:
+        method.append(
+            f"The totals are {number(factors.traffic)} times the traffic, and the permanent loads times "
+            f"{number(factors.permanent)} or {number(factors.permanent_favourable)}, whichever is worse."
+        )
     summary = list(beams.summary(response, sheet))
     for name, effect in list(response.effects.items())[:_MOST_IN_SUMMARY]:
         scale = magnitude(effect.max.value, effect.min.value)
         greatest, least = (quantity(side.value, effect.unit, scale=scale) for side in (effect.max, effect.min))
         summary.append(Fact(f"Effect {name}", f"max {greatest};  min {least}"))
-    results = [*_effects(response, sheet), *_beam(response, sheet), *_members(response, sheet)]
+    results = [*_effects(response, sheet), *_beam(response, sheet), *_members(response.members, sheet)]
+    if total := response.total:
+        if total.moment and total.shear:
+            summary.append(sheet.extremes("Total moment", total.moment, MOMENT))
+            summary.append(sheet.extremes("Total shear force", total.shear, FORCE))
+        results += _total(total, sheet)
     return Findings(method=method, summary=summary, results=results)
 
 
-def _structure(request: BridgeRequest) -> list[str]:
+def traffic_in_words(traffic: Traffic) -> str:
+    if traffic.model == "LM1":
+        return f"{MODELS['LM1'].title}, on {'the whole carriageway' if traffic.carriageway else 'one notional lane'}"
+    return MODELS[traffic.model].title if traffic.model else "the train that the input describes"
+
+
+def structure_in_words(request: BridgeStructure) -> list[str]:
     indirect = request.panel_points or request.loading == "panel-points"
     carried = ["Simply supported stringers hand the load to the panel points."] if indirect else []
     if request.model is not None:
@@ -76,11 +94,11 @@ def _effects(response: MovingLoadsResponse, sheet: Sheet) -> Iterator[Block | No
         yield Subheading(f"Effect {name}")
         if static := list(static_facts(effect.static, effect.unit)):
             yield Facts("", static)
-        yield _placement("Greatest value", effect.max, effect.unit, scale, sheet)
-        yield _placement("Least value", effect.min, effect.unit, scale, sheet)
+        yield placement_facts("Greatest value", effect.max, effect.unit, scale, sheet)
+        yield placement_facts("Least value", effect.min, effect.unit, scale, sheet)
 
 
-def _placement(caption: str, placement: Placement, unit: str, scale: float, sheet: Sheet) -> Facts:
+def placement_facts(caption: str, placement: Placement, unit: str, scale: float, sheet: Sheet) -> Facts:
     total, axles, lane = (
         quantity(value, unit, scale=scale) for value in (placement.value, placement.axle_part, placement.lane_part)
     )
@@ -112,9 +130,31 @@ def _beam(response: MovingLoadsResponse, sheet: Sheet) -> Iterator[Block | None]
         found = getattr(response, effect)
         where = f"{caption}, at {sheet.show(getattr(found, f'{side}_at'), LENGTH)}"
         scale = magnitude(found.max, found.min)
-        yield _placement(where, getattr(response.governing, name), sheet.unit(dimension), scale, sheet)
-    found = response.envelope
+        yield placement_facts(where, getattr(response.governing, name), sheet.unit(dimension), scale, sheet)
+    yield _envelope(response.envelope, sheet)
+
+
+def _total(total: TotalEnvelopes, sheet: Sheet) -> Iterator[Block | None]:
+    yield Subheading("Permanent loads and traffic together")
     yield sheet.table(
+        "Effects",
+        [Column(label, digits=4) for label in ("Effect", "Extreme", "Permanent", "Traffic", "Total", "Unit")],
+        [
+            (name, word, side.permanent_part, side.traffic_part, side.value, effect.unit)
+            for name, effect in total.effects.items()
+            for word, side in (("max", effect.max), ("min", effect.min))
+        ],
+        lambda row: row,
+    )
+    columns = [AT, Column("max", FORCE), Column("min", FORCE)]
+    yield sheet.table("Reactions", columns, total.reactions or [], lambda each: (each.at, each.max, each.min))
+    if total.envelope:
+        yield _envelope(total.envelope, sheet)
+    yield from _members(total.members, sheet)
+
+
+def _envelope(found: TrafficEnvelope, sheet: Sheet) -> Block | None:
+    return sheet.table(
         "Envelope",
         [AT, Column("max M", MOMENT), Column("min M", MOMENT), Column("max V", FORCE), Column("min V", FORCE)],
         list(zip(found.x, found.moment_max, found.moment_min, found.shear_max, found.shear_min, strict=True)),
@@ -124,10 +164,10 @@ def _beam(response: MovingLoadsResponse, sheet: Sheet) -> Iterator[Block | None]
     )
 
 
-def _members(response: MovingLoadsResponse, sheet: Sheet) -> Iterator[Block | None]:
+def _members(members: dict[str, MemberTrafficEnvelope] | None, sheet: Sheet) -> Iterator[Block | None]:
     for part, dimension in MEMBER_FORCES.items():
         rows: list[tuple[Any, ...]] = []
-        for name, member in (response.members or {}).items():
+        for name, member in (members or {}).items():
             if found := getattr(member, part):
                 high, low = max(found.max), min(found.min)
                 places = member.x if len(member.x) > 1 else [None]
