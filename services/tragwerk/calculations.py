@@ -15,6 +15,7 @@ _PACKAGES: dict[str, tuple[str, ...]] = {
     "frames": (),
     "trusses": (),
     "bridges": (),
+    "assessment": ("bridges",),
     "vibration": (),
     "details": ("loads",),
     "lookups": ("profiles", "families", "materials"),

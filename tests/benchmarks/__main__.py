@@ -3,7 +3,7 @@
 import os
 import sys
 
-from tests.benchmarks import beams, frames, scaling, selection
+from tests.benchmarks import beams, frames, rating, scaling, selection
 
 TABLES = {
     "work | peer | ours | the peer | times as fast | target | peak memory, ours / the peer's | answers differ by": {
@@ -12,7 +12,10 @@ TABLES = {
         "frame": frames.medium_frame,
         "large-frame": frames.large_frame,
     },
-    "work | against | median | its median | times as long | at most": {"selection": selection.selection},
+    "work | against | median | its median | times as long | at most": {
+        "selection": selection.selection,
+        "rating": rating.rating,
+    },
     "work | time | times as long | peak memory": {"scaling": scaling.scaling},
 }
 

@@ -51,7 +51,19 @@ def test_vehicles_have_their_published_weight_and_wheelbase(traffic, units, weig
 
 @pytest.mark.parametrize(
     ("category", "tonnes_per_metre"),
-    {"A": 5, "B1": 5, "B2": 6.4, "C2": 6.4, "C3": 7.2, "C4": 8, "D2": 6.4, "D3": 7.2, "D4": 8, "E4": 8, "E5": 8.8}.items(),
+    {
+        "A": 5,
+        "B1": 5,
+        "B2": 6.4,
+        "C2": 6.4,
+        "C3": 7.2,
+        "C4": 8,
+        "D2": 6.4,
+        "D3": 7.2,
+        "D4": 8,
+        "E4": 8,
+        "E5": 8.8,
+    }.items(),
 )
 def test_a_train_of_wagons_without_end_loads_a_long_span_with_its_mass_per_metre(category, tonnes_per_metre):
     middle = {"id": "M", "type": "moment", "at": 60}
@@ -76,7 +88,9 @@ def test_coopers_line_load_follows_the_engines_and_never_leads_them(direction, w
     values = np.interp(front[:, None] - behind, x, line, left=0, right=0) @ ([40, *[80] * 4, *[52] * 4] * 2)
     values += 8 * np.interp(front - 109, x, line.clip(min=0).cumsum() * 0.05)
     assert sign * found[word]["value"] == pytest.approx(values.max(), rel=1e-3)
-    assert statically({"beam": described, "units": "us"}, effect, found[word], sign) == pytest.approx(found[word]["value"])
+    assert statically({"beam": described, "units": "us"}, effect, found[word], sign) == pytest.approx(
+        found[word]["value"]
+    )
 
 
 def test_hs20_on_140_ft_takes_the_truck_for_the_moment_and_the_lane_for_the_shear():
@@ -95,7 +109,9 @@ def test_hs20_has_a_second_load_in_the_other_span_for_the_pier_moment():
 
 
 @pytest.mark.parametrize(("model", "load", "length", "gap"), [("SW/0", 133, 15, 5.3), ("SW/2", 150, 25, 7)])
-@pytest.mark.parametrize("effect", [PIER, {"id": "M", "type": "moment", "at": 8}, {"id": "M", "type": "shear", "at": 27}])
+@pytest.mark.parametrize(
+    "effect", [PIER, {"id": "M", "type": "moment", "at": 8}, {"id": "M", "type": "shear", "at": 27}]
+)
 def test_the_blocks_of_sw_stand_whole_where_stepping_finds_them_worst(model, load, length, gap, effect):
     found = moving(TWO_SPANS, {"model": model, "alpha": 1.1}, [effect])["effects"]["M"]
     x, line = ordinates(TWO_SPANS, effect, 0.005)

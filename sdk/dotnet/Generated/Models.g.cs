@@ -350,7 +350,7 @@ public sealed partial record BeamDistributedLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -535,7 +535,7 @@ public sealed partial record BeamMomentLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -577,7 +577,7 @@ public sealed partial record BeamPointLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -1334,7 +1334,7 @@ public sealed partial record ColumnLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -1396,6 +1396,22 @@ public sealed partial record Combination : Model
     /// alike. Choices: <c>equilibrium</c>, <c>service</c>, <c>ultimate</c>. The default is <c>ultimate</c>.</summary>
     [JsonPropertyName("limit_state"), DefaultValue("ultimate")]
     public string LimitState { get; set; } = "ultimate";
+}
+
+/// <summary>The worst forces of one section, factored, with the vehicle times its rating factor.</summary>
+public sealed partial record CombinedForces : Model
+{
+    /// <summary>The normal force, positive in tension. Unit: force.</summary>
+    [JsonPropertyName("N")]
+    public required double N { get; set; }
+
+    /// <summary>The shear force, as a magnitude. Unit: force.</summary>
+    [JsonPropertyName("Vz")]
+    public required double Vz { get; set; }
+
+    /// <summary>The moment, positive sagging. Unit: force × length.</summary>
+    [JsonPropertyName("My")]
+    public required double My { get; set; }
 }
 
 /// <summary>One mode of a footbridge in resonance with the crowd.</summary>
@@ -1712,6 +1728,26 @@ public sealed partial record CustomMaterial : Model
     /// <summary>Fifth percentile of the modulus along the grain, for timber under EN 1995-1-1. Unit: stress.</summary>
     [JsonPropertyName("E05")]
     public double? E05 { get; set; }
+}
+
+/// <summary>Factors on the dead loads. One left out is the method's.</summary>
+public sealed partial record DeadLoadFactors : Model
+{
+    /// <summary>The factor on <c>permanent</c> loads where they add to the effect. Dimensionless.</summary>
+    [JsonPropertyName("dead")]
+    public double? Dead { get; set; }
+
+    /// <summary>The factor on <c>surfacing</c> where it adds to the effect. Dimensionless.</summary>
+    [JsonPropertyName("surfacing")]
+    public double? Surfacing { get; set; }
+
+    /// <summary>The factor on <c>permanent</c> loads where they relieve the effect. Dimensionless.</summary>
+    [JsonPropertyName("dead_favourable")]
+    public double? DeadFavourable { get; set; }
+
+    /// <summary>The factor on <c>surfacing</c> where it relieves the effect. Dimensionless.</summary>
+    [JsonPropertyName("surfacing_favourable")]
+    public double? SurfacingFavourable { get; set; }
 }
 
 /// <summary>The deck's greatest accelerations in resonance with the crowd.</summary>
@@ -2186,6 +2222,40 @@ public sealed partial record DesignedMember : Model
     public required Dictionary<string, CheckResult> Checks { get; set; }
 }
 
+/// <summary>The damage of one detail, and its remaining life.</summary>
+public sealed partial record DetailLife : Model
+{
+    /// <summary>D, Miner's sum over the <c>history</c>. Dimensionless.</summary>
+    [JsonPropertyName("damage")]
+    public required double Damage { get; set; }
+
+    /// <summary>d, the damage of the first future year. Dimensionless.</summary>
+    [JsonPropertyName("damage_per_year")]
+    public required double DamagePerYear { get; set; }
+
+    /// <summary>The years until the damage is 1. It is 0 if D is that already, and else null if d is 0.
+    /// Dimensionless.</summary>
+    [JsonPropertyName("remaining_life")]
+    public required double? RemainingLife { get; set; }
+
+    /// <summary>Whether no range, times <c>gamma_Mf</c>, exceeds <c>limit</c>. The damage is summed all the
+    /// same.</summary>
+    [JsonPropertyName("below_limit")]
+    public required bool BelowLimit { get; set; }
+
+    /// <summary>The constant-amplitude fatigue limit ΔσD, or AASHTO's threshold. Unit: stress.</summary>
+    [JsonPropertyName("limit")]
+    public required double Limit { get; set; }
+
+    /// <summary>The partial factor that was used. Dimensionless.</summary>
+    [JsonPropertyName("gamma_Mf")]
+    public required double gamma_Mf { get; set; }
+
+    /// <summary>The effect of one passage, by vehicle id.</summary>
+    [JsonPropertyName("vehicles")]
+    public required Dictionary<string, Passage> Vehicles { get; set; }
+}
+
 /// <summary>The extremes of a node's movement over the combinations. A rotation is null where only pinned ends
 /// meet.</summary>
 public sealed partial record DisplacementEnvelope : Model
@@ -2268,6 +2338,18 @@ public sealed partial record DisplacementTable : Model
     public required NumberArray rz { get; set; }
 }
 
+/// <summary>The shares of a vehicle that the rated girder carries.</summary>
+public sealed partial record DistributionFactors : Model
+{
+    /// <summary>The share for moments and axial forces. Dimensionless. The default is <c>1.0</c>.</summary>
+    [JsonPropertyName("moment"), DefaultValue(1.0)]
+    public double Moment { get; set; } = 1.0;
+
+    /// <summary>The share for shear forces. Dimensionless. The default is <c>1.0</c>.</summary>
+    [JsonPropertyName("shear"), DefaultValue(1.0)]
+    public double Shear { get; set; } = 1.0;
+}
+
 /// <summary>N/A ∓ M/W, positive in tension.</summary>
 public sealed partial record EdgeStresses : Model
 {
@@ -2327,6 +2409,51 @@ public sealed partial record EffectLine : Model
     /// Unit: that of the quantity described.</summary>
     [JsonPropertyName("static")]
     public required NumberOrNumberDictionary? Static { get; set; }
+}
+
+/// <summary>The rating of one member for one effect, at its worst section.</summary>
+public sealed partial record EffectRating : Model
+{
+    /// <summary>The factor on the vehicle that uses up the capacity: (<c>capacity</c> − <c>dead</c>) / <c>live</c>, and
+    /// at least 0. Dimensionless.</summary>
+    [JsonPropertyName("rating_factor")]
+    public required double RatingFactor { get; set; }
+
+    /// <summary>The section's position, from the start of the beam or member. Unit: length.</summary>
+    [JsonPropertyName("at")]
+    public required double At { get; set; }
+
+    /// <summary>The unit of <c>capacity</c>, <c>dead</c> and <c>live</c>; empty for <c>combined</c>.</summary>
+    [JsonPropertyName("unit")]
+    public required string Unit { get; set; }
+
+    /// <summary>The design resistance times <c>condition</c>; 1 for <c>combined</c>. Unit: that of the quantity
+    /// described.</summary>
+    [JsonPropertyName("capacity")]
+    public required double Capacity { get; set; }
+
+    /// <summary>The factored effect of the dead loads, positive toward failure; for <c>combined</c>, their
+    /// interaction's value. Unit: that of the quantity described.</summary>
+    [JsonPropertyName("dead")]
+    public required double Dead { get; set; }
+
+    /// <summary>The vehicle's effect times the live factor and <c>distribution</c>; for <c>combined</c>, the mean rise
+    /// of the interaction with the factor. Unit: that of the quantity described.</summary>
+    [JsonPropertyName("live")]
+    public required double Live { get; set; }
+
+    /// <summary>The check that sets the capacity; null where the capacity was given.</summary>
+    [JsonPropertyName("check")]
+    public required string? Check { get; set; }
+
+    /// <summary>The vehicle's worst position, without the live factor and <c>distribution</c>; for <c>combined</c>,
+    /// that for the moment.</summary>
+    [JsonPropertyName("placement")]
+    public required Placement Placement { get; set; }
+
+    /// <summary>The forces that <c>combined</c> takes together; null for other effects.</summary>
+    [JsonPropertyName("forces")]
+    public required CombinedForces? Forces { get; set; }
 }
 
 /// <summary>The stiffnesses with which a member's end transmits its local forces. 0 is a release; one left out is
@@ -2518,6 +2645,165 @@ public sealed partial record FamiliesResponse : Model
     /// <summary>Every family.</summary>
     [JsonPropertyName("families")]
     public required List<ProfileFamily> Families { get; set; }
+}
+
+/// <summary>A place at which a crack may start, such as a rivet hole in a flange.</summary>
+public sealed partial record FatigueDetail : Model
+{
+    /// <summary>The name under which its results appear.</summary>
+    [JsonPropertyName("id")]
+    public required Id Id { get; set; }
+
+    /// <summary>The detail category: a number is Δσc of EN 1993-1-9, always in MPa, and a letter is AASHTO's. Riveted
+    /// work is 71 or <c>D</c>. Dimensionless. Choices: <c>A</c>, <c>B</c>, <c>B'</c>, <c>C</c>, <c>C'</c>, <c>D</c>,
+    /// <c>E</c>, <c>E'</c>.</summary>
+    [JsonPropertyName("category")]
+    public required NumberOrText Category { get; set; }
+
+    /// <summary>The detail's position: from a beam's left end, or from its member's start (by default 0). Unit:
+    /// length.</summary>
+    [JsonPropertyName("at")]
+    public double? At { get; set; }
+
+    /// <summary>Whether the detail lies just left or, by default, just right of a beam's fixed support at <c>at</c>.
+    /// Choices: <c>left</c>, <c>right</c>.</summary>
+    [JsonPropertyName("side")]
+    public string? Side { get; set; }
+
+    /// <summary>The model's member in which the detail lies.</summary>
+    [JsonPropertyName("member")]
+    public Id? Member { get; set; }
+
+    /// <summary>The extreme fibre whose stress counts. Choices: <c>bottom</c>, <c>top</c>. The default is
+    /// <c>bottom</c>.</summary>
+    [JsonPropertyName("fibre"), DefaultValue("bottom")]
+    public string Fibre { get; set; } = "bottom";
+
+    /// <summary>The section at the detail, in place of the beam's or member's. It changes no stiffness.</summary>
+    [JsonPropertyName("section")]
+    public TextOrSection? Section { get; set; }
+
+    /// <summary>The share of a vehicle that the section carries. Dimensionless. The default is <c>1.0</c>.</summary>
+    [JsonPropertyName("distribution"), DefaultValue(1.0)]
+    public double Distribution { get; set; } = 1.0;
+
+    /// <summary>The partial factor on the detail's stress ranges, in place of the request's. Dimensionless.</summary>
+    [JsonPropertyName("gamma_Mf")]
+    public double? gamma_Mf { get; set; }
+}
+
+/// <summary>A bridge, its details, and the traffic that has crossed it and will.</summary>
+public sealed partial record FatigueRequest : Model, ICalculation<FatigueResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>A beam. Its own loads and settlements are never part of the traffic's effects.</summary>
+    [JsonPropertyName("beam")]
+    public Beam? Beam { get; set; }
+
+    /// <summary>The beam's cross-section. Deflections need its <c>Iy</c>, as do forces that depend on springs or
+    /// settlements.</summary>
+    [JsonPropertyName("section")]
+    public TextOrSection? Section { get; set; }
+
+    /// <summary>The beam's material. Its <c>E</c> is needed wherever <c>Iy</c> is.</summary>
+    [JsonPropertyName("material")]
+    public TextOrCustomMaterial? Material { get; set; }
+
+    /// <summary>Whether the beam also deforms in shear, by the section's <c>Az</c> and the material's <c>G</c>. The
+    /// default is <c>false</c>.</summary>
+    [JsonPropertyName("shear_deformation"), DefaultValue(false)]
+    public bool ShearDeformation { get; set; } = false;
+
+    /// <summary>The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its
+    /// length. Unit: length.</summary>
+    [JsonPropertyName("panel_points")]
+    public List<double>? PanelPoints { get; set; }
+
+    /// <summary>A frames request, such as the <c>model</c> that a truss answers with. Its load cases are no part of the
+    /// traffic.</summary>
+    [JsonPropertyName("model")]
+    public FrameRequest? Model { get; set; }
+
+    /// <summary>The model's members that carry the load, each joined to the next. Positions are horizontal distances
+    /// along it.</summary>
+    [JsonPropertyName("path")]
+    public List<Id>? Path { get; set; }
+
+    /// <summary>Whether the load acts on the path's members (the default) or, as always on a truss bar, on their nodes.
+    /// Choices: <c>direct</c>, <c>panel-points</c>.</summary>
+    [JsonPropertyName("loading")]
+    public string? Loading { get; set; }
+
+    /// <summary>The details.</summary>
+    [JsonPropertyName("details")]
+    public required List<FatigueDetail> Details { get; set; }
+
+    /// <summary>The vehicles.</summary>
+    [JsonPropertyName("vehicles")]
+    public required List<FatigueVehicle> Vehicles { get; set; }
+
+    /// <summary>The past traffic, period by period.</summary>
+    [JsonPropertyName("history")]
+    public List<TrafficPeriod> History { get; set; } = [];
+
+    /// <summary>The future traffic, on which the remaining life depends.</summary>
+    [JsonPropertyName("future")]
+    public FutureTraffic? Future { get; set; }
+
+    /// <summary>The partial factor on all stress ranges. The default is 1.35 for a numbered category, and 1 for a
+    /// letter. Dimensionless.</summary>
+    [JsonPropertyName("gamma_Mf")]
+    public double? gamma_Mf { get; set; }
+
+    Route ICalculation<FatigueResponse>.Route => new("/v1/bridges/fatigue", typeof(FatigueResponse));
+}
+
+/// <summary>The remaining fatigue life of a bridge's details.</summary>
+public sealed partial record FatigueResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>The shortest remaining life in years; null if no future traffic does damage. Dimensionless.</summary>
+    [JsonPropertyName("remaining_life")]
+    public required double? RemainingLife { get; set; }
+
+    /// <summary>The detail that has it.</summary>
+    [JsonPropertyName("governing")]
+    public required string? Governing { get; set; }
+
+    /// <summary>The horizontal length of the load's path. Unit: length.</summary>
+    [JsonPropertyName("length")]
+    public required double Length { get; set; }
+
+    /// <summary>The results, by detail id.</summary>
+    [JsonPropertyName("details")]
+    public required Dictionary<string, DetailLife> Details { get; set; }
+}
+
+/// <summary>A vehicle that crosses alone and whole.</summary>
+public sealed partial record FatigueVehicle : Model
+{
+    /// <summary>The name by which <c>passages</c> count it.</summary>
+    [JsonPropertyName("id")]
+    public required Id Id { get; set; }
+
+    /// <summary>The axles, at fixed distances and without a line load.</summary>
+    [JsonPropertyName("traffic")]
+    public required Traffic Traffic { get; set; }
 }
 
 /// <summary>One thing that is wrong with a request.</summary>
@@ -3260,6 +3546,18 @@ public sealed partial record FrameTablesResponse : Model
     public required FrameEnvelope? Envelope { get; set; }
 }
 
+/// <summary>The traffic from now on.</summary>
+public sealed partial record FutureTraffic : Model
+{
+    /// <summary>The passages in the first year, by vehicle id. Dimensionless.</summary>
+    [JsonPropertyName("passages")]
+    public required Dictionary<string, double> Passages { get; set; }
+
+    /// <summary>The yearly growth of all passages, such as 0.02. Dimensionless. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("growth"), DefaultValue(0.0)]
+    public double Growth { get; set; } = 0.0;
+}
+
 /// <summary>The forces just inside one end of a member.</summary>
 public sealed partial record GirderEnd : Model
 {
@@ -3295,6 +3593,31 @@ public sealed partial record GirderMember : Model
     /// <summary>Its right or upper end.</summary>
     [JsonPropertyName("end")]
     public required GirderEnd End { get; set; }
+}
+
+/// <summary>Design resistances, as magnitudes. An effect that is loaded and left out is not rated, with a
+/// warning.</summary>
+public sealed partial record GivenCapacity : Model
+{
+    /// <summary>The resistance to a positive moment <c>My</c>. Unit: force × length.</summary>
+    [JsonPropertyName("sagging")]
+    public double? Sagging { get; set; }
+
+    /// <summary>The resistance to a negative moment <c>My</c>. Unit: force × length.</summary>
+    [JsonPropertyName("hogging")]
+    public double? Hogging { get; set; }
+
+    /// <summary>The resistance to the shear force <c>Vz</c>, of either sign. Unit: force.</summary>
+    [JsonPropertyName("shear")]
+    public double? Shear { get; set; }
+
+    /// <summary>The resistance to tension. Unit: force.</summary>
+    [JsonPropertyName("tension")]
+    public double? Tension { get; set; }
+
+    /// <summary>The resistance to compression, buckling included. Unit: force.</summary>
+    [JsonPropertyName("compression")]
+    public double? Compression { get; set; }
 }
 
 /// <summary>The extremes along a member, over the combinations. Of equal ones, the first combination governs.</summary>
@@ -3343,6 +3666,19 @@ public sealed partial record GoverningPlacements : Model
     /// <summary>The placement for the least shear force.</summary>
     [JsonPropertyName("shear_min")]
     public required Placement ShearMin { get; set; }
+}
+
+/// <summary>Where a vehicle's least rating factor occurs.</summary>
+public sealed partial record GoverningRating : Model
+{
+    /// <summary>The member or stretch.</summary>
+    [JsonPropertyName("member")]
+    public required string Member { get; set; }
+
+    /// <summary>The effect. Choices: <c>combined</c>, <c>compression</c>, <c>hogging</c>, <c>sagging</c>, <c>shear</c>,
+    /// <c>tension</c>.</summary>
+    [JsonPropertyName("effect")]
+    public required string Effect { get; set; }
 }
 
 /// <summary>The extremes of one value over the combinations. Of equal ones, the first combination governs.</summary>
@@ -3527,7 +3863,7 @@ public sealed partial record InfluenceLinesRequest : Model, ICalculation<Influen
     [JsonPropertyName("units")]
     public TextOrUnits? Units { get; set; }
 
-    /// <summary>A beam. Its own loads and settlements only give each effect its <c>static</c> value.</summary>
+    /// <summary>A beam. Its own loads and settlements are never part of the traffic's effects.</summary>
     [JsonPropertyName("beam")]
     public Beam? Beam { get; set; }
 
@@ -3550,8 +3886,8 @@ public sealed partial record InfluenceLinesRequest : Model, ICalculation<Influen
     [JsonPropertyName("panel_points")]
     public List<double>? PanelPoints { get; set; }
 
-    /// <summary>A frames request, such as the <c>model</c> that a truss answers with. Its load cases only give
-    /// <c>static</c> values.</summary>
+    /// <summary>A frames request, such as the <c>model</c> that a truss answers with. Its load cases are no part of the
+    /// traffic.</summary>
     [JsonPropertyName("model")]
     public FrameRequest? Model { get; set; }
 
@@ -3758,7 +4094,8 @@ public sealed partial record LoadCase : Model
     public bool SelfWeight { get; set; } = false;
 
     /// <summary>The kind of action, from which design builds its combinations. Choices: <c>accidental</c>,
-    /// <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>, <c>wind</c>.</summary>
+    /// <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>, <c>surfacing</c>,
+    /// <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -4488,7 +4825,7 @@ public sealed partial record MovingLoadsRequest : Model, ICalculation<MovingLoad
     [JsonPropertyName("units")]
     public TextOrUnits? Units { get; set; }
 
-    /// <summary>A beam. Its own loads and settlements only give each effect its <c>static</c> value.</summary>
+    /// <summary>A beam. Its own loads and settlements are never part of the traffic's effects.</summary>
     [JsonPropertyName("beam")]
     public Beam? Beam { get; set; }
 
@@ -4511,8 +4848,8 @@ public sealed partial record MovingLoadsRequest : Model, ICalculation<MovingLoad
     [JsonPropertyName("panel_points")]
     public List<double>? PanelPoints { get; set; }
 
-    /// <summary>A frames request, such as the <c>model</c> that a truss answers with. Its load cases only give
-    /// <c>static</c> values.</summary>
+    /// <summary>A frames request, such as the <c>model</c> that a truss answers with. Its load cases are no part of the
+    /// traffic.</summary>
     [JsonPropertyName("model")]
     public FrameRequest? Model { get; set; }
 
@@ -4543,6 +4880,11 @@ public sealed partial record MovingLoadsRequest : Model, ICalculation<MovingLoad
     /// <c>beam</c> (default 41; 21 on more than 10 spans, and 11 on more than 20).</summary>
     [JsonPropertyName("stations")]
     public int? Stations { get; set; }
+
+    /// <summary>The factors for the answer's <c>total</c>. Permanent are the loads whose <c>action</c> is
+    /// <c>permanent</c> or <c>surfacing</c>, and a beam's loads without one.</summary>
+    [JsonPropertyName("combine")]
+    public TotalFactors? Combine { get; set; }
 
     Route ICalculation<MovingLoadsResponse>.Route => new("/v1/bridges/moving-loads", typeof(MovingLoadsResponse));
 }
@@ -4589,6 +4931,10 @@ public sealed partial record MovingLoadsResponse : Model
     /// <summary>The members' envelopes by id, if <c>members</c> were asked for.</summary>
     [JsonPropertyName("members")]
     public required Dictionary<string, MemberTrafficEnvelope>? Members { get; set; }
+
+    /// <summary>The extremes with the permanent loads, if <c>combine</c> was given.</summary>
+    [JsonPropertyName("total")]
+    public required TotalEnvelopes? Total { get; set; }
 }
 
 /// <summary>A section less its holes, about its own centroid.</summary>
@@ -4828,6 +5174,26 @@ public sealed partial record Participation : Model
     public required double Z { get; set; }
 }
 
+/// <summary>What one passage of a vehicle does to a detail.</summary>
+public sealed partial record Passage : Model
+{
+    /// <summary>The cycles by rainflow counting, the greatest range first.</summary>
+    [JsonPropertyName("cycles")]
+    public required List<StressCycles> Cycles { get; set; }
+
+    /// <summary>The greatest stress range, without <c>gamma_Mf</c>. Unit: stress.</summary>
+    [JsonPropertyName("max_range")]
+    public required double MaxRange { get; set; }
+
+    /// <summary>The sum of <c>count</c> / <c>endurance</c>. Dimensionless.</summary>
+    [JsonPropertyName("damage")]
+    public required double Damage { get; set; }
+
+    /// <summary>The stress histories that were counted: one, or five for a mix.</summary>
+    [JsonPropertyName("peaks")]
+    public required List<StressPeaks> Peaks { get; set; }
+}
+
 /// <summary>A candidate that passes every check.</summary>
 public sealed partial record PassingSection : Model
 {
@@ -4906,8 +5272,8 @@ public sealed partial record Placement : Model
     [JsonPropertyName("spacings")]
     public required List<double> Spacings { get; set; }
 
-    /// <summary>The vehicle of <c>HL-93</c> that governs: <c>truck</c>, <c>tandem</c>, <c>two-trucks</c> or
-    /// <c>two-tandems</c>.</summary>
+    /// <summary>The vehicle that governs where a model has several: <c>truck</c>, <c>tandem</c>, <c>two-trucks</c>,
+    /// <c>two-tandems</c> or <c>lane</c>.</summary>
     [JsonPropertyName("vehicle")]
     public required string? Vehicle { get; set; }
 
@@ -4915,7 +5281,8 @@ public sealed partial record Placement : Model
     [JsonPropertyName("axles")]
     public required List<PlacedAxle> Axles { get; set; }
 
-    /// <summary>The lane load, with all factors. Unit: force / length.</summary>
+    /// <summary>The lane load, or the blocks of <c>SW/0</c> and <c>SW/2</c>, with all factors. Unit: force /
+    /// length.</summary>
     [JsonPropertyName("lane_load")]
     public required double LaneLoad { get; set; }
 
@@ -5422,6 +5789,248 @@ public sealed partial record QueenPostResponse : Model
     /// <summary>The beam, whose members <c>beam1</c>… join the nodes <c>B0</c>…</summary>
     [JsonPropertyName("beam")]
     public required StiffenedBeam Beam { get; set; }
+}
+
+/// <summary>What holds for one member of a model, or one stretch of a beam. It changes no stiffness or
+/// weight.</summary>
+public sealed partial record RatedMember : Model
+{
+    /// <summary>The model's member, or a name for the beam's stretch.</summary>
+    [JsonPropertyName("id")]
+    public required Id Id { get; set; }
+
+    /// <summary>The position at which a beam's stretch begins. The default is the left end. Unit: length.</summary>
+    [JsonPropertyName("start")]
+    public double? Start { get; set; }
+
+    /// <summary>The position at which a beam's stretch ends. The default is the right end. Unit: length.</summary>
+    [JsonPropertyName("end")]
+    public double? End { get; set; }
+
+    /// <summary>The member's resistances. Those left out are the request's.</summary>
+    [JsonPropertyName("capacity")]
+    public GivenCapacity? Capacity { get; set; }
+
+    /// <summary>The section that gives the member's resistances, such as one with its holes and losses.</summary>
+    [JsonPropertyName("section")]
+    public TextOrSection? Section { get; set; }
+
+    /// <summary>The material that gives the member's resistances.</summary>
+    [JsonPropertyName("material")]
+    public TextOrCustomMaterial? Material { get; set; }
+
+    /// <summary>The member's buckling length: one for both axes, or one for each. Unit: length.</summary>
+    [JsonPropertyName("buckling_length")]
+    public NumberOrLengthsByAxis? BucklingLength { get; set; }
+
+    /// <summary>The member's length for lateral-torsional buckling; 0 if it is held throughout. Unit: length.</summary>
+    [JsonPropertyName("unbraced_length")]
+    public double? UnbracedLength { get; set; }
+
+    /// <summary>The member's factor C1 or Cb. Dimensionless.</summary>
+    [JsonPropertyName("moment_factor")]
+    public double? MomentFactor { get; set; }
+
+    /// <summary>The level at which loads act on the member. Choices: <c>bottom</c>, <c>shear-centre</c>,
+    /// <c>top</c>.</summary>
+    [JsonPropertyName("load_height")]
+    public string? LoadHeight { get; set; }
+
+    /// <summary>The factor on the member's capacity. Dimensionless.</summary>
+    [JsonPropertyName("condition")]
+    public double? Condition { get; set; }
+
+    /// <summary>The share of a vehicle that the member carries. Dimensionless.</summary>
+    [JsonPropertyName("distribution")]
+    public NumberOrDistributionFactors? Distribution { get; set; }
+}
+
+/// <summary>A beam's least rating factor over all effects, at stations and at the governing sections.</summary>
+public sealed partial record RatingAlongBeam : Model
+{
+    /// <summary>The positions, ascending; that of a jump comes twice. Unit: length.</summary>
+    [JsonPropertyName("x")]
+    public required List<double> x { get; set; }
+
+    /// <summary>The rating factor at each. Dimensionless.</summary>
+    [JsonPropertyName("rating_factor")]
+    public required List<double> RatingFactor { get; set; }
+}
+
+/// <summary>A bridge with its dead loads and resistances, and the vehicles to rate.</summary>
+public sealed partial record RatingRequest : Model, ICalculation<RatingResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>A beam. Its own loads and settlements are never part of the traffic's effects.</summary>
+    [JsonPropertyName("beam")]
+    public Beam? Beam { get; set; }
+
+    /// <summary>The beam's cross-section. Deflections need its <c>Iy</c>, as do forces that depend on springs or
+    /// settlements.</summary>
+    [JsonPropertyName("section")]
+    public TextOrSection? Section { get; set; }
+
+    /// <summary>The beam's material. Its <c>E</c> is needed wherever <c>Iy</c> is.</summary>
+    [JsonPropertyName("material")]
+    public TextOrCustomMaterial? Material { get; set; }
+
+    /// <summary>Whether the beam also deforms in shear, by the section's <c>Az</c> and the material's <c>G</c>. The
+    /// default is <c>false</c>.</summary>
+    [JsonPropertyName("shear_deformation"), DefaultValue(false)]
+    public bool ShearDeformation { get; set; } = false;
+
+    /// <summary>The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its
+    /// length. Unit: length.</summary>
+    [JsonPropertyName("panel_points")]
+    public List<double>? PanelPoints { get; set; }
+
+    /// <summary>A frames request, such as the <c>model</c> that a truss answers with. Its load cases are no part of the
+    /// traffic.</summary>
+    [JsonPropertyName("model")]
+    public FrameRequest? Model { get; set; }
+
+    /// <summary>The model's members that carry the load, each joined to the next. Positions are horizontal distances
+    /// along it.</summary>
+    [JsonPropertyName("path")]
+    public List<Id>? Path { get; set; }
+
+    /// <summary>Whether the load acts on the path's members (the default) or, as always on a truss bar, on their nodes.
+    /// Choices: <c>direct</c>, <c>panel-points</c>.</summary>
+    [JsonPropertyName("loading")]
+    public string? Loading { get; set; }
+
+    /// <summary>The method, which sets the load factors and the standard that checks sections. Choices: <c>EN</c>,
+    /// <c>LFR</c>, <c>LRFR</c>, <c>allowable-stress</c>.</summary>
+    [JsonPropertyName("method")]
+    public required string Method { get; set; }
+
+    /// <summary>The vehicles.</summary>
+    [JsonPropertyName("vehicles")]
+    public required List<RatingVehicle> Vehicles { get; set; }
+
+    /// <summary>Whether the weight of a beam's <c>section</c> is added to its permanent loads. The default is
+    /// <c>false</c>.</summary>
+    [JsonPropertyName("self_weight"), DefaultValue(false)]
+    public bool SelfWeight { get; set; } = false;
+
+    /// <summary>The design resistances. Left out, they follow from the sections and materials by the method's
+    /// checks.</summary>
+    [JsonPropertyName("capacity")]
+    public GivenCapacity? Capacity { get; set; }
+
+    /// <summary>The factor on the capacity, φc φs, for the members' condition and the system's redundancy.
+    /// Dimensionless. The default is <c>1.0</c>.</summary>
+    [JsonPropertyName("condition"), DefaultValue(1.0)]
+    public double Condition { get; set; } = 1.0;
+
+    /// <summary>The share of a vehicle that the structure carries: one number, or one for moments and one for shear.
+    /// Dimensionless. The default is <c>1.0</c>.</summary>
+    [JsonPropertyName("distribution")]
+    public NumberOrDistributionFactors? Distribution { get; set; }
+
+    /// <summary>The factors on the dead loads, in place of the method's.</summary>
+    [JsonPropertyName("factors")]
+    public DeadLoadFactors? Factors { get; set; }
+
+    /// <summary>The members of a model, or the stretches of a beam, that differ from the rest.</summary>
+    [JsonPropertyName("members")]
+    public List<RatedMember> Members { get; set; } = [];
+
+    /// <summary>The buckling length of a model's members. The default is the distance between the joints that hold
+    /// each. Unit: length.</summary>
+    [JsonPropertyName("buckling_length")]
+    public NumberOrLengthsByAxis? BucklingLength { get; set; }
+
+    /// <summary>The length for lateral-torsional buckling; 0 if held throughout. A beam without <c>capacity</c> needs
+    /// it; in a model the default is the distance between the joints that hold each member. Unit: length.</summary>
+    [JsonPropertyName("unbraced_length")]
+    public double? UnbracedLength { get; set; }
+
+    /// <summary>The factor C1, or Cb under AISC 360. The default is 1. Dimensionless.</summary>
+    [JsonPropertyName("moment_factor")]
+    public double? MomentFactor { get; set; }
+
+    /// <summary>The level at which loads act. The default is <c>top</c>. Choices: <c>bottom</c>, <c>shear-centre</c>,
+    /// <c>top</c>.</summary>
+    [JsonPropertyName("load_height")]
+    public string? LoadHeight { get; set; }
+
+    /// <summary>The choices that belong to the standard that checks sections.</summary>
+    [JsonPropertyName("options")]
+    public DesignOptions? Options { get; set; }
+
+    /// <summary>The tolerated excess of stress under <c>allowable-stress</c>, such as 0.2. Dimensionless. The default
+    /// is <c>0.0</c>.</summary>
+    [JsonPropertyName("overstress"), DefaultValue(0.0)]
+    public double Overstress { get; set; } = 0.0;
+
+    Route ICalculation<RatingResponse>.Route => new("/v1/bridges/rating", typeof(RatingResponse));
+}
+
+/// <summary>The rating of a bridge for each vehicle.</summary>
+public sealed partial record RatingResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>The least rating factor of all vehicles. Dimensionless.</summary>
+    [JsonPropertyName("rating_factor")]
+    public required double RatingFactor { get; set; }
+
+    /// <summary>The vehicle that has it.</summary>
+    [JsonPropertyName("governing")]
+    public required string Governing { get; set; }
+
+    /// <summary>The horizontal length of the load's path. Unit: length.</summary>
+    [JsonPropertyName("length")]
+    public required double Length { get; set; }
+
+    /// <summary>The standard that checked sections; null if every capacity was given.</summary>
+    [JsonPropertyName("standard")]
+    public required string? Standard { get; set; }
+
+    /// <summary>The factors on the dead loads.</summary>
+    [JsonPropertyName("factors")]
+    public required UsedDeadLoadFactors Factors { get; set; }
+
+    /// <summary>The ratings, by vehicle id.</summary>
+    [JsonPropertyName("vehicles")]
+    public required Dictionary<string, VehicleRating> Vehicles { get; set; }
+}
+
+/// <summary>A vehicle, which is rated alone.</summary>
+public sealed partial record RatingVehicle : Model
+{
+    /// <summary>The name under which its rating appears.</summary>
+    [JsonPropertyName("id")]
+    public required Id Id { get; set; }
+
+    /// <summary>The loads, with their dynamic allowance as <c>impact</c> or <c>factor</c>.</summary>
+    [JsonPropertyName("traffic")]
+    public required Traffic Traffic { get; set; }
+
+    /// <summary>The level that sets the live factor: <c>inventory</c> (default) or <c>operating</c>, under <c>LRFR</c>
+    /// also <c>legal</c>; under <c>EN</c> <c>rail</c> (default) or <c>road</c>. Choices: <c>inventory</c>,
+    /// <c>legal</c>, <c>operating</c>, <c>rail</c>, <c>road</c>.</summary>
+    [JsonPropertyName("level")]
+    public string? Level { get; set; }
+
+    /// <summary>The factor on the vehicle, in place of its level's. Dimensionless.</summary>
+    [JsonPropertyName("live_factor")]
+    public double? LiveFactor { get; set; }
 }
 
 /// <summary>The extremes of one component of a reaction. Of equal ones, the first combination governs.</summary>
@@ -6321,6 +6930,47 @@ public sealed partial record StiffenedBeam : Model
     public required DeflectionMeasure? DeflectionMeasure { get; set; }
 }
 
+/// <summary>The cycles of one stress range in one passage.</summary>
+public sealed partial record StressCycles : Model
+{
+    /// <summary>The stress range, without <c>gamma_Mf</c>. Unit: stress.</summary>
+    [JsonPropertyName("range")]
+    public required double Range { get; set; }
+
+    /// <summary>The number of cycles. The lorries of a mix count by their shares. Dimensionless.</summary>
+    [JsonPropertyName("count")]
+    public required double Count { get; set; }
+
+    /// <summary>The number N of such cycles that the detail bears, with <c>gamma_Mf</c>; null below the cut-off.
+    /// Dimensionless.</summary>
+    [JsonPropertyName("endurance")]
+    public required double? Endurance { get; set; }
+}
+
+/// <summary>The turning points of the stress while one vehicle crosses, from zero to zero.</summary>
+public sealed partial record StressPeaks : Model
+{
+    /// <summary>The lorry of <c>FLM4</c>; null for other traffic.</summary>
+    [JsonPropertyName("vehicle")]
+    public required string? Vehicle { get; set; }
+
+    /// <summary>The vehicle's share of the passages; 1 but in a mix. Dimensionless.</summary>
+    [JsonPropertyName("share")]
+    public required double Share { get; set; }
+
+    /// <summary>The direction of travel that does more damage. Choices: <c>backward</c>, <c>forward</c>.</summary>
+    [JsonPropertyName("direction")]
+    public required string Direction { get; set; }
+
+    /// <summary>The front axle's position at each turning point, in order of time. Unit: length.</summary>
+    [JsonPropertyName("position")]
+    public required List<double> Position { get; set; }
+
+    /// <summary>The stress at each, positive in tension and without <c>gamma_Mf</c>. Unit: stress.</summary>
+    [JsonPropertyName("stress")]
+    public required List<double> Stress { get; set; }
+}
+
 /// <summary>What holds a node.</summary>
 public sealed partial record Support : Model
 {
@@ -7122,12 +7772,113 @@ public sealed partial record TimberBearing : Model
     public double? ClearDistance { get; set; }
 }
 
+/// <summary>The extremes of one effect under the permanent loads and the traffic.</summary>
+public sealed partial record TotalEffect : Model
+{
+    /// <summary>The unit of the effect, such as <c>kN·m</c>.</summary>
+    [JsonPropertyName("unit")]
+    public required string Unit { get; set; }
+
+    /// <summary>The greatest value.</summary>
+    [JsonPropertyName("max")]
+    public required TotalValue Max { get; set; }
+
+    /// <summary>The least value.</summary>
+    [JsonPropertyName("min")]
+    public required TotalValue Min { get; set; }
+}
+
+/// <summary>The extremes under the factored permanent loads and traffic together.</summary>
+public sealed partial record TotalEnvelopes : Model
+{
+    /// <summary>The extremes of each effect, by its id.</summary>
+    [JsonPropertyName("effects")]
+    public required Dictionary<string, TotalEffect> Effects { get; set; }
+
+    /// <summary>A beam's extreme moments over all sections, within 0.01 %; null for a model. Unit: force ×
+    /// length.</summary>
+    [JsonPropertyName("moment")]
+    public required Extremes? Moment { get; set; }
+
+    /// <summary>A beam's extreme shear forces over all sections, within 0.01 %; null for a model. Unit:
+    /// force.</summary>
+    [JsonPropertyName("shear")]
+    public required Extremes? Shear { get; set; }
+
+    /// <summary>A beam's extremes at the sections of the traffic's envelope; null for a model.</summary>
+    [JsonPropertyName("envelope")]
+    public required TrafficEnvelope? Envelope { get; set; }
+
+    /// <summary>A beam's reactions, in order of position; null for a model.</summary>
+    [JsonPropertyName("reactions")]
+    public required List<TotalReaction>? Reactions { get; set; }
+
+    /// <summary>The members' envelopes by id, if <c>members</c> were asked for.</summary>
+    [JsonPropertyName("members")]
+    public required Dictionary<string, MemberTrafficEnvelope>? Members { get; set; }
+}
+
+/// <summary>The factors with which permanent loads and traffic act together.</summary>
+public sealed partial record TotalFactors : Model
+{
+    /// <summary>The factor on the permanent loads where they add to the effect. Dimensionless. The default is
+    /// <c>1.0</c>.</summary>
+    [JsonPropertyName("permanent"), DefaultValue(1.0)]
+    public double Permanent { get; set; } = 1.0;
+
+    /// <summary>The factor on the permanent loads where they relieve it. Dimensionless. The default is
+    /// <c>1.0</c>.</summary>
+    [JsonPropertyName("permanent_favourable"), DefaultValue(1.0)]
+    public double PermanentFavourable { get; set; } = 1.0;
+
+    /// <summary>The factor on the traffic, on top of its own <c>factor</c>. Dimensionless. The default is
+    /// <c>1.0</c>.</summary>
+    [JsonPropertyName("traffic"), DefaultValue(1.0)]
+    public double Traffic { get; set; } = 1.0;
+}
+
+/// <summary>The extremes of a beam's reaction, positive upward.</summary>
+public sealed partial record TotalReaction : Model
+{
+    /// <summary>The support's position. Unit: length.</summary>
+    [JsonPropertyName("at")]
+    public required double At { get; set; }
+
+    /// <summary>The greatest reaction. Unit: force.</summary>
+    [JsonPropertyName("max")]
+    public required double Max { get; set; }
+
+    /// <summary>The least reaction. Unit: force.</summary>
+    [JsonPropertyName("min")]
+    public required double Min { get; set; }
+}
+
+/// <summary>An extreme of an effect under the permanent loads and the traffic.</summary>
+public sealed partial record TotalValue : Model
+{
+    /// <summary>The extreme, in the effect's unit: <c>permanent_part</c> + <c>traffic_part</c>. Unit: that of the
+    /// quantity described.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
+
+    /// <summary>The effect of the permanent loads, with the worse of their factors. Unit: that of the quantity
+    /// described.</summary>
+    [JsonPropertyName("permanent_part")]
+    public required double PermanentPart { get; set; }
+
+    /// <summary>The effect of the traffic, with its factor. Unit: that of the quantity described.</summary>
+    [JsonPropertyName("traffic_part")]
+    public required double TrafficPart { get; set; }
+}
+
 /// <summary>A train of your own, given by <c>axles</c> and <c>lane_load</c>, or a standard's <c>model</c>. Loads act
 /// downward.</summary>
 public sealed partial record Traffic : Model
 {
-    /// <summary>A standard's traffic: one lane of EN 1991-2's road model, its rail model, or one lane of AASHTO's.
-    /// Choices: <c>HL-93</c>, <c>LM1</c>, <c>LM71</c>.</summary>
+    /// <summary>A standard's traffic: one lane, one track or one vehicle. Choices: <c>Cooper-E80</c>, <c>EN15528</c>,
+    /// <c>EV2</c>, <c>EV3</c>, <c>FLM3</c>, <c>FLM4</c>, <c>HL-93</c>, <c>HL-93-fatigue</c>, <c>HS20</c>, <c>LM1</c>,
+    /// <c>LM71</c>, <c>SLW30</c>, <c>SLW60</c>, <c>SU4</c>, <c>SU5</c>, <c>SU6</c>, <c>SU7</c>, <c>SW/0</c>,
+    /// <c>SW/2</c>, <c>Type3</c>, <c>Type3-3</c>, <c>Type3S2</c>.</summary>
     [JsonPropertyName("model")]
     public string? Model { get; set; }
 
@@ -7149,13 +7900,14 @@ public sealed partial record Traffic : Model
     [JsonPropertyName("lane_gap")]
     public double? LaneGap { get; set; }
 
-    /// <summary>Whether axles that lessen the effect are left out. The default is true for <c>LM71</c> and
-    /// <c>HL-93</c>, else false.</summary>
+    /// <summary>Whether axles that lessen the effect are left out. The default is true only for <c>LM71</c>,
+    /// <c>EN15528</c> and <c>HL-93</c>.</summary>
     [JsonPropertyName("drop_relieving_axles")]
     public bool? DropRelievingAxles { get; set; }
 
-    /// <summary>The dynamic allowance: axles are multiplied by 1 + <c>impact</c>. The default is 0.33 for <c>HL-93</c>,
-    /// else 0. Dimensionless.</summary>
+    /// <summary>The dynamic allowance: axles are multiplied by 1 + <c>impact</c>, as are the line loads of all models
+    /// but <c>LM1</c>, <c>LM71</c> and <c>HL-93</c>. The default is 0.3 for <c>HS20</c>, 0.15 for <c>HL-93-fatigue</c>,
+    /// 0.33 for AASHTO's others, else 0. Dimensionless.</summary>
     [JsonPropertyName("impact")]
     public double? Impact { get; set; }
 
@@ -7173,6 +7925,11 @@ public sealed partial record Traffic : Model
     [JsonPropertyName("lane")]
     public int? Lane { get; set; }
 
+    /// <summary>In place of <c>lane</c>: the width of road whose notional lanes and remaining area all stand on the
+    /// path. Unit: length.</summary>
+    [JsonPropertyName("carriageway")]
+    public double? Carriageway { get; set; }
+
     /// <summary>The adjustment factor of the axles of <c>LM1</c>, by default 1. Dimensionless.</summary>
     [JsonPropertyName("alpha_Q")]
     public double? alpha_Q { get; set; }
@@ -7181,7 +7938,8 @@ public sealed partial record Traffic : Model
     [JsonPropertyName("alpha_q")]
     public double? alpha_q { get; set; }
 
-    /// <summary>The classification factor of <c>LM71</c>, by default 1. Dimensionless.</summary>
+    /// <summary>The classification factor of <c>LM71</c>, <c>SW/0</c> and <c>SW/2</c>, by default 1.
+    /// Dimensionless.</summary>
     [JsonPropertyName("alpha")]
     public double? alpha { get; set; }
 
@@ -7198,6 +7956,25 @@ public sealed partial record Traffic : Model
     /// false.</summary>
     [JsonPropertyName("two_tandems")]
     public bool? TwoTandems { get; set; }
+
+    /// <summary>The line category of <c>EN15528</c>, which needs it. Choices: <c>A</c>, <c>B1</c>, <c>B2</c>,
+    /// <c>C2</c>, <c>C3</c>, <c>C4</c>, <c>D2</c>, <c>D3</c>, <c>D4</c>, <c>E4</c>, <c>E5</c>.</summary>
+    [JsonPropertyName("category")]
+    public string? Category { get; set; }
+
+    /// <summary>The number of wagons of <c>EN15528</c>. By default the train has no end.</summary>
+    [JsonPropertyName("wagons")]
+    public int? Wagons { get; set; }
+
+    /// <summary>The lorry of <c>FLM4</c>, which needs it or <c>mix</c>. Choices: <c>1</c>, <c>2</c>, <c>3</c>,
+    /// <c>4</c>, <c>5</c>.</summary>
+    [JsonPropertyName("lorry")]
+    public int? Lorry { get; set; }
+
+    /// <summary>For fatigue, in place of <c>lorry</c>: the five lorries of <c>FLM4</c> in their shares on such a road.
+    /// Choices: <c>local</c>, <c>long</c>, <c>medium</c>.</summary>
+    [JsonPropertyName("mix")]
+    public string? Mix { get; set; }
 }
 
 /// <summary>The exact extremes at sections of a beam. They hold both sides of each support, and the greatest
@@ -7224,6 +8001,18 @@ public sealed partial record TrafficEnvelope : Model
     /// <summary>The least shear force at each section. Unit: force.</summary>
     [JsonPropertyName("shear_min")]
     public required List<double> ShearMin { get; set; }
+}
+
+/// <summary>Past years with the same traffic.</summary>
+public sealed partial record TrafficPeriod : Model
+{
+    /// <summary>The period's length in years. Dimensionless.</summary>
+    [JsonPropertyName("years")]
+    public required double Years { get; set; }
+
+    /// <summary>The passages per year, by vehicle id. Dimensionless.</summary>
+    [JsonPropertyName("passages")]
+    public required Dictionary<string, double> Passages { get; set; }
 }
 
 /// <summary>A plane, pin-jointed truss: by its form and dimensions, or <c>custom</c>, by its nodes and bars.</summary>
@@ -7330,7 +8119,7 @@ public sealed partial record TrussCase : Model
 
     /// <summary>The kind of action, for design. It is passed on to <c>model</c>; the envelopes do not use it. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -7568,6 +8357,26 @@ public sealed partial record Units : Model
     public string Displacement { get; set; } = "mm";
 }
 
+/// <summary>The factors on the dead loads that were used.</summary>
+public sealed partial record UsedDeadLoadFactors : Model
+{
+    /// <summary>The factor on <c>permanent</c> loads where they add to the effect. Dimensionless.</summary>
+    [JsonPropertyName("dead")]
+    public required double Dead { get; set; }
+
+    /// <summary>The factor on <c>surfacing</c> where it adds to the effect. Dimensionless.</summary>
+    [JsonPropertyName("surfacing")]
+    public required double Surfacing { get; set; }
+
+    /// <summary>The factor on <c>permanent</c> loads where they relieve the effect. Dimensionless.</summary>
+    [JsonPropertyName("dead_favourable")]
+    public required double DeadFavourable { get; set; }
+
+    /// <summary>The factor on <c>surfacing</c> where it relieves the effect. Dimensionless.</summary>
+    [JsonPropertyName("surfacing_favourable")]
+    public required double SurfacingFavourable { get; set; }
+}
+
 /// <summary>The buckling lengths with which a member was checked.</summary>
 public sealed partial record UsedLengths : Model
 {
@@ -7665,6 +8474,46 @@ public sealed partial record VaultTieResponse : Model
     /// <summary>The material's allowable bending stress in the edge beam. Unit: stress.</summary>
     [JsonPropertyName("allowable_stress")]
     public required double? AllowableStress { get; set; }
+}
+
+/// <summary>What share of one vehicle the bridge may carry.</summary>
+public sealed partial record VehicleRating : Model
+{
+    /// <summary>The least rating factor. From 1 on, the vehicle may pass. Dimensionless.</summary>
+    [JsonPropertyName("rating_factor")]
+    public required double RatingFactor { get; set; }
+
+    /// <summary>The member and effect that have it.</summary>
+    [JsonPropertyName("governing")]
+    public required GoverningRating Governing { get; set; }
+
+    /// <summary>The factor on the vehicle that was used. Dimensionless.</summary>
+    [JsonPropertyName("live_factor")]
+    public required double LiveFactor { get; set; }
+
+    /// <summary>The sum of the axles without any factor: of one wagon for <c>EN15528</c>, of the truck for <c>HS20</c>.
+    /// It is null for other traffic with a line load. Unit: force.</summary>
+    [JsonPropertyName("weight")]
+    public required double? Weight { get; set; }
+
+    /// <summary>The <c>weight</c> times the rating factor. Unit: force.</summary>
+    [JsonPropertyName("permissible_weight")]
+    public required double? PermissibleWeight { get; set; }
+
+    /// <summary>The weight to post at the level <c>legal</c>: <c>weight</c> × (rating factor − 0.3) / 0.7, from 0 to
+    /// <c>weight</c>. Unit: force.</summary>
+    [JsonPropertyName("posting_weight")]
+    public required double? PostingWeight { get; set; }
+
+    /// <summary>The ratings by member or stretch, then by effect: <c>sagging</c>, <c>hogging</c>, <c>shear</c>,
+    /// <c>tension</c>, <c>compression</c> and <c>combined</c>. An effect that the vehicle does not cause is left out,
+    /// unless the dead load exceeds its capacity.</summary>
+    [JsonPropertyName("members")]
+    public required Dictionary<string, Dictionary<string, EffectRating>> Members { get; set; }
+
+    /// <summary>The rating factor along a beam; null for a model.</summary>
+    [JsonPropertyName("along")]
+    public required RatingAlongBeam? Along { get; set; }
 }
 
 /// <summary>Two chords and verticals, rigidly joined. The bottom chord is straight and supported.</summary>
@@ -7979,6 +8828,29 @@ public sealed record NumberOrBucklingLengths : Union, IUnion<NumberOrBucklingLen
     {
         JsonValueKind.Number => typeof(double),
         JsonValueKind.Object => typeof(BucklingLengths),
+        _ => null,
+    };
+}
+
+/// <summary>One of <c>double</c>, <c>DistributionFactors</c>. Assign any of them, and read <c>Value</c>.</summary>
+[JsonConverter(typeof(UnionConverter<NumberOrDistributionFactors>))]
+public sealed record NumberOrDistributionFactors : Union, IUnion<NumberOrDistributionFactors>
+{
+    private NumberOrDistributionFactors(object value) : base(value) { }
+
+    /// <summary>Holds a <c>double</c>.</summary>
+    public static implicit operator NumberOrDistributionFactors(double value) => new((object)value);
+
+    /// <summary>Holds a <c>DistributionFactors</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator NumberOrDistributionFactors?(DistributionFactors? value) => value is null ? null : new((object)value);
+
+    static NumberOrDistributionFactors IUnion<NumberOrDistributionFactors>.Of(object value) => new(value);
+
+    static System.Type? IUnion<NumberOrDistributionFactors>.TypeOf(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Number => typeof(double),
+        JsonValueKind.Object => typeof(DistributionFactors),
         _ => null,
     };
 }

@@ -378,8 +378,9 @@ public sealed class BridgesResource
         _transport.SendAsync(Calls.Picture("/v1/bridges/influence-lines", request, format, title), cancellationToken);
 
     /// <summary>The worst position of a train or a standard's traffic model. Trains with variable spacings and a lane
-    /// load, EN 1991-2 LM1 and LM71, and AASHTO HL-93, on a beam or any model. The worst position is found exactly,
-    /// never by stepping, and is reported.</summary>
+    /// load, and the road, rail and fatigue models of EN 1991-2, AASHTO and others, on a beam or any model. The worst
+    /// position is found exactly, never by stepping, and is reported. <c>combine</c> adds the permanent
+    /// loads.</summary>
     /// <param name="request">The request.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<Models.MovingLoadsResponse> MovingLoadsAsync(
@@ -388,8 +389,9 @@ public sealed class BridgesResource
         _transport.SendAsync(Calls.Calculation<Models.MovingLoadsResponse>("/v1/bridges/moving-loads", request), cancellationToken);
 
     /// <summary>The worst position of a train or a standard's traffic model. Trains with variable spacings and a lane
-    /// load, EN 1991-2 LM1 and LM71, and AASHTO HL-93, on a beam or any model. The worst position is found exactly,
-    /// never by stepping, and is reported.</summary>
+    /// load, and the road, rail and fatigue models of EN 1991-2, AASHTO and others, on a beam or any model. The worst
+    /// position is found exactly, never by stepping, and is reported. <c>combine</c> adds the permanent
+    /// loads.</summary>
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
@@ -424,6 +426,54 @@ public sealed class BridgesResource
         string? title = null,
         CancellationToken cancellationToken = default) =>
         _transport.SendAsync(Calls.Picture("/v1/bridges/suspension", request, format, title), cancellationToken);
+
+    /// <summary>The share of each vehicle that an existing bridge may carry. The rating factor of every member and
+    /// effect at its worst section, by LRFR, LFR, the Eurocodes or allowable stress. Resistances are given, or follow
+    /// from the sections with their holes and losses.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.RatingResponse> RatingAsync(
+        Models.RatingRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.RatingResponse>("/v1/bridges/rating", request), cancellationToken);
+
+    /// <summary>The share of each vehicle that an existing bridge may carry. The rating factor of every member and
+    /// effect at its worst section, by LRFR, LFR, the Eurocodes or allowable stress. Resistances are given, or follow
+    /// from the sections with their holes and losses.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> RatingAsync(
+        Models.RatingRequest request,
+        Format format,
+        string? title = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/bridges/rating", request, format, title), cancellationToken);
+
+    /// <summary>The fatigue damage and remaining life of a bridge's details. Each vehicle's exact stress history is
+    /// counted by rainflow, and summed by Miner's rule on the curves of EN 1993-1-9 or AASHTO, over past periods and a
+    /// growing future traffic.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.FatigueResponse> FatigueAsync(
+        Models.FatigueRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.FatigueResponse>("/v1/bridges/fatigue", request), cancellationToken);
+
+    /// <summary>The fatigue damage and remaining life of a bridge's details. Each vehicle's exact stress history is
+    /// counted by rainflow, and summed by Miner's rule on the curves of EN 1993-1-9 or AASHTO, over past periods and a
+    /// growing future traffic.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> FatigueAsync(
+        Models.FatigueRequest request,
+        Format format,
+        string? title = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/bridges/fatigue", request, format, title), cancellationToken);
 
     /// <summary>A footbridge's vibration under a stream of pedestrians. The deck's acceleration in each mode below 5
     /// Hz, empty and occupied, and its comfort class, by the harmonic method of the HIVOSS guideline.</summary>

@@ -21,6 +21,8 @@ RESPONSE_TYPES: dict[str, type[Any]] = {
     "/v1/bridges/influence-lines": models.InfluenceLinesResponse,
     "/v1/bridges/moving-loads": models.MovingLoadsResponse,
     "/v1/bridges/suspension": models.SuspensionResponse,
+    "/v1/bridges/rating": models.RatingResponse,
+    "/v1/bridges/fatigue": models.FatigueResponse,
     "/v1/frames/modes": models.FrameModesResponse,
     "/v1/beams/modes": models.BeamModesResponse,
     "/v1/bridges/comfort": models.ComfortResponse,
@@ -460,8 +462,9 @@ class Bridges:
     ) -> Union[models.MovingLoadsResponse, str]:
         """The worst position of a train or a standard's traffic model.
 
-        Trains with variable spacings and a lane load, EN 1991-2 LM1 and LM71, and AASHTO HL-93, on a beam or any
-        model. The worst position is found exactly, never by stepping, and is reported.
+        Trains with variable spacings and a lane load, and the road, rail and fatigue models of EN 1991-2, AASHTO
+        and others, on a beam or any model. The worst position is found exactly, never by stepping, and is reported.
+        `combine` adds the permanent loads.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
@@ -497,6 +500,62 @@ class Bridges:
         """
         return self._transport.send(
             _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title)
+        )
+
+    @overload
+    def rating(
+        self, request: Union[models.RatingRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.RatingResponse: ...
+    @overload
+    def rating(
+        self,
+        request: Union[models.RatingRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def rating(
+        self, request: Union[models.RatingRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.RatingResponse, str]:
+        """The share of each vehicle that an existing bridge may carry.
+
+        The rating factor of every member and effect at its worst section, by LRFR, LFR, the Eurocodes or allowable
+        stress. Resistances are given, or follow from the sections with their holes and losses.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/bridges/rating", request, models.RatingResponse, format, title)
+        )
+
+    @overload
+    def fatigue(
+        self, request: Union[models.FatigueRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.FatigueResponse: ...
+    @overload
+    def fatigue(
+        self,
+        request: Union[models.FatigueRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    def fatigue(
+        self, request: Union[models.FatigueRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.FatigueResponse, str]:
+        """The fatigue damage and remaining life of a bridge's details.
+
+        Each vehicle's exact stress history is counted by rainflow, and summed by Miner's rule on the curves of EN
+        1993-1-9 or AASHTO, over past periods and a growing future traffic.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/bridges/fatigue", request, models.FatigueResponse, format, title)
         )
 
     @overload
@@ -1656,8 +1715,9 @@ class AsyncBridges:
     ) -> Union[models.MovingLoadsResponse, str]:
         """The worst position of a train or a standard's traffic model.
 
-        Trains with variable spacings and a lane load, EN 1991-2 LM1 and LM71, and AASHTO HL-93, on a beam or any
-        model. The worst position is found exactly, never by stepping, and is reported.
+        Trains with variable spacings and a lane load, and the road, rail and fatigue models of EN 1991-2, AASHTO
+        and others, on a beam or any model. The worst position is found exactly, never by stepping, and is reported.
+        `combine` adds the permanent loads.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
@@ -1693,6 +1753,62 @@ class AsyncBridges:
         """
         return await self._transport.send(
             _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title)
+        )
+
+    @overload
+    async def rating(
+        self, request: Union[models.RatingRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.RatingResponse: ...
+    @overload
+    async def rating(
+        self,
+        request: Union[models.RatingRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def rating(
+        self, request: Union[models.RatingRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.RatingResponse, str]:
+        """The share of each vehicle that an existing bridge may carry.
+
+        The rating factor of every member and effect at its worst section, by LRFR, LFR, the Eurocodes or allowable
+        stress. Resistances are given, or follow from the sections with their holes and losses.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/bridges/rating", request, models.RatingResponse, format, title)
+        )
+
+    @overload
+    async def fatigue(
+        self, request: Union[models.FatigueRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.FatigueResponse: ...
+    @overload
+    async def fatigue(
+        self,
+        request: Union[models.FatigueRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+    ) -> str: ...
+    async def fatigue(
+        self, request: Union[models.FatigueRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+    ) -> Union[models.FatigueResponse, str]:
+        """The fatigue damage and remaining life of a bridge's details.
+
+        Each vehicle's exact stress history is counted by rainflow, and summed by Miner's rule on the curves of EN
+        1993-1-9 or AASHTO, over past periods and a growing future traffic.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/bridges/fatigue", request, models.FatigueResponse, format, title)
         )
 
     @overload

@@ -81,7 +81,9 @@ class BeamPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
 
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    action: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+    ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
     """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
@@ -100,7 +102,9 @@ class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distribute
 
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    action: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+    ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
     """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
@@ -125,7 +129,9 @@ class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
 
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    action: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+    ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
     """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
@@ -1166,7 +1172,9 @@ class ColumnLoad(Model, kw_only=True):
 
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    action: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+    ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
     """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""
@@ -1197,6 +1205,17 @@ class Combination(Model, kw_only=True):
     """The factor of each load case, by its id. Dimensionless."""
     limit_state: Literal["equilibrium", "service", "ultimate"] = "ultimate"
     """What design uses it for: strength, movements, or the supports' equilibrium. An analysis solves all alike."""
+
+
+class CombinedForces(Model, kw_only=True):
+    """The worst forces of one section, factored, with the vehicle times its rating factor."""
+
+    N: float
+    """The normal force, positive in tension. Unit: force."""
+    Vz: float
+    """The shear force, as a magnitude. Unit: force."""
+    My: float
+    """The moment, positive sagging. Unit: force × length."""
 
 
 class ResonanceFactors(Model, kw_only=True):
@@ -1589,7 +1608,9 @@ class LoadCase(Model, kw_only=True):
     """The loads, which add up."""
     self_weight: bool = False
     """Whether the members' own weight acts too."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    action: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+    ] = None
     """The kind of action, from which design builds its combinations."""
     group: Union[str, int, None] = None
     """The case's group. In a combination that design builds, at most one case of a group acts."""
@@ -1806,6 +1827,19 @@ class CustomChords(Model, kw_only=True):
     """The ids of the top chord's nodes, from left to right."""
     bottom: Optional[Sequence[Union[str, int]]] = None
     """The ids of the bottom chord's nodes, from left to right."""
+
+
+class DeadLoadFactors(Model, kw_only=True):
+    """Factors on the dead loads. One left out is the method's."""
+
+    dead: Optional[float] = None
+    """The factor on `permanent` loads where they add to the effect. Dimensionless."""
+    surfacing: Optional[float] = None
+    """The factor on `surfacing` where it adds to the effect. Dimensionless."""
+    dead_favourable: Optional[float] = None
+    """The factor on `permanent` loads where they relieve the effect. Dimensionless."""
+    surfacing_favourable: Optional[float] = None
+    """The factor on `surfacing` where it relieves the effect. Dimensionless."""
 
 
 class DeflectionMeasure(Model, kw_only=True):
@@ -2164,6 +2198,64 @@ class DesignedMember(Model, kw_only=True):
     """The checks by name, each in its worst combination and place."""
 
 
+class StressCycles(Model, kw_only=True):
+    """The cycles of one stress range in one passage."""
+
+    range: float
+    """The stress range, without `gamma_Mf`. Unit: stress."""
+    count: float
+    """The number of cycles. The lorries of a mix count by their shares. Dimensionless."""
+    endurance: Optional[float]
+    """The number N of such cycles that the detail bears, with `gamma_Mf`; null below the cut-off. Dimensionless."""
+
+
+class StressPeaks(Model, kw_only=True):
+    """The turning points of the stress while one vehicle crosses, from zero to zero."""
+
+    vehicle: Optional[str]
+    """The lorry of `FLM4`; null for other traffic."""
+    share: float
+    """The vehicle's share of the passages; 1 but in a mix. Dimensionless."""
+    direction: Literal["backward", "forward"]
+    """The direction of travel that does more damage."""
+    position: list[float]
+    """The front axle's position at each turning point, in order of time. Unit: length."""
+    stress: list[float]
+    """The stress at each, positive in tension and without `gamma_Mf`. Unit: stress."""
+
+
+class Passage(Model, kw_only=True):
+    """What one passage of a vehicle does to a detail."""
+
+    cycles: list[StressCycles]
+    """The cycles by rainflow counting, the greatest range first."""
+    max_range: float
+    """The greatest stress range, without `gamma_Mf`. Unit: stress."""
+    damage: float
+    """The sum of `count` / `endurance`. Dimensionless."""
+    peaks: list[StressPeaks]
+    """The stress histories that were counted: one, or five for a mix."""
+
+
+class DetailLife(Model, kw_only=True):
+    """The damage of one detail, and its remaining life."""
+
+    damage: float
+    """D, Miner's sum over the `history`. Dimensionless."""
+    damage_per_year: float
+    """d, the damage of the first future year. Dimensionless."""
+    remaining_life: Optional[float]
+    """The years until the damage is 1. It is 0 if D is that already, and else null if d is 0. Dimensionless."""
+    below_limit: bool
+    """Whether no range, times `gamma_Mf`, exceeds `limit`. The damage is summed all the same."""
+    limit: float
+    """The constant-amplitude fatigue limit ΔσD, or AASHTO's threshold. Unit: stress."""
+    gamma_Mf: float
+    """The partial factor that was used. Dimensionless."""
+    vehicles: dict[str, Passage]
+    """The effect of one passage, by vehicle id."""
+
+
 class GoverningValues(Model, kw_only=True):
     """The extremes of one value over the combinations. Of equal ones, the first combination governs."""
 
@@ -2240,6 +2332,15 @@ class DisplacementTable(ArrayTable, kw_only=True):
     """The rotation about Z. Unit: rad."""
 
 
+class DistributionFactors(Model, kw_only=True):
+    """The shares of a vehicle that the rated girder carries."""
+
+    moment: float = 1.0
+    """The share for moments and axial forces. Dimensionless."""
+    shear: float = 1.0
+    """The share for shear forces. Dimensionless."""
+
+
 class EdgeStresses(Model, kw_only=True):
     """N/A ∓ M/W, positive in tension."""
 
@@ -2287,6 +2388,75 @@ class EffectLine(Model, kw_only=True):
     """The effect of the beam's own loads, or by id that of a model's load cases and combinations; else null. Unit:
     that of the quantity described.
     """
+
+
+class PlacedAxle(Model, kw_only=True):
+    """One axle of a placed vehicle."""
+
+    at: float
+    """The axle's position, which may be off the path. Unit: length."""
+    load: float
+    """The axle's load, with impact and all factors. Unit: force."""
+    acts: bool
+    """Whether the axle counts: false if it is off the path, or was dropped because it relieves."""
+
+
+class Placement(Model, kw_only=True):
+    """An extreme of an effect, and the traffic that causes it."""
+
+    value: float
+    """The extreme, in the effect's unit: `axle_part` + `lane_part`. It does not include `static`. Unit: that of the
+    quantity described.
+    """
+    axle_part: float
+    """The part of `value` that the axles cause. Unit: that of the quantity described."""
+    lane_part: float
+    """The part of `value` that the lane load causes. Unit: that of the quantity described."""
+    position: Optional[float]
+    """The front axle's position; off the path if no axle does harm, and null if there are no axles. Unit: length."""
+    direction: Literal["backward", "forward"]
+    """The direction of travel. `forward` has the front axle at the highest position."""
+    spacings: list[float]
+    """The distances between the axles, from the front. Unit: length."""
+    vehicle: Optional[str]
+    """The vehicle that governs where a model has several: `truck`, `tandem`, `two-trucks`, `two-tandems` or `lane`."""
+    axles: list[PlacedAxle]
+    """The axles, from the front."""
+    lane_load: float
+    """The lane load, or the blocks of `SW/0` and `SW/2`, with all factors. Unit: force / length."""
+    lane_ranges: list[tuple[float, float]]
+    """The start and end of each stretch that the lane load covers. Unit: length."""
+
+
+class EffectRating(Model, kw_only=True):
+    """The rating of one member for one effect, at its worst section."""
+
+    rating_factor: float
+    """The factor on the vehicle that uses up the capacity: (`capacity` − `dead`) / `live`, and at least 0.
+    Dimensionless.
+    """
+    at: float
+    """The section's position, from the start of the beam or member. Unit: length."""
+    unit: str
+    """The unit of `capacity`, `dead` and `live`; empty for `combined`."""
+    capacity: float
+    """The design resistance times `condition`; 1 for `combined`. Unit: that of the quantity described."""
+    dead: float
+    """The factored effect of the dead loads, positive toward failure; for `combined`, their interaction's value.
+    Unit: that of the quantity described.
+    """
+    live: float
+    """The vehicle's effect times the live factor and `distribution`; for `combined`, the mean rise of the
+    interaction with the factor. Unit: that of the quantity described.
+    """
+    check: Optional[str]
+    """The check that sets the capacity; null where the capacity was given."""
+    placement: Placement
+    """The vehicle's worst position, without the live factor and `distribution`; for `combined`, that for the
+    moment.
+    """
+    forces: Optional[CombinedForces]
+    """The forces that `combined` takes together; null for other effects."""
 
 
 class ExtremeArrays(ArrayTable, kw_only=True):
@@ -2349,6 +2519,224 @@ class FamiliesResponse(Answer, kw_only=True):
     """The version of the service that calculated it."""
     families: list[ProfileFamily]
     """Every family."""
+
+
+class FatigueDetail(Model, kw_only=True):
+    """A place at which a crack may start, such as a rivet hole in a flange."""
+
+    id: Union[str, int]
+    """The name under which its results appear."""
+    category: Union[float, Literal["A", "B", "B'", "C", "C'", "D", "E", "E'"]]
+    """The detail category: a number is Δσc of EN 1993-1-9, always in MPa, and a letter is AASHTO's. Riveted work is
+    71 or `D`. Dimensionless.
+    """
+    at: Optional[float] = None
+    """The detail's position: from a beam's left end, or from its member's start (by default 0). Unit: length."""
+    side: Optional[Literal["left", "right"]] = None
+    """Whether the detail lies just left or, by default, just right of a beam's fixed support at `at`."""
+    member: Union[str, int, None] = None
+    """The model's member in which the detail lies."""
+    fibre: Literal["bottom", "top"] = "bottom"
+    """The extreme fibre whose stress counts."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The section at the detail, in place of the beam's or member's. It changes no stiffness."""
+    distribution: float = 1.0
+    """The share of a vehicle that the section carries. Dimensionless."""
+    gamma_Mf: Optional[float] = None
+    """The partial factor on the detail's stress ranges, in place of the request's. Dimensionless."""
+
+
+class Traffic(Model, kw_only=True):
+    """A train of your own, given by `axles` and `lane_load`, or a standard's `model`. Loads act downward."""
+
+    model: Optional[
+        Literal[
+            "Cooper-E80",
+            "EN15528",
+            "EV2",
+            "EV3",
+            "FLM3",
+            "FLM4",
+            "HL-93",
+            "HL-93-fatigue",
+            "HS20",
+            "LM1",
+            "LM71",
+            "SLW30",
+            "SLW60",
+            "SU4",
+            "SU5",
+            "SU6",
+            "SU7",
+            "SW/0",
+            "SW/2",
+            "Type3",
+            "Type3-3",
+            "Type3S2",
+        ]
+    ] = None
+    """A standard's traffic: one lane, one track or one vehicle."""
+    axles: Optional[list[float]] = None
+    """The axle loads, from the front. Unit: force."""
+    spacings: Optional[Sequence[Union[float, list[float]]]] = None
+    """The distances between neighbouring axles. Of a range [least, most] the worst is taken. Unit: length."""
+    lane_load: Optional[float] = None
+    """A line load on the adverse parts of the path only. Unit: force / length."""
+    lane_gap: Optional[float] = None
+    """The distance that the lane load keeps from the outer axles. Left out, it lies under the train too. Unit:
+    length.
+    """
+    drop_relieving_axles: Optional[bool] = None
+    """Whether axles that lessen the effect are left out. The default is true only for `LM71`, `EN15528` and
+    `HL-93`.
+    """
+    impact: Optional[float] = None
+    """The dynamic allowance: axles are multiplied by 1 + `impact`, as are the line loads of all models but `LM1`,
+    `LM71` and `HL-93`. The default is 0.3 for `HS20`, 0.15 for `HL-93-fatigue`, 0.33 for AASHTO's others, else 0.
+    Dimensionless.
+    """
+    factor: float = 1.0
+    """A factor on axles and lane load, such as a dynamic, distribution or partial factor. Dimensionless."""
+    direction: Literal["backward", "both", "forward"] = "both"
+    """The direction of travel. `forward` has the front axle at the highest position, `backward` at the lowest."""
+    lane: Optional[Literal[1, 2, 3]] = None
+    """The notional lane of `LM1`, by default 1."""
+    carriageway: Optional[float] = None
+    """In place of `lane`: the width of road whose notional lanes and remaining area all stand on the path. Unit:
+    length.
+    """
+    alpha_Q: Optional[float] = None
+    """The adjustment factor of the axles of `LM1`, by default 1. Dimensionless."""
+    alpha_q: Optional[float] = None
+    """The adjustment factor of the lane load of `LM1`, by default 1. Dimensionless."""
+    alpha: Optional[float] = None
+    """The classification factor of `LM71`, `SW/0` and `SW/2`, by default 1. Dimensionless."""
+    fewer_axles: Optional[bool] = None
+    """Whether `LM71` is also tried with three, two and one axle, the line load closing up. The default is false."""
+    two_trucks: Optional[bool] = None
+    """Whether the two-truck rule of `HL-93` applies. The default is true."""
+    two_tandems: Optional[bool] = None
+    """Whether `HL-93` also tries two tandems 26 to 40 ft apart wherever two trucks count. The default is false."""
+    category: Optional[Literal["A", "B1", "B2", "C2", "C3", "C4", "D2", "D3", "D4", "E4", "E5"]] = None
+    """The line category of `EN15528`, which needs it."""
+    wagons: Optional[int] = None
+    """The number of wagons of `EN15528`. By default the train has no end."""
+    lorry: Optional[Literal[1, 2, 3, 4, 5]] = None
+    """The lorry of `FLM4`, which needs it or `mix`."""
+    mix: Optional[Literal["local", "long", "medium"]] = None
+    """For fatigue, in place of `lorry`: the five lorries of `FLM4` in their shares on such a road."""
+
+
+class FatigueVehicle(Model, kw_only=True):
+    """A vehicle that crosses alone and whole."""
+
+    id: Union[str, int]
+    """The name by which `passages` count it."""
+    traffic: Traffic
+    """The axles, at fixed distances and without a line load."""
+
+
+class TrafficPeriod(Model, kw_only=True):
+    """Past years with the same traffic."""
+
+    years: float
+    """The period's length in years. Dimensionless."""
+    passages: dict[str, float]
+    """The passages per year, by vehicle id. Dimensionless."""
+
+
+class FutureTraffic(Model, kw_only=True):
+    """The traffic from now on."""
+
+    passages: dict[str, float]
+    """The passages in the first year, by vehicle id. Dimensionless."""
+    growth: float = 0.0
+    """The yearly growth of all passages, such as 0.02. Dimensionless."""
+
+
+class FatigueRequest(Model, kw_only=True):
+    """A bridge, its details, and the traffic that has crossed it and will."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    beam: Optional[Beam] = None
+    """A beam. Its own loads and settlements are never part of the traffic's effects."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
+    material: Union[str, CustomMaterial, None] = None
+    """The beam's material. Its `E` is needed wherever `Iy` is."""
+    shear_deformation: bool = False
+    """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
+    panel_points: Optional[list[float]] = None
+    """The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its length.
+    Unit: length.
+    """
+    model: Optional[FrameRequest] = None
+    """A frames request, such as the `model` that a truss answers with. Its load cases are no part of the traffic."""
+    path: Optional[Sequence[Union[str, int]]] = None
+    """The model's members that carry the load, each joined to the next. Positions are horizontal distances along
+    it.
+    """
+    loading: Optional[Literal["direct", "panel-points"]] = None
+    """Whether the load acts on the path's members (the default) or, as always on a truss bar, on their nodes."""
+    details: list[FatigueDetail]
+    """The details."""
+    vehicles: list[FatigueVehicle]
+    """The vehicles."""
+    history: list[TrafficPeriod] = msgspec.field(default_factory=list)
+    """The past traffic, period by period."""
+    future: Optional[FutureTraffic] = None
+    """The future traffic, on which the remaining life depends."""
+    gamma_Mf: Optional[float] = None
+    """The partial factor on all stress ranges. The default is 1.35 for a numbered category, and 1 for a letter.
+    Dimensionless.
+    """
+
+    def _route(self) -> "tuple[str, type[FatigueResponse]]":
+        return "/v1/bridges/fatigue", FatigueResponse
+
+
+class FatigueResponse(Answer, kw_only=True):
+    """The remaining fatigue life of a bridge's details."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    remaining_life: Optional[float]
+    """The shortest remaining life in years; null if no future traffic does damage. Dimensionless."""
+    governing: Optional[str]
+    """The detail that has it."""
+    length: float
+    """The horizontal length of the load's path. Unit: length."""
+    details: dict[str, DetailLife]
+    """The results, by detail id."""
 
 
 class Fault(Model, kw_only=True):
@@ -2477,7 +2865,9 @@ class TrussCase(Model, kw_only=True):
     """The loads, which add up."""
     group: Union[str, int, None] = None
     """The case's group. At most one case of a group acts."""
-    action: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    action: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+    ] = None
     """The kind of action, for design. It is passed on to `model`; the envelopes do not use it."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
     """An imposed load's category of use, or `high` for snow. It is passed on as `action` is."""
@@ -3177,42 +3567,19 @@ class GirderMember(Model, kw_only=True):
     """Its right or upper end."""
 
 
-class PlacedAxle(Model, kw_only=True):
-    """One axle of a placed vehicle."""
+class GivenCapacity(Model, kw_only=True):
+    """Design resistances, as magnitudes. An effect that is loaded and left out is not rated, with a warning."""
 
-    at: float
-    """The axle's position, which may be off the path. Unit: length."""
-    load: float
-    """The axle's load, with impact and all factors. Unit: force."""
-    acts: bool
-    """Whether the axle counts: false if it is off the path, or was dropped because it relieves."""
-
-
-class Placement(Model, kw_only=True):
-    """An extreme of an effect, and the traffic that causes it."""
-
-    value: float
-    """The extreme, in the effect's unit: `axle_part` + `lane_part`. It does not include `static`. Unit: that of the
-    quantity described.
-    """
-    axle_part: float
-    """The part of `value` that the axles cause. Unit: that of the quantity described."""
-    lane_part: float
-    """The part of `value` that the lane load causes. Unit: that of the quantity described."""
-    position: Optional[float]
-    """The front axle's position; off the path if no axle does harm, and null if there are no axles. Unit: length."""
-    direction: Literal["backward", "forward"]
-    """The direction of travel. `forward` has the front axle at the highest position."""
-    spacings: list[float]
-    """The distances between the axles, from the front. Unit: length."""
-    vehicle: Optional[str]
-    """The vehicle of `HL-93` that governs: `truck`, `tandem`, `two-trucks` or `two-tandems`."""
-    axles: list[PlacedAxle]
-    """The axles, from the front."""
-    lane_load: float
-    """The lane load, with all factors. Unit: force / length."""
-    lane_ranges: list[tuple[float, float]]
-    """The start and end of each stretch that the lane load covers. Unit: length."""
+    sagging: Optional[float] = None
+    """The resistance to a positive moment `My`. Unit: force × length."""
+    hogging: Optional[float] = None
+    """The resistance to a negative moment `My`. Unit: force × length."""
+    shear: Optional[float] = None
+    """The resistance to the shear force `Vz`, of either sign. Unit: force."""
+    tension: Optional[float] = None
+    """The resistance to tension. Unit: force."""
+    compression: Optional[float] = None
+    """The resistance to compression, buckling included. Unit: force."""
 
 
 class GoverningPlacements(Model, kw_only=True):
@@ -3226,6 +3593,15 @@ class GoverningPlacements(Model, kw_only=True):
     """The placement for the greatest shear force."""
     shear_min: Placement
     """The placement for the least shear force."""
+
+
+class GoverningRating(Model, kw_only=True):
+    """Where a vehicle's least rating factor occurs."""
+
+    member: str
+    """The member or stretch."""
+    effect: Literal["combined", "compression", "hogging", "sagging", "shear", "tension"]
+    """The effect."""
 
 
 class Health(Model, kw_only=True):
@@ -3330,7 +3706,7 @@ class InfluenceLinesRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     beam: Optional[Beam] = None
-    """A beam. Its own loads and settlements only give each effect its `static` value."""
+    """A beam. Its own loads and settlements are never part of the traffic's effects."""
     section: Union[
         str,
         PropertiesSection,
@@ -3354,7 +3730,7 @@ class InfluenceLinesRequest(Model, kw_only=True):
     Unit: length.
     """
     model: Optional[FrameRequest] = None
-    """A frames request, such as the `model` that a truss answers with. Its load cases only give `static` values."""
+    """A frames request, such as the `model` that a truss answers with. Its load cases are no part of the traffic."""
     path: Optional[Sequence[Union[str, int]]] = None
     """The model's members that carry the load, each joined to the next. Positions are horizontal distances along
     it.
@@ -3538,45 +3914,15 @@ class MovingEffect(Model, kw_only=True):
     """The effect's influence line, with its ordinates at the path's ends."""
 
 
-class Traffic(Model, kw_only=True):
-    """A train of your own, given by `axles` and `lane_load`, or a standard's `model`. Loads act downward."""
+class TotalFactors(Model, kw_only=True):
+    """The factors with which permanent loads and traffic act together."""
 
-    model: Optional[Literal["HL-93", "LM1", "LM71"]] = None
-    """A standard's traffic: one lane of EN 1991-2's road model, its rail model, or one lane of AASHTO's."""
-    axles: Optional[list[float]] = None
-    """The axle loads, from the front. Unit: force."""
-    spacings: Optional[Sequence[Union[float, list[float]]]] = None
-    """The distances between neighbouring axles. Of a range [least, most] the worst is taken. Unit: length."""
-    lane_load: Optional[float] = None
-    """A line load on the adverse parts of the path only. Unit: force / length."""
-    lane_gap: Optional[float] = None
-    """The distance that the lane load keeps from the outer axles. Left out, it lies under the train too. Unit:
-    length.
-    """
-    drop_relieving_axles: Optional[bool] = None
-    """Whether axles that lessen the effect are left out. The default is true for `LM71` and `HL-93`, else false."""
-    impact: Optional[float] = None
-    """The dynamic allowance: axles are multiplied by 1 + `impact`. The default is 0.33 for `HL-93`, else 0.
-    Dimensionless.
-    """
-    factor: float = 1.0
-    """A factor on axles and lane load, such as a dynamic, distribution or partial factor. Dimensionless."""
-    direction: Literal["backward", "both", "forward"] = "both"
-    """The direction of travel. `forward` has the front axle at the highest position, `backward` at the lowest."""
-    lane: Optional[Literal[1, 2, 3]] = None
-    """The notional lane of `LM1`, by default 1."""
-    alpha_Q: Optional[float] = None
-    """The adjustment factor of the axles of `LM1`, by default 1. Dimensionless."""
-    alpha_q: Optional[float] = None
-    """The adjustment factor of the lane load of `LM1`, by default 1. Dimensionless."""
-    alpha: Optional[float] = None
-    """The classification factor of `LM71`, by default 1. Dimensionless."""
-    fewer_axles: Optional[bool] = None
-    """Whether `LM71` is also tried with three, two and one axle, the line load closing up. The default is false."""
-    two_trucks: Optional[bool] = None
-    """Whether the two-truck rule of `HL-93` applies. The default is true."""
-    two_tandems: Optional[bool] = None
-    """Whether `HL-93` also tries two tandems 26 to 40 ft apart wherever two trucks count. The default is false."""
+    permanent: float = 1.0
+    """The factor on the permanent loads where they add to the effect. Dimensionless."""
+    permanent_favourable: float = 1.0
+    """The factor on the permanent loads where they relieve it. Dimensionless."""
+    traffic: float = 1.0
+    """The factor on the traffic, on top of its own `factor`. Dimensionless."""
 
 
 class MovingLoadsRequest(Model, kw_only=True):
@@ -3585,7 +3931,7 @@ class MovingLoadsRequest(Model, kw_only=True):
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
     beam: Optional[Beam] = None
-    """A beam. Its own loads and settlements only give each effect its `static` value."""
+    """A beam. Its own loads and settlements are never part of the traffic's effects."""
     section: Union[
         str,
         PropertiesSection,
@@ -3609,7 +3955,7 @@ class MovingLoadsRequest(Model, kw_only=True):
     Unit: length.
     """
     model: Optional[FrameRequest] = None
-    """A frames request, such as the `model` that a truss answers with. Its load cases only give `static` values."""
+    """A frames request, such as the `model` that a truss answers with. Its load cases are no part of the traffic."""
     path: Optional[Sequence[Union[str, int]]] = None
     """The model's members that carry the load, each joined to the next. Positions are horizontal distances along
     it.
@@ -3625,6 +3971,10 @@ class MovingLoadsRequest(Model, kw_only=True):
     stations: Optional[int] = None
     """The number of even points of the envelope: on each of `members` (default 11), or on each span of a `beam`
     (default 41; 21 on more than 10 spans, and 11 on more than 20).
+    """
+    combine: Optional[TotalFactors] = None
+    """The factors for the answer's `total`. Permanent are the loads whose `action` is `permanent` or `surfacing`,
+    and a beam's loads without one.
     """
 
     def _route(self) -> "tuple[str, type[MovingLoadsResponse]]":
@@ -3644,6 +3994,56 @@ class TrafficEnvelope(Model, kw_only=True):
     """The greatest shear force at each section. Unit: force."""
     shear_min: list[float]
     """The least shear force at each section. Unit: force."""
+
+
+class TotalValue(Model, kw_only=True):
+    """An extreme of an effect under the permanent loads and the traffic."""
+
+    value: float
+    """The extreme, in the effect's unit: `permanent_part` + `traffic_part`. Unit: that of the quantity described."""
+    permanent_part: float
+    """The effect of the permanent loads, with the worse of their factors. Unit: that of the quantity described."""
+    traffic_part: float
+    """The effect of the traffic, with its factor. Unit: that of the quantity described."""
+
+
+class TotalEffect(Model, kw_only=True):
+    """The extremes of one effect under the permanent loads and the traffic."""
+
+    unit: str
+    """The unit of the effect, such as `kN·m`."""
+    max: TotalValue
+    """The greatest value."""
+    min: TotalValue
+    """The least value."""
+
+
+class TotalReaction(Model, kw_only=True):
+    """The extremes of a beam's reaction, positive upward."""
+
+    at: float
+    """The support's position. Unit: length."""
+    max: float
+    """The greatest reaction. Unit: force."""
+    min: float
+    """The least reaction. Unit: force."""
+
+
+class TotalEnvelopes(Model, kw_only=True):
+    """The extremes under the factored permanent loads and traffic together."""
+
+    effects: dict[str, TotalEffect]
+    """The extremes of each effect, by its id."""
+    moment: Optional[Extremes]
+    """A beam's extreme moments over all sections, within 0.01 %; null for a model. Unit: force × length."""
+    shear: Optional[Extremes]
+    """A beam's extreme shear forces over all sections, within 0.01 %; null for a model. Unit: force."""
+    envelope: Optional[TrafficEnvelope]
+    """A beam's extremes at the sections of the traffic's envelope; null for a model."""
+    reactions: Optional[list[TotalReaction]]
+    """A beam's reactions, in order of position; null for a model."""
+    members: Optional[dict[str, MemberTrafficEnvelope]]
+    """The members' envelopes by id, if `members` were asked for."""
 
 
 class MovingLoadsResponse(Answer, kw_only=True):
@@ -3669,6 +4069,8 @@ class MovingLoadsResponse(Answer, kw_only=True):
     """A beam's extremes section by section; null for a model."""
     members: Optional[dict[str, MemberTrafficEnvelope]]
     """The members' envelopes by id, if `members` were asked for."""
+    total: Optional[TotalEnvelopes]
+    """The extremes with the permanent loads, if `combine` was given."""
 
 
 class NetSection(Model, kw_only=True):
@@ -3912,6 +4314,210 @@ class QueenPostResponse(Answer, kw_only=True):
     """
     beam: StiffenedBeam
     """The beam, whose members `beam1`… join the nodes `B0`…"""
+
+
+class RatedMember(Model, kw_only=True):
+    """What holds for one member of a model, or one stretch of a beam. It changes no stiffness or weight."""
+
+    id: Union[str, int]
+    """The model's member, or a name for the beam's stretch."""
+    start: Optional[float] = None
+    """The position at which a beam's stretch begins. The default is the left end. Unit: length."""
+    end: Optional[float] = None
+    """The position at which a beam's stretch ends. The default is the right end. Unit: length."""
+    capacity: Optional[GivenCapacity] = None
+    """The member's resistances. Those left out are the request's."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The section that gives the member's resistances, such as one with its holes and losses."""
+    material: Union[str, CustomMaterial, None] = None
+    """The material that gives the member's resistances."""
+    buckling_length: Union[float, LengthsByAxis, None] = None
+    """The member's buckling length: one for both axes, or one for each. Unit: length."""
+    unbraced_length: Optional[float] = None
+    """The member's length for lateral-torsional buckling; 0 if it is held throughout. Unit: length."""
+    moment_factor: Optional[float] = None
+    """The member's factor C1 or Cb. Dimensionless."""
+    load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
+    """The level at which loads act on the member."""
+    condition: Optional[float] = None
+    """The factor on the member's capacity. Dimensionless."""
+    distribution: Union[float, DistributionFactors, None] = None
+    """The share of a vehicle that the member carries. Dimensionless."""
+
+
+class RatingAlongBeam(Model, kw_only=True):
+    """A beam's least rating factor over all effects, at stations and at the governing sections."""
+
+    x: list[float]
+    """The positions, ascending; that of a jump comes twice. Unit: length."""
+    rating_factor: list[float]
+    """The rating factor at each. Dimensionless."""
+
+
+class RatingVehicle(Model, kw_only=True):
+    """A vehicle, which is rated alone."""
+
+    id: Union[str, int]
+    """The name under which its rating appears."""
+    traffic: Traffic
+    """The loads, with their dynamic allowance as `impact` or `factor`."""
+    level: Optional[Literal["inventory", "legal", "operating", "rail", "road"]] = None
+    """The level that sets the live factor: `inventory` (default) or `operating`, under `LRFR` also `legal`; under
+    `EN` `rail` (default) or `road`.
+    """
+    live_factor: Optional[float] = None
+    """The factor on the vehicle, in place of its level's. Dimensionless."""
+
+
+class RatingRequest(Model, kw_only=True):
+    """A bridge with its dead loads and resistances, and the vehicles to rate."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    beam: Optional[Beam] = None
+    """A beam. Its own loads and settlements are never part of the traffic's effects."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
+    material: Union[str, CustomMaterial, None] = None
+    """The beam's material. Its `E` is needed wherever `Iy` is."""
+    shear_deformation: bool = False
+    """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
+    panel_points: Optional[list[float]] = None
+    """The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its length.
+    Unit: length.
+    """
+    model: Optional[FrameRequest] = None
+    """A frames request, such as the `model` that a truss answers with. Its load cases are no part of the traffic."""
+    path: Optional[Sequence[Union[str, int]]] = None
+    """The model's members that carry the load, each joined to the next. Positions are horizontal distances along
+    it.
+    """
+    loading: Optional[Literal["direct", "panel-points"]] = None
+    """Whether the load acts on the path's members (the default) or, as always on a truss bar, on their nodes."""
+    method: Literal["EN", "LFR", "LRFR", "allowable-stress"]
+    """The method, which sets the load factors and the standard that checks sections."""
+    vehicles: list[RatingVehicle]
+    """The vehicles."""
+    self_weight: bool = False
+    """Whether the weight of a beam's `section` is added to its permanent loads."""
+    capacity: Optional[GivenCapacity] = None
+    """The design resistances. Left out, they follow from the sections and materials by the method's checks."""
+    condition: float = 1.0
+    """The factor on the capacity, φc φs, for the members' condition and the system's redundancy. Dimensionless."""
+    distribution: Union[float, DistributionFactors] = 1.0
+    """The share of a vehicle that the structure carries: one number, or one for moments and one for shear.
+    Dimensionless.
+    """
+    factors: Optional[DeadLoadFactors] = None
+    """The factors on the dead loads, in place of the method's."""
+    members: list[RatedMember] = msgspec.field(default_factory=list)
+    """The members of a model, or the stretches of a beam, that differ from the rest."""
+    buckling_length: Union[float, LengthsByAxis, None] = None
+    """The buckling length of a model's members. The default is the distance between the joints that hold each.
+    Unit: length.
+    """
+    unbraced_length: Optional[float] = None
+    """The length for lateral-torsional buckling; 0 if held throughout. A beam without `capacity` needs it; in a
+    model the default is the distance between the joints that hold each member. Unit: length.
+    """
+    moment_factor: Optional[float] = None
+    """The factor C1, or Cb under AISC 360. The default is 1. Dimensionless."""
+    load_height: Optional[Literal["bottom", "shear-centre", "top"]] = None
+    """The level at which loads act. The default is `top`."""
+    options: Optional[DesignOptions] = None
+    """The choices that belong to the standard that checks sections."""
+    overstress: float = 0.0
+    """The tolerated excess of stress under `allowable-stress`, such as 0.2. Dimensionless."""
+
+    def _route(self) -> "tuple[str, type[RatingResponse]]":
+        return "/v1/bridges/rating", RatingResponse
+
+
+class UsedDeadLoadFactors(Model, kw_only=True):
+    """The factors on the dead loads that were used."""
+
+    dead: float
+    """The factor on `permanent` loads where they add to the effect. Dimensionless."""
+    surfacing: float
+    """The factor on `surfacing` where it adds to the effect. Dimensionless."""
+    dead_favourable: float
+    """The factor on `permanent` loads where they relieve the effect. Dimensionless."""
+    surfacing_favourable: float
+    """The factor on `surfacing` where it relieves the effect. Dimensionless."""
+
+
+class VehicleRating(Model, kw_only=True):
+    """What share of one vehicle the bridge may carry."""
+
+    rating_factor: float
+    """The least rating factor. From 1 on, the vehicle may pass. Dimensionless."""
+    governing: GoverningRating
+    """The member and effect that have it."""
+    live_factor: float
+    """The factor on the vehicle that was used. Dimensionless."""
+    weight: Optional[float]
+    """The sum of the axles without any factor: of one wagon for `EN15528`, of the truck for `HS20`. It is null for
+    other traffic with a line load. Unit: force.
+    """
+    permissible_weight: Optional[float]
+    """The `weight` times the rating factor. Unit: force."""
+    posting_weight: Optional[float]
+    """The weight to post at the level `legal`: `weight` × (rating factor − 0.3) / 0.7, from 0 to `weight`. Unit:
+    force.
+    """
+    members: dict[str, dict[str, EffectRating]]
+    """The ratings by member or stretch, then by effect: `sagging`, `hogging`, `shear`, `tension`, `compression` and
+    `combined`. An effect that the vehicle does not cause is left out, unless the dead load exceeds its capacity.
+    """
+    along: Optional[RatingAlongBeam]
+    """The rating factor along a beam; null for a model."""
+
+
+class RatingResponse(Answer, kw_only=True):
+    """The rating of a bridge for each vehicle."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    rating_factor: float
+    """The least rating factor of all vehicles. Dimensionless."""
+    governing: str
+    """The vehicle that has it."""
+    length: float
+    """The horizontal length of the load's path. Unit: length."""
+    standard: Optional[str]
+    """The standard that checked sections; null if every capacity was given."""
+    factors: UsedDeadLoadFactors
+    """The factors on the dead loads."""
+    vehicles: dict[str, VehicleRating]
+    """The ratings, by vehicle id."""
 
 
 class RequiredProperties(Model, kw_only=True):

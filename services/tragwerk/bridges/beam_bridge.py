@@ -71,7 +71,7 @@ class BeamBridge:
 
     def breaks(self, *, two_trucks: bool) -> tuple[Ints, Floats]:
         """The members and positions at which the traffic's envelopes may jump or kink."""
-        further = [] if self.panel_points is None else self.panel_points
+        further = np.zeros(0) if self.panel_points is None else self.panel_points
         at = np.concatenate([self.layout.nodes, further, self.contraflexure() if two_trucks else []])
         return np.zeros(len(at), dtype=np.intp), at
 
@@ -105,7 +105,7 @@ class BeamBridge:
                 else:
                     values[:, index] = diagrams[effect.type].at(0, at, effect.side or "right")
             sizes = [{"deflection": 0.0, "moment": self.length}.get(effect.type, 1.0) for effect in asked]
-            return values * (np.abs(values) > noise * np.array(sizes))
+            return np.where(np.abs(values) > noise * np.array(sizes), values, 0.0)
 
         return PermanentLoads(lambda force: diagrams[_KINDS[force]], effects, noise)
 

@@ -21,11 +21,20 @@ _ROUND_OFF = 1e-12
 class TrafficLoads:
     """The vehicles of which the worst counts. All its searches together are held to the limit on work."""
 
-    def __init__(self, vehicles: Sequence[Vehicle], context: Context, pointer: str = "/traffic") -> None:
+    def __init__(
+        self,
+        vehicles: Sequence[Vehicle],
+        context: Context,
+        pointer: str = "/traffic",
+        *,
+        beside: "TrafficLoads | None" = None,
+    ) -> None:
+        """The work of the traffic `beside` it, in the same request, counts toward the same limit."""
         self.vehicles = vehicles
         self.context = context
         self.pointer = pointer
         self.has_pairs = any(vehicle.only_for == "two-trucks" for vehicle in vehicles)
+        self._account: TrafficLoads = self if beside is None else beside._account
         self._work = 0
 
     def worst(
@@ -45,9 +54,10 @@ class TrafficLoads:
             "others": ~bends,
         }
         counts = np.array([np.broadcast_to(kinds[vehicle.only_for], bends.shape) for vehicle in self.vehicles])
-        tried = zip(self.vehicles, counts.any(axis=1), strict=True)
-        self._work += len(lines.pieces) * sum(vehicle.cost for vehicle, somewhere in tried if somewhere)
-        self.context.limits.require("work", self._work, self.pointer)
+        self._account._work += len(lines.pieces) * sum(
+            v.cost for v, on in zip(self.vehicles, counts, strict=True) if on.any()
+        )
+        self.context.limits.require("work", self._account._work, self.pointer)
         longest = int((lines.pieces.last - lines.pieces.first).max()) + 1
         for vehicle in self.vehicles:
             # With a variable spacing, each peak of a line keeps the positions of all its axles.

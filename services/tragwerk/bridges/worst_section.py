@@ -46,6 +46,10 @@ class Sections(NamedTuple):
     def take(self, which: Ints | Flags) -> "Sections":
         return Sections(self.stretch[which], self.at[which])
 
+    @classmethod
+    def joined(cls, parts: list["Sections"]) -> "Sections":
+        return cls(np.concatenate([part.stretch for part in parts]), np.concatenate([part.at for part in parts]))
+
 
 class SectionEffects(NamedTuple):
     """One force at some sections, positive in the sense that is asked for."""

@@ -187,6 +187,6 @@ def _warn(request: AnchorageRequest, safety: float, context: Context) -> None:
         message = f"The counterweights give a safety of {safety:.3g} against overturning, less than {_USUAL_SAFETY}."
         context.warn("low-safety", message)
     for index, weight in enumerate(request.counterweights):
-        if weight.action not in (None, "permanent"):
+        if weight.action not in (None, "permanent", "surfacing"):
             message = f"/counterweights/{index}: It was counted, but only permanent weight can be relied on."
             context.warn("variable-counterweight", message)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
-from tragwerk.codes.combinations import Action, Category, LimitState
+from tragwerk.codes.combinations import Category, LimitState, LoadAction
 from tragwerk.frames.loads import FrameLoad, Point, Vector
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import NON_NEGATIVE, Angle, AreaLoad, Length, Number, RotationalSpring, Spring
@@ -176,7 +176,7 @@ class LoadCase(Input, kw_only=True):
     """The loads, which add up."""
     self_weight: bool = False
     """Whether the members' own weight acts too."""
-    action: Action | None = None
+    action: LoadAction | None = None
     """The kind of action, from which design builds its combinations."""
     group: Id | None = None
     """The case's group. In a combination that design builds, at most one case of a group acts."""

@@ -51,3 +51,8 @@ def utilization(value: float) -> str:
 
 def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def rating_factor(value: float) -> str:
+    """With three decimals; one that falls short of 1 never reads as 1."""
+    return f"{min(value, 0.999) if value < 1 else value:.3f}" if value < 1000 else number(value)

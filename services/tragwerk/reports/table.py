@@ -8,8 +8,10 @@ from tragwerk.reports.drawings import Figure
 from tragwerk.reports.drawings.beams import beam_figures
 from tragwerk.reports.drawings.bridges import influence_figures, moving_load_figures
 from tragwerk.reports.drawings.design import design_figures
+from tragwerk.reports.drawings.fatigue import fatigue_figures
 from tragwerk.reports.drawings.frames import frame_figures
 from tragwerk.reports.drawings.imports import import_figures
+from tragwerk.reports.drawings.rating import rating_figures
 from tragwerk.reports.drawings.sections import check_figures, properties_figures, selection_figures
 from tragwerk.reports.drawings.suspension import suspension_figures
 from tragwerk.reports.drawings.trusses import queen_post_figures, truss_figures, vierendeel_figures
@@ -19,8 +21,10 @@ from tragwerk.reports.sheets import (
     bridges,
     design,
     details,
+    fatigue,
     frames,
     imports,
+    rating,
     selection,
     sizing,
     suspension,
@@ -54,6 +58,8 @@ PRESENTATIONS: dict[str, Presentation[Any, Any]] = {
     "trusses.vierendeel": Presentation(trusses.vierendeel, vierendeel_figures),
     "bridges.influence_lines": Presentation(bridges.influence_lines, influence_figures),
     "bridges.moving_loads": Presentation(bridges.moving_loads, moving_load_figures),
+    "bridges.rating": Presentation(rating.rating, rating_figures),
+    "bridges.fatigue": Presentation(fatigue.fatigue, fatigue_figures),
     "bridges.suspension": Presentation(suspension.bridge, suspension_figures),
     "frames.modes": Presentation(vibration.modes, frame_mode_figures),
     "beams.modes": Presentation(vibration.modes, beam_mode_figures),

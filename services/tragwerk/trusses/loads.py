@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import field
 
-from tragwerk.codes.combinations import Action, Category
+from tragwerk.codes.combinations import Category, LoadAction
 from tragwerk.wire.base import NOT_EMPTY, Id, Input, Request
 from tragwerk.wire.dimensions import Force, Length, LineLoad
 from tragwerk.wire.loads import Load
@@ -62,7 +62,7 @@ class TrussCase(Input, kw_only=True):
     """The loads, which add up."""
     group: Id | None = None
     """The case's group. At most one case of a group acts."""
-    action: Action | None = None
+    action: LoadAction | None = None
     """The kind of action, for design. It is passed on to `model`; the envelopes do not use it."""
     category: Category | None = None
     """An imposed load's category of use, or `high` for snow. It is passed on as `action` is."""

@@ -4,7 +4,7 @@ from typing import Annotated, TypeVar
 
 from msgspec import Meta, structs
 
-from tragwerk.codes.combinations import Action, Category
+from tragwerk.codes.combinations import Category, LoadAction
 from tragwerk.wire.base import Id, Input
 
 Label = Annotated[str, Meta(max_length=200)]
@@ -21,7 +21,7 @@ class Load(Input, kw_only=True):
 class CharacteristicLoad(Load, kw_only=True):
     """A load on a single beam or column, which says by itself how it is combined."""
 
-    action: Action | None = None
+    action: LoadAction | None = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Category | None = None
     """The category for a selection's ψ factors: an imposed load's use, `A` (default) to `H`, or `high` for snow."""

@@ -44,6 +44,11 @@ _BRIDGES = {
     "slender-bridge": "The elastic theory does not suit so slender a suspension bridge. Use the deflection theory.",
     "sw0-not-checked": "`LM71` runs on a continuous bridge, which must also carry `SW/0`.",
     "impact-on-axles-only": "`LM71` has an `impact`, which misses its line load. Give Φ as `factor`.",
+    "no-dynamic-allowance": "A rated vehicle has neither `impact` nor `factor`.",
+    "no-dead-load": "A bridge was rated without any dead load.",
+    "not-rated": "A force or stress acts that a rating or a fatigue detail leaves out. The message says which.",
+    "capacity-not-aashto": "An AASHTO rating took its resistances from AISC 360.",
+    "no-passages": "A fatigue request has no future traffic, or a vehicle that never passes.",
     "two-trucks-not-applied": "A model lacks HS20's second load, and has HL-93's two trucks only where asked.",
 }
 _CHECKS = {

@@ -9,7 +9,9 @@ from tragwerk.codes.combinations.actions import (
     Combination,
     Kind,
     LimitState,
+    LoadAction,
     choice_count,
+    combined_as,
     written,
 )
 from tragwerk.codes.combinations.asce7 import Asce7Allowable, Asce7Strength
@@ -29,8 +31,10 @@ __all__ = [
     "En1990",
     "Kind",
     "LimitState",
+    "LoadAction",
     "Rules",
     "Serviceability",
     "choice_count",
+    "combined_as",
     "written",
 ]

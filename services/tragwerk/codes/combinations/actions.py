@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 Action = Literal["permanent", "imposed", "roof-live", "snow", "wind", "accidental", "seismic"]
+LoadAction = Literal[Action, "surfacing"]
+"""What a request may say of a load. Only a bridge's rating tells `surfacing` from `permanent`."""
 Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
 """The category of use of an imposed load, or `high` for snow above 1000 m and in the Nordic countries."""
 
@@ -38,6 +40,11 @@ class Combination(NamedTuple):
     name: str
     factors: tuple[float, ...]
     duration: int
+
+
+def combined_as(action: LoadAction) -> Action:
+    """The action under which a load enters combinations."""
+    return "permanent" if action == "surfacing" else action
 
 
 def written(terms: Iterable[tuple[float, str]]) -> str:

@@ -5,6 +5,7 @@ from collections import defaultdict
 import msgspec
 import numpy as np
 
+from tragwerk.codes.combinations import combined_as
 from tragwerk.exchange.draft.geometry import GLOBAL_AXES
 from tragwerk.exchange.draft.parts import RIGID
 from tragwerk.exchange.ifc.builder import Builder
@@ -148,10 +149,11 @@ class _Writer:
             (case.pattern, "pattern", "in IFC a load case acts whole."),
             (case.category, "category", "IFC holds no categories of use."),
             (case.action == "roof-live", "action", "IFC has no live load of roofs, and gets a live load."),
+            (case.action == "surfacing", "action", "IFC has no surfacing, and gets a permanent load."),
         ):
             if given:
                 self.model.findings.not_exported(f"The {what} of {quoted(case.id)}", why)
-        action = case.action or ""
+        action = combined_as(case.action) if case.action else ""
         entity = self.build.rooted(
             "IfcStructuralLoadCase",
             Name=self.model.case_names[str(case.id)],

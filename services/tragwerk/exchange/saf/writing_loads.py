@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tragwerk.codes.combinations import EXCEPTIONAL, Case, En1990
+from tragwerk.codes.combinations import EXCEPTIONAL, Case, En1990, combined_as
 from tragwerk.codes.states import DURATIONS
 from tragwerk.exchange.draft.geometry import components
 from tragwerk.exchange.draft.names import Names
@@ -100,11 +100,17 @@ class LoadWriter:
         kind = "Permanent" if permanent else "Accidental" if case.action == "accidental" else "Variable"
         if case.action is None:
             self.model.findings.assumed(f"Load case {quoted(name)}", f"SAF needs a kind of action, and gets {kind}.")
+        if case.action == "surfacing":
+            self.model.findings.not_exported(
+                f"The action of {quoted(name)}", "SAF has no surfacing, and gets Permanent."
+            )
         if case.pattern:
             self.model.findings.not_exported(f"The pattern of {quoted(name)}", "in SAF a load case acts whole.")
         if case.category == "high":
             self.model.findings.not_exported(f"The category of {quoted(name)}", "SAF has one kind of snow.")
-        duration = DURATIONS[En1990().duration(Case(name, case.action or "imposed", category=case.category))]
+        duration = DURATIONS[
+            En1990().duration(Case(name, combined_as(case.action or "imposed"), category=case.category))
+        ]
         load_type = {"snow": "Snow", "wind": "Wind", "seismic": "Seismic"}.get(case.action or "", "Others")
         row: dict[str, Cell] = {"Name": name, "Action type": kind, "Load group": group}
         row |= {
@@ -194,4 +200,4 @@ def _kind(case: LoadCase) -> str:
 
 
 def _is_permanent(case: LoadCase) -> bool:
-    return case.action == "permanent" or (case.action is None and case.self_weight)
+    return case.action in ("permanent", "surfacing") or (case.action is None and case.self_weight)

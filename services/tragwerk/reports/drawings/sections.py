@@ -1,6 +1,7 @@
 """A cross-section's outline, alone or beside the checks that it was put to."""
 
 from collections.abc import Mapping
+from itertools import islice
 
 import numpy as np
 
@@ -26,6 +27,7 @@ from tragwerk.wire.sections import SectionSpec
 from tragwerk.wire.units import Units
 
 _OUTLINE_WIDTH = 290.0
+_MOST_OUTLINES = 6
 _TITLES = {"welded-i": "Welded I", "built-up": "Built-up section"}
 
 
@@ -57,6 +59,16 @@ def selection_figures(request: SelectionRequest, response: SelectionResponse, co
 def as_checked(section: CrossSection, request: object) -> CrossSection:
     """The section with the corners that the request's option `cold_formed` gives it, if it has that."""
     return as_cold_formed(section) if getattr(getattr(request, "options", None), "cold_formed", None) else section
+
+
+def section_panels(named: Mapping[str, SectionSpec], units: Units) -> list[Canvas]:
+    """The outlines of the first few sections that have one, two to a row, each under its name."""
+    panels = []
+    for text, spec in islice(named.items(), _MOST_OUTLINES):
+        if (section := _resolved(spec, units)).kind != "properties":
+            panels.append(canvas := _outline(section, units, WIDTH / 2, 200))
+            canvas.heading = f"{text}: {canvas.heading}"
+    return panels
 
 
 def _resolved(spec: SectionSpec, units: Units) -> CrossSection:

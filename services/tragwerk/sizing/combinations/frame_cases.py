@@ -3,7 +3,7 @@
 from msgspec import structs
 
 from tragwerk.codes import DURATIONS, Standard
-from tragwerk.codes.combinations import VARIABLE, Case, Rules
+from tragwerk.codes.combinations import VARIABLE, Case, Rules, combined_as
 from tragwerk.codes.states import Duration
 from tragwerk.frames.request import FrameRequest, LoadCase
 from tragwerk.sizing.combinations.building import unused_name, vet_case
@@ -42,7 +42,8 @@ def read_cases(model: FrameRequest, standard: Standard, rules: Rules, context: C
         if given.action is None and built and standard.limit_states:
             message = f"Combinations are built from each case's 'action', and {quoted(given.id)} has none."
             raise invalid(f"{pointer}/action", f"{message} Give it, or give 'combinations'.")
-        case = Case(str(given.id), given.action or ("imposed" if given.pattern else "permanent"), group, given.category)
+        action = combined_as(given.action or ("imposed" if given.pattern else "permanent"))
+        case = Case(str(given.id), action, group, given.category)
         if given.pattern and (given.self_weight or case.action not in VARIABLE):
             message = f"Only a variable load has a pattern: one of {', '.join(VARIABLE)}, without 'self_weight'."
             raise invalid(f"{pointer}/pattern", message)

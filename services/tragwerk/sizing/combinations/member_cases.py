@@ -6,7 +6,7 @@ from typing import get_args
 import numpy as np
 
 from tragwerk.codes import Standard
-from tragwerk.codes.combinations import Action, Case, Combination, LimitState, Rules, written
+from tragwerk.codes.combinations import Action, Case, Combination, LimitState, Rules, combined_as, written
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.sizing.combinations.building import combine, vet_case
 from tragwerk.wire.context import Context
@@ -43,7 +43,7 @@ class MemberCases:
         self.cases = sorted(dict.fromkeys([_DEAD, *of_load]), key=lambda case: _RANKS[case.action])
         numbers = {case: number for number, case in enumerate(self.cases)}
         self.of_load = [numbers[case] for case in of_load]
-        stated = {case: load.action or NO_ACTION for case, load in zip(of_load, loads, strict=True)}
+        stated = {case: case.action if load.action else NO_ACTION for case, load in zip(of_load, loads, strict=True)}
         self.actions: list[str] = [stated.get(case, case.action) for case in self.cases]
         """By case, as the request states them."""
         self.divide(list(range(len(self.cases))), [None] * len(self.cases))
@@ -111,7 +111,8 @@ class MemberCases:
         # Where all loads always act, a case would only add combinations that are then dropped.
         named = load.case if self.patterned or group is not None else None
         marks = [index] if group is not None and named is None else [m for m in (load.category, named) if m is not None]
-        name = (SYMBOLS[load.action] if load.action else "F") + (f"[{', '.join(map(str, marks))}]" if marks else "")
-        case = Case(name, load.action or "permanent", group, load.category)
+        action = combined_as(load.action or "permanent")
+        name = (SYMBOLS[action] if load.action else "F") + (f"[{', '.join(map(str, marks))}]" if marks else "")
+        case = Case(name, action, group, load.category)
         vet_case(case, self.rules, pointer, self._context)
         return case

@@ -5,6 +5,7 @@ from typing import Any
 
 from msgspec import Struct, structs
 
+from tragwerk.codes.combinations import combined_as
 from tragwerk.frames.request import FrameRequest
 from tragwerk.sizing.capacity import Worst, find_capacity
 from tragwerk.sizing.design.analysis import DesignModel
@@ -72,7 +73,7 @@ def _loaded_cases(structure: FrameRequest | LoadedRequest) -> Iterator[tuple[str
     if isinstance(structure, LoadedRequest):
         yield from ((name, action) for name, action in _TRUSS_CASES.items() if getattr(structure, name))
     cases = structure.cases if isinstance(structure, LoadedRequest) else structure.load_cases
-    yield from ((str(case.id), case.action) for case in cases if case.loads)
+    yield from ((str(case.id), case.action and combined_as(case.action)) for case in cases if case.loads)
 
 
 def _scaled(structure: FrameRequest | LoadedRequest, cases: Collection[str], factor: float) -> Struct:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from msgspec import structs
 
-from tragwerk.codes.combinations import Action
+from tragwerk.codes.combinations import Action, combined_as
 from tragwerk.codes.standards import STANDARDS, Code
 from tragwerk.frames.request import Member
 from tragwerk.trusses.loads import LoadedRequest, TrussCase
@@ -19,7 +19,7 @@ GeneratedRequest = TrussRequest | QueenPostRequest | VierendeelRequest
 def action_of(case: TrussCase, code: Code, context: Context) -> Action:
     """As given, or from the id; failing that an imposed load, whose factors are the most severe."""
     if case.action is not None:
-        return case.action
+        return combined_as(case.action)
     name = str(case.id)
     kinds: tuple[Action, ...] = ("snow", "wind")
     action: Action = next((kind for kind in kinds if kind in name.casefold()), "imposed")

@@ -6,8 +6,9 @@ import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.pieces import Pieces
-from tragwerk.model.holds import Holds
-from tragwerk.model.physical_members import PhysicalMembers
+from tragwerk.model.frame import Frame
+from tragwerk.model.holds import Holds, find_holds
+from tragwerk.model.physical_members import PhysicalMembers, find_physical_members
 from tragwerk.sizing.design.given import GivenHolding
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.restraints import place_restraints
@@ -37,6 +38,29 @@ class Bracing:
     """As given, or 0 where it is held throughout; NaN where it is the segment's."""
 
 
+class JointLengths:
+    """The lengths between the joints that hold each member. Arrays are (2, members): for bending about y and z."""
+
+    def __init__(self, lines: PhysicalMembers, holds: Holds) -> None:
+        self._lines, self._arms = lines, holds.arms
+        self.segments = [Segments.between(lines.lengths, *lines.places(held)) for held in holds.held]
+        own = [(each, each.pieces.locate(lines.of, lines.begin + lines.member_lengths / 2)) for each in self.segments]
+        self.between = np.array([self.between_nodes(each.pieces)[segment] for each, segment in own])
+        self.cantilever = np.array([each.free[segment] for each, segment in own])
+        """Whether the member lies between a tip and the first joint that holds it."""
+
+    @classmethod
+    def of(cls, frame: Frame) -> "JointLengths":
+        lines = find_physical_members(frame)
+        return cls(lines, find_holds(frame.model, lines))
+
+    def between_nodes(self, lengths: Pieces) -> Floats:
+        """The lengths with the rigid arms at their members' ends, which buckle with them."""
+        lines = self._lines
+        first, second = lengths.locate(lines.of, lines.sides[:, 0]), lengths.locate(lines.of, lines.sides[:, 1], "left")
+        return lengths.length + np.bincount(np.append(first, second), self._arms.T.ravel(), len(lengths))
+
+
 class DesignLengths:
     """Arrays of the shape (2, members) are for bending about y and about z.
 
@@ -52,10 +76,8 @@ class DesignLengths:
         self.request = given = GivenHolding(groups, beam, holds.upward[0], context)
         self.restraints = restraints = place_restraints(given.restraints, lines, groups.ids.ids, context)
         self._steps = (changes | holds.yielding) & holds.analysed[..., None]
-        self._joints = [Segments.between(lines.lengths, *lines.places(held)) for held in holds.held]
-        self.between_joints = np.array(
-            [self._between_nodes(joints.pieces)[self._of_members(joints)] for joints in self._joints]
-        )
+        self._joints = JointLengths(lines, holds)
+        self.between_joints = self._joints.between
         """(2, members): the distance between the joints that hold each member."""
         forks = restraints.forks
         self.forks = self._held_sideways(holds.held[1], forks)
@@ -72,7 +94,7 @@ class DesignLengths:
         self.y, self.z, self.torsional = map(self._longest, (*self.braced.buckling, self.braced.torsional))
         self.given: Flags = ~(np.isnan(given.buckling_length) & np.isnan(given.buckling_factor))
         """(2, members): whether the request gives the buckling length."""
-        self.cantilever = np.array([joints.free[self._of_members(joints)] for joints in self._joints])
+        self.cantilever = self._joints.cantilever
         """(2, members): whether the member lies between a tip and the first joint that holds it."""
 
     @classmethod
@@ -98,24 +120,15 @@ class DesignLengths:
         line, position = np.append(line, lines.of[member]), np.append(position, lines.along(member, at))
         return Segments.between(lines.lengths, line, position, clamped)
 
-    def _between_nodes(self, lengths: Pieces) -> Floats:
-        """The lengths with the rigid arms at their members' ends, which buckle with them."""
-        lines, arms = self.lines, self.holds.arms
-        first, second = lengths.locate(lines.of, lines.sides[:, 0]), lengths.locate(lines.of, lines.sides[:, 1], "left")
-        return lengths.length + np.bincount(np.append(first, second), arms.T.ravel(), len(lengths))
-
-    def _of_members(self, segments: Segments) -> Ints:
-        lines = self.lines
-        return segments.pieces.locate(lines.of, lines.begin + lines.member_lengths / 2)
-
     def _bracing(self, segments: Segments, throughout: Flags) -> Bracing:
         lines, given, whole, cuts = self.lines, self.request, self.lines.members, segments.pieces
         parts = Pieces.cut(lines.lengths, np.append(whole.line, cuts.line), np.append(whole.start, cuts.start))
         member, fork_segment = lines.order[containing(lines.members, parts)], containing(self.forks.pieces, parts)
         system = np.array([containing(pieces, parts) for pieces in self.systems])
-        free = self._joints[0].free[containing(self._joints[0].pieces, parts)], self.forks.free[fork_segment]
+        joints = self._joints.segments[0]
+        free = joints.free[containing(joints.pieces, parts)], self.forks.free[fork_segment]
         system_length = np.array(
-            [self._between_nodes(pieces)[own] for pieces, own in zip(self.systems, system, strict=True)]
+            [self._joints.between_nodes(pieces)[own] for pieces, own in zip(self.systems, system, strict=True)]
         )
         default = np.where(free, 2.0, 1.0) * system_length
         default[1, self.restraints.fully_held[member]] = 0.0

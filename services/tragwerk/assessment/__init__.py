@@ -1,0 +1,1 @@
+"""Existing bridges: what they may carry, and for how long."""

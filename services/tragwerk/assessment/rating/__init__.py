@@ -1,0 +1,1 @@
+"""`/v1/bridges/rating`: the factor on each vehicle at which a bridge reaches its capacity."""
