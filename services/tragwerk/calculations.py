@@ -4,9 +4,11 @@
 """
 
 from collections.abc import Iterator
+from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted
 from tragwerk.wire.routes import Calculation, Route
 
 _PACKAGES: dict[str, tuple[str, ...]] = {
@@ -18,6 +20,7 @@ _PACKAGES: dict[str, tuple[str, ...]] = {
     "assessment": ("bridges",),
     "vibration": (),
     "details": ("loads",),
+    "packages": (),
     "lookups": ("profiles", "families", "materials"),
     "exchange": ("import", "imports", "export", "exports"),
 }
@@ -32,6 +35,22 @@ def routes_near(resource: str) -> Iterator[Route]:
     """Every route, beginning with the package that is likely to have this resource, such as `beams`."""
     for package in sorted(_PACKAGES, key=lambda package: resource not in (package, *_PACKAGES[package])):
         yield from import_module(f"tragwerk.{package}.routes").ROUTES
+
+
+@cache
+def calculation_at(path: str, holder: str) -> Calculation[Any, Any]:
+    """The calculation that a line or an item names as its `path`. `holder` begins a refusal, as in `A batch`."""
+    bare, others = path.partition("?")[0], []
+    for route in routes_near(path.removeprefix("/v1/").partition("/")[0]):
+        if route.path == path and isinstance(route, Calculation):
+            return route
+        others.append(route)
+    if path == "/v1/batch" or any(path == route.path for route in others):
+        raise invalid("/path", f"{holder} holds only calculations. Call {path} on its own.")
+    known = [route.path for route in others if isinstance(route, Calculation)]
+    if bare in known:
+        raise invalid("/path", f"{holder} answers only JSON for each calculation, so a path takes no parameters.")
+    raise Refusal("not-found", f"There is no calculation {quoted(path)}.{did_you_mean(path, known)}", "/path")
 
 
 if not TYPE_CHECKING:  # Or any name would pass the type check.

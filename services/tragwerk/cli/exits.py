@@ -5,10 +5,9 @@ import sys
 from collections.abc import Iterable
 from enum import IntEnum
 
-import msgspec
-
 from tragwerk.wire.base import Notice
 from tragwerk.wire.errors import Problem
+from tragwerk.wire.verdicts import passes
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
@@ -33,25 +32,8 @@ _BY_CODE = {
 }
 
 
-class CheckSummary(msgspec.Struct):
-    """The parts of any response that say whether its checks pass."""
-
-    passes: bool | None = None
-    stable: bool | None = None
-    utilization: float | None = None
-    plate: "CheckSummary | None" = None
-    """A bearing plate, which answers for the seat that it lies on."""
-
-    @property
-    def exit(self) -> Exit:
-        if self.passes is not None:
-            return Exit.OK if self.passes else Exit.FAILED_CHECK
-        utilization = (self.plate and self.plate.utilization) or self.utilization or 0.0
-        return Exit.FAILED_CHECK if self.stable is False or utilization > 1 + 1e-9 else Exit.OK
-
-
 def exit_of(response: object) -> Exit:
-    return msgspec.convert(response, CheckSummary, from_attributes=True).exit
+    return Exit.OK if passes(response) else Exit.FAILED_CHECK
 
 
 def exit_for(code: str) -> Exit:

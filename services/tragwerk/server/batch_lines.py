@@ -8,13 +8,13 @@ from typing import IO, Annotated, Any
 
 import msgspec
 
-from tragwerk.calculations import CALCULATIONS, ROUTES
+from tragwerk.calculations import calculation_at
 from tragwerk.server import jobs, picking
 from tragwerk.server.jobs import Outcome
 from tragwerk.wire.decoding import decode
-from tragwerk.wire.errors import Fault, Refusal, did_you_mean, invalid, quoted
+from tragwerk.wire.errors import Fault, Refusal, invalid
 from tragwerk.wire.limits import Limits
-from tragwerk.wire.routes import DEFAULT_LIMITS, Calculation
+from tragwerk.wire.routes import DEFAULT_LIMITS
 
 MEDIA_TYPE = "application/x-ndjson"
 _UTF8_MARK = b"\xef\xbb\xbf"
@@ -109,7 +109,9 @@ def calculate(
         job = _decode(line)
         pick = {**(job.pick or {}), **also_pick} if also_pick else job.pick
         picking.refuse_malformed(job.pick or {})
-        outcome = jobs.run(_route(job.path), bytes(job.request), limits=limits, request_id=request_id)
+        outcome = jobs.run(
+            calculation_at(job.path, "A batch"), bytes(job.request), limits=limits, request_id=request_id
+        )
         line_id = number if job.id is None else job.id
         if pick is None or outcome.code:
             return LineAnswer(line_id, job.meta, outcome)
@@ -136,16 +138,6 @@ def envelope_of(line: bytes, number: int) -> LineEnvelope:
         envelope = _salvaged(line)
     envelope.id = number if envelope.id is None else envelope.id
     return envelope
-
-
-def _route(path: str) -> Calculation[Any, Any]:
-    if path in CALCULATIONS:
-        return CALCULATIONS[path]
-    if path == "/v1/batch" or any(path == route.path for route in ROUTES):
-        raise invalid("/path", f"A batch holds only calculations. Call {path} on its own.")
-    if path.partition("?")[0] in CALCULATIONS:
-        raise invalid("/path", "A batch answers only JSON, so a line's path takes no parameters.")
-    raise Refusal("not-found", f"There is no calculation {quoted(path)}.{did_you_mean(path, CALCULATIONS)}", "/path")
 
 
 def _decode(line: bytes) -> _Line:

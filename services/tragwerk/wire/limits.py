@@ -30,6 +30,8 @@ class Limits(Struct, frozen=True, kw_only=True):
     """Influence lines of one request."""
     candidates: int = 5_000
     """Sections to choose from."""
+    items: int = 2_000
+    """Calculations in one package."""
     answer_numbers: int = 30_000_000
     """Numbers in one answer, such as members × combinations × stations × forces."""
     work: int = 50_000_000

@@ -99,6 +99,7 @@ _SELECTION_AND_DESIGN = {
     "sections-not-settled": "The sizing did not converge to one design. This one passes, but a lighter one may exist.",
     "seismic-detailing-not-checked": "Seismic loads were taken as static ones. Ductility and detailing were left out.",
     "dead-load-exceeds-capacity": "The other loads leave no capacity for those whose factor was asked for.",
+    "reaction-partly-carried": "A package handed a reaction down without its couple, or without its least value.",
     "self-weight-left-out": "The members' own weight is in no load case.",
     "sway-sensitive": "The structure is too near buckling as a whole, and the design does not pass.",
     "torsion-not-checked": "A small torque was not checked.",

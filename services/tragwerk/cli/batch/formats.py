@@ -11,11 +11,12 @@ import msgspec
 
 from tragwerk.calculations import CALCULATIONS
 from tragwerk.cli import streams
-from tragwerk.cli.exits import CheckSummary, Exit, exit_for
+from tragwerk.cli.exits import Exit, exit_for, exit_of
 from tragwerk.cli.spreadsheets import as_csv, as_text
 from tragwerk.server import batch_lines, picking
 from tragwerk.server.batch_lines import LineAnswer
 from tragwerk.wire.errors import Problem, invalid, quoted
+from tragwerk.wire.verdicts import CheckSummary
 
 Line = tuple[int, bytes]
 _OWN_HEADINGS = ("id", "status", "message")
@@ -62,7 +63,7 @@ class OutputFormat:
         is_hidden = answer.pick is not None and not any(
             p == "" or p.startswith("/warnings") for p in answer.pick.values()
         )
-        return OutputRecord(self._encoded(answer), summary.exit, is_hidden and bool(summary.warnings))
+        return OutputRecord(self._encoded(answer), exit_of(summary), is_hidden and bool(summary.warnings))
 
     def whole_records(self, file: IO[bytes]) -> Iterator[bytes]:
         """Those of an earlier output, without one that was cut short."""
@@ -88,7 +89,7 @@ class OutputFormat:
             return exit_for(msgspec.json.decode(written.response, type=Problem).code)
         if self.columns or batch_lines.envelope_of(line[1], line[0]).pick is not None:
             return None
-        return msgspec.json.decode(written.response, type=CheckSummary).exit
+        return exit_of(msgspec.json.decode(written.response, type=CheckSummary))
 
     def _encoded(self, answer: LineAnswer) -> bytes:
         return answer.as_line().body
