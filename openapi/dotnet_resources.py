@@ -20,6 +20,7 @@ class _Parameter(NamedTuple):
 
 _FORMAT = _Parameter("Format", "format", "Whether to answer with the drawing or with the report.")
 _TITLE = _Parameter("string?", "title", "The heading of the drawing or report.", " = null")
+_DETAIL = _Parameter("string?", "detail", "How much a report shows: `full` or `brief`.", " = null")
 _FILE = _Parameter("byte[]", "file", "The file's bytes.")
 _CANCELLATION = _Parameter("CancellationToken", "cancellationToken", "Ends the call and its retries.", " = default")
 
@@ -52,9 +53,10 @@ def _methods(operation: Operation) -> list[str]:
     )
     query = f"[{pairs}\n        ]" if pairs else "[]"
     if operation.kind == "calculation":
+        picture = f"Picture({path}, request, format, title, detail)"
         return [
             _method(operation, answer, [request], f"Calculation<{answer}>({path}, request)"),
-            _method(operation, "string", [request, _FORMAT, _TITLE], f"Picture({path}, request, format, title)"),
+            _method(operation, "string", [request, _FORMAT, _TITLE, _DETAIL], picture),
         ]
     if operation.kind == "lookup":
         return [_method(operation, answer, named, f"Lookup<{answer}>({path}, {query})")]

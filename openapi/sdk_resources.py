@@ -7,6 +7,7 @@ _FORMAT_ARGUMENTS = [
     "format: `svg` answers with the drawing and `html` with a self-contained report, as text.",
     "title: The heading of the drawing or report.",
 ]
+_DETAIL = "detail: How much a report shows. The default is `full`, but for a package."
 
 
 def resources_module(spec: Json) -> str:
@@ -41,13 +42,16 @@ def _method(operation: Operation, annotations: Annotations, *, asynchronous: boo
     described = [f"{_argument(parameter)}: {parameter['description']}" for parameter in operation.parameters]
     parameters = _parameters(operation.parameters, annotations)
     if operation.kind == "calculation":
-        title = "title: Optional[str] = None"
+        title = "title: Optional[str] = None, detail: Optional[Literal['full', 'brief']] = None"
         head = [
             f"    @overload\n{start}(self, {request}, *, format: Literal['json'] = 'json') -> {answer}: ...",
             f"    @overload\n{start}(self, {request}, *, format: Literal['svg', 'html'], {title}) -> str: ...",
             f"{start}(self, {request}, *, format: str = 'json', {title}) -> Union[{answer}, str]:",
         ]
-        call, described = f"calculation({path}, request, {answer}, format, title)", _FORMAT_ARGUMENTS
+        call, described = (
+            f"calculation({path}, request, {answer}, format, title, detail)",
+            [*_FORMAT_ARGUMENTS, _DETAIL],
+        )
     elif operation.kind == "lookup":
         head = [f"{start}({', '.join(['self', *parameters])}) -> {answer}:"]
         call = f"lookup({path}, {answer}, {query})"

@@ -3,7 +3,7 @@
 import os
 import sys
 
-from tests.benchmarks import beams, frames, rating, scaling, selection
+from tests.benchmarks import beams, frames, package, rating, scaling, selection
 
 TABLES = {
     "work | peer | ours | the peer | times as fast | target | peak memory, ours / the peer's | answers differ by": {
@@ -14,6 +14,7 @@ TABLES = {
     },
     "work | against | median | its median | times as long | at most": {
         "selection": selection.selection,
+        "package": package.package,
         "rating": rating.rating,
     },
     "work | time | times as long | peak memory": {"scaling": scaling.scaling},

@@ -1,9 +1,10 @@
-"""The pages `/` and `/docs`, in a real browser."""
+"""The pages `/` and `/docs`, and reports in print, in a real browser."""
 
 import contextlib
 import http.server
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,8 +14,10 @@ import httpx
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.packages.floors import PACKAGE, SELECT, beam, item, line, reaction
 from tests.server.running import ROOT, running_server
 from tragwerk.calculations import CALCULATIONS
+from tragwerk.server import jobs
 
 KEY = "a-key-for-the-browser-test"
 PREFIX = "/tools/statics"
@@ -196,3 +199,24 @@ def test_a_page_sends_a_policy_and_is_not_sent_twice(server_url, path):
         assert "default-src 'none'; script-src 'self';" in answer.headers["Content-Security-Policy"]
         assert client.get(path, headers={"If-None-Match": answer.headers["ETag"]}).status_code == 304
         assert client.head(path).status_code == 200
+
+
+def printed_pages(browser, path, request, **parameters):
+    report = jobs.run(CALCULATIONS[path], json.dumps(request).encode(), parameters, format="html")
+    with browser.new_page() as page:
+        page.set_content(report.body.decode())
+        return len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True)))
+
+
+def test_an_ordinary_member_prints_on_two_pages_and_25_beams_on_55(browser):
+    """Free to buckle sideways and limited in deflection, so that the longest formulas are worked."""
+    loads = [line(6, "permanent", label="slab"), line(2, "permanent", label="wall"), line(5, "imposed")]
+    chosen = {"profiles": None, "families": ["IPE"], "self_weight": True, "deflection_limit": 500}
+    beams = [
+        beam(n, [0, 5, 9 + n / 10][: 2 + n % 2], *loads, *[reaction(0, 2)] * (n % 3), lateral_restraints=[], **chosen)
+        for n in range(25)
+    ]
+    column = item("C", length=4, loads=[{"N": -400, "action": "permanent"}, {"My": 30, "Mz": 5, "action": "wind"}])
+    assert printed_pages(browser, PACKAGE, {"items": beams}) <= 55
+    for member in (beams[3], column):
+        assert printed_pages(browser, SELECT, member["request"], detail="brief") <= 2

@@ -3936,6 +3936,28 @@ public sealed partial record InfluenceLinesResponse : Model
     public required Dictionary<string, EffectLine> Lines { get; set; }
 }
 
+/// <summary>The answer to one item.</summary>
+public sealed partial record ItemAnswer : Model
+{
+    /// <summary>The HTTP status that the item's route would give.</summary>
+    [JsonPropertyName("status")]
+    public required int Status { get; set; }
+
+    /// <summary>Whether the item was answered, and no check in it fails.</summary>
+    [JsonPropertyName("passes")]
+    public required bool Passes { get; set; }
+
+    /// <summary>The route's response, in the item's own units, or the problem document with which it was
+    /// refused.</summary>
+    [JsonPropertyName("response")]
+    public required JsonNode? Response { get; set; }
+
+    /// <summary>The request with its carried reactions written out as loads, which repeats the item alone; null without
+    /// such.</summary>
+    [JsonPropertyName("request")]
+    public required JsonNode? Request { get; set; }
+}
+
 /// <summary>A joint that was guessed between physical elements.</summary>
 public sealed partial record Join : Model
 {
@@ -5158,6 +5180,71 @@ public sealed partial record OutlinePolygon : Model
     public required List<double> z { get; set; }
 }
 
+/// <summary>One calculation of a package.</summary>
+public sealed partial record PackageItem : Model
+{
+    /// <summary>The item's mark, by which others refer to it.</summary>
+    [JsonPropertyName("id")]
+    public required Id Id { get; set; }
+
+    /// <summary>The calculation's route, such as <c>/v1/sections/select</c>.</summary>
+    [JsonPropertyName("path")]
+    public required string Path { get; set; }
+
+    /// <summary>The request to that route. A load of a beam may be <c>{"type": "reaction", "of": "B1", "support": 0,
+    /// "at": 2.5}</c>, and one of a column <c>{"of": "B1", "support": 1}</c>: a reaction of another selection, by
+    /// action.</summary>
+    [JsonPropertyName("request")]
+    public required Dictionary<string, JsonNode?> Request { get; set; }
+
+    /// <summary>A remark that the report prints with the item. The default is ``.</summary>
+    [JsonPropertyName("note"), DefaultValue("")]
+    public string Note { get; set; } = "";
+}
+
+/// <summary>Calculations that belong together. Its <c>units</c> are those of the items that state none.</summary>
+public sealed partial record PackageRequest : Model, ICalculation<PackageResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>The particulars for the report's cover.</summary>
+    [JsonPropertyName("project")]
+    public Project? Project { get; set; }
+
+    /// <summary>The calculations, in the order in which the report prints them. One may carry any other.</summary>
+    [JsonPropertyName("items")]
+    public required List<PackageItem> Items { get; set; }
+
+    Route ICalculation<PackageResponse>.Route => new("/v1/packages/run", typeof(PackageResponse));
+}
+
+/// <summary>The answers to all items. Each has its own units and warnings.</summary>
+public sealed partial record PackageResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>Whether every item passes.</summary>
+    [JsonPropertyName("passes")]
+    public required bool Passes { get; set; }
+
+    /// <summary>The answers by id, in the order of the request.</summary>
+    [JsonPropertyName("items")]
+    public required Dictionary<string, ItemAnswer> Items { get; set; }
+}
+
 /// <summary>A mode's effective mass along each axis, as a share of the whole mass. A beam has only <c>Z</c>.</summary>
 public sealed partial record Participation : Model
 {
@@ -5604,6 +5691,26 @@ public sealed partial record ProfilesResponse : Model
     /// first.</summary>
     [JsonPropertyName("profiles")]
     public required List<Profile> Profiles { get; set; }
+}
+
+/// <summary>What the cover of the report says.</summary>
+public sealed partial record Project : Model
+{
+    /// <summary>The project's name. The default is ``.</summary>
+    [JsonPropertyName("title"), DefaultValue("")]
+    public string Title { get; set; } = "";
+
+    /// <summary>The project's number. The default is ``.</summary>
+    [JsonPropertyName("number"), DefaultValue("")]
+    public string Number { get; set; } = "";
+
+    /// <summary>The person who prepared the calculation. The default is ``.</summary>
+    [JsonPropertyName("author"), DefaultValue("")]
+    public string Author { get; set; } = "";
+
+    /// <summary>The date, as it is to be printed. The service adds none of its own. The default is ``.</summary>
+    [JsonPropertyName("date"), DefaultValue("")]
+    public string Date { get; set; } = "";
 }
 
 /// <summary>A section known by its properties. Give only what the calculation needs.</summary>

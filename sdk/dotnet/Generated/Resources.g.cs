@@ -26,6 +26,9 @@ public sealed partial class TragwerkClient
     /// <summary>The routes of the resource <c>details</c>.</summary>
     public DetailsResource Details => new(_transport);
 
+    /// <summary>The routes of the resource <c>packages</c>.</summary>
+    public PackagesResource Packages => new(_transport);
+
     /// <summary>The routes of the resource <c>profiles</c>.</summary>
     public ProfilesResource Profiles => new(_transport);
 
@@ -65,13 +68,15 @@ public sealed class BeamsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> AnalyzeAsync(
         Models.BeamRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/beams/analyze", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/beams/analyze", request, format, title, detail), cancellationToken);
 
     /// <summary>Natural frequencies and modes of a beam. The lowest modes of vertical vibration. Mass comes from the
     /// section and from the loads.</summary>
@@ -87,13 +92,15 @@ public sealed class BeamsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> ModesAsync(
         Models.BeamModesRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/beams/modes", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/beams/modes", request, format, title, detail), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>sections</c>.</summary>
@@ -117,13 +124,15 @@ public sealed class SectionsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> CheckAsync(
         Models.SectionCheckRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/sections/check", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/sections/check", request, format, title, detail), cancellationToken);
 
     /// <summary>Choose the lightest section for a beam, column or tie. By EN 1993-1-1, EN 1995-1-1, AISC 360 or
     /// allowable stress, with the checks that prove it. Limit-state codes build their combinations and span patterns
@@ -143,13 +152,15 @@ public sealed class SectionsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> SelectAsync(
         Models.SelectionRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/sections/select", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/sections/select", request, format, title, detail), cancellationToken);
 
     /// <summary>Find the properties, weight and outline of a shape or profile.</summary>
     /// <param name="request">The request.</param>
@@ -163,13 +174,15 @@ public sealed class SectionsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> PropertiesAsync(
         Models.SectionPropertiesRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/sections/properties", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/sections/properties", request, format, title, detail), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>frames</c>.</summary>
@@ -193,13 +206,15 @@ public sealed class FramesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> DesignAsync(
         Models.FrameDesignRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/frames/design", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/frames/design", request, format, title, detail), cancellationToken);
 
     /// <summary>Analyse a plane or space frame. Displacements, reactions and member forces of any bar model, to first
     /// or second order, with one-way members, combinations, their envelope and buckling factors. A mechanism is refused
@@ -217,13 +232,15 @@ public sealed class FramesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> AnalyzeAsync(
         Models.FrameRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/frames/analyze", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/frames/analyze", request, format, title, detail), cancellationToken);
 
     /// <summary>Analyse a frame, and answer with arrays. The values, warnings and refusals of
     /// <c>/v1/frames/analyze</c>, as arrays over the results, nodes and members. A large answer is less than half the
@@ -241,13 +258,15 @@ public sealed class FramesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> TablesAsync(
         Models.FrameTablesRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/frames/tables", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/frames/tables", request, format, title, detail), cancellationToken);
 
     /// <summary>Natural frequencies and modes of a plane or space frame. The lowest modes with their modal masses and
     /// participations. Mass comes from the members, from loads and from masses at nodes, and normal forces may stiffen
@@ -265,13 +284,15 @@ public sealed class FramesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> ModesAsync(
         Models.FrameModesRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/frames/modes", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/frames/modes", request, format, title, detail), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>trusses</c>.</summary>
@@ -295,13 +316,15 @@ public sealed class TrussesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> AnalyzeAsync(
         Models.TrussRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/trusses/analyze", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/trusses/analyze", request, format, title, detail), cancellationToken);
 
     /// <summary>Analyse a king-post or queen-post frame. A continuous beam that is hung from, propped by or underslung
     /// with posts and struts.</summary>
@@ -317,13 +340,15 @@ public sealed class TrussesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> QueenPostAsync(
         Models.QueenPostRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/trusses/queen-post", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/trusses/queen-post", request, format, title, detail), cancellationToken);
 
     /// <summary>Analyse a Vierendeel girder. Envelopes of N, V and M at the ends of the chords and verticals of a
     /// girder without diagonals.</summary>
@@ -339,13 +364,15 @@ public sealed class TrussesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> VierendeelAsync(
         Models.VierendeelRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/trusses/vierendeel", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/trusses/vierendeel", request, format, title, detail), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>bridges</c>.</summary>
@@ -369,13 +396,15 @@ public sealed class BridgesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> InfluenceLinesAsync(
         Models.InfluenceLinesRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/bridges/influence-lines", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/bridges/influence-lines", request, format, title, detail), cancellationToken);
 
     /// <summary>The worst position of a train or a standard's traffic model. Trains with variable spacings and a lane
     /// load, and the road, rail and fatigue models of EN 1991-2, AASHTO and others, on a beam or any model. The worst
@@ -395,13 +424,15 @@ public sealed class BridgesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> MovingLoadsAsync(
         Models.MovingLoadsRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/bridges/moving-loads", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/bridges/moving-loads", request, format, title, detail), cancellationToken);
 
     /// <summary>A suspension bridge with a stiffening girder or frame. One cable with its girder, or with a two-hinged
     /// stiffening frame, by the elastic theory or by Melan's deflection theory: load cases, temperature, slack hangers,
@@ -419,13 +450,15 @@ public sealed class BridgesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> SuspensionAsync(
         Models.SuspensionRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/bridges/suspension", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/bridges/suspension", request, format, title, detail), cancellationToken);
 
     /// <summary>The share of each vehicle that an existing bridge may carry. The rating factor of every member and
     /// effect at its worst section, by LRFR, LFR, the Eurocodes or allowable stress. Resistances are given, or follow
@@ -443,13 +476,15 @@ public sealed class BridgesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> RatingAsync(
         Models.RatingRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/bridges/rating", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/bridges/rating", request, format, title, detail), cancellationToken);
 
     /// <summary>The fatigue damage and remaining life of a bridge's details. Each vehicle's exact stress history is
     /// counted by rainflow, and summed by Miner's rule on the curves of EN 1993-1-9 or AASHTO, over past periods and a
@@ -467,13 +502,15 @@ public sealed class BridgesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> FatigueAsync(
         Models.FatigueRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/bridges/fatigue", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/bridges/fatigue", request, format, title, detail), cancellationToken);
 
     /// <summary>A footbridge's vibration under a stream of pedestrians. The deck's acceleration in each mode below 5
     /// Hz, empty and occupied, and its comfort class, by the harmonic method of the HIVOSS guideline.</summary>
@@ -489,13 +526,15 @@ public sealed class BridgesResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> ComfortAsync(
         Models.ComfortRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/bridges/comfort", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/bridges/comfort", request, format, title, detail), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>loads</c>.</summary>
@@ -517,13 +556,15 @@ public sealed class LoadsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> TakeOffAsync(
         Models.TakeOffRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/loads/take-off", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/loads/take-off", request, format, title, detail), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>details</c>.</summary>
@@ -545,13 +586,15 @@ public sealed class DetailsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> BearingPlateAsync(
         Models.BearingPlateRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/details/bearing-plate", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/details/bearing-plate", request, format, title, detail), cancellationToken);
 
     /// <summary>Check a built-in cantilever against overturning.</summary>
     /// <param name="request">The request.</param>
@@ -565,13 +608,15 @@ public sealed class DetailsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> CantileverAnchorageAsync(
         Models.AnchorageRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/details/cantilever-anchorage", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/details/cantilever-anchorage", request, format, title, detail), cancellationToken);
 
     /// <summary>Size the rods and edge beam that take a vault's thrust.</summary>
     /// <param name="request">The request.</param>
@@ -585,13 +630,15 @@ public sealed class DetailsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> VaultTieAsync(
         Models.VaultTieRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/details/vault-tie", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/details/vault-tie", request, format, title, detail), cancellationToken);
 
     /// <summary>Check a corrugated sheet in bending.</summary>
     /// <param name="request">The request.</param>
@@ -605,13 +652,15 @@ public sealed class DetailsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> CorrugatedSheetAsync(
         Models.CorrugatedSheetRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/details/corrugated-sheet", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/details/corrugated-sheet", request, format, title, detail), cancellationToken);
 
     /// <summary>Choose the web angles and rivets that hang one beam on another.</summary>
     /// <param name="request">The request.</param>
@@ -625,13 +674,15 @@ public sealed class DetailsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> RivetsAsync(
         Models.RivetsRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/details/rivets", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/details/rivets", request, format, title, detail), cancellationToken);
 
     /// <summary>Find the bending stress in given profiles, side by side.</summary>
     /// <param name="request">The request.</param>
@@ -645,13 +696,49 @@ public sealed class DetailsResource
     /// <param name="request">The request.</param>
     /// <param name="format">Whether to answer with the drawing or with the report.</param>
     /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
     /// <param name="cancellationToken">Ends the call and its retries.</param>
     public Task<string> BeamCheckAsync(
         Models.BeamCheckRequest request,
         Format format,
         string? title = null,
+        string? detail = null,
         CancellationToken cancellationToken = default) =>
-        _transport.SendAsync(Calls.Picture("/v1/details/beam-check", request, format, title), cancellationToken);
+        _transport.SendAsync(Calls.Picture("/v1/details/beam-check", request, format, title, detail), cancellationToken);
+}
+
+/// <summary>The routes of the resource <c>packages</c>.</summary>
+public sealed class PackagesResource
+{
+    private readonly Transport _transport;
+
+    internal PackagesResource(Transport transport) => _transport = transport;
+
+    /// <summary>Calculate many items as one package, and hand their loads down. An item is any calculation. A beam or
+    /// column may carry the reactions of other selections, by action. A member that fails is an answer, and a refused
+    /// item spoils only those that carry it. The report is one document, with a cover and a summary.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.PackageResponse> RunAsync(
+        Models.PackageRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.PackageResponse>("/v1/packages/run", request), cancellationToken);
+
+    /// <summary>Calculate many items as one package, and hand their loads down. An item is any calculation. A beam or
+    /// column may carry the reactions of other selections, by action. A member that fails is an answer, and a refused
+    /// item spoils only those that carry it. The report is one document, with a cover and a summary.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> RunAsync(
+        Models.PackageRequest request,
+        Format format,
+        string? title = null,
+        string? detail = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/packages/run", request, format, title, detail), cancellationToken);
 }
 
 /// <summary>The routes of the resource <c>profiles</c>.</summary>

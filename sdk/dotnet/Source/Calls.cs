@@ -31,8 +31,8 @@ internal static class Calls
 {
     public static Call<T> Calculation<T>(string path, Model request) => new(new(path, Encode(request)), Read<T>);
 
-    public static Call<string> Picture(string path, Model request, Format format, string? title) => new(
-        new(Target(path, Presentation(format, title)), Encode(request)),
+    public static Call<string> Picture(string path, Model request, Format format, string? title, string? detail) => new(
+        new(Target(path, [.. Presentation(format, title), ("detail", detail)]), Encode(request)),
         (body, _) => Encoding.UTF8.GetString(body));
 
     public static Call<T> Lookup<T>(string path, (string, object?)[] parameters) =>

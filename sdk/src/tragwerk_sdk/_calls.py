@@ -43,8 +43,10 @@ class Call(Generic[T]):
     media_type: str = "application/json"
 
 
-def calculation(path: str, request: object, answer: type[T], format: str, title: Optional[str]) -> Call[Union[T, str]]:
-    query = _query({"format": None if format == "json" else format, "title": title})
+def calculation(
+    path: str, request: object, answer: type[T], format: str, title: Optional[str], detail: Optional[str]
+) -> Call[Union[T, str]]:
+    query = _query({"format": None if format == "json" else format, "title": title, "detail": detail})
     return Call("POST", path, _reader(answer) if format == "json" else _text, query, encode(request))
 
 

@@ -33,6 +33,7 @@ RESPONSE_TYPES: dict[str, type[Any]] = {
     "/v1/details/corrugated-sheet": models.CorrugatedSheetResponse,
     "/v1/details/rivets": models.RivetsResponse,
     "/v1/details/beam-check": models.BeamCheckResponse,
+    "/v1/packages/run": models.PackageResponse,
     "/v1/sections/properties": models.SectionPropertiesResponse,
 }
 
@@ -52,9 +53,15 @@ class Beams:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def analyze(
-        self, request: Union[models.BeamRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.BeamRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BeamResponse, str]:
         """Reactions, moments, shears and deflections of a beam.
 
@@ -64,9 +71,10 @@ class Beams:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/beams/analyze", request, models.BeamResponse, format, title)
+            _calls.calculation("/v1/beams/analyze", request, models.BeamResponse, format, title, detail)
         )
 
     @overload
@@ -80,9 +88,15 @@ class Beams:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def modes(
-        self, request: Union[models.BeamModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.BeamModesRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BeamModesResponse, str]:
         """Natural frequencies and modes of a beam.
 
@@ -91,9 +105,10 @@ class Beams:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/beams/modes", request, models.BeamModesResponse, format, title)
+            _calls.calculation("/v1/beams/modes", request, models.BeamModesResponse, format, title, detail)
         )
 
 
@@ -112,6 +127,7 @@ class Sections:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def check(
         self,
@@ -119,6 +135,7 @@ class Sections:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SectionCheckResponse, str]:
         """Check a section under design forces.
 
@@ -127,9 +144,10 @@ class Sections:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/sections/check", request, models.SectionCheckResponse, format, title)
+            _calls.calculation("/v1/sections/check", request, models.SectionCheckResponse, format, title, detail)
         )
 
     @overload
@@ -143,9 +161,15 @@ class Sections:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def select(
-        self, request: Union[models.SelectionRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.SelectionRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SelectionResponse, str]:
         """Choose the lightest section for a beam, column or tie.
 
@@ -156,9 +180,10 @@ class Sections:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/sections/select", request, models.SelectionResponse, format, title)
+            _calls.calculation("/v1/sections/select", request, models.SelectionResponse, format, title, detail)
         )
 
     @overload
@@ -172,6 +197,7 @@ class Sections:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def properties(
         self,
@@ -179,15 +205,19 @@ class Sections:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SectionPropertiesResponse, str]:
         """Find the properties, weight and outline of a shape or profile.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/sections/properties", request, models.SectionPropertiesResponse, format, title)
+            _calls.calculation(
+                "/v1/sections/properties", request, models.SectionPropertiesResponse, format, title, detail
+            )
         )
 
 
@@ -206,6 +236,7 @@ class Frames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def design(
         self,
@@ -213,6 +244,7 @@ class Frames:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameDesignResponse, str]:
         """Size a whole frame or truss.
 
@@ -221,9 +253,10 @@ class Frames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/frames/design", request, models.FrameDesignResponse, format, title)
+            _calls.calculation("/v1/frames/design", request, models.FrameDesignResponse, format, title, detail)
         )
 
     @overload
@@ -237,9 +270,15 @@ class Frames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def analyze(
-        self, request: Union[models.FrameRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.FrameRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameResponse, str]:
         """Analyse a plane or space frame.
 
@@ -249,9 +288,10 @@ class Frames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title)
+            _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title, detail)
         )
 
     @overload
@@ -268,6 +308,7 @@ class Frames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def tables(
         self,
@@ -275,6 +316,7 @@ class Frames:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameTablesResponse, str]:
         """Analyse a frame, and answer with arrays.
 
@@ -284,9 +326,10 @@ class Frames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/frames/tables", request, models.FrameTablesResponse, format, title)
+            _calls.calculation("/v1/frames/tables", request, models.FrameTablesResponse, format, title, detail)
         )
 
     @overload
@@ -300,9 +343,15 @@ class Frames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def modes(
-        self, request: Union[models.FrameModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.FrameModesRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameModesResponse, str]:
         """Natural frequencies and modes of a plane or space frame.
 
@@ -312,9 +361,10 @@ class Frames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/frames/modes", request, models.FrameModesResponse, format, title)
+            _calls.calculation("/v1/frames/modes", request, models.FrameModesResponse, format, title, detail)
         )
 
 
@@ -333,9 +383,15 @@ class Trusses:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def analyze(
-        self, request: Union[models.TrussRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.TrussRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.TrussResponse, str]:
         """Find the bar forces of a truss.
 
@@ -345,9 +401,10 @@ class Trusses:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/trusses/analyze", request, models.TrussResponse, format, title)
+            _calls.calculation("/v1/trusses/analyze", request, models.TrussResponse, format, title, detail)
         )
 
     @overload
@@ -361,9 +418,15 @@ class Trusses:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def queen_post(
-        self, request: Union[models.QueenPostRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.QueenPostRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.QueenPostResponse, str]:
         """Analyse a king-post or queen-post frame.
 
@@ -372,9 +435,10 @@ class Trusses:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/trusses/queen-post", request, models.QueenPostResponse, format, title)
+            _calls.calculation("/v1/trusses/queen-post", request, models.QueenPostResponse, format, title, detail)
         )
 
     @overload
@@ -388,9 +452,15 @@ class Trusses:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def vierendeel(
-        self, request: Union[models.VierendeelRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.VierendeelRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.VierendeelResponse, str]:
         """Analyse a Vierendeel girder.
 
@@ -399,9 +469,10 @@ class Trusses:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/trusses/vierendeel", request, models.VierendeelResponse, format, title)
+            _calls.calculation("/v1/trusses/vierendeel", request, models.VierendeelResponse, format, title, detail)
         )
 
 
@@ -420,6 +491,7 @@ class Bridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def influence_lines(
         self,
@@ -427,6 +499,7 @@ class Bridges:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.InfluenceLinesResponse, str]:
         """Influence lines of a beam, or of any model along a path.
 
@@ -436,9 +509,12 @@ class Bridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/bridges/influence-lines", request, models.InfluenceLinesResponse, format, title)
+            _calls.calculation(
+                "/v1/bridges/influence-lines", request, models.InfluenceLinesResponse, format, title, detail
+            )
         )
 
     @overload
@@ -452,6 +528,7 @@ class Bridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def moving_loads(
         self,
@@ -459,6 +536,7 @@ class Bridges:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.MovingLoadsResponse, str]:
         """The worst position of a train or a standard's traffic model.
 
@@ -469,9 +547,10 @@ class Bridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/bridges/moving-loads", request, models.MovingLoadsResponse, format, title)
+            _calls.calculation("/v1/bridges/moving-loads", request, models.MovingLoadsResponse, format, title, detail)
         )
 
     @overload
@@ -485,9 +564,15 @@ class Bridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def suspension(
-        self, request: Union[models.SuspensionRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.SuspensionRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SuspensionResponse, str]:
         """A suspension bridge with a stiffening girder or frame.
 
@@ -497,9 +582,10 @@ class Bridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title)
+            _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title, detail)
         )
 
     @overload
@@ -513,9 +599,15 @@ class Bridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def rating(
-        self, request: Union[models.RatingRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.RatingRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.RatingResponse, str]:
         """The share of each vehicle that an existing bridge may carry.
 
@@ -525,9 +617,10 @@ class Bridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/bridges/rating", request, models.RatingResponse, format, title)
+            _calls.calculation("/v1/bridges/rating", request, models.RatingResponse, format, title, detail)
         )
 
     @overload
@@ -541,9 +634,15 @@ class Bridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def fatigue(
-        self, request: Union[models.FatigueRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.FatigueRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FatigueResponse, str]:
         """The fatigue damage and remaining life of a bridge's details.
 
@@ -553,9 +652,10 @@ class Bridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/bridges/fatigue", request, models.FatigueResponse, format, title)
+            _calls.calculation("/v1/bridges/fatigue", request, models.FatigueResponse, format, title, detail)
         )
 
     @overload
@@ -569,9 +669,15 @@ class Bridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def comfort(
-        self, request: Union[models.ComfortRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.ComfortRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.ComfortResponse, str]:
         """A footbridge's vibration under a stream of pedestrians.
 
@@ -581,9 +687,10 @@ class Bridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/bridges/comfort", request, models.ComfortResponse, format, title)
+            _calls.calculation("/v1/bridges/comfort", request, models.ComfortResponse, format, title, detail)
         )
 
 
@@ -602,18 +709,25 @@ class Loads:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def take_off(
-        self, request: Union[models.TakeOffRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.TakeOffRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.TakeOffResponse, str]:
         """Add up walls and floors into a load and its lever arm.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/loads/take-off", request, models.TakeOffResponse, format, title)
+            _calls.calculation("/v1/loads/take-off", request, models.TakeOffResponse, format, title, detail)
         )
 
 
@@ -632,6 +746,7 @@ class Details:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def bearing_plate(
         self,
@@ -639,15 +754,17 @@ class Details:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BearingPlateResponse, str]:
         """Size or check the seat of a beam on masonry.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/details/bearing-plate", request, models.BearingPlateResponse, format, title)
+            _calls.calculation("/v1/details/bearing-plate", request, models.BearingPlateResponse, format, title, detail)
         )
 
     @overload
@@ -661,18 +778,27 @@ class Details:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def cantilever_anchorage(
-        self, request: Union[models.AnchorageRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.AnchorageRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.AnchorageResponse, str]:
         """Check a built-in cantilever against overturning.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/details/cantilever-anchorage", request, models.AnchorageResponse, format, title)
+            _calls.calculation(
+                "/v1/details/cantilever-anchorage", request, models.AnchorageResponse, format, title, detail
+            )
         )
 
     @overload
@@ -686,18 +812,25 @@ class Details:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def vault_tie(
-        self, request: Union[models.VaultTieRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.VaultTieRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.VaultTieResponse, str]:
         """Size the rods and edge beam that take a vault's thrust.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/details/vault-tie", request, models.VaultTieResponse, format, title)
+            _calls.calculation("/v1/details/vault-tie", request, models.VaultTieResponse, format, title, detail)
         )
 
     @overload
@@ -711,6 +844,7 @@ class Details:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def corrugated_sheet(
         self,
@@ -718,15 +852,19 @@ class Details:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.CorrugatedSheetResponse, str]:
         """Check a corrugated sheet in bending.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/details/corrugated-sheet", request, models.CorrugatedSheetResponse, format, title)
+            _calls.calculation(
+                "/v1/details/corrugated-sheet", request, models.CorrugatedSheetResponse, format, title, detail
+            )
         )
 
     @overload
@@ -740,18 +878,25 @@ class Details:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def rivets(
-        self, request: Union[models.RivetsRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.RivetsRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.RivetsResponse, str]:
         """Choose the web angles and rivets that hang one beam on another.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/details/rivets", request, models.RivetsResponse, format, title)
+            _calls.calculation("/v1/details/rivets", request, models.RivetsResponse, format, title, detail)
         )
 
     @overload
@@ -765,18 +910,66 @@ class Details:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     def beam_check(
-        self, request: Union[models.BeamCheckRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.BeamCheckRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BeamCheckResponse, str]:
         """Find the bending stress in given profiles, side by side.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return self._transport.send(
-            _calls.calculation("/v1/details/beam-check", request, models.BeamCheckResponse, format, title)
+            _calls.calculation("/v1/details/beam-check", request, models.BeamCheckResponse, format, title, detail)
+        )
+
+
+class Packages:
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    @overload
+    def run(
+        self, request: Union[models.PackageRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.PackageResponse: ...
+    @overload
+    def run(
+        self,
+        request: Union[models.PackageRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> str: ...
+    def run(
+        self,
+        request: Union[models.PackageRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> Union[models.PackageResponse, str]:
+        """Calculate many items as one package, and hand their loads down.
+
+        An item is any calculation. A beam or column may carry the reactions of other selections, by action. A
+        member that fails is an answer, and a refused item spoils only those that carry it. The report is one
+        document, with a cover and a summary.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/packages/run", request, models.PackageResponse, format, title, detail)
         )
 
 
@@ -1283,6 +1476,7 @@ class Resources:
         self.bridges = Bridges(transport)
         self.loads = Loads(transport)
         self.details = Details(transport)
+        self.packages = Packages(transport)
         self.profiles = Profiles(transport)
         self.families = Families(transport)
         self.materials = Materials(transport)
@@ -1305,9 +1499,15 @@ class AsyncBeams:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def analyze(
-        self, request: Union[models.BeamRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.BeamRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BeamResponse, str]:
         """Reactions, moments, shears and deflections of a beam.
 
@@ -1317,9 +1517,10 @@ class AsyncBeams:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/beams/analyze", request, models.BeamResponse, format, title)
+            _calls.calculation("/v1/beams/analyze", request, models.BeamResponse, format, title, detail)
         )
 
     @overload
@@ -1333,9 +1534,15 @@ class AsyncBeams:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def modes(
-        self, request: Union[models.BeamModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.BeamModesRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BeamModesResponse, str]:
         """Natural frequencies and modes of a beam.
 
@@ -1344,9 +1551,10 @@ class AsyncBeams:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/beams/modes", request, models.BeamModesResponse, format, title)
+            _calls.calculation("/v1/beams/modes", request, models.BeamModesResponse, format, title, detail)
         )
 
 
@@ -1365,6 +1573,7 @@ class AsyncSections:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def check(
         self,
@@ -1372,6 +1581,7 @@ class AsyncSections:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SectionCheckResponse, str]:
         """Check a section under design forces.
 
@@ -1380,9 +1590,10 @@ class AsyncSections:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/sections/check", request, models.SectionCheckResponse, format, title)
+            _calls.calculation("/v1/sections/check", request, models.SectionCheckResponse, format, title, detail)
         )
 
     @overload
@@ -1396,9 +1607,15 @@ class AsyncSections:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def select(
-        self, request: Union[models.SelectionRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.SelectionRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SelectionResponse, str]:
         """Choose the lightest section for a beam, column or tie.
 
@@ -1409,9 +1626,10 @@ class AsyncSections:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/sections/select", request, models.SelectionResponse, format, title)
+            _calls.calculation("/v1/sections/select", request, models.SelectionResponse, format, title, detail)
         )
 
     @overload
@@ -1425,6 +1643,7 @@ class AsyncSections:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def properties(
         self,
@@ -1432,15 +1651,19 @@ class AsyncSections:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SectionPropertiesResponse, str]:
         """Find the properties, weight and outline of a shape or profile.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/sections/properties", request, models.SectionPropertiesResponse, format, title)
+            _calls.calculation(
+                "/v1/sections/properties", request, models.SectionPropertiesResponse, format, title, detail
+            )
         )
 
 
@@ -1459,6 +1682,7 @@ class AsyncFrames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def design(
         self,
@@ -1466,6 +1690,7 @@ class AsyncFrames:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameDesignResponse, str]:
         """Size a whole frame or truss.
 
@@ -1474,9 +1699,10 @@ class AsyncFrames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/frames/design", request, models.FrameDesignResponse, format, title)
+            _calls.calculation("/v1/frames/design", request, models.FrameDesignResponse, format, title, detail)
         )
 
     @overload
@@ -1490,9 +1716,15 @@ class AsyncFrames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def analyze(
-        self, request: Union[models.FrameRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.FrameRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameResponse, str]:
         """Analyse a plane or space frame.
 
@@ -1502,9 +1734,10 @@ class AsyncFrames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title)
+            _calls.calculation("/v1/frames/analyze", request, models.FrameResponse, format, title, detail)
         )
 
     @overload
@@ -1521,6 +1754,7 @@ class AsyncFrames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def tables(
         self,
@@ -1528,6 +1762,7 @@ class AsyncFrames:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameTablesResponse, str]:
         """Analyse a frame, and answer with arrays.
 
@@ -1537,9 +1772,10 @@ class AsyncFrames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/frames/tables", request, models.FrameTablesResponse, format, title)
+            _calls.calculation("/v1/frames/tables", request, models.FrameTablesResponse, format, title, detail)
         )
 
     @overload
@@ -1553,9 +1789,15 @@ class AsyncFrames:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def modes(
-        self, request: Union[models.FrameModesRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.FrameModesRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FrameModesResponse, str]:
         """Natural frequencies and modes of a plane or space frame.
 
@@ -1565,9 +1807,10 @@ class AsyncFrames:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/frames/modes", request, models.FrameModesResponse, format, title)
+            _calls.calculation("/v1/frames/modes", request, models.FrameModesResponse, format, title, detail)
         )
 
 
@@ -1586,9 +1829,15 @@ class AsyncTrusses:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def analyze(
-        self, request: Union[models.TrussRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.TrussRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.TrussResponse, str]:
         """Find the bar forces of a truss.
 
@@ -1598,9 +1847,10 @@ class AsyncTrusses:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/trusses/analyze", request, models.TrussResponse, format, title)
+            _calls.calculation("/v1/trusses/analyze", request, models.TrussResponse, format, title, detail)
         )
 
     @overload
@@ -1614,9 +1864,15 @@ class AsyncTrusses:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def queen_post(
-        self, request: Union[models.QueenPostRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.QueenPostRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.QueenPostResponse, str]:
         """Analyse a king-post or queen-post frame.
 
@@ -1625,9 +1881,10 @@ class AsyncTrusses:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/trusses/queen-post", request, models.QueenPostResponse, format, title)
+            _calls.calculation("/v1/trusses/queen-post", request, models.QueenPostResponse, format, title, detail)
         )
 
     @overload
@@ -1641,9 +1898,15 @@ class AsyncTrusses:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def vierendeel(
-        self, request: Union[models.VierendeelRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.VierendeelRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.VierendeelResponse, str]:
         """Analyse a Vierendeel girder.
 
@@ -1652,9 +1915,10 @@ class AsyncTrusses:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/trusses/vierendeel", request, models.VierendeelResponse, format, title)
+            _calls.calculation("/v1/trusses/vierendeel", request, models.VierendeelResponse, format, title, detail)
         )
 
 
@@ -1673,6 +1937,7 @@ class AsyncBridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def influence_lines(
         self,
@@ -1680,6 +1945,7 @@ class AsyncBridges:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.InfluenceLinesResponse, str]:
         """Influence lines of a beam, or of any model along a path.
 
@@ -1689,9 +1955,12 @@ class AsyncBridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/bridges/influence-lines", request, models.InfluenceLinesResponse, format, title)
+            _calls.calculation(
+                "/v1/bridges/influence-lines", request, models.InfluenceLinesResponse, format, title, detail
+            )
         )
 
     @overload
@@ -1705,6 +1974,7 @@ class AsyncBridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def moving_loads(
         self,
@@ -1712,6 +1982,7 @@ class AsyncBridges:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.MovingLoadsResponse, str]:
         """The worst position of a train or a standard's traffic model.
 
@@ -1722,9 +1993,10 @@ class AsyncBridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/bridges/moving-loads", request, models.MovingLoadsResponse, format, title)
+            _calls.calculation("/v1/bridges/moving-loads", request, models.MovingLoadsResponse, format, title, detail)
         )
 
     @overload
@@ -1738,9 +2010,15 @@ class AsyncBridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def suspension(
-        self, request: Union[models.SuspensionRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.SuspensionRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.SuspensionResponse, str]:
         """A suspension bridge with a stiffening girder or frame.
 
@@ -1750,9 +2028,10 @@ class AsyncBridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title)
+            _calls.calculation("/v1/bridges/suspension", request, models.SuspensionResponse, format, title, detail)
         )
 
     @overload
@@ -1766,9 +2045,15 @@ class AsyncBridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def rating(
-        self, request: Union[models.RatingRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.RatingRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.RatingResponse, str]:
         """The share of each vehicle that an existing bridge may carry.
 
@@ -1778,9 +2063,10 @@ class AsyncBridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/bridges/rating", request, models.RatingResponse, format, title)
+            _calls.calculation("/v1/bridges/rating", request, models.RatingResponse, format, title, detail)
         )
 
     @overload
@@ -1794,9 +2080,15 @@ class AsyncBridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def fatigue(
-        self, request: Union[models.FatigueRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.FatigueRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.FatigueResponse, str]:
         """The fatigue damage and remaining life of a bridge's details.
 
@@ -1806,9 +2098,10 @@ class AsyncBridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/bridges/fatigue", request, models.FatigueResponse, format, title)
+            _calls.calculation("/v1/bridges/fatigue", request, models.FatigueResponse, format, title, detail)
         )
 
     @overload
@@ -1822,9 +2115,15 @@ class AsyncBridges:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def comfort(
-        self, request: Union[models.ComfortRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.ComfortRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.ComfortResponse, str]:
         """A footbridge's vibration under a stream of pedestrians.
 
@@ -1834,9 +2133,10 @@ class AsyncBridges:
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/bridges/comfort", request, models.ComfortResponse, format, title)
+            _calls.calculation("/v1/bridges/comfort", request, models.ComfortResponse, format, title, detail)
         )
 
 
@@ -1855,18 +2155,25 @@ class AsyncLoads:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def take_off(
-        self, request: Union[models.TakeOffRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.TakeOffRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.TakeOffResponse, str]:
         """Add up walls and floors into a load and its lever arm.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/loads/take-off", request, models.TakeOffResponse, format, title)
+            _calls.calculation("/v1/loads/take-off", request, models.TakeOffResponse, format, title, detail)
         )
 
 
@@ -1885,6 +2192,7 @@ class AsyncDetails:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def bearing_plate(
         self,
@@ -1892,15 +2200,17 @@ class AsyncDetails:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BearingPlateResponse, str]:
         """Size or check the seat of a beam on masonry.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/details/bearing-plate", request, models.BearingPlateResponse, format, title)
+            _calls.calculation("/v1/details/bearing-plate", request, models.BearingPlateResponse, format, title, detail)
         )
 
     @overload
@@ -1914,18 +2224,27 @@ class AsyncDetails:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def cantilever_anchorage(
-        self, request: Union[models.AnchorageRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.AnchorageRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.AnchorageResponse, str]:
         """Check a built-in cantilever against overturning.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/details/cantilever-anchorage", request, models.AnchorageResponse, format, title)
+            _calls.calculation(
+                "/v1/details/cantilever-anchorage", request, models.AnchorageResponse, format, title, detail
+            )
         )
 
     @overload
@@ -1939,18 +2258,25 @@ class AsyncDetails:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def vault_tie(
-        self, request: Union[models.VaultTieRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.VaultTieRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.VaultTieResponse, str]:
         """Size the rods and edge beam that take a vault's thrust.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/details/vault-tie", request, models.VaultTieResponse, format, title)
+            _calls.calculation("/v1/details/vault-tie", request, models.VaultTieResponse, format, title, detail)
         )
 
     @overload
@@ -1964,6 +2290,7 @@ class AsyncDetails:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def corrugated_sheet(
         self,
@@ -1971,15 +2298,19 @@ class AsyncDetails:
         *,
         format: str = "json",
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.CorrugatedSheetResponse, str]:
         """Check a corrugated sheet in bending.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/details/corrugated-sheet", request, models.CorrugatedSheetResponse, format, title)
+            _calls.calculation(
+                "/v1/details/corrugated-sheet", request, models.CorrugatedSheetResponse, format, title, detail
+            )
         )
 
     @overload
@@ -1993,18 +2324,25 @@ class AsyncDetails:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def rivets(
-        self, request: Union[models.RivetsRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.RivetsRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.RivetsResponse, str]:
         """Choose the web angles and rivets that hang one beam on another.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/details/rivets", request, models.RivetsResponse, format, title)
+            _calls.calculation("/v1/details/rivets", request, models.RivetsResponse, format, title, detail)
         )
 
     @overload
@@ -2018,18 +2356,66 @@ class AsyncDetails:
         *,
         format: Literal["svg", "html"],
         title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> str: ...
     async def beam_check(
-        self, request: Union[models.BeamCheckRequest, JsonObject], *, format: str = "json", title: Optional[str] = None
+        self,
+        request: Union[models.BeamCheckRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
     ) -> Union[models.BeamCheckResponse, str]:
         """Find the bending stress in given profiles, side by side.
 
         Args:
             format: `svg` answers with the drawing and `html` with a self-contained report, as text.
             title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
         """
         return await self._transport.send(
-            _calls.calculation("/v1/details/beam-check", request, models.BeamCheckResponse, format, title)
+            _calls.calculation("/v1/details/beam-check", request, models.BeamCheckResponse, format, title, detail)
+        )
+
+
+class AsyncPackages:
+    def __init__(self, transport: AsyncTransport) -> None:
+        self._transport = transport
+
+    @overload
+    async def run(
+        self, request: Union[models.PackageRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.PackageResponse: ...
+    @overload
+    async def run(
+        self,
+        request: Union[models.PackageRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> str: ...
+    async def run(
+        self,
+        request: Union[models.PackageRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> Union[models.PackageResponse, str]:
+        """Calculate many items as one package, and hand their loads down.
+
+        An item is any calculation. A beam or column may carry the reactions of other selections, by action. A
+        member that fails is an answer, and a refused item spoils only those that carry it. The report is one
+        document, with a cover and a summary.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/packages/run", request, models.PackageResponse, format, title, detail)
         )
 
 
@@ -2538,6 +2924,7 @@ class AsyncResources:
         self.bridges = AsyncBridges(transport)
         self.loads = AsyncLoads(transport)
         self.details = AsyncDetails(transport)
+        self.packages = AsyncPackages(transport)
         self.profiles = AsyncProfiles(transport)
         self.families = AsyncFamilies(transport)
         self.materials = AsyncMaterials(transport)

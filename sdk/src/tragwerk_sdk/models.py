@@ -3,7 +3,7 @@
 
 import builtins
 from collections.abc import Mapping, Sequence
-from typing import Literal, Optional, Union
+from typing import Any, Literal, Optional, Union
 
 import msgspec
 
@@ -3761,6 +3761,19 @@ class InfluenceLinesResponse(Answer, kw_only=True):
     """The influence lines, by effect id."""
 
 
+class ItemAnswer(Model, kw_only=True):
+    """The answer to one item."""
+
+    status: int
+    """The HTTP status that the item's route would give."""
+    passes: bool
+    """Whether the item was answered, and no check in it fails."""
+    response: Any
+    """The route's response, in the item's own units, or the problem document with which it was refused."""
+    request: Any
+    """The request with its carried reactions written out as loads, which repeats the item alone; null without such."""
+
+
 class MaterialResponse(Answer, kw_only=True):
     """One material."""
 
@@ -4093,6 +4106,63 @@ class OutlinePolygon(Model, kw_only=True):
     """Each corner's distance to the right of the centroid. Unit: section."""
     z: list[float]
     """Each corner's height above the centroid. Unit: section."""
+
+
+class PackageItem(Model, kw_only=True):
+    """One calculation of a package."""
+
+    id: Union[str, int]
+    """The item's mark, by which others refer to it."""
+    path: str
+    """The calculation's route, such as `/v1/sections/select`."""
+    request: dict[str, Any]
+    """The request to that route. A load of a beam may be `{"type": "reaction", "of": "B1", "support": 0, "at":
+    2.5}`, and one of a column `{"of": "B1", "support": 1}`: a reaction of another selection, by action.
+    """
+    note: str = ""
+    """A remark that the report prints with the item."""
+
+
+class Project(Model, kw_only=True):
+    """What the cover of the report says."""
+
+    title: str = ""
+    """The project's name."""
+    number: str = ""
+    """The project's number."""
+    author: str = ""
+    """The person who prepared the calculation."""
+    date: str = ""
+    """The date, as it is to be printed. The service adds none of its own."""
+
+
+class PackageRequest(Model, kw_only=True):
+    """Calculations that belong together. Its `units` are those of the items that state none."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    project: Optional[Project] = None
+    """The particulars for the report's cover."""
+    items: list[PackageItem]
+    """The calculations, in the order in which the report prints them. One may carry any other."""
+
+    def _route(self) -> "tuple[str, type[PackageResponse]]":
+        return "/v1/packages/run", PackageResponse
+
+
+class PackageResponse(Answer, kw_only=True):
+    """The answers to all items. Each has its own units and warnings."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    passes: bool
+    """Whether every item passes."""
+    items: dict[str, ItemAnswer]
+    """The answers by id, in the order of the request."""
 
 
 class PassingSection(Model, kw_only=True):

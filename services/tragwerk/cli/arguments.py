@@ -52,6 +52,7 @@ def _add_calculations(add: _AddCommand) -> None:
     _add_input(run, "the request, as JSON")
     _add_output(run, "table", "json", "svg", "html")
     run.add_argument("--title", help="the heading of a drawing or report")
+    run.add_argument("--detail", choices=["full", "brief"], help="how much a report shows; a package's is brief")
 
     batch = add("batch", "cli.batch.command:batch", "run many calculations, from JSON Lines to JSON Lines or CSV")
     _add_input(batch, 'a line {"id", "path", "request"} for each calculation')

@@ -31,8 +31,9 @@ def run(arguments: argparse.Namespace) -> Exit:
         others = "'profile', 'profiles' or 'material'" if isinstance(route, Lookup) else "'import' or 'export'"
         raise invalid("", f"{route.path} is no calculation. Use the command {others}.")
     format = streams.chosen_format(arguments)
-    if arguments.title is not None and format not in ("svg", "html"):
-        raise invalid("", "--title has no effect without --format svg or --format html.")
+    for flag in ("title", "detail"):
+        if getattr(arguments, flag) is not None and format not in ("svg", "html"):
+            raise invalid("", f"--{flag} has no effect without --format svg or --format html.")
     body = (
         streams.read_model(arguments) if route.name in ("frames.analyze", "frames.tables") else streams.read(arguments)
     )
@@ -109,6 +110,7 @@ def _picture(
 
     request = route.decode(body)
     response = route.run(request)
-    streams.write(arguments, reports.render(route, request, response, format, arguments.title).encode())
+    page = reports.render(route, request, response, format, arguments.title, detail=arguments.detail)
+    streams.write(arguments, page.encode())
     warn_of(response.warnings)
     return exit_of(response)

@@ -28,6 +28,13 @@ _PARAMETERS: dict[str, Json] = {
         "schema": {"enum": ["json", "svg", "html"], "type": "string", "default": "json"},
     },
     "title": {"name": "title", "in": "query", "description": "The heading of a drawing or report.", "schema": _TEXT},
+    "detail": {
+        "name": "detail",
+        "in": "query",
+        "description": "How much a report shows: `brief` has each check in a line, and only the governing ones in "
+        "full. The default is `full`, but for a package.",
+        "schema": {"enum": ["full", "brief"], "type": "string"},
+    },
 }
 _IMPORT_FORMAT = _PARAMETERS["format"] | {
     "description": "`svg` answers with a drawing of what was read, and `html` with a self-contained report."

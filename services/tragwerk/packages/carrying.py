@@ -55,7 +55,7 @@ class Carrier:
             for each in further:
                 self._origins[f"{given.pointer}/{len(loads)}"] = pointer
                 loads.append(each)
-        self.request = given.replaced_in(request, loads)
+        self.request = given.replaced_in(request, loads) if any(given.references()) else request
 
     def as_given(self, refusal: Refusal) -> Refusal:
         """A refusal of `request`, with its pointers into the request as it was given."""

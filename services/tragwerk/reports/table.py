@@ -12,7 +12,8 @@ from tragwerk.reports.drawings.fatigue import fatigue_figures
 from tragwerk.reports.drawings.frames import frame_figures
 from tragwerk.reports.drawings.imports import import_figures
 from tragwerk.reports.drawings.rating import rating_figures
-from tragwerk.reports.drawings.sections import check_figures, properties_figures, selection_figures
+from tragwerk.reports.drawings.sections import check_figures, properties_figures
+from tragwerk.reports.drawings.selection import brief_selection_figures, selection_figures
 from tragwerk.reports.drawings.suspension import suspension_figures
 from tragwerk.reports.drawings.trusses import queen_post_figures, truss_figures, vierendeel_figures
 from tragwerk.reports.drawings.vibration import beam_mode_figures, comfort_figures, frame_mode_figures
@@ -39,17 +40,19 @@ from tragwerk.wire.routes import RequestT, ResponseT
 
 @dataclass(frozen=True)
 class Presentation(Generic[RequestT, ResponseT]):
-    """Both functions take the request and the response in the user's units."""
+    """The functions take the request and the response in the user's units."""
 
     write: Callable[[RequestT, ResponseT, Sheet], Findings] | None = None
     """Without one, the report lists the response field by field."""
     draw: Callable[[RequestT, ResponseT, Context], list[Figure]] | None = None
+    draw_briefly: Callable[[RequestT, ResponseT, Context], list[Figure]] | None = None
+    """The figures of a brief report, where they are others."""
 
 
 PRESENTATIONS: dict[str, Presentation[Any, Any]] = {
     "beams.analyze": Presentation(beams.analysis, beam_figures),
     "sections.check": Presentation(sizing.check, check_figures),
-    "sections.select": Presentation(selection.selection, selection_figures),
+    "sections.select": Presentation(selection.selection, selection_figures, brief_selection_figures),
     "sections.properties": Presentation(sizing.properties, properties_figures),
     "frames.analyze": Presentation(frames.analysis, frame_figures),
     "frames.design": Presentation(design.design, design_figures),

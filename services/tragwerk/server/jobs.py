@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple, get_args
 
 import msgspec
 
@@ -11,12 +11,20 @@ from tragwerk.server.body_hints import hint_for
 from tragwerk.wire.base import Notice
 from tragwerk.wire.errors import Refusal, did_you_mean, invalid, quoted, token
 from tragwerk.wire.limits import Limits
-from tragwerk.wire.routes import DEFAULT_LIMITS, Export, Import, Lookup, Presentable, Route
+from tragwerk.wire.routes import DEFAULT_LIMITS, Detail, Export, Import, Lookup, Presentable, Route
 
 Format = Literal["json", "svg", "html"]
 MEDIA_TYPES: dict[Format, str] = {"json": "application/json", "svg": "image/svg+xml", "html": "text/html"}
 PROBLEM_MEDIA_TYPE = "application/problem+json"
 _LONGEST_TITLE = 200
+
+
+class _Shown(NamedTuple):
+    """The parameters that say how an answer is shown."""
+
+    format: Format
+    title: str | None
+    detail: Detail | None
 
 
 class Crash(msgspec.Struct):
@@ -55,7 +63,7 @@ def run(
     limits: Limits = DEFAULT_LIMITS,
     request_id: str | None = None,
 ) -> Outcome:
-    """Answer one request. `parameters` is the query; it may have `title`, and `format` to override `format`."""
+    """Answer one request. `parameters` is the query; it may have `title`, `detail`, and `format` to override that."""
     try:
         return _answer(route, body, parameters or {}, format, limits)
     except Exception as error:
@@ -95,43 +103,45 @@ def _answer(route: Route, body: bytes, parameters: Mapping[str, str], format: Fo
         refuse_unknown(parameters)
         file, warnings = route.run(route.decode(body), limits)
         return Outcome(status=200, media_type=route.media_type, body=file, warnings=warnings)
-    format, title = _presentation(parameters, format)
-    if format == "json":
-        return Outcome(status=200, media_type=MEDIA_TYPES[format], body=route.answer(body, limits))
+    shown = _presentation(parameters, format)
+    if shown.format == "json":
+        return Outcome(status=200, media_type=MEDIA_TYPES["json"], body=route.answer(body, limits))
     request = route.decode(body)
-    return _presented(route, request, route.run(request, limits), format, title, limits)
+    return _presented(route, request, route.run(request, limits), shown, limits)
 
 
 def _imported(route: Import[Any, Any], file: bytes, parameters: Mapping[str, str], limits: Limits) -> Outcome:
     """`Accept` has no say here: many a library that uploads a file asks for HTML first, unless it is told not to."""
-    shown = {name: value for name, value in parameters.items() if name in ("format", "title")}
-    format, title = _presentation(shown, "json")
-    query = {name: value for name, value in parameters.items() if name not in shown}
-    return _presented(route, route.decode(query), route.run(file, query, limits), format, title, limits)
+    own = {name: value for name, value in parameters.items() if name in ("format", "title")}
+    shown, query = _presentation(own, "json"), {name: value for name, value in parameters.items() if name not in own}
+    return _presented(route, route.decode(query), route.run(file, query, limits), shown, limits)
 
 
-def _presented(
-    route: Presentable, request: Any, response: Any, format: Format, title: str | None, limits: Limits
-) -> Outcome:
+def _presented(route: Presentable, request: Any, response: Any, shown: _Shown, limits: Limits) -> Outcome:
+    format, title, detail = shown
     if format == "json":
         return _json(response)
     from tragwerk import reports  # On use, so that the server's own process never loads them.
 
-    page = reports.render(route, request, response, format, title, limits)
+    page = reports.render(route, request, response, format, title, limits, detail)
     return Outcome(status=200, media_type=MEDIA_TYPES[format], body=page.encode())
 
 
-def _presentation(parameters: Mapping[str, str], default: Format) -> tuple[Format, str | None]:
-    refuse_unknown(parameters, ("format", "title"))
+def _presentation(parameters: Mapping[str, str], default: Format) -> _Shown:
+    refuse_unknown(parameters, _Shown._fields)
     name, title = parameters.get("format", default), parameters.get("title")
     format = next((known for known in MEDIA_TYPES if known == name), None)
     if format is None:
         raise invalid("/format", f"Unknown format {quoted(name)}. The formats are {', '.join(MEDIA_TYPES)}.")
-    if title is not None and format == "json":
-        raise invalid("/title", "A title has no effect on JSON. Add format=html or format=svg, or leave it out.")
+    for name, what in (("title", "A title"), ("detail", "The parameter 'detail'")):
+        if name in parameters and format == "json":
+            raise invalid(f"/{name}", f"{what} has no effect on JSON. Add format=html or format=svg, or leave it out.")
+    detail = next((known for known in get_args(Detail) if known == parameters.get("detail")), None)
+    if detail is None and "detail" in parameters:
+        raise invalid("/detail", f"Unknown detail {quoted(parameters['detail'])}. A report is 'full' or 'brief'.")
     if title is not None and len(title) > _LONGEST_TITLE:
         raise invalid("/title", f"A title has at most {_LONGEST_TITLE} characters.")
-    return format, title
+    return _Shown(format, title, detail)
 
 
 def _json(response: msgspec.Struct) -> Outcome:

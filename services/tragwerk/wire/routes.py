@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 import msgspec
 import numpy as np
@@ -20,6 +20,8 @@ from tragwerk.wire.materials import warn_of_implausible_materials
 RequestT = TypeVar("RequestT", bound=Struct)
 ResponseT = TypeVar("ResponseT", bound=Struct)
 DEFAULT_LIMITS = Limits()
+Detail = Literal["full", "brief"]
+"""How much a report shows."""
 
 
 @dataclass(frozen=True, kw_only=True)

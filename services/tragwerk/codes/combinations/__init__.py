@@ -2,6 +2,7 @@
 
 from tragwerk.codes.combinations.actions import (
     EXCEPTIONAL,
+    SYMBOLS,
     VARIABLE,
     Action,
     Case,
@@ -21,6 +22,7 @@ from tragwerk.codes.combinations.rules import Rules
 __all__ = [
     "EXCEPTIONAL",
     "PSI",
+    "SYMBOLS",
     "VARIABLE",
     "Action",
     "Asce7Allowable",

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 Action = Literal["permanent", "imposed", "roof-live", "snow", "wind", "accidental", "seismic"]
 LoadAction = Literal[Action, "surfacing"]
@@ -16,6 +16,7 @@ LimitState = Literal["ultimate", "service", "equilibrium"]
 VARIABLE: tuple[Action, ...] = ("imposed", "roof-live", "snow", "wind")
 EXCEPTIONAL: tuple[Action, ...] = ("accidental", "seismic")
 """Actions that are given as design values, and act one case at a time."""
+SYMBOLS: dict[Action, str] = dict(zip(get_args(Action), ("G", "Q", "Lr", "S", "W", "A", "E"), strict=True))
 
 
 class Kind(NamedTuple):

@@ -29,12 +29,7 @@ def beam_figures(request: BeamRequest, response: BeamResponse, context: Context)
 
 def analysed_beam(title: str, beam: Beam, response: BeamResponse, *, self_weight: bool) -> list[Figure]:
     units, axis = response.units, beam_axis(beam)
-    canvas = Canvas("System, loads and reactions" + ("; the beam's own weight acts too" if self_weight else ""))
-    draw_loads(canvas, axis, beam.loads, (0.0, beam.length), units)
-    draw_beam(canvas, axis, beam, units)
-    _draw_reactions(canvas, axis, response.reactions, units)
-    places = _load_places(beam)
-    dimension_beam(canvas, axis, beam, units, places if len(places) <= _MOST_LOAD_DIMENSIONS else ())
+    canvas, places = loaded_beam(beam, response.reactions, units, self_weight=self_weight), _load_places(beam)
     extremes = response.moment, response.shear, response.deflection
     peaks = [
         at
@@ -45,6 +40,18 @@ def analysed_beam(title: str, beam: Beam, response: BeamResponse, *, self_weight
     ]
     exact = [0.0, beam.length, *axis.guides, *places, *peaks]
     return arrange(title, [canvas, *beam_diagrams(axis, response.diagram, extremes, units, exact)])
+
+
+def loaded_beam(beam: Beam, reactions: Sequence[BeamReaction], units: Units, *, self_weight: bool) -> Canvas:
+    heading, axis = "System, loads and reactions" if reactions else "System and unfactored loads", beam_axis(beam)
+    canvas = Canvas(heading + ("; the beam's own weight acts too" if self_weight else ""))
+    draw_loads(canvas, axis, beam.loads, (0.0, beam.length), units)
+    draw_beam(canvas, axis, beam, units)
+    if reactions:
+        _draw_reactions(canvas, axis, reactions, units)
+    places = _load_places(beam)
+    dimension_beam(canvas, axis, beam, units, places if len(places) <= _MOST_LOAD_DIMENSIONS else ())
+    return canvas
 
 
 def beam_axis(beam: Beam) -> Axis:
@@ -101,7 +108,7 @@ def draw_beam(canvas: Canvas, axis: Axis, beam: Beam, units: Units) -> None:
                 canvas, at + 1.5j, "spring" if support.type == "spring" else "roller" if held else "pin", size=size
             )
             held |= support.type != "spring"
-        if note := _support_note(support, units):
+        if note := support_note(support, units):
             side = LEFT if at.real > (axis.left + axis.right) / 2 else RIGHT
             canvas.label(Label(note, at + 14j + 11 * side, side, GREY, size=10))
     symbols.hinges(canvas, axis(beam.hinges), 3.5 * max(size, 0.5))
@@ -134,7 +141,7 @@ def _draw_clamp(canvas: Canvas, axis: Axis, at: complex, size: float) -> None:
     symbols.support(canvas, at + (10j * size if ground == DOWN else 0), "clamp", ground, size)
 
 
-def _support_note(support: BeamSupport, units: Units) -> str:
+def support_note(support: BeamSupport, units: Units) -> str:
     notes = [f"k = {quantity(support.stiffness, units.label(SPRING))}"] if support.stiffness else []
     notes += [f"sinks {quantity(support.settlement, units.displacement)}"] if support.settlement else []
     return ", ".join(notes)

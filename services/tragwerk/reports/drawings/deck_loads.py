@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tragwerk.beams.request import BeamDistributedLoad, BeamLoad, BeamMomentLoad, BeamPointLoad
+from tragwerk.codes.combinations import SYMBOLS, LoadAction, combined_as
 from tragwerk.reports.drawings import symbols
 from tragwerk.reports.drawings.canvas import GREEN, TINTS, Canvas, Pen
+from tragwerk.reports.drawings.lettering import shortened
 from tragwerk.reports.drawings.placement import UP, Label, Need
 from tragwerk.reports.drawings.strips import Axis
 from tragwerk.reports.numbers import number, quantity
@@ -17,6 +19,8 @@ from tragwerk.wire.units import Units
 _BAND, _ROW = 18.0, 35.0
 _MOST_ROWS = 4
 _MOST_DRAWN = 120
+_MOST_PARTS = 4
+_LONGEST_LABEL = 190.0
 _FINE = Pen(GREEN, 0.7)
 
 
@@ -52,22 +56,21 @@ def draw_loads(
     """Above the level `base`. A distributed load without ends covers `extent`."""
     bands = [_band(load, extent) for load in loads if isinstance(load, BeamDistributedLoad)]
     top = draw_bands(canvas, axis, bands, units.label(LINE_LOAD), base)
-    forces = _summed([load for load in loads if isinstance(load, BeamPointLoad)])
-    couples = _summed([load for load in loads if isinstance(load, BeamMomentLoad)])
+    forces = _by_place([load for load in loads if isinstance(load, BeamPointLoad)], units.force)
+    couples = _by_place([load for load in loads if isinstance(load, BeamMomentLoad)], units.label(MOMENT))
     if max(len(forces), len(couples)) > _MOST_DRAWN:
         canvas.heading += f"; only the {_MOST_DRAWN} greatest point loads are drawn"
-    for at, value, note in forces[:_MOST_DRAWN]:
+    for at, value, text in forces[:_MOST_DRAWN]:
         far, near = axis.at(at, top - 16 - 16 * abs(value / forces[0][1])), axis.at(at, base)
         symbols.arrows(
             canvas, *((far, near) if value > 0 else (near, far)), Pen(GREEN, 1.6 if len(forces) < 30 else 0.8)
         )
         need = Need.KEY if len(forces) <= 8 else Need.SPARE
-        canvas.label(Label(quantity(abs(value), units.force) + note, far, UP, GREEN, need))
-    for at, value, note in couples[:_MOST_DRAWN]:
+        canvas.label(Label(text, far, UP, GREEN, need))
+    for at, value, text in couples[:_MOST_DRAWN]:
         # Turned back, so that the arrow's head is clear of the beam and its line loads.
         side = UP * np.exp(-1.2j * np.sign(value))
         symbols.couple(canvas, axis.at(at, base + 3), value > 0, Pen(GREEN, 1.8), side, radius=24)
-        text = quantity(abs(value), units.label(MOMENT)) + note
         canvas.label(Label(text, axis.at(at, base - 22), UP, GREEN, Need.KEY if len(couples) <= 8 else Need.SPARE))
 
 
@@ -102,19 +105,33 @@ def _band(load: BeamDistributedLoad, extent: tuple[float, float]) -> Band:
 
 
 def _note(load: BeamLoad) -> str:
-    return f" {load.action}" if load.action else ""
+    label = load.label and shortened(load.label, _LONGEST_LABEL, 11)
+    is_band = isinstance(load, BeamDistributedLoad)
+    return (f" {load.action}" if load.action else "") + (f": {label}" if label and is_band else "")
 
 
-def _summed(loads: Sequence[BeamPointLoad | BeamMomentLoad]) -> list[tuple[float, float, str]]:
-    """Position, value and note of what acts at each place, greatest first."""
+def _by_place(loads: Sequence[BeamPointLoad | BeamMomentLoad], unit: str) -> list[tuple[float, float, str]]:
+    """Position, sum and text of what acts at each place, greatest first. A few loads that differ are told apart."""
     places: dict[float, list[BeamPointLoad | BeamMomentLoad]] = {}
     for load in loads:
         places.setdefault(load.at, []).append(load)
-    sums = [
-        (at, sum(load.value for load in some), _note(some[0]) if len(some) == 1 else f" (sum of {len(some)})")
-        for at, some in places.items()
-    ]
-    return sorted((item for item in sums if item[1]), key=lambda item: -abs(item[1]))
+    found = []
+    for at, some in places.items():
+        total, parts = sum(load.value for load in some), dict[tuple[LoadAction | None, object, object], float]()
+        for load in some:
+            key = load.action, load.case, load.group
+            parts[key] = parts.get(key, 0.0) + load.value
+        if 1 < len(parts) <= _MOST_PARTS and all(load.action for load in some):
+            terms = (
+                f"{SYMBOLS[combined_as(action)]} {number(value)}" for (action, *_), value in parts.items() if action
+            )
+            found.append((at, total or max(parts.values()), f"{', '.join(terms)} {unit}"))
+        elif len(parts) > 1 and any(case is not None for _, case, _ in parts):
+            found.append((at, total or max(parts.values()), f"{len(some)} loads"))
+        else:
+            note = _note(some[0]) if len(some) == 1 else f" (sum of {len(some)})"
+            found.append((at, total, quantity(abs(total), unit) + note))
+    return sorted((item for item in found if item[1]), key=lambda item: -abs(item[1]))
 
 
 def _rows(bands: Sequence[Band]) -> list[list[Band]] | None:

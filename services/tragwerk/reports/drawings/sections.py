@@ -8,7 +8,6 @@ import numpy as np
 from tragwerk.catalogue import as_cold_formed
 from tragwerk.lookups.properties import SectionPropertiesRequest, SectionPropertiesResponse
 from tragwerk.reports.drawings import symbols
-from tragwerk.reports.drawings.beams import analysed_beam
 from tragwerk.reports.drawings.canvas import BLACK, GREY, TINTS, Canvas, Pen, arrange
 from tragwerk.reports.drawings.markup import WIDTH, Figure
 from tragwerk.reports.drawings.placement import DOWN, LEFT, RIGHT, UP, Label, Need
@@ -17,8 +16,6 @@ from tragwerk.reports.numbers import number
 from tragwerk.sections import CrossSection, outline
 from tragwerk.sizing.check import SectionCheckRequest, SectionCheckResponse
 from tragwerk.sizing.results import CheckResult
-from tragwerk.sizing.selection.request import SelectionRequest
-from tragwerk.sizing.selection.response import SelectionResponse
 from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import to_si
 from tragwerk.wire.dimensions import SIZE
@@ -35,25 +32,13 @@ def properties_figures(
     request: SectionPropertiesRequest, response: SectionPropertiesResponse, context: Context
 ) -> list[Figure]:
     units = response.units
-    section = _resolved(request.section, units)
+    section = resolved(request.section, units)
     return [] if section.kind == "properties" else arrange("Cross-section", [_outline(section, units, WIDTH, 260)])
 
 
 def check_figures(request: SectionCheckRequest, response: SectionCheckResponse, context: Context) -> list[Figure]:
-    section = as_checked(_resolved(request.section, response.units), request)
-    return _checked(section, 1, response.checks, response.standard, response.units)
-
-
-def selection_figures(request: SelectionRequest, response: SelectionResponse, context: Context) -> list[Figure]:
-    selected, units = response.selected, response.units
-    spec = selected.profile if request.profiles is None or selected.index is None else request.profiles[selected.index]
-    figures = _checked(
-        as_checked(_resolved(spec, units), request), selected.count, selected.checks, response.standard, units
-    )
-    if request.beam and response.analysis:
-        title = "Beam and diagrams, with the loads summed as given and not factored"
-        figures += analysed_beam(title, request.beam, response.analysis, self_weight=request.self_weight is not False)
-    return figures
+    section = as_checked(resolved(request.section, response.units), request)
+    return checked_section(section, 1, response.checks, response.standard, response.units)
 
 
 def as_checked(section: CrossSection, request: object) -> CrossSection:
@@ -65,17 +50,17 @@ def section_panels(named: Mapping[str, SectionSpec], units: Units) -> list[Canva
     """The outlines of the first few sections that have one, two to a row, each under its name."""
     panels = []
     for text, spec in islice(named.items(), _MOST_OUTLINES):
-        if (section := _resolved(spec, units)).kind != "properties":
+        if (section := resolved(spec, units)).kind != "properties":
             panels.append(canvas := _outline(section, units, WIDTH / 2, 200))
             canvas.heading = f"{text}: {canvas.heading}"
     return panels
 
 
-def _resolved(spec: SectionSpec, units: Units) -> CrossSection:
+def resolved(spec: SectionSpec, units: Units) -> CrossSection:
     return resolve_section(spec if isinstance(spec, str) else to_si(spec, units), "/section")
 
 
-def _checked(
+def checked_section(
     section: CrossSection, count: int, checks: Mapping[str, CheckResult], standard: str, units: Units
 ) -> list[Figure]:
     panels = [] if section.kind == "properties" else [_outline(section, units, _OUTLINE_WIDTH, 170, count)]

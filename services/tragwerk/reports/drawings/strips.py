@@ -126,9 +126,12 @@ def diagram(
     extremes: Extremes | None = None,
     exact: Sequence[float] | None = None,
     filled: bool = True,
+    size: float = 1.0,
 ) -> Canvas:
-    """A finished strip. Without `extremes`, those of the points are labelled."""
-    strip = Strip(Canvas(heading), axis, x, *curves, down=down, height=92 if filled else 56).draw(filled=filled)
+    """A finished strip. Without `extremes`, those of the points are labelled. `size` scales its height."""
+    strip = Strip(Canvas(heading), axis, x, *curves, down=down, height=size * (92 if filled else 56)).draw(
+        filled=filled
+    )
     if not strip.size:
         strip.canvas.heading += ": zero throughout"
     strip.mark_extremes(extremes or strip.sampled_extremes())

@@ -94,6 +94,8 @@ class Findings:
     checks: Sequence[Block | None] = ()
     verdict: Verdict | None = None
     summary: Sequence[Fact] = ()
+    inputs: Sequence[Block | None] | None = None
+    """In place of the request, field by field."""
     sections: Sequence[object] = field(default_factory=list)
     """Those that the calculation chose, whose properties are listed with the given ones."""
 

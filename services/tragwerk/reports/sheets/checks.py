@@ -8,18 +8,21 @@ from tragwerk.codes.standards import STANDARDS, Code
 from tragwerk.reports.numbers import rounded_down, utilization
 from tragwerk.reports.sheets.blocks import Block, Cell, Derivation, Fact, Value
 from tragwerk.reports.sheets.notation import shown
-from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet
+from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet, tied
 from tragwerk.sizing.capacity import Capacity
 from tragwerk.sizing.results import CheckResult
+from tragwerk.sizing.selection.frequency import FREQUENCY_CHECK
+from tragwerk.sizing.selection.response import PassingSection
 from tragwerk.wire.dimensions import LENGTH
 
 NOT_CHECKED = "Not checked: connections, bearings that no check names, notches, vibration, fatigue and fire."
+_IN_SERVICE = ("deflection", "variable-deflection", "drift", FREQUENCY_CHECK)
 
 
 def basis(code: Code, standard: str) -> list[str]:
     return [
         f"Design basis: {standard}. {STANDARDS[code].basis}",
-        "A check passes up to a utilization of 1. Each shows the values that it used; they are rounded for print only.",
+        "A check passes up to a utilization of 1. Its values are rounded for print only.",
     ]
 
 
@@ -47,16 +50,38 @@ def verdict_cell(passes: bool) -> Cell:
     return Cell("✓\u00a0passes") if passes else Cell("✗\u00a0fails", fails=True)
 
 
+def counted(section: PassingSection) -> str:
+    return section.profile if section.count == 1 else f"{section.count} × {section.profile}"
+
+
 def check_blocks(checks: Mapping[str, CheckResult], sheet: Sheet) -> list[Block | None]:
+    """Each check in a line, and then in full. A brief sheet has in full only those that govern."""
+
     def row(name: str) -> tuple[object, ...]:
         check = checks[name]
-        demand, capacity = (shown(Value(value, check.unit)) for value in (check.demand, check.capacity))
+        demand, capacity = (
+            _unbroken(shown(Value(value, check.unit)), sheet) for value in (check.demand, check.capacity)
+        )
         passes = verdict_cell(check.utilization <= PASSES_UP_TO)
-        return (_title(name), check.combination, demand, capacity, check.utilization, passes)
+        clause, at = (check.clause, check.at) if sheet.brief else (None, None)
+        return (_title(name), clause, check.combination, at, demand, capacity, check.utilization, passes)
 
-    columns = [Column("Check"), Column("Combination"), Column("Demand"), Column("Capacity"), UTILIZATION, Column("")]
+    columns = [Column("Check"), Column("Clause"), Column("Combination"), Column("at", LENGTH, digits=4)]
+    columns += [Column("Demand"), Column("Capacity"), UTILIZATION, Column("")]
     overview = sheet.table("", columns, checks, row) if len(checks) > 1 else None
-    return [overview, *(derivation(name, check, sheet) for name, check in checks.items())]
+    worked = _governing(checks) if sheet.brief else checks
+    return [overview, *(derivation(name, checks[name], sheet) for name in worked)]
+
+
+def _unbroken(text: str, sheet: Sheet) -> str:
+    """A brief table has more columns, which would squeeze a unit onto a line of its own."""
+    return text.replace(" ", "\u00a0") if sheet.brief else text
+
+
+def _governing(checks: Mapping[str, CheckResult]) -> list[str]:
+    """The most utilized check, and that of strength if the first is one of service."""
+    ranked = sorted(checks, key=lambda name: -tied(checks[name].utilization))
+    return list(dict.fromkeys(ranked[:1] + [name for name in ranked if name not in _IN_SERVICE][:1]))
 
 
 def derivation(name: str, check: CheckResult, sheet: Sheet) -> Derivation:

@@ -75,7 +75,7 @@ class Listing:
     ) -> Iterator[Fact]:
         dimension = field.dimension or around
         if not isinstance(value, Struct) or tag_of(value) or field.name == "material":
-            yield Fact(label, self.text(value, dimension), field.meaning)
+            yield Fact(label, self.text(value, dimension), "" if self.sheet.brief else field.meaning)
             return
         for inner in fields_of(type(value)):
             if not inner.is_unused(part := getattr(value, inner.name)):

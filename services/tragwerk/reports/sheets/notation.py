@@ -20,7 +20,7 @@ _SPELLED = {"lambda_bar": "λ̄", "D_t": "D/t", "c_t_web": "c/t of the web", "c_
 _SYMBOL = re.compile(
     rf"({'|'.join(_GREEK)})(\d?(?:_\w+)?)|([A-Za-z])((?:[A-Za-z]?\d*|pl|el|eff|c0|t0|c90|mLT|m[yz])(?:_\w+)?)"
 )
-_WORDS = {"at", "id", "of", "by"}
+_WORDS = {"at", "id", "of", "by", "on_failure"}
 _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(5)
 
 

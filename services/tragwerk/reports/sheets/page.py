@@ -1,27 +1,24 @@
-"""Puts a calculation's input, drawings and findings on the page."""
+"""Puts calculations' input, drawings and findings on the page."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 import jinja2
 import msgspec
-from markupsafe import Markup
 
 from tragwerk import __version__
 from tragwerk.codes.results import PASSES_UP_TO
 from tragwerk.reports import numbers
 from tragwerk.reports.drawings import Figure
 from tragwerk.reports.sheets import notation
-from tragwerk.reports.sheets.blocks import Findings, present
-from tragwerk.reports.sheets.listing import Listing
-from tragwerk.reports.sheets.properties import property_tables
-from tragwerk.reports.sheets.tables import INPUT_DIGITS, Sheet, typeset
-from tragwerk.wire.conversion import units_of
-from tragwerk.wire.notices import one_of_each_kind
+from tragwerk.reports.sheets.blocks import Block, Findings, present
+from tragwerk.reports.sheets.tables import typeset
+from tragwerk.wire.base import Notice
 from tragwerk.wire.readable import readable_json
 from tragwerk.wire.routes import Import, Presentable
+from tragwerk.wire.units import Units
 
 _LONGEST_PRINTED_REQUEST = 8_000
 _LONGEST_REQUEST = 2_000_000
@@ -29,38 +26,45 @@ _LONGEST_RUNNING_TITLE = 90
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
-def report(
+@dataclass(frozen=True, kw_only=True)
+class Chapter:
+    """All that a report says of one calculation."""
+
+    route: Presentable
+    units: Units
+    findings: Findings
+    warnings: Sequence[Notice]
+    inputs: Sequence[Block]
+    figures: Sequence[Figure]
+
+
+def page(
+    template: str,
     route: Presentable,
-    request: Any,
-    response: Any,
-    write: Callable[[Any, Any, Sheet], Findings] | None,
-    figures: Sequence[Figure],
+    request: msgspec.Struct,
     title: str | None,
+    *,
+    brief: bool,
+    running_title: str = "",
+    **content: object,
 ) -> str:
-    sheet = Sheet(units_of(request))
-    findings = write(request, response, sheet) if write else _listed(route, response, sheet)
+    """A whole HTML file. `content` is what this template needs beside."""
     request_text = _request_text(request)
-    page = _template().render(
-        route=route,
-        is_import=isinstance(route, Import),
-        title=title,
-        running_title=_css_string((title or route.summary)[:_LONGEST_RUNNING_TITLE]),
-        version=__version__,
-        units={name: typeset(unit) for name, unit in msgspec.structs.asdict(sheet.units).items()},
-        findings=findings,
-        warnings=one_of_each_kind(response.warnings),
-        inputs=Listing(sheet, INPUT_DIGITS).blocks(request) + property_tables(request, findings.sections, sheet),
-        figures=[(figure.title, Markup(figure.svg)) for figure in figures],
-        results=present(findings.results),
-        checks=present(findings.checks),
-        request=request_text,
-        prints_request=len(request_text) <= _LONGEST_PRINTED_REQUEST,
+    text = (
+        _environment()
+        .get_template(template)
+        .render(
+            route=route,
+            is_import=isinstance(route, Import),
+            title=title,
+            brief=brief,
+            running_title=running_title or title or route.summary,
+            request=request_text,
+            prints_request=not brief and len(request_text) <= _LONGEST_PRINTED_REQUEST,
+            **content,
+        )
     )
-    return _UNPRINTABLE.sub("\ufffd", page)
-
-
-def _listed(route: Presentable, response: Any, sheet: Sheet) -> Findings:
-    return Findings(method=[route.description or route.summary], results=Listing(sheet).blocks(response))
+    return _UNPRINTABLE.sub("\ufffd", text)
 
 
 def _request_text(request: msgspec.Struct) -> str:
@@ -74,11 +78,11 @@ def _request_text(request: msgspec.Struct) -> str:
 
 def _css_string(text: str) -> str:
     """Every character as an escape, so that none can end the string or the style sheet."""
-    return "".join(f"\\{ord(character):06x}" for character in _UNPRINTABLE.sub("\ufffd", text))
+    return "".join(f"\\{ord(character):06x}" for character in _UNPRINTABLE.sub("\ufffd", text[:_LONGEST_RUNNING_TITLE]))
 
 
 @cache
-def _template() -> jinja2.Template:
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__),
         autoescape=True,
@@ -87,10 +91,12 @@ def _template() -> jinja2.Template:
         lstrip_blocks=True,
     )
     environment.globals |= {
+        "version": __version__,
         "steps": notation.steps,
         "further_values": notation.further_values,
         "utilization": numbers.utilization,
         "passes_up_to": PASSES_UP_TO,
     }
     environment.filters["kind"] = lambda block: type(block).__name__
-    return environment.get_template("report.html")
+    environment.filters |= {"present": present, "typeset": typeset, "css_string": _css_string}
+    return environment

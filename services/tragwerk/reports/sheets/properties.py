@@ -104,4 +104,6 @@ def _table(kind: str, entries: dict[str, Any], shown: dict[str, dimensions.Dimen
         for name, entry in entries.items()
         if isinstance(entry, Material) and entry.description
     ]
+    if sheet.brief:
+        return sheet.table("", columns, entries, row)
     return sheet.table(f"{kind} properties", columns, entries, row, note=" ".join(notes))

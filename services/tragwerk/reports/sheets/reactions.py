@@ -37,7 +37,7 @@ def reaction_blocks(reactions: Mapping[str, SupportReactions], sheet: Sheet) -> 
             yield Omission(f"{caption}, the reactions are not known: a load case lacks its action, or cannot stand.")
 
 
-def member_reactions(reactions: Sequence[MemberReaction], sheet: Sheet) -> Block | None:
+def member_reactions(reactions: Sequence[MemberReaction], sheet: Sheet) -> list[Block | None]:
     """Those of a selected beam or column. An action's least reaction is shown only where it is not simply 0."""
 
     def differs(action: str) -> bool:
@@ -48,15 +48,23 @@ def member_reactions(reactions: Sequence[MemberReaction], sheet: Sheet) -> Block
     for action, side in sides:
         name = "No action" if action == NO_ACTION else action.capitalize()
         columns.append(Column(f"{name} {side}" if differs(action) else name, FORCE))
-    columns += [Column("Design max", FORCE), Column("under"), Column("Design min", FORCE), Column("under")]
 
     def row(entry: tuple[int, MemberReaction]) -> tuple[Any, ...]:
         number, found = entry
         by_action = (getattr(found.cases[action], side) for action, side in sides)
-        return (str(number), found.at, *by_action, *structs.astuple(found.ultimate))
+        # The number is that of a package's references. A full report counts the same supports from 1 elsewhere.
+        return (str(number) if sheet.brief else None, found.at, *by_action, found.ultimate.max, found.ultimate.min)
 
     caption = "Reactions, positive upward: unfactored by action, and their design extremes"
-    return sheet.table(caption, columns, list(enumerate(reactions)), row, rank=lambda e: abs(e[1].ultimate.max))
+    columns += [Column("Design max", FORCE), Column("Design min", FORCE)]
+    forces = sheet.table(caption, columns, list(enumerate(reactions)), row, rank=lambda e: abs(e[1].ultimate.max))
+    combinations = sheet.table(
+        "Combinations of the design reactions",
+        [AT, Column("Greatest"), Column("Least")],
+        [each for each in reactions if each.ultimate.max_by is not None and not sheet.brief],
+        lambda each: (each.at, each.ultimate.max_by, each.ultimate.min_by),
+    )
+    return [forces, combinations]
 
 
 def _governing_sets(extremes: DesignReactions) -> Iterator[tuple[str, NodeReaction, str]]:

@@ -40,8 +40,8 @@ AT = Column("at", LENGTH)
 class Sheet:
     """Writes values that are already in the user's units."""
 
-    def __init__(self, units: Units) -> None:
-        self.units = units
+    def __init__(self, units: Units, *, brief: bool = False) -> None:
+        self.units, self.brief = units, brief
 
     def unit(self, dimension: Dimension | None) -> str:
         return typeset(self.units.label(dimension)) if dimension else ""

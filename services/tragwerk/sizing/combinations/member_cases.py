@@ -1,19 +1,17 @@
 """The loads on a single beam or column as load cases, and their combinations."""
 
 from collections.abc import Callable, Sequence
-from typing import get_args
 
 import numpy as np
 
 from tragwerk.codes import Standard
-from tragwerk.codes.combinations import Action, Case, Combination, LimitState, Rules, combined_as, written
+from tragwerk.codes.combinations import SYMBOLS, Case, Combination, LimitState, Rules, combined_as, written
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.sizing.combinations.building import combine, vet_case
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.loads import CharacteristicLoad
 
-SYMBOLS: dict[Action, str] = dict(zip(get_args(Action), ("G", "Q", "Lr", "S", "W", "A", "E"), strict=True))
 NO_ACTION = "none"
 _RANKS = {action: rank for rank, action in enumerate(SYMBOLS)}
 _DEAD = Case("G", "permanent")

@@ -85,8 +85,8 @@ class BeamTrial(SelectionTrial):
             context.warn("field-unused", "/mass_factors has no effect without 'minimum_frequency'.")
         self._load_height = LOAD_HEIGHTS[request.load_height or "top"]
         self._spans = np.array([end - start for start, end in layout.spans])
-        self._limits = self._deflection_limits(request)
-        self._limit_lengths = limit_lengths(beam_segments(layout, [])) if self._limits else np.zeros((2, 0))
+        self.limits = self._deflection_limits(request)
+        self._limit_lengths = limit_lengths(beam_segments(layout, [])) if self.limits else np.zeros((2, 0))
         self._screens = False
         self._adopt(self._plan_for(self.effects.reference))
 
@@ -122,7 +122,7 @@ class BeamTrial(SelectionTrial):
                 moments, peaks, rows, self.segments, self.standard, self._load_height, self._free_ends, whole
             )
         found = self.standard.assess(sections, states, member)
-        for name, limit in self._limits.items():
+        for name, limit in self.limits.items():
             deflections = plan[name].diagrams(effects.bending, effects.to_deflections)
             size, length, places[name] = deflection_states(
                 deflections, plan[name], self._limit_lengths, sampled=self._screens
@@ -150,7 +150,7 @@ class BeamTrial(SelectionTrial):
         return limits
 
     def _plan_for(self, effects: SolvedCases) -> Plan:
-        combinations = {name: limit.combinations for name, limit in self._limits.items()}
+        combinations = {name: limit.combinations for name, limit in self.limits.items()}
         combinations[_STRENGTH] = self.combinations
         on_springs = self.effects.springs_share
         patterns = span_patterns(self.cases, self.layout, effects, self.context, on_springs=on_springs)
