@@ -146,3 +146,13 @@ def test_a_drift_that_the_sized_groups_cannot_keep_is_refused():
     request = request_for(frame(nodes, "AB BC DC", {"A": PIN, "D": PIN}, at("B", fx=20)), "AB DC", drift_limit=400)
     assert refused(PATH, request | {"families": ["IPE"]})["code"] == "no-section-fits"
     assert not post(PATH, request)["passes"]
+
+
+@pytest.mark.parametrize("roll", [0, 180])
+def test_a_timber_cantilever_has_two_depths_more_for_a_load_on_its_upper_face(roll):
+    section = {"type": "rectangle", "b": 80, "h": 500}
+    model = frame({"A": (0, 0), "B": (4, 0)}, {"AB": {"roll": roll}}, {"A": CLAMP}, at("B", fz=-2), section=section)
+    answer = post(PATH, request_for(model) | {"code": "EN1995-1-1", "material": "GL24h"})
+    assert answer["members"]["AB"]["checks"][LTB]["values"]["l_ef"]["value"] == pytest.approx(
+        0.8 * 4 + 2 * 0.5, rel=0.01
+    )

@@ -121,10 +121,12 @@ def lateral_buckling_columns(
     segment: Ints,
     load_height: Values,
     ends: FreeEnds,
+    top_is_up: Flags | bool = True,
 ) -> dict[str, Floats]:
     """The fields of `States` for segments between forks, each with the factors of its own moments.
 
     `moments` is (..., segment, points), as from `sampled`, and `peak` their greatest size. The rest broadcast to it.
+    Where the +z face is not the upper one, a load on either face harms a cantilever.
     """
     C1, C2 = standard.moment_factors(moments, peak, load_height)
     length, free = segments.pieces.length[segment], segments.free[segment]
@@ -133,7 +135,8 @@ def lateral_buckling_columns(
     elif (built_in := segments.built_in[segment]).any():
         from_root = np.where(segments.tips[segment, :1], moments[..., ::-1], moments)
         if (factor := standard.cantilever_factor(from_root, peak)) is not None:
-            harms = np.maximum(load_height, 0.0)
+            # As C2 too, so that their product is positive.
+            harms = np.where(top_is_up, np.maximum(load_height, 0.0), load_height)
             ends = FreeEnds(*(np.where(built_in, *both) for both in zip((factor, harms, harms), ends, strict=True)))
     return {
         "unbraced_length": np.where(free, ends.factor, 1.0) * length,

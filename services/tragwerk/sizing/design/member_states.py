@@ -102,8 +102,9 @@ class MemberStates:
         }
         if len(some := np.flatnonzero((stated != 0) & (peak.any(axis=0) | free))):
             moments = shape.moments[:, segment[some]] * self.lengths.lines.signs[member[some], 2:]
+            loading = height[some], ends.take(some), self.lengths.holds.upward[0, member[some]] >= UPRIGHT
             own = lateral_buckling_columns(
-                self.standard, moments, peak[:, some], bracing.segments, segment[some], height[some], ends.take(some)
+                self.standard, moments, peak[:, some], bracing.segments, segment[some], *loading
             )
             for name, values in columns.items():
                 values[..., some] = own[name]
