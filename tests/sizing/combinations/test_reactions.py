@@ -191,3 +191,12 @@ def test_a_structure_that_carries_nothing_in_service_does_not_move(action, servi
     assert designed["members"]["column"]["governing"] not in ("drift", "deflection")
     assert designed["reactions"]["A"]["service"]["fx"]["min"] == 0
     assert designed["reactions"]["A"]["ultimate"]["fx"]["min"] <= -12
+
+
+def test_the_weight_of_sloping_bars_pushes_no_support_sideways_in_equilibrium():
+    shape = {"form": "triangular", "span": 18, "panels": 6, "height": 3}
+    truss = {"truss": shape, "sections": {"default": "SHS100x5"}, "dead": [{"type": "node", "node": "B3", "value": 5}]}
+    left = post(PATH, {"code": "EN1993-1-1", "material": "S355", "truss": truss})["reactions"]["B0"]
+    equilibrium, weight = left["equilibrium"], left["cases"]["dead"]["fz"]
+    assert (equilibrium["fx"]["min"], equilibrium["fx"]["max"]) == (0, 0)
+    assert (equilibrium["fz"]["min"], equilibrium["fz"]["max"]) == approx((0.9 * weight, 1.1 * weight))

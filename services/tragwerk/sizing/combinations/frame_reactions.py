@@ -98,8 +98,14 @@ class FirstOrderReactions:
             nodes, freedoms = self._supported[some].tolist(), model.freedoms
             effects = LoadEffects.of(Effect("reaction", node, freedom) for node in nodes for freedom in freedoms)
             moved = structure.solve(unit_actions(model, effects))
-            by_member = -np.einsum("gmic,gmie->mce", held, structure.assembly.at_members(moved.movement), optimize=True)
+            at_members = structure.assembly.at_members(moved.movement)
+            by_member = -np.einsum("gmic,gmie->mce", held, at_members, optimize=True)
             by_node = np.einsum("cni,eni->nce", loads.nodal, moved.displacements, optimize=True)
+            # The load across a bar is at its nodes already. That along it joins it there, or they would vary apart.
+            by_member[model.is_bar] = 0.0
+            for side, end in enumerate((slice(0, 3), slice(3, 6))):
+                work = -np.einsum("gmic,gmie->mce", held[:, model.is_bar, end], at_members[:, model.is_bar, end])
+                np.add.at(by_node, model.ends[model.is_bar, side], work)
             parts = np.concatenate([np.add.reduceat(by_member[order], firsts), by_node])
             parts = parts.reshape(len(parts), len(cases), len(nodes), len(freedoms))
             rest = self._linear[cases, some][..., freedoms] - parts.sum(axis=0)
