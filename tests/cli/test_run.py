@@ -151,7 +151,7 @@ def test_without_a_command_the_commands_are_listed(tragwerk):
     [
         ("run beams.analyze", "beam.pdf", ".html"),
         ("profiles IPE", "IPE.csv", ".json"),
-        ("schedule", "sized.XLSX", ".csv"),
+        ("schedule", "sized.ODS", ".csv"),
         ("batch", "answers.xlsx", ".csv"),
         ("import --from saf", "model.ifc", ".json"),
         ("export", "model.ifczip", "in .ifc."),

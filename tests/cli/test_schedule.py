@@ -33,7 +33,7 @@ def choices(tragwerk):
 def test_each_beam_comes_back_with_profile_utilization_and_governing_check(tragwerk):
     done = tragwerk("schedule", *HISTORIC, stdin=saved())
     header, first, second = parsed(done.out)
-    assert header == [*ROWS[0], "profile", "utilization", "governing", "status", "message"]
+    assert header[:11] == [*ROWS[0], "profile", "utilization", "governing", "status", "message", "mass [kg]"]
     # w l² / 8 over 875 kgf/cm² needs 379 cm³ and 72.1 cm³; the table of 1897 has 396 cm³ and 81.7 cm³.
     assert first[:6] + first[7:9] == [*ROWS[1], "NP-I25", "bending", "ok"]
     assert second[5] == "NP-I14"
@@ -177,7 +177,8 @@ def test_a_point_load_without_a_position_stands_at_midspan_or_at_the_tip(choices
         ("span,dead,note\n4,4,Süd\n4,4,".encode() + b"\xfc", "UTF-8 but for a byte in line 3"),
         ("span,dead\n", "There is no beam"),
         ("", "No row of headings"),
-        ("PK\x03\x04", "This is a workbook"),
+        ("PK\x03\x04", "may be cut off"),
+        (b"\xd0\xcf\x11\xe0", "This is a workbook of the old kind"),
     ],
 )
 def test_bad_input_is_refused_with_its_cell(tragwerk, text, message):
@@ -194,7 +195,7 @@ def test_options_settle_what_the_file_leaves_open(choices):
 
 def test_subheadings_and_totals_are_copied_and_mentioned(tragwerk):
     done = tragwerk("schedule", *HISTORIC, stdin="mark,span,load\nRoof\nB1,4,10\nTotal,4,10\n")
-    assert [len(row) for row in parsed(done.out)] == [8, 1, 8, 3]
+    assert [len(row) for row in parsed(done.out)] == [13, 1, 13, 3]
     assert (done.code, done.err.count("not a beam")) == (0, 2)
 
 

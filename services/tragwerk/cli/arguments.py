@@ -66,9 +66,10 @@ def _add_calculations(add: _AddCommand) -> None:
 
 
 def _add_schedule(add: _AddCommand) -> None:
-    schedule = add("schedule", "cli.schedule.command:schedule", "choose a profile for each beam of a CSV file")
-    _add_input(schedule, "a beam to a row; 'tragwerk example schedule' prints one")
-    _add_output(schedule, "table", "csv", "json")
+    schedule = add("schedule", "cli.schedule.command:schedule", "size or check the beams and columns of a spreadsheet")
+    _add_input(schedule, "CSV or .xlsx, a member to a row; 'tragwerk example schedule' prints one")
+    _add_output(schedule, "table", "csv", "json", "xlsx", "html")
+    schedule.add_argument("--sheet", action="append", default=[], help="a sheet to read; by default all with headings")
     _add_units(schedule, "of numbers for which neither heading nor cell names a unit")
     schedule.add_argument("--code", help="for rows without one: allowable-stress, EN1993-1-1, EN1995-1-1 or AISC360")
     schedule.add_argument("--material", help="for rows without one, such as S235")
@@ -77,6 +78,8 @@ def _add_schedule(add: _AddCommand) -> None:
     schedule.add_argument("--keep", action="append", default=[], metavar="COLUMN", help="a column to copy unread")
     schedule.add_argument("--decimal", choices=["point", "comma"], help="the decimal mark, where it is ambiguous")
     schedule.add_argument("--encoding", help="for a file that is neither Unicode nor Windows-1252, such as cp1250")
+    for name in ("title", "number", "author", "date"):
+        schedule.add_argument(f"--{name}", help=f"the project's {name}, for the cover of a report")
 
 
 def _add_catalogue(add: _AddCommand) -> None:

@@ -55,7 +55,7 @@ def example(arguments: argparse.Namespace) -> Exit:
         rows.append(["schedule", "A beam schedule, for 'tragwerk schedule'"])
         content = "".join(f"{line}\n" for line in tables.aligned(rows)).encode()
     elif arguments.route == "schedule":
-        from tragwerk.cli.schedule.columns import EXAMPLE
+        from tragwerk.cli.schedule.vocabulary import EXAMPLE
 
         content = EXAMPLE.encode()
     elif isinstance(route := find_route(arguments.route), Import):

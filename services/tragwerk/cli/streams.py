@@ -121,7 +121,8 @@ def to_terminal(arguments: argparse.Namespace) -> bool:
 def chosen_format(arguments: argparse.Namespace) -> str:
     """The first of the command's `formats` is for people, the second for pipes."""
     formats: tuple[str, ...] = arguments.formats
-    named: str = arguments.format or format_by_suffix(arguments.output)
+    is_workbook = "xlsx" in formats and _suffix(arguments.output) in ("xlsx", "xlsm")
+    named: str = arguments.format or ("xlsx" if is_workbook else format_by_suffix(arguments.output))
     if named in formats:
         return named
     refuse_misleading_suffix(arguments, *formats)

@@ -30,7 +30,7 @@ def resolve_standard(
     """The standard for one material. An option that belongs to another is refused."""
     given = _given(options)
     kind = STANDARDS[code]
-    allowed = _allowed(kind, given)
+    allowed = allowed_options(kind, given)
     for name in given:
         if name not in allowed:
             method = f" with {given['method']}" if "method" in given and "method" in allowed else ""
@@ -73,7 +73,7 @@ def warn_of_annex(code: Code, options: DesignOptions | None, context: Context) -
     if options is None or options.annex is None:
         return
     given = _given(options)
-    allowed, chosen = _allowed(STANDARDS[code], given), _with_annex(given)
+    allowed, chosen = allowed_options(STANDARDS[code], given), _with_annex(given)
     names = [name for name in ANNEXES[options.annex] if name in allowed and chosen[name] != given.get(name)]
     taken = ", ".join(f"{name} {_shown(chosen[name])}" for name in names) or "no value"
     context.warn(
@@ -87,7 +87,8 @@ def _shown(value: Any) -> str:
     return " and ".join(f"{each} for {name}" for name, each in value.items()) if isinstance(value, dict) else str(value)
 
 
-def _allowed(kind: type[Standard], given: dict[str, Any]) -> set[str]:
+def allowed_options(kind: type[Standard], given: dict[str, Any]) -> set[str]:
+    """The options of a standard, which may depend on those that are `given`."""
     rules = kind.rules_class(given)
     durations = _DURATIONS if kind.depends_on_duration else ()
     return {*kind.option_names(), *_names(rules), *durations, *(["annex"] if rules.has_annexes else [])}

@@ -71,6 +71,7 @@ _CHECKS = {
     "web-sidesway-not-checked": "Under AISC 360, a concentrated load may buckle the web sideways (J10.4).",
 }
 _SELECTION_AND_DESIGN = {
+    "load-column-unread": "A column of a schedule looks like a load, but is only kept. No member carries it.",
     "action-assumed": "A load case has no `action`. The message says which was taken.",
     "annex-partial": "An `annex` sets only some of its national choices. The message lists them.",
     "bearing-not-checked": "Timber's compression across the grain was not checked. It needs a bearing length.",

@@ -1,111 +1,107 @@
-"""`tragwerk schedule`: the schedule again, with each beam's profile, utilization and governing check."""
+"""`tragwerk schedule`: a spreadsheet of beams and columns, calculated as a package."""
 
 import argparse
-import math
-from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import msgspec
-
-from tragwerk.calculations import CALCULATIONS
-from tragwerk.cli import streams, tables
+from tragwerk.calculations import calculation_at
+from tragwerk.cli import streams
 from tragwerk.cli.exits import Exit, exit_for, tell
 from tragwerk.cli.progress import progress_bar
-from tragwerk.cli.schedule import columns
-from tragwerk.cli.schedule.beams import Beam, read_beams
-from tragwerk.cli.schedule.layout import Table, find_tables
+from tragwerk.cli.schedule import writing
 from tragwerk.cli.schedule.numbers import Mark
-from tragwerk.cli.schedule.requests import Json, RowRequest
-from tragwerk.cli.schedule.sheet import Sheet, read_sheet
-from tragwerk.wire.base import Notice
-from tragwerk.wire.errors import Refusal
+from tragwerk.cli.schedule.package import Item, independent_parts, package_of, read_items
+from tragwerk.cli.schedule.reading import ReadSheet, read_schedule, require_openpyxl
+from tragwerk.cli.schedule.results import Results, as_text, results_of
+from tragwerk.wire.errors import invalid
+from tragwerk.wire.units import PRESETS
 
+if TYPE_CHECKING:
+    from tragwerk.cli.schedule.workbook import Workbook
 
-@dataclass(kw_only=True)
-class Choice:
-    """What became of one row."""
-
-    row: int
-    mark: str
-    status: str = "ok"
-    """`ok`, or the code of the refusal."""
-    profile: str | None = None
-    utilization: float | None = None
-    governing: str | None = None
-    message: str = ""
-    warnings: list[Notice] = field(default_factory=list)
-    request: Json | None = None
-
-    def cells(self, mark: Mark) -> list[str]:
-        # Rounded up, so that no beam looks better than it is.
-        utilization = "" if self.utilization is None else f"{math.ceil(self.utilization * 1000 - 1e-6) / 1000:.3f}"
-        message = self.message or " ".join(notice.message for notice in self.warnings)
-        return [self.profile or "", utilization.replace(".", mark), self.governing or "", self.status, message]
+_PROJECT = ("title", "number", "author", "date")
 
 
 def schedule(arguments: argparse.Namespace) -> Exit:
     format = streams.chosen_format(arguments)
-    sheet = read_sheet(streams.read(arguments), arguments.encoding, columns.names_in)
-    layout = find_tables(sheet, arguments.keep)
-    beams = read_beams(sheet, layout, arguments)
-    choices = []
-    with progress_bar(len(beams)) as advance:
-        for beam in beams:
-            choices.append(_choose(beam, arguments.units))
-            advance()
-    if format == "table":
-        streams.write_text(arguments, _as_table(choices))
-    elif format == "json":
-        streams.write(arguments, msgspec.json.encode(choices) + b"\n")
+    project = {name: text for name in _PROJECT if (text := vars(arguments)[name]) is not None}
+    if project and format != "html":
+        raise invalid("", f"--{next(iter(project))} is for the cover of a report: write one with -o NAME.html.")
+    sheets, workbook = read_schedule(streams.read(arguments), arguments)
+    if format == "xlsx":
+        _check_workbook_output(arguments, workbook)
+    items = read_items([member for read in sheets for member in read.members])
+    if format == "html":
+        from tragwerk import reports
+
+        streams.write(arguments, reports.render(*_run(items, units=arguments.units, project=project), "html").encode())
     else:
-        mark = beams[0].row.notation.mark or ("," if sheet.delimiter == ";" else ".")
-        rows = _as_rows(sheet, layout, choices, mark)
-        streams.write(arguments, sheet.encode(rows, keep_utf16=bool(arguments.output)))
-    refused = [choice for choice in choices if choice.status != "ok"]
-    for choice in refused:
-        tell(f"tragwerk: {f'{choice.mark}: ' if choice.mark else ''}{choice.message} ({choice.status})")
-    return max((exit_for(choice.status) for choice in refused), default=Exit.OK)
+        with progress_bar(len(items)) as advance:
+            for part in independent_parts(items):
+                _run(part, units=arguments.units)
+                for _ in part:
+                    advance()
+        _write(arguments, format, sheets, workbook, items)
+    refused = [item for item in items if item.status != "ok"]
+    for item in refused:
+        tell(f"tragwerk: {f'{item.member.mark}: ' if item.member.mark else ''}{item.message} ({item.status})")
+    return max((exit_for(item.status) for item in refused), default=Exit.OK)
 
 
-def _choose(beam: Beam, units: str) -> Choice:
-    choice = Choice(row=beam.row.number, mark=beam.mark)
-    route, request = CALCULATIONS["/v1/sections/select"], None
-    try:
-        if beam.fault:
-            raise beam.fault
-        request = RowRequest(beam.row)
-        choice.request = {"units": units, **request.body}
-        response = route.run(route.decode(msgspec.json.encode(choice.request)))
-    except Refusal as refusal:
-        choice.status, choice.message = refusal.code, refusal.message
-        if request:
-            column = request.column_at(refusal.faults[0].pointer) if exit_for(refusal.code) is Exit.BAD_INPUT else None
-            choice.message = f"{beam.row.place(column) if column else f'Row {choice.row}'}: {refusal.message}"
-        return choice
-    selected, choice.warnings = response.selected, response.warnings
-    choice.profile, choice.utilization, choice.governing = selected.profile, selected.utilization, selected.governing
-    return choice
+def _run(items: Sequence[Item], **fields: Any) -> tuple[Any, Any, Any]:
+    """Gives each item its answer. Returns the route, the request and the response."""
+    route = calculation_at("/v1/packages/run", "A schedule")
+    request = route.decode(package_of(items, **fields))
+    response = route.run(request)
+    for item in items:
+        item.take(response.items[item.id])
+    return route, request, response
 
 
-def _as_rows(sheet: Sheet, layout: list[Table], choices: list[Choice], mark: Mark) -> list[list[str]]:
-    """Every row as it came, with the results appended in place of any earlier ones."""
-    results = {choice.row - 1: choice.cells(mark) for choice in choices}
-    rows = sheet.rows[: layout[0].header]
-    for table in layout:
-        results[table.header] = list(columns.RESULTS)
-        own, earlier = sheet.rows[table.header : table.end], columns.earlier_results(sheet.rows[table.header])
-        width = max(map(len, own))
-        for index, row in enumerate(own, table.header):
-            padded = row + [""] * (width - len(row)) if index in results else row
-            rows.append([cell for column, cell in enumerate(padded) if column not in earlier] + results.get(index, []))
-    return rows
+def _check_workbook_output(arguments: argparse.Namespace, workbook: "Workbook | None") -> None:
+    require_openpyxl()
+    if streams.to_terminal(arguments):
+        raise invalid("", "A workbook is not for a terminal. Name a file with -o.")
+    suffix = ".xlsm" if workbook and workbook.has_macros else ".xlsx"
+    if Path(arguments.output or "").suffix.lower() in {".xlsx", ".xlsm"} - {suffix}:
+        raise invalid("", f"Excel opens this workbook only under a name that ends in {suffix}.")
 
 
-def _as_table(choices: list[Choice]) -> str:
-    rows = [[choice.mark or f"row {choice.row}", *choice.cells(".")[:-1]] for choice in choices]
-    lines = tables.aligned([["mark", *columns.RESULTS[:-1]], *rows], [False, False, True, False, False])
-    counts = Counter(notice.message for choice in choices for notice in choice.warnings)
-    for message, count in counts.items():
-        marks = [row[0] for row, c in zip(rows, choices, strict=True) if any(n.message == message for n in c.warnings)]
-        lines += ["", tables.wrapped(f"Warning for {'all' if count == len(rows) else ', '.join(marks)}: {message}")]
-    return "\n".join(lines)
+def _write(
+    arguments: argparse.Namespace,
+    format: str,
+    sheets: Sequence[ReadSheet],
+    workbook: "Workbook | None",
+    items: Sequence[Item],
+) -> None:
+    if format == "table":
+        return streams.write_text(arguments, writing.as_table(items))
+    if format == "json":
+        return streams.write(arguments, writing.as_json(items, arguments.units))
+    first = sheets[0]
+    mark: Mark = "."
+    if workbook is None:
+        mark = first.members[0].row.notation.mark or ("," if first.sheet.delimiter == ";" else ".")
+    results = [(read, _results(read, items, arguments.units, mark)) for read in sheets]
+    if format == "xlsx" and workbook is not None:
+        content = workbook.with_results({read.sheet.name: (read.sheet, found) for read, found in results})
+    elif format == "xlsx":
+        from tragwerk.cli.schedule.workbook import new_workbook
+
+        content = new_workbook(writing.as_rows(*results[0], typed=True))
+    else:
+        rows: list[list[str]] = []
+        for read, found in results:
+            rows += [[read.sheet.name]] * bool(read.sheet.prefix)
+            rows += ([as_text(value, mark) for value in row] for row in writing.as_rows(read, found))
+        content = first.sheet.encode(rows, keep_utf16=bool(arguments.output))
+    return streams.write(arguments, content)
+
+
+def _results(read: ReadSheet, items: Sequence[Item], units: str, mark: Mark) -> list[Results]:
+    own = [item for item in items if item.member.sheet == read.sheet.name]
+    return [
+        results_of(table, [item for item in own if item.member.index in table.rows], PRESETS[units], mark)
+        for table in read.tables
+    ]

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from tragwerk.cli.exits import tell
 from tragwerk.cli.schedule import columns
-from tragwerk.cli.schedule.columns import LOADS, NUMERIC, UNREAD, Column
+from tragwerk.cli.schedule.columns import Column
 from tragwerk.cli.schedule.numbers import find_unit, is_number
 from tragwerk.cli.schedule.sheet import Sheet, cell_name
+from tragwerk.cli.schedule.vocabulary import LOADS, NUMERIC, UNREAD
 from tragwerk.wire.errors import invalid, quoted
 
 _EMPTY = ("", "-", "–", "—")
@@ -24,6 +24,14 @@ class Table:
     columns: list[Column]
     rows: Rows
     """The trimmed cells of the rows that hold something other than headings or units, by index."""
+
+    @property
+    def earlier_results(self) -> list[Column]:
+        return [column for column in self.columns if column.is_result]
+
+    def width(self, sheet: Sheet) -> int:
+        """The index of the first column beyond all its cells."""
+        return max(map(len, sheet.rows[self.header : self.end]))
 
 
 def find_tables(sheet: Sheet, kept: Sequence[str]) -> list[Table]:
@@ -43,8 +51,9 @@ def find_tables(sheet: Sheet, kept: Sequence[str]) -> list[Table]:
             continue
         known = columns.read_headings(sheet.rows[header], header, kept)
         known = _with_units(_with_units(known, rows, below), titles, header - 1)
-        tables.append(Table(header, end, columns.settle_meanings(known, header, list(rows.values()), kept), rows))
-    _account_for(titles, tables[0])
+        settled = columns.settle_meanings(known, header, list(rows.values()), kept, sheet.tell)
+        tables.append(Table(header, end, settled, rows))
+    _account_for(titles, tables[0], sheet)
     return tables
 
 
@@ -56,14 +65,15 @@ def _trimmed(cell: str) -> str:
 
 def _headers(texts: list[list[str]], fullest: int) -> list[int]:
     """The indices of all rows of headings. `fullest` is known to be one."""
-    found = [index for index, row in enumerate(texts) if index == fullest or _is_header(row)]
+    found = [index for index, row in enumerate(texts) if index == fullest or is_header(row)]
     # Headings without a number below them only group those of the next row.
     while found[0] != fullest and not any(is_number(cell) for row in texts[found[0] : found[1]] for cell in row):
         del found[0]
     return found
 
 
-def _is_header(row: list[str]) -> bool:
+def is_header(row: list[str]) -> bool:
+    """Whether the row holds headings and no number."""
     if any(map(is_number, row)):
         return False
     names = columns.names_in(row)
@@ -99,7 +109,7 @@ def _with_units(known: list[Column], rows: Rows, index: int) -> list[Column]:
     return [replace(column, unit=units[column.index] or column.unit) for column in known]
 
 
-def _account_for(titles: Rows, first: Table) -> None:
+def _account_for(titles: Rows, first: Table, sheet: Sheet) -> None:
     """Refuses a beam that sorting has moved above the headings, and names the other rows there."""
     for index, row in titles.items():
         filled = [c for c in first.columns if (c.name == "span" or c.name in LOADS) and c.text_in(row)]
@@ -111,4 +121,4 @@ def _account_for(titles: Rows, first: Table) -> None:
                 f"in row {first.header + 1}. Move it below them, or remove it.",
             )
     for index, row in titles.items():
-        tell(f"Row {index + 1} ({quoted(next(filter(None, row)))}) is taken for a title, not a beam.")
+        sheet.tell(f"Row {index + 1} ({quoted(next(filter(None, row)))}) is taken for a title, not a beam.")

@@ -24,6 +24,7 @@ _FORCES = {name.lower(): IN_SI[name] for name in get_args(ForceUnit)}
 _FORCES |= {"kg": IN_SI["kgf"], "t": IN_SI["tf"], "lb": IN_SI["lbf"], "lbs": IN_SI["lbf"], "kips": IN_SI["kip"]}
 _LENGTHS = {name: IN_SI[name] for name in get_args(LengthUnit)}
 _ABBREVIATIONS = {"plf": "lbf/ft", "klf": "kip/ft", "psf": "lbf/ft2", "ksf": "kip/ft2", "kpa": "kn/m2", "pa": "n/m2"}
+_ABBREVIATIONS |= {"mpa": "n/mm2", "psi": "lbf/in2", "ksi": "kip/in2"}
 _UNITS: dict[str, tuple[float, Dimension]] = {
     **{name: (size, LENGTH) for name, size in _LENGTHS.items()},
     **{name: (size, FORCE) for name, size in _FORCES.items()},

@@ -7,7 +7,7 @@ from tragwerk.cli.schedule.rows import Row
 from tragwerk.wire.dimensions import LENGTH
 from tragwerk.wire.errors import quoted
 
-COLUMNS = ("point at", "restraints")
+COLUMNS = ("point at", "restraints", "from", "to")
 PAIR = re.compile(r"(0|[1-9]\d*),([1-9]\d*)( *[^\d\s.,;]*)", re.ASCII)
 """A cell such as `2,4`: one position with a decimal comma, or two."""
 _GAP = re.compile(r"(,?\s+)(?=[\d.])")
@@ -17,9 +17,9 @@ _FARTHEST = 3
 0.3 % of the beam's end."""
 
 
-def read_positions(row: Row, column: str, length: float) -> list[float]:
-    """The distances that the cell lists, along a beam of this length."""
-    text = row.text(column)
+def read_positions(row: Row, column: str, length: float, text: str | None = None) -> list[float]:
+    """The distances that the cell lists, or `text` within it, along a beam of this length."""
+    text = row.text(column) if text is None else text
     if pair := PAIR.fullmatch(text):
         return row.lengths(column, _around_comma(row, column, pair, length))
     entries = re.split(r"\s*;\s*", text)

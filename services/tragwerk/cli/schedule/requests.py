@@ -4,17 +4,18 @@ import re
 from itertools import accumulate
 from typing import Any, get_args
 
-from tragwerk.cli.schedule.columns import LINE_LOADS, POINT_LOADS
+from tragwerk.cli.schedule.carries import Marks, side_names
+from tragwerk.cli.schedule.loads import Json, RowLoads
+from tragwerk.cli.schedule.options import OPTIONS, YES_OR_NO
 from tragwerk.cli.schedule.positions import read_positions
 from tragwerk.cli.schedule.rows import Row
+from tragwerk.cli.schedule.vocabulary import AXIAL_LOADS, LINE_LOADS, LOADS, POINT_LOADS
 from tragwerk.codes.standards import STANDARDS, Code
-from tragwerk.codes.states import DURATIONS
-from tragwerk.wire.dimensions import AREA_LOAD, FORCE, LENGTH, SIZE
+from tragwerk.sizing.standards import allowed_options
+from tragwerk.wire.dimensions import LENGTH, SIZE, STRESS
+from tragwerk.wire.errors import Refusal, quoted
 
-Json = dict[str, Any]
 _CODES = {code: code for code in get_args(Code)} | {"EC3": "EN1993-1-1", "EC5": "EN1995-1-1", "AISC": "AISC360"}
-_YES_OR_NO = dict.fromkeys(("yes", "true", "1", "y", "x", "ja", "wahr"), True)
-_YES_OR_NO |= dict.fromkeys(("no", "false", "0", "n", "nein", "falsch"), False)
 _ENDS = {
     "simple": ("pinned", "pinned"),
     "continuous": ("pinned", "pinned"),
@@ -27,11 +28,11 @@ _ENDS = {
 class RowRequest:
     """`body` is the request. `column_at` finds the column from which a part of it came."""
 
-    def __init__(self, row: Row) -> None:
+    def __init__(self, row: Row, marks: Marks) -> None:
         self.row = row
         self.body: Json = {}
         self._origins = {"/beam": "span", "/beam/loads": "load", "/lateral_restraints": "restraints"}
-        self._origins |= {"/options/load_duration": "load duration"}
+        self._origins |= {"/loads": "dead axial", "/options/load_duration": "load duration"}
         for column in ("span", "code", "material"):
             if column not in row:
                 raise row.refusal(
@@ -39,13 +40,29 @@ class RowRequest:
                 )
         self._put("code", "code", row.choice("code", _CODES))
         self._put("material", "material", row.text("material"))
+        self.is_column = "kind" in row and row.choice("kind", {"beam": False, "column": True})
         self._put_candidates()
-        self._put_beam()
+        self.loads = self._put_column(marks) if self.is_column else self._put_beam(marks)
+        if not self.is_column:
+            self._put_serviceability()
+            self._put_holds()
         self._put_criteria()
-        self._put_standard()
-        for column, cell in row.cells.items():
-            if column not in row.read and (column == "spacing" or not cell.is_default):
-                raise row.refusal(column, _WITHOUT_EFFECT.get(column, "This has no effect in this row."))
+        self._put_options()
+        self._refuse_idle_cells()
+
+    @property
+    def length(self) -> float:
+        return float(self.body.get("beam", self.body)["length"])
+
+    @property
+    def sides(self) -> list[str]:
+        """The names of its supports."""
+        return side_names(1 if self.is_column else len(self.body["beam"]["supports"]), is_column=self.is_column)
+
+    @property
+    def is_a_check(self) -> bool:
+        """Whether the row has one section, and so nothing to choose."""
+        return len(self.body.get("profiles", ())) == 1
 
     def column_at(self, pointer: str) -> str | None:
         while pointer and pointer not in self._origins:
@@ -53,12 +70,11 @@ class RowRequest:
         return self._origins.get(pointer)
 
     def _put(self, column: str, path: str, value: Any) -> None:
-        holder, _, name = path.rpartition("/")
-        (self.body.setdefault(holder, {}) if holder else self.body)[name] = value
+        holder, (*within, name) = self.body, path.split("/")
+        for part in within:
+            holder = holder.setdefault(part, {})
+        holder[name] = value
         self._origins[f"/{path}"] = column
-
-    def _positions(self, column: str) -> list[float]:
-        return read_positions(self.row, column, self.body["beam"]["length"])
 
     def _put_candidates(self) -> None:
         row = self.row
@@ -70,7 +86,7 @@ class RowRequest:
         else:
             raise row.refusal("family", "Neither a family nor a section is given. Add one, or pass --family.")
 
-    def _put_beam(self) -> None:
+    def _put_beam(self, marks: Marks) -> RowLoads:
         row = self.row
         spans = row.lengths("span", re.split(r"(?<=[^eE\s])\s*\+", row.text("span")))
         left, right = (row.measure(c, LENGTH) if c in row else 0.0 for c in ("overhang left", "overhang right"))
@@ -87,50 +103,51 @@ class RowRequest:
         positions = list(accumulate(spans, initial=left))
         kinds = [first, *["pinned"] * (len(spans) - 1), last]
         supports = [{"at": at, "type": kind} for at, kind in zip(positions, kinds, strict=True) if kind]
-        self.body["beam"] = {"length": positions[-1] + right, "supports": supports, "loads": []}
-        self._put_line_loads()
-        self._put_point_loads(spans[0] if last is None else left + spans[0] / 2 if len(spans) == 1 else None)
-        if not self.body["beam"]["loads"]:
-            raise row.refusal("load", "No load is given. For a beam under its own weight alone, enter 0 as 'dead'.")
+        loads = RowLoads(row, self.body["code"], positions[-1] + right, marks)
+        loads.read_on_beam(spans[0] if last is None else left + spans[0] / 2 if len(spans) == 1 else None)
+        if not loads.loads:
+            raise self._no_load("load", "For a beam under its own weight alone, enter 0 as 'dead'.")
+        self.body["beam"] = {"length": positions[-1] + right, "supports": supports, "loads": loads.loads}
+        self._origins |= {f"/beam/loads{pointer}": column for pointer, column in loads.origins.items()}
+        return loads
 
-    def _put_line_loads(self) -> None:
+    def _put_column(self, marks: Marks) -> RowLoads:
+        """It is pinned at both ends, unless it has a buckling length."""
         row = self.row
-        for column in (column for column in LINE_LOADS if column in row):
-            value, dimension = row.load(column)
-            if dimension == AREA_LOAD:
-                if "spacing" not in row or (spacing := row.measure("spacing", LENGTH)) <= 0:
-                    raise row.refusal("spacing", "An area load needs the beams' spacing, above zero.")
-                value *= spacing
-            self._add_load(column, {"type": "distributed", "value": value}, LINE_LOADS[column])
+        length = row.measure("span", LENGTH)
+        self._put("span", "length", length)
+        if "supports" in row and row.cells["supports"].text.casefold() in ("simple", "pinned"):
+            row.read.add("supports")
+        for axis in "yz" if any(name.startswith("buckling length") for name in row.cells) else ():
+            column = next((name for name in (f"buckling length {axis}", "buckling length") if name in row), "span")
+            self._put(column, f"buckling_length/{axis}", row.measure(column, LENGTH))
+        loads = RowLoads(row, self.body["code"], length, marks)
+        loads.read_on_column()
+        if not loads.loads:
+            raise self._no_load("dead axial", "A column takes 'dead axial', 'live axial' and 'carries'.")
+        self.body["loads"] = loads.loads
+        self._origins |= {f"/loads{pointer}": column for pointer, column in loads.origins.items()}
+        return loads
 
-    def _put_point_loads(self, usual_position: float | None) -> None:
-        row = self.row
-        for column in (column for column in POINT_LOADS if column in row):
-            value = row.measure(column, FORCE)
-            if not value:  # Filled-down zeros stand for no load, wherever it is.
-                row.read.add("point at")
-                continue
-            if "point at" not in row and usual_position is None:
-                raise row.refusal("point at", "On several spans, a point load needs its distance from the left end.")
-            for at in self._positions("point at") if "point at" in row else [usual_position]:
-                self._origins[f"/beam/loads/{len(self.body['beam']['loads'])}/at"] = "point at"
-                self._add_load(column, {"type": "point", "at": at, "value": value}, POINT_LOADS[column])
+    def _no_load(self, column: str, cure: str) -> Refusal:
+        others = LINE_LOADS | POINT_LOADS if self.is_column else AXIAL_LOADS
+        if idle := next((key for key, cell in self.row.cells.items() if cell.name in others), None):
+            return self.row.refusal(idle, self._why_idle(self.row.cells[idle].name))
+        return self.row.refusal(column, f"No load is given. {cure}")
 
-    def _add_load(self, column: str, load: Json, action: str | None) -> None:
-        if STANDARDS[self.body["code"]].limit_states:
-            if action is None and load["value"]:
-                raise self.row.refusal(column, f"{self.body['code']} needs loads by kind: dead, live, snow or wind.")
-            load["action"] = action or "permanent"
-        loads = self.body["beam"]["loads"]
-        self._origins[f"/beam/loads/{len(loads)}"] = column
-        loads.append(load)
-
-    def _put_criteria(self) -> None:
+    def _put_serviceability(self) -> None:
         row = self.row
         for column in ("deflection limit", "variable deflection limit"):
             if column in row:
                 divisor = re.sub(r"(?i)^(l|1|span)\s*[/:]", "", row.text(column))
                 self._put(column, column.replace(" ", "_"), row.plain(column, divisor))
+        if "minimum frequency" in row:
+            self._put("minimum frequency", "minimum_frequency", row.plain("minimum frequency"))
+        if "shear deformation" in row:
+            self._put("shear deformation", "shear_deformation", row.choice("shear deformation", YES_OR_NO))
+
+    def _put_criteria(self) -> None:
+        row = self.row
         if "count" in row:
             self._put("count", "count", row.whole("count"))
         if "max depth" in row:
@@ -138,34 +155,66 @@ class RowRequest:
         if "overstress" in row:
             self._put("overstress", "overstress", row.plain("overstress"))
         if "self weight" in row:
-            self._put("self weight", "self_weight", row.choice("self weight", _YES_OR_NO))
+            self._put("self weight", "self_weight", row.choice("self weight", YES_OR_NO))
 
-    def _put_standard(self) -> None:
-        """What only some standards take. An option's value is passed over under the others."""
+    def _put_holds(self) -> None:
+        """How a beam is held and borne, which only some standards ask."""
         row, standard = self.row, STANDARDS[self.body["code"]]
         if "restraints" in row and not standard.takes_beams_as_held:
             named = {"continuous": "continuous", "supports": []}.get(row.text("restraints").casefold())
-            held = self._positions("restraints") if named is None else named
+            held = read_positions(row, "restraints", self.length) if named is None else named
             self._put("restraints", "lateral_restraints", held)
         elif "restraints" in row and row.cells["restraints"].text.casefold() == "continuous":
             row.read.add("restraints")  # Which is what allowable-stress assumes.
         if "load height" in row and not standard.takes_beams_as_held:
             heights = {name: name for name in ("top", "shear-centre", "bottom")}
             self._put("load height", "load_height", row.choice("load height", heights))
-        if "service class" in row and "service_class" in standard.option_names():
-            self._put("service class", "options/service_class", row.whole("service class"))
         bearing = "web bearing length" if standard.bears_on_web() else "bearing length"
         if bearing in row and standard.bearing_check:
             self._put(bearing, "bearing/length", row.measure(bearing, SIZE))
-        if "load duration" in row and standard.depends_on_duration:
-            durations: dict[str, str] = {name: name for name in DURATIONS}
-            self._put("load duration", "options/load_duration", row.choice("load duration", durations))
-        if "method" in row and "method" in standard.option_names():
-            self._put("method", "options/method", row.choice("method", {"LRFD": "LRFD", "ASD": "ASD"}))
+
+    def _put_options(self) -> None:
+        """Those of the row's standard. Which they are depends on its `method`, so that comes first."""
+        row = self.row
+        for column in sorted((name for name in OPTIONS if name in row), key=lambda name: name != "method"):
+            option = OPTIONS[column]
+            if option.path[0] not in allowed_options(STANDARDS[self.body["code"]], self.body.get("options", {})):
+                continue
+            if option.choices is not None:
+                value = row.choice(column, option.choices)
+            elif column == "crushing_stress":
+                value = row.measure(column, STRESS)
+            else:
+                value = row.whole(column) if option.is_whole else row.plain(column)
+            self._put(column, "/".join(("options", *option.path)), value)
+
+    def _refuse_idle_cells(self) -> None:
+        """An option's value is passed over where it does not apply, but for a spacing beside line loads."""
+        has_line_load = any(load.get("type") == "distributed" for load in self.loads.loads)
+        for column, cell in self.row.cells.items():
+            if column not in self.row.read and (not cell.is_default or (cell.name == "spacing" and has_line_load)):
+                raise self.row.refusal(column, self._why_idle(cell.name, cell.label))
+
+    def _why_idle(self, name: str, label: str = "") -> str:
+        if label and name not in LOADS:
+            return f"This has no effect, since no load of this row that takes it is called {quoted(label)}."
+        if name in OPTIONS:
+            return f"This has no effect in this row, since it is no option of {self.body['code']}."
+        if self.is_column:
+            return _IDLE_IN_A_COLUMN.get(name, "This has no effect on a column.")
+        if name in AXIAL_LOADS or name.startswith("buckling"):
+            return "This has no effect on a beam. For a column, enter 'column' as the row's 'kind'."
+        return _IDLE_IN_A_BEAM.get(name, "This has no effect in this row.")
 
 
-_WITHOUT_EFFECT = {
+_IDLE_IN_A_BEAM = {
     "spacing": "A spacing has no effect on line loads. For loads per area, name the unit, as in 'live [kN/m2]'.",
     "point at": "There is no point load.",
     "restraints": "allowable-stress takes the beam as held sideways throughout.",
+    "category": "There is no live load of the row's own. A carried one keeps its category.",
+    **dict.fromkeys(("from", "to"), "There is no uniform load that this could limit."),
+}
+_IDLE_IN_A_COLUMN = {
+    **dict.fromkeys(("supports", "restraints"), "A column is pinned at both ends, or has a 'buckling length'."),
+    **dict.fromkeys(LINE_LOADS | POINT_LOADS, "A column takes only axial loads, such as 'dead axial'."),
 }
