@@ -6,6 +6,7 @@ import pytest
 
 from tests.server.probing import batch_of, holds, lines_of, metric, open_post, problem_of, wait_for_idle
 from tests.server.running import wait_until
+from tragwerk.server.batch_lines import is_brief
 
 GOOD = '{"id": "Träger", "path": "/v1/probe", "request": {"text": "a:b"}}'
 
@@ -68,6 +69,14 @@ def test_what_spoils_a_whole_batch_is_refused_before_any_line_is_answered(client
     problem_of(client.post("/v1/batch", content=GOOD.encode("utf-16")[:-1]), 400, "malformed-request")
     swelling = gzip.compress(batch_of({}).ljust(20_000_001), compresslevel=1)
     assert "batch_bytes" in problem_of(client.post("/v1/batch", content=swelling), 413, "limit-exceeded")["detail"]
+
+
+def test_among_brief_lines_only_the_one_that_kills_its_worker_is_refused(client):
+    brief = {"text": "/v1/beams/analyze"}
+    assert is_brief(batch_of(brief))
+    lines = lines_of(client.post("/v1/batch", content=batch_of(*[brief] * 40, brief | {"fail": "exit"}, *[brief] * 9)))
+    assert [line["status"] for line in lines] == [200] * 40 + [500] + [200] * 9
+    wait_for_idle(client)
 
 
 def test_answers_are_streamed_while_later_lines_still_run(client, tmp_path):

@@ -1,6 +1,8 @@
 """From a solved beam to its answer."""
 
+import math
 from collections.abc import Sequence
+from itertools import starmap
 
 import numpy as np
 
@@ -30,7 +32,7 @@ def report_beam(
     context.limits.require("answer_numbers", 8 * len(diagrams.pieces))
     found = np.array(diagrams.extremes())
     found[::2] *= np.abs(found[::2]) > noise
-    by_span = [[Extremes(*span) for span in diagram] for diagram in found.transpose(1, 2, 0).tolist()]
+    by_span = [list(starmap(Extremes, diagram)) for diagram in found.transpose(1, 2, 0).tolist()]
     moment, shear, *deflection = map(overall_extremes, by_span)
     return BeamResponse(
         units=context.units,
@@ -109,11 +111,10 @@ def _foundation(layout: BeamLayout, ground: Floats, deflection: Piecewise, conte
 
 def _diagram(diagrams: Piecewise, peaks: Floats, noise: Floats, context: Context) -> BeamDiagram:
     spans, scale = diagrams.pieces, context.units.scale
-    whole = Piecewise(Pieces(0 * spans.line, spans.start, spans.length), diagrams.coefficients)
-    x, values = drawing_points(whole, max(_LEAST_POINTS, _POINTS_PER_SPAN * spans.line_count), peaks)
+    x, values = drawing_points(diagrams, max(_LEAST_POINTS, _POINTS_PER_SPAN * spans.line_count), peaks)
     scales = np.array([[scale(MOMENT)], [scale(FORCE)], [scale(DISPLACEMENT)]])[: len(values)]
     moment, shear, *deflection = np.where(np.abs(values) > noise, values / scales, 0.0).tolist()
     # Rounding undoes the sums of lengths and the trip through SI, so that a support at 4.2 is drawn at 4.2.
     x /= scale(LENGTH)
-    positions = x.round(14 - int(np.log10(x[-1]) + 1)).tolist()
+    positions = x.round(14 - int(math.log10(x[-1]) + 1)).tolist()
     return BeamDiagram(x=positions, moment=moment, shear=shear, deflection=deflection[0] if deflection else None)

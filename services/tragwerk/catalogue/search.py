@@ -49,6 +49,11 @@ def find_material(name: str) -> Material | None:
 
 
 def find_family(name: str) -> Family | None:
+    return _find_family(name) if len(name) <= LONGEST_NAME else None
+
+
+@lru_cache(maxsize=256)
+def _find_family(name: str) -> Family | None:
     letters, sizes, plain, _ = read_profile_name(name)
     families = FAMILY_SPELLINGS.get(letters) or FURTHER_SPELLINGS.get(letters)
     # Without a size, these could each be an old family or a new one, any I or channel, or a part of a family.

@@ -84,13 +84,13 @@ class Check:
     def utilization(self) -> Floats:
         """Demand over capacity. Shape: (states, candidates), where either may be 1."""
         with np.errstate(all="ignore"):
-            return np.atleast_2d(np.where(self.demand == 0, 0.0, np.divide(self.demand, self.capacity)))
+            return np.array(np.where(self.demand == 0, 0.0, np.divide(self.demand, self.capacity)), copy=None, ndmin=2)
 
     def working(self, candidate: int, state: int | None = None) -> WorkedCheck | None:
         """The check of one candidate in one state, by default the worst; None if it does not apply."""
         column = self.utilization[:, candidate if self.utilization.shape[1] > 1 else 0]
         if state is None:
-            state = int(np.argmax(column >= column.max() * (1 - _TIE)))
+            state = int((column >= column.max() * (1 - _TIE)).argmax())
         picked = Picked(self.scope, state, candidate)
         utilization = picked.of(self.utilization)
         if utilization == 0:

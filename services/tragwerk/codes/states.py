@@ -108,7 +108,7 @@ class Bearings:
 
 def present(values: Values | Mask) -> bool:
     """Whether any entry is not zero: the test that spares the work for a force that is absent."""
-    return bool(values.any() if isinstance(values, np.ndarray) else values)
+    return bool(np.count_nonzero(values) if isinstance(values, np.ndarray) else values)
 
 
 def compression(states: States) -> Values:

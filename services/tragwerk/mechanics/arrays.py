@@ -17,5 +17,5 @@ def add_at(target: Floats, index: Any, values: ArrayLike) -> None:
 
 def ranges(counts: Ints) -> tuple[Ints, Ints]:
     """Each item's group and its rank within it, for groups of the given sizes laid end to end."""
-    group = np.repeat(np.arange(len(counts)), counts)
-    return group, np.arange(len(group)) - (np.cumsum(counts) - counts)[group]
+    group = np.arange(len(counts)).repeat(counts)
+    return group, np.arange(len(group)) - (counts.cumsum() - counts)[group]

@@ -24,9 +24,10 @@ class Pieces:
         self.length = length
         self.line_count = int(line[-1]) + 1
         self.uncut = self.line_count == len(line)
-        bounds = line.searchsorted(np.arange(self.line_count + 1))
+        numbers = np.arange(self.line_count + 1)
+        bounds = numbers if self.uncut else line.searchsorted(numbers)
         self.first: Ints = bounds[:-1]
-        self.last: Ints = bounds[1:] - 1
+        self.last: Ints = self.first if self.uncut else bounds[1:] - 1
 
     @classmethod
     def cut(cls, lengths: Floats, line: Ints, at: Floats) -> "Pieces":

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tragwerk.mechanics import polynomials
+from tragwerk.mechanics import few_polynomials, polynomials
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.mechanics.pieces import Pieces, Side
 
 EQUAL_VALUES = 1e-9
 """Values within this share of a diagram's largest magnitude are equal."""
+_FEW_POLYNOMIALS = 24
+"""Up to this many, plain Python finds their extremes sooner than NumPy."""
 
 
 class ExtremeValues(NamedTuple):
@@ -126,6 +128,8 @@ class Piecewise:
         """The exact extremes of each line. Both sides of a jump count; of equal values the first is reported."""
         pieces = self.pieces
         unit = polynomials.scaled(self.coefficients, pieces.length)
+        if 0 < unit[0].size <= _FEW_POLYNOMIALS and len(unit) <= few_polynomials.MOST_TERMS and np.isfinite(unit).all():
+            return _few_extremes(pieces, unit)
         stationary = polynomials.unit_roots(polynomials.derivative(unit))
         shares = np.zeros((len(stationary) + 2, *unit.shape[1:]))
         shares[1:-1], shares[-1] = stationary, 1.0
@@ -142,3 +146,16 @@ class Piecewise:
             return pieces.reduce(np.minimum, np.where(reached, x, np.inf).min(axis=0))
 
         return ExtremeValues(greatest, first_position(greatest), least, first_position(least))
+
+
+def _few_extremes(pieces: Pieces, unit: Floats) -> ExtremeValues:
+    padded = np.zeros((few_polynomials.MOST_TERMS, *unit.shape[1:]))
+    padded[: len(unit)] = unit
+    starts, lengths = pieces.start.tolist(), pieces.length.tolist()
+    lines = [slice(first, last + 1) for first, last in zip(pieces.first.tolist(), pieces.last.tolist(), strict=True)]
+    found = [
+        few_polynomials.extremes(terms[line], starts[line], lengths[line], EQUAL_VALUES)
+        for terms in padded.reshape(len(padded), -1, len(starts)).transpose(1, 2, 0).tolist()
+        for line in lines
+    ]
+    return ExtremeValues(*np.array(found).T.reshape(4, *unit.shape[1:-1], len(lines)))

@@ -5,6 +5,7 @@ from math import comb
 
 import numpy as np
 
+from tragwerk.mechanics import few_polynomials
 from tragwerk.mechanics.arrays import Floats
 
 GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)
@@ -13,12 +14,17 @@ _NEGLIGIBLE_TERM = 1e-10
 _WORTH_ISOLATING = 400
 """From this many coefficients on, isolating roots is quicker than eigenvalues alone."""
 _NEWTON_STEPS = 6
+_FEW = 12
+"""Up to this many polynomials, plain Python finds their roots sooner than NumPy."""
 
 
 def evaluate(coefficients: Floats, x: Floats | float) -> Floats:
     """The values at `x`, by Horner's rule."""
-    value: Floats = coefficients[-1] + 0.0 * x
-    for coefficient in coefficients[-2::-1]:
+    if len(coefficients) == 1:
+        return np.asarray(coefficients[0] + 0.0 * x)
+    value: Floats = coefficients[-1] * x
+    value += coefficients[-2]
+    for coefficient in coefficients[-3::-1]:
         value *= x
         value += coefficient
     return value
@@ -26,7 +32,14 @@ def evaluate(coefficients: Floats, x: Floats | float) -> Floats:
 
 def powers(coefficients: Floats) -> Floats:
     """The exponents 0, 1, 2…, shaped to broadcast against `coefficients`."""
-    return np.arange(len(coefficients), dtype=np.float64).reshape(-1, *[1] * (coefficients.ndim - 1))
+    return _powers(len(coefficients), coefficients.ndim)
+
+
+@cache
+def _powers(count: int, axes: int) -> Floats:
+    exponents = np.arange(count, dtype=np.float64).reshape(-1, *[1] * (axes - 1))
+    exponents.flags.writeable = False
+    return exponents
 
 
 def derivative(coefficients: Floats) -> Floats:
@@ -73,6 +86,9 @@ def unit_roots(coefficients: Floats) -> Floats:
     """
     degree = len(coefficients) - 1
     flat = coefficients.reshape(degree + 1, -1)
+    if 0 < flat.shape[1] <= _FEW and 0 < degree < few_polynomials.MOST_TERMS - 1:
+        found = [(few_polynomials.unit_roots(*terms) + [0.0] * degree)[:degree] for terms in flat.T.tolist()]
+        return np.array(found).T.reshape(degree, *coefficients.shape[1:])
     if degree <= 2:
         roots = _quadratic_roots(flat)
     else:

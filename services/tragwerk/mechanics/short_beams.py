@@ -8,9 +8,10 @@ Forces and deflections are positive downward, couples clockwise. A state is (EI 
     V′ = −q        M′ = V        θ′ = −M / EI        w′ = θ + V / GA
 """
 
+import math
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -37,6 +38,7 @@ _TRANSFER[1, [_W, _THETA, _M], [_THETA, _M, _V]] = 1, -1, 1
 _TRANSFER[2, [_W, _THETA], [_M, _V]] = -1 / 2
 _TRANSFER[3, _W, _V] = -1 / 6
 _POWERS = np.arange(4.0)
+_SCALE_POWERS = 3 - _POWERS[:, None]
 # A piece's coefficients from its state, q and q′: four of M, then six of EI w without shear strain.
 _COEFFICIENTS = np.zeros((10, 6))
 _COEFFICIENTS[range(10), [2, 3, 4, 5, 0, 1, 2, 3, 4, 5]] = 1 / np.array([1, 1, -2, -6, 1, 1, -2, -6, 24, 120])
@@ -71,6 +73,10 @@ class ShortBeam(NamedTuple):
     EI: Floats
     GA: Floats
 
+    @property
+    def _shears(self) -> bool:
+        return math.isfinite(min(self.GA.tolist()))
+
     def suits(self, load_count: int) -> bool:
         """Whether these beams are few, small and well enough conditioned for this method."""
         nodes, length = self.nodes, self.nodes[-1]
@@ -78,7 +84,7 @@ class ShortBeam(NamedTuple):
             return False
         shortest = min(end - start for start, end in pairwise(nodes))
         softest = max(hold.flexibility for hold in self.holds.values())
-        contrast = (self.EI * (softest / length + 1 / self.GA)).max() / length**2
+        contrast = (self.EI * (softest / length + 1 / self.GA)).max() / length**2 if softest or self._shears else 0.0
         small = len(self.EI) * (4 * len(nodes)) ** 2 <= _MOST_ENTRIES
         return bool(small and shortest >= _SHORTEST_MEMBER * length and contrast <= _GREATEST_CONTRAST)
 
@@ -89,37 +95,39 @@ class ShortBeam(NamedTuple):
 
         Inside, the beam's length is the unit, which scales the rows.
         """
-        length, members = self.nodes[-1], len(self.nodes) - 1
+        length, members, beams = self.nodes[-1], len(self.nodes) - 1, len(self.EI)
         stations = _stations(self.nodes, lines, points)
-        member = np.array([index for index, own in enumerate(stations) for _ in own])
-        offset = np.array([at for own in stations for at in own])
-        scale = length ** (3 - _POWERS)
-        shear_share = (self.EI / self.GA)[:, None, None]
+        # In the order of `_from_rest`: the stations at which pieces begin, and then the members' ends.
+        member = np.array([index for index, own in enumerate(stations) for _ in own[1:]] + list(range(members)))
+        offset = np.array([at for own in stations for at in own[:-1]] + [own[-1] for own in stations])
+        count, scale = len(member) - members, length**_SCALE_POWERS
 
         loaded = _from_rest(stations, lines, points, case_count)
-        states = loaded[None, :, :6].repeat(len(self.EI), axis=0)
-        states[:, :, _W] += shear_share * loaded[:, 6]
+        states = loaded[None, :, :6].repeat(beams, axis=0)
         transfer = ((offset[:, None] / length) ** _POWERS @ _TRANSFER.reshape(4, 16)).reshape(1, -1, 4, 4)
-        transfer = transfer.repeat(len(self.EI), axis=0)
-        transfer[..., _W, _V] += shear_share[:, 0] * offset / length**3
+        shear_share = (self.EI / self.GA)[:, None] if self._shears else None
+        if shear_share is not None:
+            states[:, :, _W] += shear_share[:, None] * loaded[:, 6]
+            transfer = transfer.repeat(beams, axis=0)
+            transfer[..., _W, _V] += shear_share * offset / length**3
 
-        at_end = np.append(offset[1:] == 0, True)
         on_starts, on_ends, goal = self._conditions(case_count, settling)
-        matrix = on_starts + (on_ends.swapaxes(1, 2) @ transfer[:, at_end]).swapaxes(1, 2)
-        square = (len(self.EI), 4 * members, -1)
-        goal -= on_ends.reshape(square) @ (states[:, at_end, :4] / scale[:, None]).reshape(square)
-        starts = np.linalg.solve(matrix.reshape(square), goal).reshape(len(self.EI), members, 4, case_count)
-        states[:, :, :4] += (transfer @ starts[:, member]) * scale[:, None]
+        matrix = on_starts + (on_ends.swapaxes(1, 2) @ transfer[:, count:]).swapaxes(1, 2)
+        square = (beams, 4 * members, -1)
+        goal -= on_ends.reshape(square) @ (states[:, count:, :4] / scale).reshape(square)
+        starts = np.linalg.solve(matrix.reshape(square), goal).reshape(beams, members, 4, case_count)
+        states[:, :, :4] += (transfer @ starts.take(member, axis=1)) * scale
 
-        jumps = np.zeros((len(self.EI), members + 1, 2, case_count))
-        jumps[:, :-1] = starts[:, :, _M:] * scale[_M:, None]
-        jumps[:, 1:] -= states[:, at_end, _M:4]
-        reactions = jumps[:, list(self.holds), ::-1].transpose(2, 3, 0, 1)
-        begins = ~at_end
-        coefficients = np.ascontiguousarray((_COEFFICIENTS @ states[:, begins]).transpose(2, 3, 0, 1))
+        jumps = np.zeros((beams, members + 1, 2, case_count))
+        jumps[:, :-1] = starts[:, :, _M:] * scale[_M:]
+        jumps[:, 1:] -= states[:, count:, _M:4]
+        reactions = jumps.take(list(self.holds), axis=1)[:, :, ::-1].transpose(2, 3, 0, 1)
+        coefficients = np.ascontiguousarray((_COEFFICIENTS @ states[:, :count]).transpose(2, 3, 0, 1))
         moment, deflection = coefficients[:4], coefficients[4:]
-        deflection[1:4] += shear_share[:, 0] * moment[1:]
-        pieces = Pieces(member[begins], offset[begins], (offset[1:] - offset[:-1])[begins[:-1]])
+        if shear_share is not None:
+            deflection[1:4] += shear_share * moment[1:]
+        lengths = np.array([end - start for own in stations for start, end in pairwise(own)])
+        pieces = Pieces(member[:count], offset[:count], lengths)
         return BeamDiagrams(pieces, moment, deflection / self.EI[:, None], reactions)
 
     def _conditions(self, case_count: int, settling: int | None) -> tuple[Floats, Floats, Floats]:
@@ -170,7 +178,7 @@ def _from_rest(
 ) -> Floats:
     """The state, q, q′ and ∫ V just past each station, if every member starts with no state.
 
-    Shape: (stations, 7, cases).
+    Shape: (stations, 7, cases), with the members' ends after all their other stations.
     """
     added: dict[tuple[int, int], list[list[float]]] = {}
 
@@ -191,12 +199,17 @@ def _from_rest(
         row[2] += force
         row[3] += couple
 
-    firsts = [0]
-    for places in stations:
-        firsts.append(firsts[-1] + len(places))
-    states = np.zeros((firsts[-1], 7, case_count))
+    firsts = [0, *accumulate(len(own) - 1 for own in stations)]
+    states = np.zeros((firsts[-1] + len(stations), 7, case_count))
+    places: list[int] = []
+    cases: list[int] = []
+    found: list[tuple[float, ...]] = []
     for (case, member), own in added.items():
-        states[firsts[member] : firsts[member + 1], :, case] = _integrated(stations[member], own)
+        places += [*range(firsts[member], firsts[member + 1]), firsts[-1] + member]
+        cases += [case] * len(own)
+        found += _integrated(stations[member], own)
+    if found:
+        states[places, :, cases] = np.fromiter(chain.from_iterable(found), float).reshape(-1, 7)
     return states
 
 

@@ -20,6 +20,8 @@ MEDIA_TYPE = "application/x-ndjson"
 _UTF8_MARK = b"\xef\xbb\xbf"
 _SHORT_LINE = 1 << 20
 _LEADING_ID = re.compile(rb'\{\s*"id"\s*:\s*("(\\.|[^"\\]){0,1200}"|-?\d{1,30})(?=\s*,)')
+_BRIEF_LINE = 2_000
+_BRIEF_PATH = re.compile(rb'"/v1/(beams/analyze|sections/(check|select)|details/[a-z-]+)"')
 _SHAPE = 'Each line is one whole object, such as {"id": "B1", "path": "/v1/sections/select", "request": {...}}.'
 _UNREADABLE = (msgspec.DecodeError, ValueError, RecursionError)
 _LineId = Annotated[str, msgspec.Meta(max_length=200)] | int | None
@@ -84,6 +86,11 @@ def numbered_lines(file: IO[bytes], longest: int = 2**31) -> Iterator[tuple[int,
             yield number, line
         else:  # Files that were joined end to end have a byte-order mark at the start of each.
             yield number, line.removeprefix(_UTF8_MARK).strip()
+
+
+def is_brief(line: bytes) -> bool:
+    """Whether a line is likely to take a few milliseconds at most. Workers send such answers together."""
+    return len(line) <= _BRIEF_LINE and _BRIEF_PATH.search(line) is not None
 
 
 def answer(line: bytes, number: int, limits: Limits = DEFAULT_LIMITS, request_id: str | None = None) -> Outcome:

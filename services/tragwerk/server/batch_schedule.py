@@ -32,6 +32,8 @@ class Schedule:
         self._request_id = request_id
         self._returned: list[Line] = []
         """A heap of the lines that a worker's turn did not reach."""
+        self._suspects: set[int] = set()
+        """The lines that get a turn to themselves, so that a failure is known to be theirs."""
         self._unsent: deque[int] = deque()
         self._answers: dict[int, Answer] = {}
         self._bytes_ahead = 0
@@ -62,6 +64,10 @@ class Schedule:
         lines: list[Line] = []
         size = 0
         while len(lines) < self._turn_lines and size < _MOST_BYTES_OF_A_TURN and (line := self._next_line()):
+            if line[0] in self._suspects:
+                if lines:
+                    heapq.heappush(self._returned, line)
+                return lines or [line]
             lines.append(line)
             size += len(line[1])
         return lines
@@ -94,7 +100,10 @@ class Schedule:
         for (number, _), (summary, pieces) in zip(lines, result.answers, strict=False):
             self._keep(number, (OUTCOME.decode(summary), pieces))
         rest = lines[len(result.answers) :]
-        if result.failure:
+        if result.failure and len(rest) > 1 and batch_lines.is_brief(rest[0][1]):
+            # Answers may have been lost with the worker, so any of these lines may be the one at fault.
+            self._suspects.update(number for number, _ in rest)
+        elif result.failure:
             self._refuse(rest.pop(0), result.failure)
         for line in rest:
             heapq.heappush(self._returned, line)
@@ -106,6 +115,7 @@ class Schedule:
         self._keep(line[0], (outcome, [outcome.body]))
 
     def _keep(self, number: int, answer: Answer) -> None:
+        self._suspects.discard(number)
         self._answers[number] = answer
         self._bytes_ahead += sum(map(len, answer[1]))
 

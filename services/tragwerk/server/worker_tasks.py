@@ -53,6 +53,7 @@ def _take_task(tasks: IO[bytes], answers: IO[bytes], setup: Setup) -> bool:
         _answer_lines(task, body, answers, setup)
     else:
         _send(answers, _answer_single(task, body, setup), is_last=True)
+        answers.flush()
     gc.collect(2 if time.monotonic() - started > _LONG_TASK_SECONDS else 0)
     return True
 
@@ -69,10 +70,15 @@ def _answer_single(task: Single, body: bytes, setup: Setup) -> Outcome:
 
 def _answer_lines(task: Lines, body: bytes, answers: IO[bytes], setup: Setup) -> None:
     turn_ends = time.monotonic() + task.turn_seconds
-    for number, line in zip(task.numbers, body.split(b"\n"), strict=True):
+    lines = body.split(b"\n")
+    brief = [*map(batch_lines.is_brief, lines), False]
+    for index, (number, line) in enumerate(zip(task.numbers, lines, strict=True)):
         outcome = batch_lines.answer(line, number, setup.limits, task.request_id)
         is_last = number == task.numbers[-1] or time.monotonic() > turn_ends
         _send(answers, outcome, is_last=is_last)
+        # Waking the server for each brief line would cost half as much again as the line itself.
+        if is_last or not (brief[index] and brief[index + 1]):
+            answers.flush()
         if is_last:
             return
 
@@ -80,7 +86,7 @@ def _answer_lines(task: Lines, body: bytes, answers: IO[bytes], setup: Setup) ->
 def _send(answers: IO[bytes], outcome: Outcome, *, is_last: bool) -> None:
     summary = msgspec.Raw(msgspec.msgpack.encode(msgspec.structs.replace(outcome, body=b"")))
     answers.write(frame_start(Answered(summary, is_last), len(outcome.body)))
-    _say(answers, outcome.body)
+    answers.write(outcome.body)
 
 
 def _say(answers: IO[bytes], data: bytes) -> None:

@@ -59,11 +59,11 @@ class Candidates:
 
     def require(self, name: str, purpose: str) -> None:
         """Refuse the request if a candidate lacks a property."""
-        for candidate in np.flatnonzero(np.isnan(getattr(self.sections, name))).tolist():
+        for candidate in np.isnan(getattr(self.sections, name)).nonzero()[0].tolist():
             required(None, self.pointer_to(candidate), name, purpose)
 
     def require_weights(self, material: Material) -> None:
-        for candidate in np.flatnonzero(np.isnan(self.weights)).tolist():
+        for candidate in np.isnan(self.weights).nonzero()[0].tolist():
             try:
                 weight_per_length(self.sections.sections[candidate], material, self.pointer_to(candidate))
             except Refusal as lack:
@@ -86,7 +86,7 @@ def resolve_candidates(
     order = _lightest_first(sections, weights, context)
     if offer.max_depth is not None:
         order = order[_within_depth(sections, offer.max_depth, pointer, too_deep, context)[order]]
-    ordered = sections.take(order)
+    ordered = sections if order.tolist() == list(range(len(sections))) else sections.take(order)
     if offer.profiles is None:
         return Candidates(ordered, ordered.ids, weights[order], None, f"{pointer}/families")
     specs = [offer.profiles[index] for index in order.tolist()]

@@ -4,6 +4,7 @@ import numpy as np
 
 from tragwerk.mechanics import polynomials
 from tragwerk.mechanics.arrays import Floats, ranges
+from tragwerk.mechanics.pieces import SAME_POSITION
 from tragwerk.mechanics.piecewise import EQUAL_VALUES, ExtremeValues, Piecewise
 from tragwerk.wire.base import Output
 from tragwerk.wire.dimensions import Length, Quantity
@@ -28,24 +29,27 @@ def extremes_list(values: ExtremeValues) -> list[Extremes]:
 
 
 def drawing_points(diagram: Piecewise, points: int = 60, include: Floats | None = None) -> tuple[Floats, Floats]:
-    """Positions along a diagram's one line, and the values there as (*batch, positions).
+    """Positions along a diagram, and the values there as (*batch, positions).
 
     They are about `points` in all, and hold every piece's ends, both sides of each jump, and the positions `include`.
+    Where the diagram has several lines, each must begin where the last one ends.
     """
-    pieces = diagram.pieces
-    steps = np.ceil(points * pieces.length / pieces.line_lengths[0] - 1e-6).astype(np.intp)
+    start, length = diagram.pieces.start, diagram.pieces.length
+    whole = float(start[-1] + length[-1] - start[0])
+    steps = np.ceil(points * length / whole - 1e-6).astype(np.intp)
     piece, rank = ranges(steps + 1)
-    offset = pieces.length[piece] * rank / np.maximum(steps, 1)[piece]
+    offset = length[piece] * rank / np.maximum(steps, 1)[piece]
     if include is not None:
-        within = pieces.locate(0, include)
-        piece, offset = np.append(piece, within), np.append(offset, include - pieces.start[within])
+        within = start[1:].searchsorted(include + SAME_POSITION * whole, "right")
+        piece, offset = np.concatenate([piece, within]), np.concatenate([offset, include - start[within]])
         order = np.lexsort((offset, piece))
         piece, offset = piece[order], offset[order]
-    x, values = pieces.start[piece] + offset, polynomials.evaluate(diagram.coefficients[..., piece], offset)
+    x, values = start[piece] + offset, polynomials.evaluate(diagram.coefficients.take(piece, axis=-1), offset)
     rows = values.reshape(-1, len(x))
     jumps = np.abs(rows[:, 1:] - rows[:, :-1]) > EQUAL_VALUES * np.abs(rows).max(axis=1, keepdims=True)
-    apart = x[1:] - x[:-1] > 1e-9 * pieces.line_lengths[0]
+    kept = np.ones(len(x), dtype=bool)
+    kept[:-1] = x[1:] - x[:-1] > 1e-9 * whole
     # Both sides of a jump get the very same position: that of the later piece's start.
-    x[:-1] = np.where(apart, x[:-1], x[1:])
-    kept = np.append(apart | jumps.any(axis=0), True)
-    return np.maximum.accumulate(x[kept]), values[..., kept]
+    x[:-1] = np.where(kept[:-1], x[:-1], x[1:])
+    kept[:-1] |= jumps.any(axis=0)
+    return np.maximum.accumulate(x[kept]), values.compress(kept, axis=-1)

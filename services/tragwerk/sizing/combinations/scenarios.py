@@ -31,9 +31,12 @@ class Scenarios:
     def diagrams(self, by_case: Piecewise, to_candidates: Floats) -> Piecewise:
         """A line for each row, with the candidates as the batch."""
         whole = by_case.pieces
-        row, rank = ranges((whole.last - whole.first + 1)[self.span])
-        piece = whole.first[self.span[row]] + rank
-        parts = by_case.coefficients[..., piece] * self.factors[row].T[:, None]
+        if whole.uncut:
+            row, piece = np.arange(len(self.span)), self.span
+        else:
+            row, rank = ranges((whole.last - whole.first + 1)[self.span])
+            piece = whole.first[self.span[row]] + rank
+        parts = by_case.coefficients.take(piece, axis=-1) * self.factors[row].T[:, None]
         if parts.shape[2] == 1:
             coefficients = to_candidates.T @ parts[:, :, 0]
         else:
@@ -63,10 +66,10 @@ def patterned(combinations: Sequence[Combination], patterns: Sequence[Flags], co
         if id(pattern) not in blocks:
             by_parts = {parts.tobytes(): distinct(pattern & parts) for parts in distinct(acting)}
             each = [by_parts[parts.tobytes()] for parts in acting]
-            blocks[id(pattern)] = np.repeat(np.arange(len(each)), [len(rows) for rows in each]), np.concatenate(each)
+            blocks[id(pattern)] = np.arange(len(each)).repeat([len(rows) for rows in each]), np.concatenate(each)
     chosen, flags = zip(*(blocks[id(pattern)] for pattern in patterns), strict=True)
     combination = np.concatenate(chosen)
     factors = by_combination[combination]
     factors[:, FIRST_PART:] *= np.concatenate(flags)
-    span = np.repeat(np.arange(len(chosen)), [len(rows) for rows in chosen])
+    span = np.arange(len(chosen)).repeat([len(rows) for rows in chosen])
     return Scenarios(factors, span, np.array([c.duration for c in combinations])[combination])

@@ -62,7 +62,9 @@ def _with_whole_cases(patterns: Flags, cases: BeamCases) -> Flags:
 
 def distinct(rows: Flags) -> Flags:
     """Each row once, in the order of first appearance."""
-    return rows[list({row.tobytes(): index for index, row in enumerate(rows)}.values())]
+    if len(rows) == 1:
+        return rows
+    return rows.take(list({row.tobytes(): index for index, row in enumerate(rows)}.values()), axis=0)
 
 
 def _signs(shapes: Floats) -> Floats:

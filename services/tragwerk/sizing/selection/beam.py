@@ -86,7 +86,9 @@ class BeamTrial(SelectionTrial):
         self._load_height = LOAD_HEIGHTS[request.load_height or "top"]
         self._spans = np.array([end - start for start, end in layout.spans])
         self.limits = self._deflection_limits(request)
-        self._limit_lengths = limit_lengths(beam_segments(layout, [])) if self.limits else np.zeros((2, 0))
+        self._limit_lengths = np.array([self._spans, self._spans])
+        if self.limits and len(layout.supports) < len(layout.bounds):  # It has an overhang.
+            self._limit_lengths = limit_lengths(beam_segments(layout, []))
         self._screens = False
         self._adopt(self._plan_for(self.effects.reference))
 
@@ -158,6 +160,8 @@ class BeamTrial(SelectionTrial):
 
     def _pieces(self, plan: Plan) -> int:
         whole = self.effects.reference.bending.pieces
+        if whole.uncut:
+            return sum(len(rows.span) for rows in plan.values())
         by_span = whole.last - whole.first + 1
         return sum(int(by_span[rows.span].sum()) for rows in plan.values())
 

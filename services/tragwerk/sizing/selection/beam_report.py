@@ -9,7 +9,7 @@ from tragwerk.beams.loading import Loading
 from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics.piecewise import Piecewise
-from tragwerk.sizing.bearings import warn_of_unchecked_webs
+from tragwerk.sizing.bearings import fails_without_length, warn_of_unchecked_webs
 from tragwerk.sizing.candidates import take
 from tragwerk.sizing.combinations.beam_reactions import extreme_reactions, least_in_equilibrium
 from tragwerk.sizing.combinations.uplift import warn_of_uplift
@@ -93,7 +93,16 @@ def _warn_of_unchecked_bearing(outcome: AssessedBeams, selected: Entry[Assessed]
     trial = outcome.trial
     if trial.standard.bears_on_web():
         section = take(trial.candidates.sections, np.array([selected.candidate]))
-        if trial.bearings_on(0.0).fails_without_length(section, outcome.effects, selected.column):
+        if any(force for *_, force, _ in trial.cases.loading.points):
+            fails = trial.bearings_on(0.0).fails_without_length(section, outcome.effects, selected.column)
+        else:  # The reactions are then the only forces, which spares seeking the contacts.
+            by_case = outcome.effects.reactions[..., selected.column] / trial.count
+            up, down = (extreme_reactions(by_case, trial.cases, trial.combinations, sign) for sign in (1, -1))
+            overhang = np.array([[min(each.at, trial.layout.length - each.at)] for each in trial.layout.supports])
+            fails = fails_without_length(trial.standard, section, np.maximum(up, -down).max(axis=0)[:, None], overhang)[
+                0
+            ]
+        if fails:
             warn_of_unchecked_webs(context, "the beam", "bearing.length")
     elif trial.standard.bearing_check:
         context.warn("bearing-not-checked", "Compression across the grain was not checked. It needs 'bearing.length'.")
