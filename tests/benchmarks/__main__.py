@@ -3,21 +3,28 @@
 import os
 import sys
 
-from tests.benchmarks import beams, frames, package, rating, scaling, selection
+from tests.benchmarks import beams, buildings, clients, frames, package, rating, scaling, selection
 
 TABLES = {
-    "work | peer | ours | the peer | times as fast | target | peak memory, ours / the peer's | answers differ by": {
+    "work | peer | ours | the peer | times as fast | peak memory, ours / the peer's | answers differ by": {
         "beams": beams.batch_of_beams,
         "truck": beams.truck_envelope,
         "frame": frames.medium_frame,
+        "tables": frames.frame_as_tables,
+        "loaded-frame": frames.loaded_frame,
         "large-frame": frames.large_frame,
+        "modes": buildings.modes,
+        "second-order": buildings.second_order,
+        "sizing": buildings.sizing,
     },
-    "work | against | median | its median | times as long | at most": {
+    "work | against | time | its time | times as long": {
         "selection": selection.selection,
         "package": package.package,
         "rating": rating.rating,
+        "command": clients.command,
+        "decoding": clients.decoding,
     },
-    "work | time | times as long | peak memory": {"scaling": scaling.scaling},
+    "work | time | times as long | peak memory": {"scaling": scaling.scaling, "sizing-scaling": scaling.sizing},
 }
 
 if __name__ == "__main__":

@@ -49,13 +49,13 @@ def pycba_beams(repeat):
 
 
 def batch_of_beams():
-    own, theirs = measure("/v1/batch", batch_of, Peer(pycba_beams))
+    own, theirs = measure("/v1/batch", batch_of, Peer("PyCBA", pycba_beams))
     answers = [json.loads(line)["response"] for line in own.answer.splitlines()]
     found = np.array(
         [[a[part][side] for part in ("moment", "shear", "deflection") for side in ("max", "min")] for a in answers]
     )
     difference = (np.abs(found * [1, 1, 1, 1, 1e-3, 1e-3] - theirs.answer) / np.abs(theirs.answer).max(axis=0)).max()
-    yield compared("500 three-span beams, as one batch", "PyCBA", own, theirs, 1, difference, 0.01)
+    yield compared("500 three-span beams, as one batch", own, theirs, difference, 0.01)
 
 
 def pycba_truck(repeat):
@@ -73,7 +73,7 @@ def truck_envelope():
     def request(repeat):
         return {"beam": beam_on(BRIDGE_SPANS), "traffic": {"axles": (AXLES + repeat).tolist(), "spacings": SPACINGS}}
 
-    own, theirs = measure("/v1/bridges/moving-loads", request, Peer(pycba_truck), repeats=3)
+    own, theirs = measure("/v1/bridges/moving-loads", request, Peer("PyCBA, 0.1 m steps", pycba_truck), repeats=3)
     moment = json.loads(own.answer)["moment"]
     difference = np.abs(np.array([moment["max"], moment["min"]]) / theirs.answer - 1).max()
-    yield compared("truck over five spans, both ways", "PyCBA, 0.1 m steps", own, theirs, 20, difference, 0.01)
+    yield compared("truck over five spans, both ways", own, theirs, difference, 0.01)

@@ -12,8 +12,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import httpx
+import numpy as np
 
-from tests.server.running import running_server
+from tests.server.probing import metric
+from tests.server.running import running_server, wait_until
 
 REPEATS = 9
 _WORKER_TIDIES_UP_SECONDS = 0.05
@@ -22,6 +24,7 @@ _WORKER_TIDIES_UP_SECONDS = 0.05
 class Measured(NamedTuple):
     """The best time, and the answer of the last repeat."""
 
+    name: str
     seconds: float
     megabytes: float
     answer: Any
@@ -40,22 +43,27 @@ def service():
             base_url=server.url, timeout=300, trust_env=False, headers={"Accept-Encoding": "identity"}
         ) as client,
     ):
+        # The spare worker starts last, and would take a core from the first repeats.
+        wait_until(
+            lambda: metric(client, "tragwerk_workers", state="idle") == server.log(event="serving")[0]["workers"] + 1
+        )
         yield server, client
 
 
 class Peer(NamedTuple):
     """`function(repeat, *arguments)`, for the last `repeats` of ours."""
 
+    name: str
     function: Callable
     arguments: tuple = ()
     repeats: int = REPEATS
 
 
-def measure(path, body_of, *peers, repeats=REPEATS):
+def measure(path, body_of, *peers, repeats=REPEATS, read=lambda answer: answer):
     """Ours, then each peer's. They take turns, so that a slow spell of the machine meets all alike.
 
-    Our time runs from sending the bytes of `body_of(repeat)` to holding the answer's, and our memory is that of the
-    largest process.
+    Our time runs from sending the bytes of `body_of(repeat)` to holding the answer's and having `read` them. Our
+    memory is that of the largest process.
     """
     with contextlib.ExitStack() as stack:
         server, client = stack.enter_context(service())
@@ -67,10 +75,11 @@ def measure(path, body_of, *peers, repeats=REPEATS):
             body = body if isinstance(body, bytes) else json.dumps(body).encode()
             started = time.perf_counter()
             response = client.post(path, content=body)
+            answer = read(response.content)
             seconds = time.perf_counter() - started
             assert response.status_code == 200, response.text[:500]
             peak = max(peak_megabytes(process.pid) for process in [server.process, *server.workers()])
-            runs[0].append(Measured(seconds, peak, response.content))
+            runs[0].append(Measured("tragwerk", seconds, peak, answer))
             time.sleep(_WORKER_TIDIES_UP_SECONDS)
             for peer, pool, own in zip(peers, pools, runs[1:], strict=True):
                 if repeat < peer.repeats:
@@ -81,15 +90,27 @@ def measure(path, body_of, *peers, repeats=REPEATS):
 def _timed(peer, repeat):
     started = time.perf_counter()
     answer = peer.function(repeat, *peer.arguments)
-    return Measured(time.perf_counter() - started, peak_megabytes(), answer)
+    return Measured(peer.name, time.perf_counter() - started, peak_megabytes(), answer)
 
 
-def compared(work, peer_name, own, theirs, target, difference, tolerance):
-    """A row of the table. `target` is the least ratio of the peer's time to ours."""
-    assert difference <= tolerance, f"{work}: the answers differ by {difference:.1e}"
-    ratio = theirs.seconds / own.seconds
+def fastest(runs):
+    return min(runs, key=lambda run: run.seconds)
+
+
+def relative_difference(found, expected):
+    return np.abs(np.asarray(found) - expected).max() / np.abs(expected).max()
+
+
+def compared(work, own, theirs, difference=None, tolerance=0.0):
+    """A row of the table of peers. Without a `difference`, the two have no answer in common."""
+    assert difference is None or difference <= tolerance, f"{work}: the answers differ by {difference:.1e}"
     return (
-        f"| {work} | {peer_name} | {own.seconds:.3f} s | {theirs.seconds:.3f} s | **{ratio:.2f}** | "
-        f"{target:.3g}: {'met' if ratio >= target else 'missed'} | {own.megabytes:.0f} / {theirs.megabytes:.0f} MB | "
-        f"{difference:.0e} |"
+        f"| {work} | {theirs.name} | {own.seconds:.3f} s | {theirs.seconds:.3f} s | "
+        f"**{theirs.seconds / own.seconds:.3g}** | {own.megabytes:.0f} / {theirs.megabytes:.0f} MB | "
+        f"{'' if difference is None else f'{difference:.0e}'} |"
     )
+
+
+def times_as_long(work, own, against, theirs):
+    """A row of the table of latencies, from milliseconds."""
+    return f"| {work} | {against} | {own:.4g} ms | {theirs:.4g} ms | **{own / theirs:.3g}** |"

@@ -4,11 +4,10 @@ import json
 import statistics
 import time
 
-from tests.benchmarks.measuring import REPEATS, service
+from tests.benchmarks.measuring import REPEATS, service, times_as_long
 from tests.benchmarks.selection import floor_beam, w_beam
 
 ITEMS = 200
-MOST = 3
 
 
 def package():
@@ -28,8 +27,4 @@ def package():
     together = [item["response"] for item in answers["/v1/packages/run"].json()["items"].values()]
     assert together == [json.loads(line)["response"] for line in answers["/v1/batch"].text.splitlines()]
     own, theirs = (1e3 * statistics.median(taken) for taken in times.values())
-    verdict = "met" if own <= MOST * theirs else "missed"
-    yield (
-        f"| a package of {ITEMS} selections | the same as a batch | {own:.0f} ms | {theirs:.0f} ms | "
-        f"**{own / theirs:.1f}** | {MOST}: {verdict} |"
-    )
+    yield times_as_long(f"a package of {ITEMS} selections", own, "the same as a batch", theirs)

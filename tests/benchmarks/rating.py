@@ -3,7 +3,7 @@
 import time
 
 from tests.benchmarks.beams import AXLES, BRIDGE_SPANS, SPACINGS, beam_on
-from tests.benchmarks.measuring import REPEATS, service
+from tests.benchmarks.measuring import REPEATS, service, times_as_long
 
 MODELS = ["HL-93", "Type3", "Type3S2", "Type3-3", "SU4", "SU5", "SU6", "SU7", "EV2", "EV3"]
 PANELS = 40
@@ -48,5 +48,4 @@ def rating():
                 assert response.status_code == 200, response.text[:500]
     truck, girder, truss = (sorted(taken)[len(taken) // 2] for taken in times)
     for work, own in (("rating five spans for ten vehicles", girder), ("rating a truss of 40 panels for LM71", truss)):
-        against, verdict = "one truck's envelope on the five spans", "met" if own <= 30 * truck else "missed"
-        yield f"| {work} | {against} | {own:.0f} ms | {truck:.1f} ms | **{own / truck:.1f}** | 30: {verdict} |"
+        yield times_as_long(work, own, "one truck's envelope on the five spans", truck)

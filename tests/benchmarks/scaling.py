@@ -1,6 +1,6 @@
 """Ten times the work should cost about ten times the time, and no more than that in memory."""
 
-from tests.benchmarks import beams, frames
+from tests.benchmarks import beams, buildings, frames, grid
 from tests.benchmarks.measuring import measure
 
 
@@ -46,17 +46,24 @@ def scaling():
         (
             "load cases of the 10³ frame",
             "/v1/frames/analyze",
-            lambda repeat, cases: frames.request(repeat, 10, cases),
+            lambda repeat, cases: frames.request(repeat, 10, cases, everywhere=True),
             10,
         ),
         ("lines of a batch", "/v1/batch", beams.batch_of, 500),
         ("panels of a suspension bridge's envelope", "/v1/bridges/suspension", suspension_bridge, 20),
         ("panels of a Vierendeel girder", "/v1/trusses/vierendeel", vierendeel_girder, 20),
     ):
-        first, second = (
-            measure(path, lambda repeat, n=n, make=body_of: make(repeat, n), repeats=3)[0] for n in (small, 10 * small)
-        )
-        yield (
-            f"| {small:,} → {10 * small:,} {work} | {first.seconds:.2f} → {second.seconds:.2f} s | "
-            f"**{second.seconds / first.seconds:.1f}** | {first.megabytes:.0f} → {second.megabytes:.0f} MB |"
-        )
+        yield growth(f"{small:,} → {10 * small:,} {work}", path, body_of, (small, 10 * small), repeats=3)
+
+
+def sizing(sizes=(5, 10)):
+    members = " → ".join(f"{len(grid.grid(size)[1]):,}" for size in sizes)
+    yield growth(f"{members} members of a building that is sized", buildings.DESIGN, buildings.design_request, sizes, 1)
+
+
+def growth(work, path, body_of, sizes, repeats):
+    first, second = (measure(path, lambda repeat, n=n: body_of(repeat, n), repeats=repeats)[0] for n in sizes)
+    return (
+        f"| {work} | {first.seconds:.2f} → {second.seconds:.2f} s | "
+        f"**{second.seconds / first.seconds:.1f}** | {first.megabytes:.0f} → {second.megabytes:.0f} MB |"
+    )

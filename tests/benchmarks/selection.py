@@ -6,7 +6,7 @@ import statistics
 import time
 from urllib.parse import urlsplit
 
-from tests.benchmarks.measuring import service
+from tests.benchmarks.measuring import service, times_as_long
 
 CALLS = 300
 
@@ -55,9 +55,5 @@ def selection():
                 lambda index: w_beam(index, profiles=["W18x97"]),
             ],
         )
-    for work, own, against, theirs, most in (
-        ("one selection among the NP-I", floor, "`GET /health`", health, 10),
-        ("one selection among all W shapes", family, "one W shape named alone", single, 3),
-    ):
-        verdict = "met" if own <= most * theirs else "missed"
-        yield f"| {work} | {against} | {own:.2f} ms | {theirs:.2f} ms | **{own / theirs:.1f}** | {most}: {verdict} |"
+    yield times_as_long("one selection among the NP-I", floor, "`GET /health`", health)
+    yield times_as_long("one selection among all W shapes", family, "one W shape named alone", single)
