@@ -108,8 +108,10 @@ def prepare(method, matrix):
 
 
 def assert_solves(factor, matrix):
-    loads = np.random.default_rng(3).normal(size=(matrix.size, 3))
-    np.testing.assert_allclose(factor.solve(loads), np.linalg.solve(full(matrix), loads), rtol=0, atol=1e-10)
+    loads = np.random.default_rng(3).normal(size=(matrix.size, 9))
+    expected = np.linalg.solve(full(matrix), loads)
+    for count in (3, 9):  # A band takes many columns by blocks.
+        np.testing.assert_allclose(factor.solve(loads[:, :count]), expected[:, :count], rtol=0, atol=1e-10)
 
 
 @pytest.mark.parametrize("d", [3, 6])

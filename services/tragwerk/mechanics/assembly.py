@@ -1,6 +1,7 @@
 """The passage between members and nodes. Nodal vectors are (n × freedoms, cases), along the supports' axes."""
 
 from copy import copy
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -15,6 +16,8 @@ from tragwerk.mechanics.solver import Factor, Pattern, TooLarge
 
 _FACTOR_ALLOWANCE = 4
 """A factor is one array, where other work needs several of the size that is counted."""
+_WORTH_SPARSE = 10_000
+"""From this many members × cases on, one sparse matrix passes vectors quicker than each member's own does."""
 
 
 class Assembly:
@@ -122,6 +125,8 @@ class Assembly:
 
     def at_members(self, movement: Floats) -> Floats:
         """The movements of each member's nodes, as element vectors."""
+        if self._is_worth_sparse(movement):
+            return np.asarray(self._to_members @ movement).reshape(*self.transformation.shape[:3], -1)
         return self.transformation @ movement[self.numbers]
 
     def straining(self, movement: Floats, *, unturned: bool = False) -> Floats:
@@ -145,6 +150,8 @@ class Assembly:
 
     def at_nodes(self, vectors: Floats) -> Floats:
         """The sum of element vectors at the nodes."""
+        if self._is_worth_sparse(vectors):
+            return np.asarray(self._to_members.T @ vectors.reshape(-1, vectors.shape[-1]))
         return self._sum(self.numbers, (self.transformation.swapaxes(-1, -2) @ vectors).sum(axis=0))
 
     def resistance(self, member_forces: Floats, movement: Floats) -> Floats:
@@ -176,6 +183,20 @@ class Assembly:
         if self.rotation is not None:
             columns = self.rotation.swapaxes(1, 2) @ columns
         return columns.transpose(2, 0, 1)
+
+    def _is_worth_sparse(self, vectors: Floats) -> bool:
+        cases: int = vectors.shape[-1]
+        return cases > 3 and cases * len(self.numbers) >= _WORTH_SPARSE
+
+    @cached_property
+    def _to_members(self) -> sparse.csr_array:
+        """`transformation` as one matrix from a nodal vector to the flattened element vectors."""
+        entries = np.flatnonzero(self.transformation != 0)
+        rows, columns = np.divmod(entries, 2 * self.width)
+        count = self.transformation.size // (2 * self.width)
+        numbers = self.numbers[rows // 6 % len(self.numbers), columns]
+        starts = np.append(0, np.bincount(rows, minlength=count).cumsum())
+        return sparse.csr_array((self.transformation.take(entries), numbers, starts), shape=(count, self.size))
 
     def _carried_over(self, forces: Floats) -> Floats:
         return forces if self.constraints is None else np.asarray(self.constraints.matrix.T @ forces)
