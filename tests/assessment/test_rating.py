@@ -37,6 +37,7 @@ def test_the_vehicle_times_its_factor_and_placed_as_reported_brings_the_check_to
     request = {"method": method, "condition": 0.9, "distribution": {"moment": 0.6, "shear": 0.7}, "vehicles": vehicles}
     vehicle = post(RATING, structure | held | request)["vehicles"]["v"]
     effects = {name: found for name, found in vehicle["members"]["beam"].items() if name != "combined"}
+    assert vehicle["check"]["utilization"] == pytest.approx(1, rel=1e-5)
     assert {"sagging", "shear"} <= effects.keys()
     for name, found in effects.items():
         kind, force, share = ("shear", "Vz", 0.7) if name == "shear" else ("moment", "My", 0.6)

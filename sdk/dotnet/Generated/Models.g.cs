@@ -350,7 +350,7 @@ public sealed partial record BeamDistributedLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>surfacing</c>, <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>traffic</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -535,7 +535,7 @@ public sealed partial record BeamMomentLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>surfacing</c>, <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>traffic</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -577,7 +577,7 @@ public sealed partial record BeamPointLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>surfacing</c>, <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>traffic</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -1334,7 +1334,7 @@ public sealed partial record ColumnLoad : Model
 
     /// <summary>What causes the load. Limit-state codes need it; elsewhere loads are summed as given. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>surfacing</c>, <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>traffic</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -1936,6 +1936,11 @@ public sealed partial record DesignOptions : Model
     [JsonPropertyName("net_area_ratio")]
     public double? NetAreaRatio { get; set; }
 
+    /// <summary>The factor on traffic; all codes. The Eurocodes' default is 1.45 for a rail <c>model</c> and else 1.35,
+    /// and that of allowable stress 1. AISC 360 needs it. Dimensionless.</summary>
+    [JsonPropertyName("gamma_traffic")]
+    public double? gamma_traffic { get; set; }
+
     /// <summary>The connection of steel angles: <c>concentric</c>, the default, or <c>one-leg</c> for web members that
     /// are welded or twice bolted by the longer leg. Both steel standards. Choices: <c>concentric</c>,
     /// <c>one-leg</c>.</summary>
@@ -2246,6 +2251,14 @@ public sealed partial record DetailLife : Model
     /// <summary>The constant-amplitude fatigue limit ΔσD, or AASHTO's threshold. Unit: stress.</summary>
     [JsonPropertyName("limit")]
     public required double Limit { get; set; }
+
+    /// <summary>The net area that takes the normal force; null on a beam. Unit: section².</summary>
+    [JsonPropertyName("A")]
+    public required double? A { get; set; }
+
+    /// <summary>The net modulus to the detail's fibre; null in a truss bar. Unit: section³.</summary>
+    [JsonPropertyName("Wy")]
+    public required double? Wy { get; set; }
 
     /// <summary>The partial factor that was used. Dimensionless.</summary>
     [JsonPropertyName("gamma_Mf")]
@@ -2777,6 +2790,10 @@ public sealed partial record FatigueResponse : Model
     [JsonPropertyName("version")]
     public required string Version { get; set; }
 
+    /// <summary>Whether every detail has some life left.</summary>
+    [JsonPropertyName("passes")]
+    public required bool Passes { get; set; }
+
     /// <summary>The shortest remaining life in years; null if no future traffic does damage. Dimensionless.</summary>
     [JsonPropertyName("remaining_life")]
     public required double? RemainingLife { get; set; }
@@ -2990,6 +3007,20 @@ public sealed partial record FrameDesignRequest : Model, ICalculation<FrameDesig
     [JsonPropertyName("vierendeel")]
     public VierendeelRequest? Vierendeel { get; set; }
 
+    /// <summary>The loads that travel over the <c>model</c>. It is sized for their worst positions, times
+    /// <c>gamma_traffic</c>.</summary>
+    [JsonPropertyName("traffic")]
+    public Traffic? Traffic { get; set; }
+
+    /// <summary>The members that carry the <c>traffic</c>, each joined to the next.</summary>
+    [JsonPropertyName("path")]
+    public List<Id>? Path { get; set; }
+
+    /// <summary>Whether the traffic acts on the path's members (the default) or, as always on a truss bar, on their
+    /// nodes. Choices: <c>direct</c>, <c>panel-points</c>.</summary>
+    [JsonPropertyName("loading")]
+    public string? Loading { get; set; }
+
     /// <summary>Whether the chords of the <c>truss</c> are beams, hinged only where they change direction. Loads then
     /// bend them. The default is <c>false</c>.</summary>
     [JsonPropertyName("continuous_chords"), DefaultValue(false)]
@@ -3156,6 +3187,11 @@ public sealed partial record FrameDesignResponse : Model
     /// export.</summary>
     [JsonPropertyName("model")]
     public required FrameRequest Model { get; set; }
+
+    /// <summary>The positions of the <c>traffic</c> that were checked, by their load case in <c>model</c>; null without
+    /// traffic.</summary>
+    [JsonPropertyName("traffic_positions")]
+    public required Dictionary<string, Placement>? TrafficPositions { get; set; }
 }
 
 /// <summary>The extremes over all combinations; where there are none, over the load cases.</summary>
@@ -4117,7 +4153,7 @@ public sealed partial record LoadCase : Model
 
     /// <summary>The kind of action, from which design builds its combinations. Choices: <c>accidental</c>,
     /// <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>, <c>surfacing</c>,
-    /// <c>wind</c>.</summary>
+    /// <c>traffic</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -6093,6 +6129,10 @@ public sealed partial record RatingResponse : Model
     [JsonPropertyName("version")]
     public required string Version { get; set; }
 
+    /// <summary>Whether every vehicle has a rating factor of at least 1.</summary>
+    [JsonPropertyName("passes")]
+    public required bool Passes { get; set; }
+
     /// <summary>The least rating factor of all vehicles. Dimensionless.</summary>
     [JsonPropertyName("rating_factor")]
     public required double RatingFactor { get; set; }
@@ -6824,6 +6864,11 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
     [JsonPropertyName("beam")]
     public Beam? Beam { get; set; }
 
+    /// <summary>The loads that travel over the <c>beam</c>. It is sized for their worst positions, times
+    /// <c>gamma_traffic</c>.</summary>
+    [JsonPropertyName("traffic")]
+    public Traffic? Traffic { get; set; }
+
     /// <summary>The design forces, in place of <c>beam</c>, with the lengths that <c>/v1/sections/check</c>
     /// takes.</summary>
     [JsonPropertyName("forces")]
@@ -6901,7 +6946,7 @@ public sealed partial record SelectionRequest : Model, ICalculation<SelectionRes
 
     /// <summary>The action of whose loads the answer's <c>capacity</c> tells how much may act. A failure is then
     /// answered. Choices: <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>,
-    /// <c>snow</c>, <c>wind</c>.</summary>
+    /// <c>snow</c>, <c>traffic</c>, <c>wind</c>.</summary>
     [JsonPropertyName("capacity_of")]
     public string? CapacityOf { get; set; }
 
@@ -6963,6 +7008,11 @@ public sealed partial record SelectionResponse : Model
     /// but for a beam.</summary>
     [JsonPropertyName("analysis")]
     public required BeamResponse? Analysis { get; set; }
+
+    /// <summary>The positions of the <c>traffic</c> that were checked, unfactored, by the names in combinations; null
+    /// without it.</summary>
+    [JsonPropertyName("traffic_positions")]
+    public required Dictionary<string, Placement>? TrafficPositions { get; set; }
 }
 
 /// <summary>Stiffnesses of an elastic support, along the support's axes.</summary>
@@ -8226,7 +8276,7 @@ public sealed partial record TrussCase : Model
 
     /// <summary>The kind of action, for design. It is passed on to <c>model</c>; the envelopes do not use it. Choices:
     /// <c>accidental</c>, <c>imposed</c>, <c>permanent</c>, <c>roof-live</c>, <c>seismic</c>, <c>snow</c>,
-    /// <c>surfacing</c>, <c>wind</c>.</summary>
+    /// <c>surfacing</c>, <c>traffic</c>, <c>wind</c>.</summary>
     [JsonPropertyName("action")]
     public string? Action { get; set; }
 
@@ -8593,6 +8643,11 @@ public sealed partial record VehicleRating : Model
     /// <summary>The member and effect that have it.</summary>
     [JsonPropertyName("governing")]
     public required GoverningRating Governing { get; set; }
+
+    /// <summary>The check that the governing forces bring to 1, once they are divided by <c>condition</c>. It is null
+    /// where the capacity was given.</summary>
+    [JsonPropertyName("check")]
+    public required CheckResult? Check { get; set; }
 
     /// <summary>The factor on the vehicle that was used. Dimensionless.</summary>
     [JsonPropertyName("live_factor")]

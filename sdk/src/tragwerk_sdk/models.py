@@ -82,7 +82,7 @@ class BeamPointLoad(Model, kw_only=True, tag_field="type", tag="point"):
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
     action: Optional[
-        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "traffic", "wind"]
     ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
@@ -103,7 +103,7 @@ class BeamDistributedLoad(Model, kw_only=True, tag_field="type", tag="distribute
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
     action: Optional[
-        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "traffic", "wind"]
     ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
@@ -130,7 +130,7 @@ class BeamMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
     action: Optional[
-        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "traffic", "wind"]
     ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
@@ -1173,7 +1173,7 @@ class ColumnLoad(Model, kw_only=True):
     label: Optional[str] = None
     """The load's name or derivation, which reports print. It has no effect on any figure."""
     action: Optional[
-        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "traffic", "wind"]
     ] = None
     """What causes the load. Limit-state codes need it; elsewhere loads are summed as given."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
@@ -1609,7 +1609,7 @@ class LoadCase(Model, kw_only=True):
     self_weight: bool = False
     """Whether the members' own weight acts too."""
     action: Optional[
-        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "traffic", "wind"]
     ] = None
     """The kind of action, from which design builds its combinations."""
     group: Union[str, int, None] = None
@@ -2004,6 +2004,10 @@ class DesignOptions(Model, kw_only=True):
     """The effective net area in tension over the gross area, for holes and shear lag. The default is 1. All codes.
     Dimensionless.
     """
+    gamma_traffic: Optional[float] = None
+    """The factor on traffic; all codes. The Eurocodes' default is 1.45 for a rail `model` and else 1.35, and that
+    of allowable stress 1. AISC 360 needs it. Dimensionless.
+    """
     angle_connection: Optional[Literal["concentric", "one-leg"]] = None
     """The connection of steel angles: `concentric`, the default, or `one-leg` for web members that are welded or
     twice bolted by the longer leg. Both steel standards.
@@ -2250,6 +2254,10 @@ class DetailLife(Model, kw_only=True):
     """Whether no range, times `gamma_Mf`, exceeds `limit`. The damage is summed all the same."""
     limit: float
     """The constant-amplitude fatigue limit ΔσD, or AASHTO's threshold. Unit: stress."""
+    A: Optional[float]
+    """The net area that takes the normal force; null on a beam. Unit: section²."""
+    Wy: Optional[float]
+    """The net modulus to the detail's fibre; null in a truss bar. Unit: section³."""
     gamma_Mf: float
     """The partial factor that was used. Dimensionless."""
     vehicles: dict[str, Passage]
@@ -2729,6 +2737,8 @@ class FatigueResponse(Answer, kw_only=True):
     """What to know before relying on this answer."""
     version: str
     """The version of the service that calculated it."""
+    passes: bool
+    """Whether every detail has some life left."""
     remaining_life: Optional[float]
     """The shortest remaining life in years; null if no future traffic does damage. Dimensionless."""
     governing: Optional[str]
@@ -2866,7 +2876,7 @@ class TrussCase(Model, kw_only=True):
     group: Union[str, int, None] = None
     """The case's group. At most one case of a group acts."""
     action: Optional[
-        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "wind"]
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "surfacing", "traffic", "wind"]
     ] = None
     """The kind of action, for design. It is passed on to `model`; the envelopes do not use it."""
     category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
@@ -3137,6 +3147,12 @@ class FrameDesignRequest(Model, kw_only=True):
     """A `/v1/trusses/queen-post` request, in place of `model`. Its members are sized for their envelopes."""
     vierendeel: Optional[VierendeelRequest] = None
     """A `/v1/trusses/vierendeel` request, in place of `model`. Its members are sized for their envelopes."""
+    traffic: Optional[Traffic] = None
+    """The loads that travel over the `model`. It is sized for their worst positions, times `gamma_traffic`."""
+    path: Optional[Sequence[Union[str, int]]] = None
+    """The members that carry the `traffic`, each joined to the next."""
+    loading: Optional[Literal["direct", "panel-points"]] = None
+    """Whether the traffic acts on the path's members (the default) or, as always on a truss bar, on their nodes."""
     continuous_chords: bool = False
     """Whether the chords of the `truss` are beams, hinged only where they change direction. Loads then bend them."""
     groups: list[DesignGroup] = msgspec.field(default_factory=list)
@@ -3242,6 +3258,8 @@ class FrameDesignResponse(Answer, kw_only=True):
     """What the foundations carry, by supported node."""
     model: FrameRequest
     """The structure with its sections and combinations, ready for `/v1/frames/analyze` or an export."""
+    traffic_positions: Optional[dict[str, Placement]]
+    """The positions of the `traffic` that were checked, by their load case in `model`; null without traffic."""
 
 
 class GoverningExtremes(Model, kw_only=True):
@@ -4547,6 +4565,10 @@ class VehicleRating(Model, kw_only=True):
     """The least rating factor. From 1 on, the vehicle may pass. Dimensionless."""
     governing: GoverningRating
     """The member and effect that have it."""
+    check: Optional[CheckResult]
+    """The check that the governing forces bring to 1, once they are divided by `condition`. It is null where the
+    capacity was given.
+    """
     live_factor: float
     """The factor on the vehicle that was used. Dimensionless."""
     weight: Optional[float]
@@ -4576,6 +4598,8 @@ class RatingResponse(Answer, kw_only=True):
     """What to know before relying on this answer."""
     version: str
     """The version of the service that calculated it."""
+    passes: bool
+    """Whether every vehicle has a rating factor of at least 1."""
     rating_factor: float
     """The least rating factor of all vehicles. Dimensionless."""
     governing: str
@@ -4981,6 +5005,8 @@ class SelectionRequest(Model, kw_only=True):
     """The candidates themselves, in place of `families`. With one, an existing member is checked."""
     beam: Optional[Beam] = None
     """The beam. Under a limit-state code its loads are characteristic values, and each needs its `action`."""
+    traffic: Optional[Traffic] = None
+    """The loads that travel over the `beam`. It is sized for their worst positions, times `gamma_traffic`."""
     forces: Optional[DesignForces] = None
     """The design forces, in place of `beam`, with the lengths that `/v1/sections/check` takes."""
     loads: Optional[list[ColumnLoad]] = None
@@ -5023,7 +5049,9 @@ class SelectionRequest(Model, kw_only=True):
     """The supports' contact with the beam. It asks for seats on masonry, or for the check of the beam's bearing."""
     on_failure: Optional[Literal["answer", "refuse"]] = None
     """What follows if no candidate passes: `refuse`, the default, or `answer` with the nearest one and its checks."""
-    capacity_of: Optional[Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "wind"]] = None
+    capacity_of: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "traffic", "wind"]
+    ] = None
     """The action of whose loads the answer's `capacity` tells how much may act. A failure is then answered."""
 
     def _route(self) -> "tuple[str, type[SelectionResponse]]":
@@ -5057,6 +5085,8 @@ class SelectionResponse(Answer, kw_only=True):
     """The seat at each support, in order of position; null without `bearing.allowable_pressure`."""
     analysis: Optional[BeamResponse]
     """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null but for a beam."""
+    traffic_positions: Optional[dict[str, Placement]]
+    """The positions of the `traffic` that were checked, unfactored, by the names in combinations; null without it."""
 
 
 class SuspensionBackstays(Model, kw_only=True):

@@ -80,11 +80,11 @@ class BeamBridge:
         lines = self.lines(_KINDS[force], at, left)
         return lines, hogs(lines, or_level=True) & (force == "My")
 
-    def permanent_loads(self, *, self_weight: bool = False) -> PermanentLoads:
-        """The settlements count as permanent."""
+    def permanent_loads(self, *, self_weight: bool = False, and_variable: bool = False) -> PermanentLoads:
+        """The settlements count as permanent. `and_variable` is as for `permanent_rows`."""
         names = [f"/beam/loads/{index}" for index in range(len(self._loads))]
         stated = [(load.action or "permanent", load.group) for load in self._loads]
-        rows = permanent_rows(stated, names, self.context)
+        rows = permanent_rows(stated, names, self.context, and_variable)
         loading = place_loads(self._loads, self.layout, self.context, rows)
         loading = Loading([row for row in loading.lines if row[0] >= 0], [row for row in loading.points if row[0] >= 0])
         if self_weight:

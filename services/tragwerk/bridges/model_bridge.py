@@ -54,8 +54,8 @@ class ModelBridge:
             self._structure = self.frame.structure(context)
         except Refusal as refusal:
             raise refusal.within("/model") from None
-        self._path = self._read_path(request.path or [], request.loading == "panel-points")
-        self.length = float(self._path.positions(self.frame.model)[-1])
+        self.path = self._read_path(request.path or [], request.loading == "panel-points")
+        self.length = float(self.path.positions(self.frame.model)[-1])
         self.roadway = Roadway(self.length)
         self.lengths = self.frame.model.lengths
 
@@ -63,14 +63,14 @@ class ModelBridge:
     def is_continuous(self) -> bool:
         """Whether it is supported at more than two places along the path."""
         points = self.frame.drawn_coordinates[:, :2]
-        first, last = points[self._path.nodes(self.frame.model)[[0, -1]]]
+        first, last = points[self.path.nodes(self.frame.model)[[0, -1]]]
         along = np.sort(points[self.frame.supported] @ (last - first))
         return bool((np.diff(along) > _SAME_PIER * self.length**2).sum() > 1)
 
     @cached_property
     def loaded_directly(self) -> Flags:
         """By member: whether the traffic stands on it between its nodes."""
-        model, path = self.frame.model, self._path
+        model, path = self.frame.model, self.path
         return np.isin(np.arange(model.member_count), path.members[~path.indirect]) & ~model.is_bar
 
     @property
@@ -91,12 +91,15 @@ class ModelBridge:
         effects = LoadEffects.of(map(member_force, member.tolist(), [force] * len(at), at.tolist()))
         return self.lines(effects), np.zeros(len(at), dtype=bool)
 
-    def permanent_loads(self, *, self_weight: bool = False) -> PermanentLoads:
+    def permanent_loads(self, *, self_weight: bool = False, and_variable: bool = False) -> PermanentLoads:
+        """As `BeamBridge.permanent_loads`."""
         if self_weight:
             raise invalid("/self_weight", "This is for a 'beam'. In a 'model', give a load case 'self_weight'.")
         cases, loads = self._request.load_cases, self._translation.loads
         names = [f"the load case {quoted(case.id)}" for case in cases]
-        rows = np.array(permanent_rows([(case.action, case.group) for case in cases], names, self.context))
+        rows = np.array(
+            permanent_rows([(case.action, case.group) for case in cases], names, self.context, and_variable)
+        )
         loads = LoadSet(self.frame.model, 2).build() if loads is None else loads.combined(1.0 * (rows == [[0], [1]]))
         try:
             solution = self._structure.solve(loads)
@@ -110,17 +113,17 @@ class ModelBridge:
 
         return PermanentLoads(solution.force, effects, _ROUND_OFF * float(np.max(solution.load_size)))
 
-    def warn_of_unknown_piers(self, traffic: TrafficLoads) -> None:
+    def warn_of_unknown_piers(self, traffic: TrafficLoads, context: Context) -> None:
         """Of the rules for hogging moments, which need a beam's spans."""
         if traffic.has_pairs and len(self.frame.supported) > 2:
-            self.context.warn(
+            context.warn(
                 "two-trucks-not-applied",
                 "In a model, the two trucks of HL-93 count only for effects with 'two_trucks': true. They may govern "
                 "the hogging moments and the reactions at inner supports.",
             )
         if self.is_continuous and any(vehicle.only_for == "moments" for vehicle in traffic.vehicles):
             message = "In a model, the lane of HS20 gets no second load in another span. It may govern hogging moments."
-            self.context.warn("two-trucks-not-applied", message)
+            context.warn("two-trucks-not-applied", message)
 
     def effect_lines(self, effects: Sequence[BridgeEffect]) -> EffectLines:
         read = [self._effect(effect, f"/effects/{index}") for index, effect in enumerate(effects)]
@@ -135,13 +138,13 @@ class ModelBridge:
         model = self.frame.model
         self.context.limits.require("work", _WORK_OF_A_SOLVE * len(effects) * model.member_count)
         try:
-            return influence_lines(self._structure, effects, self._path)
+            return influence_lines(self._structure, effects, self.path)
         except Unstable as error:
             raise self.frame.refusal(error).within("/model") from None
 
     def warn_of_large_displacements(self, traffic: TrafficLoads) -> None:
         """Judged under the uniform load on the path that moves the softest node as far as the traffic does."""
-        model, members = self.frame.model, self._path.members
+        model, members = self.frame.model, self.path.members
         loads, down = LoadSet(model, 1), -model.axes[members, :, UZ]
         loads.line(0, members, 0.0, model.lengths[members], down, down)
         uniform = loads.build()

@@ -59,7 +59,7 @@ def _effects(bridge: Bridge, traffic: TrafficLoads, effects: list[BridgeEffect])
     drawn = report_lines(lines, dimensions, [np.array([0.0, bridge.length])] * len(effects), bridge.context)
     greatest, least = (traffic.placements(lines, sign, dimensions, two_trucks[row]) for row, sign in enumerate((1, -1)))
     if isinstance(bridge, ModelBridge) and not (traffic.has_pairs and any(choice is not None for choice in chosen)):
-        bridge.warn_of_unknown_piers(traffic)
+        bridge.warn_of_unknown_piers(traffic, bridge.context)
     return [
         MovingEffect(unit=line.unit, max=high, min=low, static=value, line=line)
         for line, high, low, value in zip(drawn, greatest, least, static, strict=True)
@@ -79,5 +79,5 @@ def _members(
         members = list(range(len(index)))
     else:
         members = [index.find(name, f"/members/{place}") for place, name in enumerate(request.members)]
-    bridge.warn_of_unknown_piers(traffic)
+    bridge.warn_of_unknown_piers(traffic, bridge.context)
     return member_envelopes(bridge, traffic, members, request.stations or _STATIONS_OF_A_MEMBER)

@@ -39,9 +39,14 @@ class PermanentFactors(NamedTuple):
 
 
 def permanent_rows(
-    stated: Sequence[tuple[str | None, str | int | None]], names: Sequence[str], context: Context
+    stated: Sequence[tuple[str | None, str | int | None]], names: Sequence[str], context: Context, and_variable: bool
 ) -> list[int]:
-    """For loads with this action and group, the case of `PermanentLoads`; −1 and a warning for those of neither."""
+    """For loads with this action and group, the case of `PermanentLoads`; −1 and a warning for those of neither.
+
+    With `and_variable`, the first case has all lasting loads, and the second all others.
+    """
+    if and_variable:
+        return [int(action is not None and action not in _ROWS) for action, _ in stated]
     rows = [_ROWS.get(action or "", -1) for action, _ in stated]
     if ignored := [name for name, row in zip(names, rows, strict=True) if row < 0]:
         more = f" and {len(ignored) - _MOST_NAMED:,} more" * (len(ignored) > _MOST_NAMED)

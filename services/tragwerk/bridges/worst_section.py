@@ -120,11 +120,16 @@ class LoadedBridge:
         dead = self.factors.adverse(sign * dead * (np.abs(dead) > self.permanent.round_off * arm))
         return SectionEffects(stretch, at, dead + 0.0, np.where(live > _ROUND_OFF * weight * arm, live, 0.0))
 
+    def lines(self, force: str, sections: Sections) -> tuple[Piecewise, Flags]:
+        """The influence line of each section, and whether two trucks count for its least value."""
+        lines, two_trucks, line_of = self._lines_at(force, sections)
+        return lines.take(line_of), two_trucks[line_of]
+
     def placements(self, traffic: TrafficLoads, force: str, sign: int, sections: Sections) -> list[Placement]:
         """The traffic that causes the live effects."""
-        lines, two_trucks, line_of = self._lines_at(force, sections)
-        dimensions = [MOMENT if FORCES.index(force) >= RX else FORCE] * len(line_of)
-        return traffic.placements(lines.take(line_of), sign, dimensions, two_trucks[line_of] & (sign < 0))
+        lines, two_trucks = self.lines(force, sections)
+        dimensions = [MOMENT if FORCES.index(force) >= RX else FORCE] * len(two_trucks)
+        return traffic.placements(lines, sign, dimensions, two_trucks & (sign < 0))
 
     def refined(
         self,
@@ -164,10 +169,11 @@ class LoadedBridge:
         second = polynomials.derivative(polynomials.derivative(self._diagram(force)[..., stretch]))
         curvature = self.factors.adverse(polynomials.evaluate(np.abs(second), self.stretches.length[stretch]))
         rise = curvature * length**2 / 8
-        if force != "My":
+        if force not in ("My", "Mz"):
             return harm(stretch, np.maximum(starts.dead, ends.dead) + rise, np.maximum(starts.live, ends.live))
         # Where no position gives this sign at either end, as on a cantilever, none does between them.
-        sagged = np.maximum(sign * self.bridge.sagged_by_traffic, 0.0)[self.stretches.line[stretch]]
+        sense = sign * self.bridge.sagged_by_traffic if force == "My" else self.bridge.loaded_directly
+        sagged = np.maximum(sense, 0.0)[self.stretches.line[stretch]]
         more = sagged * simple_beam_moment(traffic.vehicles, length) * (starts.live + ends.live > 0)
         return np.maximum(*(harm(stretch, end.dead + rise, end.live + more) for end in (starts, ends)))
 

@@ -126,6 +126,8 @@ def _reaction(response: object, reference: CarriedReaction) -> MemberReaction:
             f"{name} has no reactions by action. Only the selection of a 'beam', or of a column with 'loads', has."
         )
         raise invalid("/of", message)
+    if response.traffic_positions is not None:
+        raise invalid("/of", f"{name} carries 'traffic', whose reactions cannot be handed down as static loads.")
     if reference.support >= (count := len(response.reactions)):
         has = "one support, 0" if count == 1 else f"the supports 0 to {count - 1}, in order of position"
         raise invalid("/support", f"{name} has {has}.")

@@ -48,6 +48,10 @@ class DesignOptions(Input, kw_only=True):
     net_area_ratio: PositiveShare | None = None
     """The effective net area in tension over the gross area, for holes and shear lag. The default is 1. All codes."""
 
+    gamma_traffic: PartialFactor | None = None
+    """The factor on traffic; all codes. The Eurocodes' default is 1.45 for a rail `model` and else 1.35, and that of
+    allowable stress 1. AISC 360 needs it."""
+
     angle_connection: Literal["concentric", "one-leg"] | None = None
     """The connection of steel angles: `concentric`, the default, or `one-leg` for web members that are welded or
     twice bolted by the longer leg. Both steel standards."""

@@ -11,7 +11,7 @@ from tragwerk.beams.request import Beam, BeamDistributedLoad, BeamPointLoad
 from tragwerk.beams.stiffness import Stiffness, resolve_stiffness, unknown_stiffness
 from tragwerk.beams.structure import BeamStructure
 from tragwerk.catalogue import GRAVITY
-from tragwerk.codes.combinations import Action
+from tragwerk.codes.combinations import Action, combined_as
 from tragwerk.mechanics.masses import Masses
 from tragwerk.mechanics.model import UZ
 from tragwerk.mechanics.vibration import NaturalModes
@@ -81,9 +81,9 @@ def vibrating_beam(
 def weights_of(beam: Beam, layout: BeamLayout, given: Mapping[str, float], context: Context) -> Loading:
     """The beam's forces, each times the mass factor of its action."""
     forces = [load for load in beam.loads if isinstance(load, BeamPointLoad | BeamDistributedLoad)]
-    actions = dict.fromkeys(load.action for load in forces if load.action)
+    actions = dict.fromkeys(combined_as(load.action) for load in forces if load.action)
     factors = mass_factors(given, get_args(Action), ("permanent",), list(actions), context)
-    factor = [1.0 if load.action is None else factors[load.action] for load in beam.loads]
+    factor = [1.0 if load.action is None else factors[combined_as(load.action)] for load in beam.loads]
     lines, points = place_loads(beam.loads, layout, context, range(len(beam.loads)))
     upward = [load for load, *_, first, last in lines if min(first, last) < -1e-12 * max(first, last)]
     upward += [load for load, _, _, force, _ in points if force < 0]

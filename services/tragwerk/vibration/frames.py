@@ -58,7 +58,7 @@ def read_model(
 ) -> VibratingStructure:
     """The request's model, with the masses and the normal forces that it asks for."""
     cases = {str(case.id): case for case in model.load_cases}
-    permanent = [name for name, case in cases.items() if case.action == "permanent"]
+    permanent = [name for name, case in cases.items() if case.action in ("permanent", "surfacing")]
     loaded = [name for name, case in cases.items() if any(isinstance(load, _FORCES) for load in case.loads)]
     factors = mass_factors(request.mass_factors, cases, permanent, loaded, context)
     try:

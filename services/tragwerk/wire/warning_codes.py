@@ -28,7 +28,7 @@ _BEAMS_AND_FRAMES = {
 _VIBRATION = {
     "lateral-lock-in": "A deck sways so much that people fall into step with it, and drive it further.",
     "lateral-not-checked": "A footbridge's lateral vibration was not checked, since it is a beam or a plane model.",
-    "loads-ignored": "Loads that are not permanent add no mass, unless `mass_factors` counts them.",
+    "loads-ignored": "Loads that are not permanent were left out: beside a bridge's traffic, or of the masses.",
     "one-way-held": "One-way members and supports were taken to hold in the natural modes.",
 }
 _TRUSSES = {
@@ -76,6 +76,7 @@ _SELECTION_AND_DESIGN = {
     "annex-partial": "An `annex` sets only some of its national choices. The message lists them.",
     "bearing-not-checked": "Timber's compression across the grain was not checked. It needs a bearing length.",
     "bracing-forces-added": "Members that hold the joints were also checked for what imperfections add to them.",
+    "bridge-rules-not-checked": "Sizing for traffic checks neither fatigue nor the bridge standards' own rules.",
     "buckling-length-assumed": "Members without a buckling length were taken as held at their joints.",
     "candidates-skipped": "Lighter candidates were passed over, because no check covers them.",
     "cases-not-grouped": "Several wind cases share no `group`, so they may act together.",
@@ -99,7 +100,7 @@ _SELECTION_AND_DESIGN = {
     "second-order-failed": "A second-order analysis was needed, and has no result.",
     "sections-not-settled": "The sizing did not converge to one design. This one passes, but a lighter one may exist.",
     "seismic-detailing-not-checked": "Seismic loads were taken as static ones. Ductility and detailing were left out.",
-    "dead-load-exceeds-capacity": "The other loads leave no capacity for those whose factor was asked for.",
+    "dead-load-exceeds-capacity": "The other loads leave no capacity for a rated vehicle, or for those to be scaled.",
     "reaction-partly-carried": "A package handed a reaction down without its couple, or without its least value.",
     "self-weight-left-out": "The members' own weight is in no load case.",
     "sway-sensitive": "The structure is too near buckling as a whole, and the design does not pass.",

@@ -36,7 +36,7 @@ def assess_fatigue(request: FatigueRequest, context: Context) -> FatigueResponse
     names = IdIndex((vehicle.id for vehicle in request.vehicles), "/vehicles", "vehicle")
     past, per_year = _passages(request, names, context)
     bridge = read_bridge(request, context)
-    lines, crossings, work = stress_lines(request, bridge, context), [], 0
+    (lines, areas, moduli), crossings, work = stress_lines(request, bridge, context), [], 0
     for index, each in enumerate(request.vehicles):
         own = []
         for vehicle, share in crossing_vehicles(each.traffic, bridge, context, f"/vehicles/{index}/traffic"):
@@ -58,6 +58,8 @@ def assess_fatigue(request: FatigueRequest, context: Context) -> FatigueResponse
             remaining_life=remaining_life(damage, yearly, growth),
             below_limit=all(gamma * passage.max_range <= curve.limit for passage in passages),
             limit=curve.limit,
+            A=areas[number],
+            Wy=moduli[number],
             gamma_Mf=gamma,
             vehicles=dict(zip(names.ids, passages, strict=True)),
         )
@@ -67,6 +69,7 @@ def assess_fatigue(request: FatigueRequest, context: Context) -> FatigueResponse
     return FatigueResponse(
         units=context.units,
         warnings=context.warnings,
+        passes=all(each.damage < 1 for each in details.values()),
         remaining_life=None if governing is None else lives[governing],
         governing=governing,
         length=bridge.length,

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from tragwerk.wire.base import Output, Response
-from tragwerk.wire.dimensions import Length, Number, Stress
+from tragwerk.wire.dimensions import Area, Length, Number, SectionModulus, Stress
 
 
 class StressCycles(Output, kw_only=True):
@@ -58,6 +58,10 @@ class DetailLife(Output, kw_only=True):
     """Whether no range, times `gamma_Mf`, exceeds `limit`. The damage is summed all the same."""
     limit: Stress
     """The constant-amplitude fatigue limit ΔσD, or AASHTO's threshold."""
+    A: Area | None
+    """The net area that takes the normal force; null on a beam."""
+    Wy: SectionModulus | None
+    """The net modulus to the detail's fibre; null in a truss bar."""
     gamma_Mf: Number
     """The partial factor that was used."""
     vehicles: dict[str, Passage]
@@ -67,6 +71,8 @@ class DetailLife(Output, kw_only=True):
 class FatigueResponse(Response, kw_only=True):
     """The remaining fatigue life of a bridge's details."""
 
+    passes: bool
+    """Whether every detail has some life left."""
     remaining_life: Number | None
     """The shortest remaining life in years; null if no future traffic does damage."""
     governing: str | None

@@ -1,6 +1,7 @@
 """The influence lines of the stresses at a request's details, and the vehicles that cross them."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,7 +23,15 @@ from tragwerk.wire.errors import Refusal, invalid, listed, quoted
 from tragwerk.wire.resolving import required, resolve_section
 
 
-def stress_lines(request: FatigueRequest, bridge: Bridge, context: Context) -> Piecewise:
+class Stresses(NamedTuple):
+    """For each detail, its stress's influence line and the net figures that enter it."""
+
+    lines: Piecewise
+    A: Sequence[float | None]
+    Wy: Sequence[float | None]
+
+
+def stress_lines(request: FatigueRequest, bridge: Bridge, context: Context) -> Stresses:
     """For each detail, `distribution` × (N / A ± My / Wy) of the net section."""
     context.limits.require("effects", len(request.details), "/details")
     if isinstance(bridge, BeamBridge):
@@ -48,20 +57,21 @@ def crossing_vehicles(traffic: Traffic, bridge: Bridge, context: Context, pointe
     return list(zip(vehicles, shares, strict=True))
 
 
-def _on_beam(request: FatigueRequest, bridge: BeamBridge, context: Context) -> Piecewise:
+def _on_beam(request: FatigueRequest, bridge: BeamBridge, context: Context) -> Stresses:
     common = None if request.section is None else resolve_section(request.section, "/section")
-    places, factors = [], []
+    places, moduli = [], []
     for index, detail in enumerate(request.details):
         pointer = f"/details/{index}"
         check_fields(detail, pointer, "A beam's detail", needs=("at",), lacks=("member",))
         places.append(bridge.layout.position(detail.at or 0.0, context, f"{pointer}/at"))
-        factors.append(_per_moment(detail, *_section(detail, pointer, common, "/section")))
+        moduli.append(_modulus(detail, *_section(detail, pointer, common, "/section")))
     lines = bridge.lines("moment", np.array(places), np.array([detail.side == "left" for detail in request.details]))
-    return lines * lines.pieces.per_piece(np.array(factors))
+    factors = np.array([_share(detail) for detail in request.details]) / moduli
+    return Stresses(lines * lines.pieces.per_piece(factors), [None] * len(moduli), moduli)
 
 
-def _in_model(details: Sequence[FatigueDetail], bridge: ModelBridge, context: Context) -> Piecewise:
-    frame, sums, sideways = bridge.frame, [], []
+def _in_model(details: Sequence[FatigueDetail], bridge: ModelBridge, context: Context) -> Stresses:
+    frame, sums, sideways, areas, moduli = bridge.frame, [], [], [], []
     for index, detail in enumerate(details):
         pointer = f"/details/{index}"
         check_fields(detail, pointer, "A model's detail", needs=("member",), lacks=("side",))
@@ -74,8 +84,11 @@ def _in_model(details: Sequence[FatigueDetail], bridge: ModelBridge, context: Co
         section, where = _section(detail, pointer, *own)
         area = net.A if (net := net_fibres(section)) else required(section.A, where, "A", "a detail's stress")
         terms: list[Term] = [(member_force(member, "N", at), detail.distribution / area)]
-        if bridge.has("My")[member]:
-            terms.append((member_force(member, "My", at), _per_moment(detail, section, where)))
+        modulus = _modulus(detail, section, where) if bridge.has("My")[member] else None
+        if modulus is not None:
+            terms.append((member_force(member, "My", at), _share(detail) / modulus))
+        areas.append(area)
+        moduli.append(modulus)
         if bridge.has("Mz")[member]:
             sideways.append((detail.id, member_force(member, "Mz", at)))
         sums.append(terms)
@@ -83,7 +96,7 @@ def _in_model(details: Sequence[FatigueDetail], bridge: ModelBridge, context: Co
         lines = bridge.lines(LoadEffects.of(effect for _, effect in sideways))
         if bent := [sideways[line][0] for line in np.unique(lines.pieces.line[lines.coefficients.any(axis=0)])]:
             context.warn("not-rated", f"'Mz' acts at the details {listed(bent)}, and is not part of their stress.")
-    return bridge.lines(LoadEffects(sums))
+    return Stresses(bridge.lines(LoadEffects(sums)), areas, moduli)
 
 
 def _section(
@@ -97,13 +110,16 @@ def _section(
     return otherwise, where
 
 
-def _per_moment(detail: FatigueDetail, section: CrossSection, pointer: str) -> float:
-    """The stress at the detail's fibre under a unit sagging moment."""
+def _share(detail: FatigueDetail) -> float:
+    """The share of a sagging moment that pulls the detail's fibre."""
+    return detail.distribution * (1 if detail.fibre == "bottom" else -1)
+
+
+def _modulus(detail: FatigueDetail, section: CrossSection, pointer: str) -> float:
+    """The net modulus to the detail's fibre."""
     if section.is_skew:
         message = "Not covered: the section's principal axes are inclined, so its stress is not My / Wy."
         raise Refusal("not-covered", message, pointer)
     if net := net_fibres(section):
-        modulus = net.Wy_bottom if detail.fibre == "bottom" else net.Wy_top
-    else:
-        modulus = required(section.Wy, pointer, "Wy", "a detail's stress")
-    return detail.distribution / modulus * (1 if detail.fibre == "bottom" else -1)
+        return net.Wy_bottom if detail.fibre == "bottom" else net.Wy_top
+    return required(section.Wy, pointer, "Wy", "a detail's stress")

@@ -65,6 +65,7 @@ def rate_bridge(request: RatingRequest, context: Context) -> RatingResponse:
     return RatingResponse(
         units=context.units,
         warnings=context.warnings,
+        passes=answers[governing].rating_factor >= 1,
         rating_factor=answers[governing].rating_factor,
         governing=governing,
         length=bridge.length,
@@ -101,6 +102,7 @@ def _vehicle(
     return VehicleRating(
         rating_factor=least,
         governing=GoverningRating(member=member, effect=effect),
+        check=ratings.worked(member, effect),
         live_factor=factor,
         weight=weight,
         permissible_weight=None if weight is None else weight * least,
@@ -133,9 +135,9 @@ def _warn_of_vehicles(
     if not loaded.permanent.round_off:
         message = "No dead load acts, not even the structure's own weight, so all its capacity went to the vehicles."
         context.warn("no-dead-load", message)
-    for traffic in traffics if isinstance(bridge, ModelBridge) else ():
-        assert isinstance(bridge, ModelBridge)
-        bridge.warn_of_unknown_piers(traffic)
+    if isinstance(bridge, ModelBridge):
+        for traffic in traffics:
+            bridge.warn_of_unknown_piers(traffic, context)
 
 
 def _warn_of_parts(

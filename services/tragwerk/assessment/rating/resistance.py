@@ -12,7 +12,7 @@ from tragwerk.codes.load_factor import greatest_factor
 from tragwerk.codes.moment_factors import usual_c2
 from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.sections import SectionArrays
-from tragwerk.sizing.results import gap_refusal, warn_of_remarks
+from tragwerk.sizing.results import CheckResult, check_result, gap_refusal, warn_of_remarks
 from tragwerk.wire.context import Context
 
 _SLIGHT = 1e-3
@@ -90,6 +90,14 @@ class Resistances:
             if sense.effect != "shear"
         ]
         return np.where(self._kind[part] < 0, sum(shares), utilization), names
+
+    def worked(self, part: int, forces: dict[str, float], name: str | None) -> CheckResult | None:
+        """The check of this name in one part, so that it can be repeated by hand."""
+        for _, _, found in self._assessed(np.array([part]), {key: np.array([size]) for key, size in forces.items()}):
+            for working in () if found.gap(0) else found.workings(0):
+                if working.name == name:
+                    return check_result(working, self._context.units)
+        return None
 
     def refuse_gaps(self, part: Ints, forces: Forces) -> None:
         """Refuse the request if the checks do not cover forces of these kinds."""

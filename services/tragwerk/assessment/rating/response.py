@@ -3,6 +3,7 @@
 from typing import Literal
 
 from tragwerk.bridges.response import Placement
+from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.base import Output, Response
 from tragwerk.wire.dimensions import Force, Length, Moment, Number, Quantity
 
@@ -69,6 +70,9 @@ class VehicleRating(Output, kw_only=True):
     """The least rating factor. From 1 on, the vehicle may pass."""
     governing: GoverningRating
     """The member and effect that have it."""
+    check: CheckResult | None
+    """The check that the governing forces bring to 1, once they are divided by `condition`. It is null where the
+    capacity was given."""
     live_factor: Number
     """The factor on the vehicle that was used."""
     weight: Force | None
@@ -101,6 +105,8 @@ class UsedDeadLoadFactors(Output, kw_only=True):
 class RatingResponse(Response, kw_only=True):
     """The rating of a bridge for each vehicle."""
 
+    passes: bool
+    """Whether every vehicle has a rating factor of at least 1."""
     rating_factor: Number
     """The least rating factor of all vehicles."""
     governing: str

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from msgspec import structs
 
 from tragwerk.assessment.rating.combined import rate_combined
 from tragwerk.assessment.rating.loading import RatedLoading
@@ -11,6 +12,7 @@ from tragwerk.assessment.rating.response import CombinedForces, EffectRating, Ra
 from tragwerk.bridges.worst_section import SectionEffects, Sections, worst_of_each
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.piecewise import EQUAL_VALUES
+from tragwerk.sizing.results import CheckResult
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import FORCE, MOMENT
 
@@ -41,6 +43,16 @@ class VehicleRatings:
             if len((stations := loading.bridge.stations_with(sense.force)).at):
                 self._rate(sense, stations)
         self._rate_combined()
+
+    def worked(self, member: str, effect: RatedEffect) -> CheckResult | None:
+        """The check that sets one rating."""
+        part = [each.id for each in self._loading.parts].index(member)
+        rating = self.by_part[part][effect]
+        if rating.forces is not None:
+            return self._resistances.worked(part, structs.asdict(rating.forces), rating.check)
+        sense = next(sense for sense in SENSES if sense.effect == effect)
+        size = rating.capacity * self._units.scale(MOMENT if sense.force == "My" else FORCE)
+        return self._resistances.worked(part, {sense.force: sense.sign * size * (1 - 1e-12)}, rating.check)
 
     def along_beam(self) -> RatingAlongBeam:
         rated = [*self._at_stations, *self._governing]

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, get_args
 
-Action = Literal["permanent", "imposed", "roof-live", "snow", "wind", "accidental", "seismic"]
+Action = Literal["permanent", "imposed", "roof-live", "snow", "wind", "traffic", "accidental", "seismic"]
 LoadAction = Literal[Action, "surfacing"]
 """What a request may say of a load. Only a bridge's rating tells `surfacing` from `permanent`."""
 Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
@@ -13,10 +13,10 @@ Category = Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]
 
 LimitState = Literal["ultimate", "service", "equilibrium"]
 
-VARIABLE: tuple[Action, ...] = ("imposed", "roof-live", "snow", "wind")
+VARIABLE: tuple[Action, ...] = ("imposed", "roof-live", "snow", "wind", "traffic")
 EXCEPTIONAL: tuple[Action, ...] = ("accidental", "seismic")
 """Actions that are given as design values, and act one case at a time."""
-SYMBOLS: dict[Action, str] = dict(zip(get_args(Action), ("G", "Q", "Lr", "S", "W", "A", "E"), strict=True))
+SYMBOLS: dict[Action, str] = dict(zip(get_args(Action), ("G", "Q", "Lr", "S", "W", "T", "A", "E"), strict=True))
 
 
 class Kind(NamedTuple):

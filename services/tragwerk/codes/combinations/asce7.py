@@ -15,19 +15,30 @@ _Row = Mapping[str, float]
 class _Asce7(Rules, ABC):
     exceptional = ("seismic",)
 
+    gamma_traffic: float | None = None
+
     @abstractmethod
     def _rows(self) -> list[_Row]:
         """The combinations, as the standard lists them."""
+
+    def _with_traffic(self, rows: list[_Row]) -> list[_Row]:
+        """The standard has no traffic. It goes with the live load, in proportion, and meets the least dead load."""
+        live = [row for row in rows if "imposed" in row]
+        leading = max(row["imposed"] for row in live)
+        relieved = {"permanent": min(row["permanent"] for row in rows), "traffic": self._traffic}
+        return [*({**row, "traffic": round(self._traffic * row["imposed"] / leading, 12)} for row in live), relieved]
 
     def _coincide(self, actions: set[Action]) -> bool:
         return not {"roof-live", "snow"} <= actions
 
     def _ultimate(self, acting: Sequence[Kind]) -> Iterator[Factors]:
         """The rows that hold all acting loads, but for those that only lessen the variable load of another row."""
-        rows = (
+        rows = [
             {"snow": row["roof"], "roof-live": row["roof"], **row} if "roof" in row else row for row in self._rows()
-        )
+        ]
         kinds, quake = [PERMANENT, *acting], Kind("seismic") in acting
+        if Kind("traffic") in acting:
+            rows = self._with_traffic(rows)
         fitting = [
             {kind: row[kind.action] for kind in kinds}
             for row in rows

@@ -21,6 +21,7 @@ PSI: dict[Kind, tuple[float, float, float]] = {
     Kind("snow", "high"): (0.7, 0.5, 0.2),  # above 1000 m, and in the Nordic countries
     Kind("snow"): (0.5, 0.2, 0.0),
     Kind("wind"): (0.6, 0.2, 0.0),
+    Kind("traffic"): (0.8, 0.8, 0.0),  # rail, after Table A2.3; those of roads are less
 }
 """ψ0, ψ1 and ψ2 of Table A1.1: a variable action's combination, frequent and quasi-permanent value, as shares."""
 
@@ -41,6 +42,7 @@ class En1990(Rules):
     gamma_G: float = 1.35
     gamma_G_favourable: float = 1.0
     gamma_Q: float = 1.5
+    gamma_traffic: float | None = 1.35
     xi: float = 0.85
     psi0: Mapping[str, float] = field(default_factory=dict, hash=False)
     psi2: Mapping[str, float] = field(default_factory=dict, hash=False)
@@ -72,12 +74,12 @@ class En1990(Rules):
             return
         split = self.expression == "6.10ab"
         if split or not acting:
-            yield {PERMANENT: self.gamma_G, **self._led_by(None, acting, self.gamma_Q)}
+            yield {PERMANENT: self.gamma_G, **self._led_by(None, acting, self.gamma_Q, self._traffic)}
         if not acting:
             yield {PERMANENT: self.gamma_G_favourable}
         for leading in _actions(acting):
             for permanent in (round(self.gamma_G * (self.xi if split else 1), 12), self.gamma_G_favourable):
-                yield {PERMANENT: permanent, **self._led_by(leading, acting, self.gamma_Q)}
+                yield {PERMANENT: permanent, **self._led_by(leading, acting, self.gamma_Q, self._traffic)}
 
     def _exceptional(self, acting: Sequence[Kind]) -> Iterator[Factors]:
         """(6.11b), with the frequent value of the leading action; and (6.12b), in which none leads."""
@@ -94,18 +96,21 @@ class En1990(Rules):
         else:
             frequent = self.serviceability == "frequent"
             for leading in _actions(acting):
-                shares = self._frequently_led_by(leading, acting) if frequent else self._led_by(leading, acting, 1.0)
+                shares = (
+                    self._frequently_led_by(leading, acting) if frequent else self._led_by(leading, acting, 1.0, 1.0)
+                )
                 yield {PERMANENT: 1.0, **shares}
 
     def _equilibrium(self, acting: Sequence[Kind]) -> Iterator[Factors]:
         for leading in _actions(acting) or [None]:
-            yield {PERMANENT: 1.0, **self._led_by(leading, acting, self.gamma_Q)}
+            yield {PERMANENT: 1.0, **self._led_by(leading, acting, self.gamma_Q, self._traffic)}
 
-    def _led_by(self, leading: Action | None, acting: Sequence[Kind], factor: float) -> Factors:
-        """`factor` on the leading action, and ψ0 times as much on the others."""
+    def _led_by(self, leading: Action | None, acting: Sequence[Kind], factor: float, traffic: float) -> Factors:
+        """`factor`, or that of `traffic`, on the leading action, and ψ0 times as much on the others."""
+        whole = {kind: traffic if kind.action == "traffic" else factor for kind in acting}
         return {
-            kind: factor if kind.action == leading else round(factor * self.psi0.get(kind.action, PSI[kind][0]), 12)
-            for kind in acting
+            kind: own if kind.action == leading else round(own * self.psi0.get(kind.action, PSI[kind][0]), 12)
+            for kind, own in whole.items()
         }
 
     def _frequently_led_by(self, leading: Action | None, acting: Sequence[Kind]) -> Factors:

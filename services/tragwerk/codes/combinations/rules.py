@@ -18,6 +18,7 @@ _DURATIONS: dict[Action, Duration] = {
     "roof-live": "short",
     "snow": "short",
     "wind": "short",
+    "traffic": "short",
     "accidental": "instantaneous",
     "seismic": "instantaneous",
 }
@@ -39,6 +40,8 @@ class Rules:
     permanent_spread: ClassVar[float] = 0.0
     """For static equilibrium: by what share a permanent load counts more where it lifts, and less where it holds."""
 
+    gamma_traffic: float | None = 1.0
+    """None where the request must give it."""
     durations: Mapping[str, Duration] = field(default_factory=dict, hash=False)
     """The load-duration classes that the request states, by action."""
 
@@ -71,8 +74,12 @@ class Rules:
     def kind(self, case: Case) -> Kind:
         return Kind(case.action)
 
+    @property
+    def _traffic(self) -> float:
+        return self.gamma_traffic or 0.0
+
     def _ultimate(self, acting: Sequence[Kind]) -> Iterator[Factors]:
-        yield dict.fromkeys([PERMANENT, *acting], 1.0)
+        yield {kind: self._traffic if kind.action == "traffic" else 1.0 for kind in [PERMANENT, *acting]}
 
     def _service(self, acting: Sequence[Kind]) -> Iterator[Factors]:
         yield dict.fromkeys([PERMANENT, *acting], 1.0)

@@ -149,6 +149,7 @@ class _Writer:
             (case.pattern, "pattern", "in IFC a load case acts whole."),
             (case.category, "category", "IFC holds no categories of use."),
             (case.action == "roof-live", "action", "IFC has no live load of roofs, and gets a live load."),
+            (case.action == "traffic", "action", "it is written as a variable load of no particular source."),
             (case.action == "surfacing", "action", "IFC has no surfacing, and gets a permanent load."),
         ):
             if given:

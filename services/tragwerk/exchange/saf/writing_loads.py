@@ -104,6 +104,8 @@ class LoadWriter:
             self.model.findings.not_exported(
                 f"The action of {quoted(name)}", "SAF has no surfacing, and gets Permanent."
             )
+        if case.action == "traffic":
+            self.model.findings.not_exported(f"The action of {quoted(name)}", "it is written as a variable load.")
         if case.pattern:
             self.model.findings.not_exported(f"The pattern of {quoted(name)}", "in SAF a load case acts whole.")
         if case.category == "high":

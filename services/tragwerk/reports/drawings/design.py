@@ -23,6 +23,8 @@ from tragwerk.sizing.design.members import SolvedStates
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.response import FrameDesignResponse
 from tragwerk.sizing.stability.frame_stability import FrameStability
+from tragwerk.sizing.traffic.on_frame import with_cases
+from tragwerk.sizing.traffic.positions import with_gamma_traffic
 from tragwerk.wire.context import Context
 from tragwerk.wire.conversion import to_si
 from tragwerk.wire.dimensions import FORCE
@@ -43,6 +45,10 @@ def design_figures(request: FrameDesignRequest, response: FrameDesignResponse, c
     figures = utilization_figures(response) + system_figures(skeleton, context.units, too_large=too_large)
     if too_large:
         return figures
+    if request.traffic and request.model:
+        cases = [case for case in upright.load_cases if case.id in (response.traffic_positions or ())]
+        options = with_gamma_traffic(request.code, request.options, request.traffic)
+        request = with_cases(structs.replace(request, options=options), request.model, cases)
     model = design_model(to_si(request, context.units), context)
     sections = [member.section or "" for member in to_si(upright, context.units).members]
     analysis = model.analyse(sections, context)

@@ -47,7 +47,7 @@ def fatigue_figures(request: FatigueRequest, response: FatigueResponse, context:
     shown = to_si(structs.replace(request, details=details[:_MOST_DETAILS]), units)
     quiet = Context(units, context.limits)
     bridge = read_bridge(shown, quiet)
-    lines = stress_lines(shown, bridge, quiet)
+    lines = stress_lines(shown, bridge, quiet).lines
     for line, index in enumerate(order[:_MOST_DETAILS]):
         life, panels = lives[index], []
         passages = list(zip(shown.vehicles, life.vehicles.values(), strict=True))

@@ -109,6 +109,11 @@ def placement_facts(caption: str, placement: Placement, unit: str, scale: float,
             "Value", f"{total} = {axles} from the axles and {lane} from the lane load" if placement.lane_load else total
         )
     ]
+    return Facts(caption, [*facts, *_loads(placement, sheet)])
+
+
+def _loads(placement: Placement, sheet: Sheet) -> list[Fact]:
+    facts = []
     if acting := [axle for axle in placement.axles if axle.acts]:
         heading = "right" if placement.direction == "forward" else "left"
         places = joined(f"{sheet.show(axle.load, FORCE)} at {sheet.show(axle.at, LENGTH)}" for axle in acting)
@@ -118,7 +123,7 @@ def placement_facts(caption: str, placement: Placement, unit: str, scale: float,
     if placement.lane_load and placement.lane_ranges:
         ranges = joined(f"{number(start)} to {sheet.show(end, LENGTH)}" for start, end in placement.lane_ranges)
         facts.append(Fact("Lane load", f"{sheet.show(placement.lane_load, LINE_LOAD)} from {ranges}"))
-    return Facts(caption, facts)
+    return facts
 
 
 def _beam(response: MovingLoadsResponse, sheet: Sheet) -> Iterator[Block | None]:
@@ -180,3 +185,19 @@ def _members(members: dict[str, MemberTrafficEnvelope] | None, sheet: Sheet) -> 
                 lambda row: row,
                 rank=lambda row: magnitude(row[1], row[3]),
             )
+
+
+def sized_for(traffic: Traffic | None) -> list[str]:
+    """The method of a selection or design with this traffic."""
+    if traffic is None:
+        return []
+    return [
+        f"The traffic T is {traffic_in_words(traffic)}. Its exact worst positions for each force, reaction and limited "
+        "movement are load cases, of which one acts at a time."
+    ]
+
+
+def position_blocks(positions: dict[str, Placement], sheet: Sheet) -> Iterator[Block]:
+    """The loads of the positions that govern a check, unfactored."""
+    for name, placement in list(positions.items())[:_MOST_EFFECTS]:
+        yield Facts(f"Traffic position {name}", _loads(placement, sheet))

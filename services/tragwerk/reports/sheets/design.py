@@ -8,12 +8,14 @@ from msgspec import structs
 from tragwerk.reports.numbers import number
 from tragwerk.reports.sheets import checks, frames
 from tragwerk.reports.sheets.blocks import Block, Fact, Findings, Omission, Subheading
+from tragwerk.reports.sheets.bridges import position_blocks, sized_for
 from tragwerk.reports.sheets.design_verdict import design_verdict
 from tragwerk.reports.sheets.notation import symbol
 from tragwerk.reports.sheets.reactions import reaction_blocks
 from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet, foremost, joined
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.response import FrameDesignResponse
+from tragwerk.sizing.traffic.positions import cited_positions
 from tragwerk.wire.dimensions import LENGTH, MASS
 
 _MOST_WORKED_MEMBERS = 12
@@ -29,6 +31,7 @@ def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sh
         "every figure comes from an analysis with the final ones.",
         "Each member is checked with the lengths listed for it. Where none was given, that is its system length "
         "between joints.",
+        *sized_for(request.traffic),
         frames.SIGNS,
         checks.NOT_CHECKED,
     ]
@@ -46,6 +49,7 @@ def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sh
         summary.append(Fact("Members whose torsion is not checked", joined(response.partly_checked)))
     if sized and not response.settled:
         summary.append(Fact("Sizing", f"did not settle in {response.iterations} rounds"))
+    governing = [member.checks[member.governing] for member in response.members.values() if member.governing]
     return Findings(
         method=method,
         verdict=design_verdict(response),
@@ -54,6 +58,7 @@ def design(request: FrameDesignRequest, response: FrameDesignResponse, sheet: Sh
             _groups(response, sheet),
             _members(response, sheet),
             _combinations(response, sheet),
+            *position_blocks(cited_positions(response.traffic_positions, governing), sheet),
             *reaction_blocks(response.reactions, sheet),
         ],
         checks=list(_workings(request, response, sheet)),

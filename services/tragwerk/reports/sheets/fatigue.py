@@ -9,7 +9,7 @@ from tragwerk.reports.numbers import number
 from tragwerk.reports.sheets.blocks import Block, Cell, Derivation, Fact, Facts, Findings, Omission, Subheading, Value
 from tragwerk.reports.sheets.bridges import structure_in_words
 from tragwerk.reports.sheets.tables import Column, Sheet, foremost, joined
-from tragwerk.wire.dimensions import STRESS
+from tragwerk.wire.dimensions import AREA, SECTION_MODULUS, STRESS
 
 _MOST_DETAILS = 12
 _EUROCODE = (
@@ -57,6 +57,8 @@ def _years(life: float | None) -> str:
 
 def _detail(request: FatigueRequest, detail: FatigueDetail, life: DetailLife, sheet: Sheet) -> Iterator[Block | None]:
     yield Subheading(f"Detail {detail.id}")
+    figures = (("Net area", life.A, AREA), (f"Net modulus to the {detail.fibre} fibre", life.Wy, SECTION_MODULUS))
+    yield Facts("", [Fact(label, sheet.show(value, dimension)) for label, value, dimension in figures if value])
     crossings = [(name, peaks) for name, passage in life.vehicles.items() for peaks in passage.peaks]
     facts = [
         Fact(

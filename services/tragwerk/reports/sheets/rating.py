@@ -86,6 +86,10 @@ def _vehicle(found: VehicleRating, sheet: Sheet) -> Iterator[Block | None]:
         forces = (("N", worst.forces.N, FORCE), ("Vz", worst.forces.Vz, FORCE), ("My", worst.forces.My, MOMENT))
         caption = f"Forces that bring {worst.check or 'the sum of their utilizations'} to 1, in {place}"
         yield Facts(caption, [Fact(symbol, sheet.show(value, dimension)) for symbol, value, dimension in forces])
+    if check := found.check:
+        values = {symbol: Value(each.value, each.unit) for symbol, each in check.values.items()}
+        title = f"The capacity, before its condition factor: {worst.check}"
+        yield Derivation(title, check.clause, check.formula, values, check.utilization, place)
     unit = worst.unit or sheet.unit(MOMENT)
     yield placement_facts("The vehicle's effect there", worst.placement, unit, abs(worst.placement.value), sheet)
     rows = [(name, kind, each) for name, effects in found.members.items() for kind, each in effects.items()]

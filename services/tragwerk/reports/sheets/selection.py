@@ -6,6 +6,7 @@ from tragwerk.codes.standards import STANDARDS
 from tragwerk.reports.drawings.selection import selected_spec
 from tragwerk.reports.sheets import beams, checks
 from tragwerk.reports.sheets.blocks import Block, Facts, Findings, Subheading, Verdict
+from tragwerk.reports.sheets.bridges import position_blocks, sized_for
 from tragwerk.reports.sheets.listing import Listing
 from tragwerk.reports.sheets.reactions import member_reactions
 from tragwerk.reports.sheets.selection_input import brief_input
@@ -13,6 +14,7 @@ from tragwerk.reports.sheets.sizing import GIVEN_FORCES
 from tragwerk.reports.sheets.tables import AT, UTILIZATION, Column, Sheet
 from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import PassingSection, SelectionResponse
+from tragwerk.sizing.traffic.positions import cited_positions
 from tragwerk.wire.dimensions import AREA, FORCE, MASS_PER_LENGTH, SIZE
 
 _COLUMN = (
@@ -28,13 +30,14 @@ def selection(request: SelectionRequest, response: SelectionResponse, sheet: She
     only_one = request.profiles is not None and len(request.profiles) == 1
     nearest = "" if response.passes or only_one else " No candidate passes, and this one comes nearest."
     supports = [*member_reactions(response.reactions, sheet), _seats(response, sheet)]
+    supports += position_blocks(cited_positions(response.traffic_positions, selected.checks.values()), sheet)
     results = supports
     if not sheet.brief:
         required = Listing(sheet).blocks(response.required, "What the loads ask for")
         results = [_candidates(response, sheet) if response.passes else None, *required, *supports]
     if response.analysis and not sheet.brief:
         results += [
-            Subheading("The selected beam under all loads, unfactored"),
+            Subheading(f"The selected beam under all loads{' but the traffic' * bool(request.traffic)}, unfactored"),
             Facts("", list(beams.summary(response.analysis, sheet))),
             *beams.tables(response.analysis, sheet),
         ]
@@ -76,7 +79,7 @@ def _selection_method(request: SelectionRequest, response: SelectionResponse) ->
         method.append("Variable loads stand on the spans where they do harm. Spans and overhangs count from 1.")
         if request.lateral_restraints is None:
             method.append("The beam is held sideways and against twist at its supports only.")
-    return [*method, beams.SIGNS, checks.NOT_CHECKED]
+    return [*method, *sized_for(request.traffic), beams.SIGNS, checks.NOT_CHECKED]
 
 
 def _candidates(response: SelectionResponse, sheet: Sheet) -> Block | None:

@@ -58,7 +58,7 @@ class BeamCases(MemberCases):
         self.warn_of_opposed_loads(lambda case: _are_opposed(given, case))
 
     def _travels(self, case: Case) -> bool:
-        return self.patterned and case.action in VARIABLE
+        return self.patterned and case.action in VARIABLE and case.action != "traffic"
 
     def is_permanent(self, column: int) -> bool:
         return self.cases[self.owners[column]].action == "permanent"

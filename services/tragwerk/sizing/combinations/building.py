@@ -39,6 +39,9 @@ def vet_case(case: Case, rules: Rules, pointer: str, context: Context, *, combin
     if combined and case.action in EXCEPTIONAL and case.action not in rules.exceptional:
         message = f"Not covered: this code's combinations with the action '{case.action}'. A design's 'model' may give"
         raise Refusal("not-covered", f"{message} its own 'combinations'.", f"{pointer}/action")
+    if combined and case.action == "traffic" and rules.gamma_traffic is None:
+        message = "AISC 360 has no factor for traffic. Give 'gamma_traffic', such as AASHTO's 1.75 for LRFD."
+        raise invalid("/options/gamma_traffic", message)
     if case.action == "seismic":
         context.warn(
             "seismic-detailing-not-checked",

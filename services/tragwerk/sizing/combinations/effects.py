@@ -19,7 +19,7 @@ _STATIONS = np.linspace(0.0, 1.0, 9)
 _ENDS, _MIDDLE, _ENDS_AND_MIDDLE = slice(None, None, 8), slice(4, 5), slice(None, None, 4)
 _INNER = slice(3, 6, 2)
 """The stations at which a column's moment is about its equivalent uniform moment, 0.6 M1 + 0.4 M2."""
-_LEVERS = (0.8, 3.0)
+LEVERS = (0.8, 3.0)
 """M + N e, with e in radii of gyration: about the stress of an I-section, and the interaction of a slender column."""
 _SHEAR, _TORSION = 4.0, 20.0
 """Roughly how much harder these strain an I-section than a normal force and a moment of the same size."""
@@ -51,7 +51,7 @@ def forces_and_reactions(structure: Structure, loads: Loads) -> Effects:
         for EI in (model.EIy, model.EIz)
     )
     about_y, about_z = My * per_radius_y, Mz * per_radius_z
-    found = [N[:, _ENDS] * max(_LEVERS), Vy[:, _ENDS] * _SHEAR, Vz[:, _ENDS] * _SHEAR, about_y, about_z]
+    found = [N[:, _ENDS] * max(LEVERS), Vy[:, _ENDS] * _SHEAR, Vz[:, _ENDS] * _SHEAR, about_y, about_z]
     found.append(T[:, _ENDS] * per_radius_y * _TORSION)
     # The moment at midspan counts for itself: where it hogs, it is nearly uniform, which lateral buckling minds most.
     found.append(about_y[:, _MIDDLE])
@@ -62,8 +62,8 @@ def forces_and_reactions(structure: Structure, loads: Loads) -> Effects:
         def interaction(lever: float, stations: slice) -> Floats:
             return np.hstack([(corner - lever * N * ~model.is_bar[member])[:, stations] for corner in corners])
 
-        found += [interaction(lever, stations) for lever in _LEVERS for stations in (_ENDS_AND_MIDDLE, _INNER)]
-        found.append(np.hstack([interaction(sign * min(_LEVERS), _ENDS_AND_MIDDLE) for sign in (1, -1)]))
+        found += [interaction(lever, stations) for lever in LEVERS for stations in (_ENDS_AND_MIDDLE, _INNER)]
+        found.append(np.hstack([interaction(sign * min(LEVERS), _ENDS_AND_MIDDLE) for sign in (1, -1)]))
     arms = np.repeat([1.0, _FOOTING * np.median(model.lengths)], 3)
     return _gathered(found, member, solution.reactions / arms)
 

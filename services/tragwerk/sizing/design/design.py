@@ -24,6 +24,8 @@ from tragwerk.sizing.design.uncovered import uncovered_from_the_start, uncovered
 from tragwerk.sizing.iteration import Round, Sizer
 from tragwerk.sizing.results import CheckResult
 from tragwerk.sizing.standards import warn_of_annex
+from tragwerk.sizing.traffic.on_frame import FrameTraffic
+from tragwerk.sizing.traffic.positions import warn_of_idle_gamma
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
 from tragwerk.wire.notices import one_of_each_kind
@@ -36,10 +38,30 @@ def design_frame(
 ) -> FrameDesignResponse:
     """`wholes` names, by member, what it is a piece of. The pieces of one whole get one section."""
     girder = _girder(request)
+    if request.traffic or request.path or request.loading:
+        return _design_for_traffic(request, Scope(wholes), context)
+    cases = (
+        request.model.load_cases
+        if request.model
+        else [case for name in _STRUCTURES if (each := getattr(request, name)) for case in each.cases]
+    )
+    warn_of_idle_gamma(request.options, (case.action for case in cases), context)
     try:
         return _design(request, Scope(wholes), context)
     except Refusal as refusal:
         raise (refusal if girder is None else girder.refusal(refusal)) from None
+
+
+def _design_for_traffic(request: FrameDesignRequest, scope: Scope, context: Context) -> FrameDesignResponse:
+    """The worst positions depend on the sections, so placing and sizing take turns until no position is new."""
+    traffic = FrameTraffic(request, context)
+    start = design_model(traffic.loaded, Context(context.units, context.limits), scope)
+    traffic.place(start.frames.request(start.groups.sections([0] * len(start.groups.sized))).members)
+    answer = _design(traffic.loaded, scope, context)
+    while traffic.place(answer.model.members):
+        answer = _design(traffic.loaded, scope, context)
+    answer.traffic_positions = dict(zip(traffic.names, traffic.positions.placements.values(), strict=True))
+    return answer
 
 
 def _design(request: FrameDesignRequest, scope: Scope, context: Context) -> FrameDesignResponse:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, field
 
+from tragwerk.bridges.request import Traffic
 from tragwerk.codes.standards import Code
 from tragwerk.frames.request import FrameRequest
 from tragwerk.sizing.forces import LoadHeight, MomentFactor
@@ -128,6 +129,12 @@ class FrameDesignRequest(Request, kw_only=True):
     """A `/v1/trusses/queen-post` request, in place of `model`. Its members are sized for their envelopes."""
     vierendeel: VierendeelRequest | None = None
     """A `/v1/trusses/vierendeel` request, in place of `model`. Its members are sized for their envelopes."""
+    traffic: Traffic | None = None
+    """The loads that travel over the `model`. It is sized for their worst positions, times `gamma_traffic`."""
+    path: Annotated[list[Id], NOT_EMPTY] | None = None
+    """The members that carry the `traffic`, each joined to the next."""
+    loading: Literal["direct", "panel-points"] | None = None
+    """Whether the traffic acts on the path's members (the default) or, as always on a truss bar, on their nodes."""
     continuous_chords: bool = False
     """Whether the chords of the `truss` are beams, hinged only where they change direction. Loads then bend them."""
     groups: list[DesignGroup] = field(default_factory=list)

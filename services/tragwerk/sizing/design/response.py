@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from tragwerk.bridges.response import Placement
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.response import NodeReaction
 from tragwerk.sizing.capacity import Capacity
@@ -158,3 +159,5 @@ class FrameDesignResponse(Response, kw_only=True):
     """What the foundations carry, by supported node."""
     model: FrameRequest
     """The structure with its sections and combinations, ready for `/v1/frames/analyze` or an export."""
+    traffic_positions: dict[str, Placement] | None = None
+    """The positions of the `traffic` that were checked, by their load case in `model`; null without traffic."""

@@ -26,6 +26,8 @@ from tragwerk.sizing.selection.request import SelectionRequest
 from tragwerk.sizing.selection.response import PassingSection, RequiredProperties, SelectedSection, SelectionResponse
 from tragwerk.sizing.selection.trials import Assessed
 from tragwerk.sizing.standards import resolve_standard, warn_of_annex
+from tragwerk.sizing.traffic.on_beam import with_traffic
+from tragwerk.sizing.traffic.positions import warn_of_idle_gamma
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.resolving import resolve_material, resolve_pressure
@@ -38,6 +40,13 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
     if gap := standard.material_gap():
         raise gap_refusal(gap, "")
     candidates = resolve_candidates(request, standard, context)
+    given, positions = request.beam, None
+    if request.traffic is None:
+        warn_of_idle_gamma(
+            request.options, (load.action for load in (given.loads if given else request.loads or ())), context
+        )
+    else:
+        request, positions = with_traffic(request, standard, candidates, context)
     trial = trial_of(request, standard, candidates, context)
     pressure = _bearing_pressure(request)
     selected, *others = trial.lightest(or_nearest=request.on_failure == "answer" or bool(request.capacity_of))
@@ -57,7 +66,7 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
         warn_of_free_flange(request, outcome, selected, context)
         bearings = selected_seats(request, pressure, outcome, selected, context)
         reactions = selected_reactions(outcome, selected)
-        analysis = selected_analysis(outcome, selected, context)
+        analysis = selected_analysis(outcome, selected, context, given if positions else None)
     capacity = None
     if request.capacity_of:
         capacity = selected_capacity(request, standard, candidates.only(np.array([selected.candidate])), context)
@@ -83,6 +92,7 @@ def select_section(request: SelectionRequest, context: Context) -> SelectionResp
         reactions=reactions,
         bearings=bearings,
         analysis=analysis,
+        traffic_positions=positions,
     )
 
 

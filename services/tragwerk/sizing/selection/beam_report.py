@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from tragwerk.beams.analysis import answer_for, solve_beam
-from tragwerk.beams.loading import Loading
+from tragwerk.beams.loading import Loading, place_loads
+from tragwerk.beams.request import Beam
 from tragwerk.beams.response import BeamResponse
 from tragwerk.beams.structure import BeamResults
 from tragwerk.mechanics.piecewise import Piecewise
@@ -25,15 +26,24 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import LENGTH
 
 
-def selected_analysis(outcome: AssessedBeams, selected: Entry[Assessed], context: Context) -> BeamResponse:
+def selected_analysis(
+    outcome: AssessedBeams, selected: Entry[Assessed], context: Context, without_traffic: Beam | None
+) -> BeamResponse:
     """The loads summed as given. The cases that were solved already serve, unless they left something out or in."""
     trial, own = outcome.trial, Context(context.units, context.limits)
     layout, given = trial.layout, trial.cases.given
+    if without_traffic is not None:
+        given = place_loads(without_traffic.loads, layout, own, [0] * len(without_traffic.loads))
     stiffness = trial.effects.stiffness(selected.candidate)
     loading = Loading(given.lines.copy(), given.points)
     loading.add_uniform(layout, float(trial.effects.weights[selected.candidate]))
     restrained = trial.segments is not None and len(trial.segments) > len(layout.spans)
-    if restrained or trial.effects.solves_each or any(support.stiffness for support in layout.supports):
+    if (
+        without_traffic
+        or restrained
+        or trial.effects.solves_each
+        or any(support.stiffness for support in layout.supports)
+    ):
         answer = solve_beam(layout, loading, stiffness, own)
     else:
         effects, column = outcome.effects, slice(selected.column, selected.column + 1)

@@ -20,6 +20,7 @@ _ONLY_WITH_BEAM = (
     "mass_factors",
     "lateral_restraints",
     "bearing",
+    "traffic",
 )
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from tragwerk.beams.request import Beam
+from tragwerk.bridges.request import Traffic
 from tragwerk.codes.combinations import Action
 from tragwerk.codes.standards import Code
 from tragwerk.sizing.forces import DesignForces, MemberConditions
@@ -58,6 +59,8 @@ class SelectionRequest(MemberConditions, kw_only=True):
     """The candidates themselves, in place of `families`. With one, an existing member is checked."""
     beam: Beam | None = None
     """The beam. Under a limit-state code its loads are characteristic values, and each needs its `action`."""
+    traffic: Traffic | None = None
+    """The loads that travel over the `beam`. It is sized for their worst positions, times `gamma_traffic`."""
     forces: DesignForces | None = None
     """The design forces, in place of `beam`, with the lengths that `/v1/sections/check` takes."""
     loads: Annotated[list[ColumnLoad], NOT_EMPTY] | None = None

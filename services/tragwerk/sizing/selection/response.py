@@ -1,6 +1,7 @@
 """What a selection answers."""
 
 from tragwerk.beams.response import BeamResponse
+from tragwerk.bridges.response import Placement
 from tragwerk.codes.combinations import Category
 from tragwerk.sizing.capacity import Capacity
 from tragwerk.sizing.results import CheckResult
@@ -129,3 +130,5 @@ class SelectionResponse(Response, kw_only=True):
     """The seat at each support, in order of position; null without `bearing.allowable_pressure`."""
     analysis: BeamResponse | None
     """What `/v1/beams/analyze` answers for all `count` profiles, with loads summed as given; null but for a beam."""
+    traffic_positions: dict[str, Placement] | None = None
+    """The positions of the `traffic` that were checked, unfactored, by the names in combinations; null without it."""
