@@ -172,3 +172,19 @@ def test_an_answer_is_piped_into_the_frames_analysis_with_its_warnings(tragwerk)
     done = tragwerk("run", "frames.analyze", stdin=json.dumps(answer).encode("utf-16"))
     assert json.loads(done.out)["results"]["dead"]["reactions"]["B0"]["fz"] == pytest.approx(5)
     assert "A slab is left out." in done.err
+
+
+def test_a_package_prints_a_line_for_each_item_and_exits_as_its_worst(tragwerk):
+    def run(*forces):
+        requests = [CHECK | {"forces": each} for each in forces]
+        items = [{"id": f"M{n}", "path": "/v1/sections/check", "request": each} for n, each in enumerate(requests)]
+        return tragwerk("run", "packages.run", "-f", "table", stdin=json.dumps({"items": items}))
+
+    done = run({"My": 1}, {"My": 100}, {"Mx": 1})
+    assert [(line.split()[0], line.split()[-1]) for line in done.out.splitlines()[1:4]] == [
+        ("M0", "passes"),
+        ("M1", "fails"),
+        ("M2", "refused"),
+    ]
+    assert "M2: /forces/Mx: Unknown field" in done.out
+    assert (done.code, run({"My": 1}, {"My": 100}).code, run({"My": 1}).code) == (2, 1, 0)

@@ -7,7 +7,6 @@ from enum import IntEnum
 
 from tragwerk.wire.base import Notice
 from tragwerk.wire.errors import Problem
-from tragwerk.wire.verdicts import passes
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 
@@ -33,6 +32,8 @@ _BY_CODE = {
 
 
 def exit_of(response: object) -> Exit:
+    from tragwerk.wire.verdicts import passes  # On use, so that --help does not wait for NumPy.
+
     return Exit.OK if passes(response) else Exit.FAILED_CHECK
 
 

@@ -11,9 +11,10 @@ from typing import Any, Literal
 import msgspec
 
 from tragwerk import calculations
-from tragwerk.cli import files, streams, tables
+from tragwerk.cli import files, packages, streams, tables
 from tragwerk.cli.exits import Exit, exit_of, warn_of
 from tragwerk.library import find_route
+from tragwerk.packages.response import PackageResponse
 from tragwerk.wire.errors import Refusal, invalid
 from tragwerk.wire.readable import readable_json
 from tragwerk.wire.routes import Calculation, Import, Lookup
@@ -96,11 +97,17 @@ def _look_up(arguments: argparse.Namespace, name: str, query: Mapping[str, str])
 
 
 def _show(arguments: argparse.Namespace, response: Any, columns: tuple[str, ...] = ()) -> Exit:
-    if streams.chosen_format(arguments) == "table":
-        streams.write_text(arguments, tables.render(response, columns))
-    else:
+    if streams.chosen_format(arguments) != "table":
         streams.write(arguments, msgspec.json.encode(response) + b"\n")
-    return exit_of(response)
+    elif isinstance(response, PackageResponse):
+        streams.write_text(arguments, packages.render(response))
+    else:
+        streams.write_text(arguments, tables.render(response, columns))
+    return _exit(response)
+
+
+def _exit(response: object) -> Exit:
+    return packages.exit_of_items(response) if isinstance(response, PackageResponse) else exit_of(response)
 
 
 def _picture(
@@ -113,4 +120,4 @@ def _picture(
     page = reports.render(route, request, response, format, arguments.title, detail=arguments.detail)
     streams.write(arguments, page.encode())
     warn_of(response.warnings)
-    return exit_of(response)
+    return _exit(response)

@@ -10,14 +10,13 @@ from tragwerk.packages.references import LoadList
 from tragwerk.packages.request import PackageItem, PackageRequest
 from tragwerk.packages.response import ItemAnswer, PackageResponse
 from tragwerk.packages.running import with_defaults
+from tragwerk.packages.summary import summary_of
 from tragwerk.reports.chapters import chapter_of, figures_of
 from tragwerk.reports.drawings import Figure
 from tragwerk.reports.sheets import checks
 from tragwerk.reports.sheets.blocks import Block, Cell, Fact, Verdict
 from tragwerk.reports.sheets.page import Chapter, page
 from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet, joined
-from tragwerk.sizing.check import SectionCheckResponse
-from tragwerk.sizing.design.response import FrameDesignResponse
 from tragwerk.sizing.selection.response import SelectionResponse
 from tragwerk.wire.limits import Limits
 from tragwerk.wire.routes import Calculation, Presentable
@@ -134,22 +133,8 @@ def _is_member(entry: Entry) -> bool:
 
 
 def _governing(response: object) -> tuple[str | None, str | None, float | None]:
-    """The section, the governing check and its utilization, as far as the answer has them."""
-    match response:
-        case SelectionResponse(selected=selected):
-            return checks.counted(selected), checks.named(selected.governing), selected.utilization
-        case SectionCheckResponse():
-            return response.section, checks.named(response.governing), response.utilization
-        case FrameDesignResponse():
-            name, worst = max(response.members.items(), key=lambda member: member[1].utilization)
-            sections = joined(dict.fromkeys(member.section for member in response.members.values()), most=3)
-            whole = worst.utilization < response.utilization
-            return (
-                sections,
-                "the whole" if whole else f"{checks.named(worst.governing)} in {name}",
-                response.utilization,
-            )
-    return None, None, getattr(response, "utilization", None)
+    sections, check, member, utilization = summary_of(response)
+    return joined(sections, most=3) or None, check and checks.named(check) + f" in {member}" * bool(member), utilization
 
 
 def _method(entries: list[Entry]) -> Iterator[tuple[str, list[str]]]:

@@ -12,7 +12,6 @@ from tragwerk.reports.sheets.tables import UTILIZATION, Column, Sheet, tied
 from tragwerk.sizing.capacity import Capacity
 from tragwerk.sizing.results import CheckResult
 from tragwerk.sizing.selection.frequency import FREQUENCY_CHECK
-from tragwerk.sizing.selection.response import PassingSection
 from tragwerk.wire.dimensions import LENGTH
 
 NOT_CHECKED = "Not checked: connections, bearings that no check names, notches, vibration, fatigue and fire."
@@ -48,10 +47,6 @@ def capacity_fact(capacity: Capacity, loads: str, member: str | None = None) -> 
 
 def verdict_cell(passes: bool) -> Cell:
     return Cell("✓\u00a0passes") if passes else Cell("✗\u00a0fails", fails=True)
-
-
-def counted(section: PassingSection) -> str:
-    return section.profile if section.count == 1 else f"{section.count} × {section.profile}"
 
 
 def check_blocks(checks: Mapping[str, CheckResult], sheet: Sheet) -> list[Block | None]:

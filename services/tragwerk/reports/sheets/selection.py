@@ -43,7 +43,7 @@ def selection(request: SelectionRequest, response: SelectionResponse, sheet: She
         ]
     return Findings(
         method=_selection_method(request, response),
-        verdict=Verdict(response.passes, f"{checks.counted(selected)} to {response.standard}: {outcome}.{nearest}"),
+        verdict=Verdict(response.passes, f"{selected.counted} to {response.standard}: {outcome}.{nearest}"),
         summary=[checks.capacity_fact(response.capacity, f"{request.capacity_of} loads")] if response.capacity else [],
         results=results,
         checks=checks.check_blocks(selected.checks, sheet),
@@ -86,7 +86,7 @@ def _candidates(response: SelectionResponse, sheet: Sheet) -> Block | None:
     def row(section: PassingSection) -> tuple[Any, ...]:
         role = "selected" if section is response.selected else "alternative"
         return (
-            checks.counted(section),
+            section.counted,
             role,
             section.mass,
             section.h,

@@ -38,6 +38,10 @@ class PassingSection(Output, kw_only=True):
     governing: str | None
     """The name of the check that has it; null if no force acts."""
 
+    @property
+    def counted(self) -> str:
+        return self.profile if self.count == 1 else f"{self.count} × {self.profile}"
+
 
 class SelectedSection(PassingSection, kw_only=True):
     """The candidate that was chosen, with its checks."""
