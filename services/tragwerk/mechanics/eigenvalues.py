@@ -17,6 +17,9 @@ _LARGEST_DENSE, _MOST_LANCZOS_BLOCKS = 120, 100
 _NARROW_BLOCK, _ALIKE = 5, 0.98
 _RESIDUAL, _RESIDUAL_OF_A_CLUSTER = 1e-4, 1e-3
 _ROUND_OFF, _LEAST_LANCZOS_VALUE = 1e-14, 1e-12
+_CANCELLED = 1e-4
+"""A new direction that is shorter than this share has lost digits, and is made orthogonal once more."""
+_BLOCKS_AT_ONCE = 16
 
 
 def block_width(size: int, count: int) -> int:
@@ -74,26 +77,35 @@ def block_lanczos(
 def _lanczos(
     apply: Callable[[Floats], Floats], size: int, width: int, count: int, least: float, allow: Callable[[int], None]
 ) -> tuple[Floats, Floats]:
-    block = np.linalg.qr(np.random.default_rng(0).standard_normal((size, width)))[0]
-    basis, projected = block[:, :0], np.empty((0, 0))
+    """Vectors are rows here, so that the basis grows in place."""
+    block = np.linalg.qr(np.random.default_rng(0).standard_normal((size, width)))[0].T
+    store, projected = np.empty((0, size)), np.empty((0, 0))
     for step in range(1, _MOST_LANCZOS_BLOCKS + 1):
-        allow(size * (basis.shape[1] + 3 * width))
-        basis, image, added = np.hstack([basis, block]), apply(block), block.shape[1]
-        projected = np.pad(projected, (0, added))
-        projected[:, -added:] = basis.T @ image
-        beyond = image - basis @ projected[:, -added:]
-        beyond -= basis @ (basis.T @ beyond)
-        directions, sizes, _ = linalg.svd(beyond, full_matrices=False, lapack_driver="gesvd")
-        block = directions[:, sizes > _ROUND_OFF * np.abs(projected).max()][:, : size - basis.shape[1]]
-        block = np.linalg.qr(block - basis @ (basis.T @ block))[0]
+        known, added = len(projected), len(block)
+        allow(size * (known + 3 * width))
+        if known + added > len(store):
+            store, full = np.empty((known + _BLOCKS_AT_ONCE * width, size)), store
+            store[:known] = full[:known]
+        store[known : known + added] = block
+        basis, beyond, projected = store[: known + added], apply(block.T).T.copy(), np.pad(projected, (0, added))
+        # The last two blocks take all but round-off, which the whole basis then takes.
+        for some in (slice(-2 * width, None), slice(None)):
+            shares = basis[some] @ beyond.T
+            beyond -= shares.T @ basis[some]
+            projected[some, known:] += shares
+        directions, sizes, turns = linalg.svd(beyond.T, full_matrices=False, lapack_driver="gesvd")
+        scale = np.abs(projected).max()
+        block = directions.T[sizes > _ROUND_OFF * scale][: size - len(basis)]
+        if sizes.min() < _CANCELLED * scale:
+            block = np.linalg.qr((block - (block @ basis.T) @ basis).T)[0].T
         if block.size and len(projected) > _LARGEST_DENSE and step % 4:
             continue
         values, mixes = np.linalg.eigh(projected, "U")
         values, mixes = values[::-1][:count], mixes[:, ::-1][:, :count]
         wanted = values > max(least, _LEAST_LANCZOS_VALUE * values[0])
-        residuals = np.linalg.norm(beyond @ mixes[-added:, wanted], axis=0)
+        residuals = np.linalg.norm((sizes[:, None] * turns) @ mixes[-added:, wanted], axis=0)
         # Among many almost equal values the vectors settle long after the values have.
         tolerance = _RESIDUAL if step < _MOST_LANCZOS_BLOCKS else _RESIDUAL_OF_A_CLUSTER
         if not block.size or (len(projected) > count + width and (residuals <= tolerance * values[wanted]).all()):
-            return values[wanted], basis @ mixes[:, wanted]
+            return values[wanted], basis.T @ mixes[:, wanted]
     raise NotConverged("The natural frequencies did not settle.")
