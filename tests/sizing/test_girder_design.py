@@ -125,6 +125,12 @@ def test_members_are_sized_by_their_leading_word_with_their_own_weight_and_grow_
     assert carried == approx(sum(load["value"] for load in given["dead"]) * span + free["mass"] * 9.81e-3, rel=1e-4)
 
 
+def test_a_limit_on_sag_answers_the_warning_that_a_rafters_joints_sink():
+    groups = [{"id": "top", "deflection_limit": 100_000}]
+    assert "span-end-sinks" in warning_codes(continuous(ROOF, groups=groups))
+    assert "span-end-sinks" not in warning_codes(continuous(ROOF, groups=groups, sag_limit=300))
+
+
 NO_BAR = custom({"A": (0, 0), "B": (8, 0), "C": (4, 3)}, "AC CB AB", {"A": "ux uz", "B": "uz"})
 CRANE = case("crane", point(5, 2)) | {"action": "wind", "category": "E"}
 

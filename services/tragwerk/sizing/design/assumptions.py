@@ -90,9 +90,8 @@ def _warn_of_deflections(
         context.warn("field-unused", "'variable_deflection_limit' has no effect, because every load is permanent.")
     if not (demands.deflections or limited or request.sag_limit):
         context.warn("deflection-not-checked", "Deflections were not checked. An analysis of 'model' gives them.")
-    if ends := [
-        end for states in demands.deflections.values() for end in states.sinking_ends if end.node not in limited
-    ]:
+    ends = [end for states in demands.deflections.values() for end in states.sinking_ends if end.node not in limited]
+    if ends and not request.sag_limit:
         worst = max(ends, key=lambda end: end.movement / end.limit)
         context.warn(
             "span-end-sinks",
