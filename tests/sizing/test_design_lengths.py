@@ -268,3 +268,38 @@ def test_restraints_are_in_the_requests_unit_of_length():
     request = request_for(bent(20, 20), lateral_restraints=[{"at": [2000]}, {"spacing": 6500}])
     request["model"]["nodes"][1]["x"] = 9000
     assert post(PATH, request | {"units": {"length": "mm"}})["members"]["AB"]["unbraced_length"] == approx(4500)
+
+
+POST = {"A": (0, 0), "B": (0, 4)}
+
+
+def test_a_spring_at_a_cantilevers_foot_counts_as_that_of_a_support():
+    load = at("B", fz=-200)
+    in_member = checked(frame(POST, {"AB": {"spring_start": {"my": 2000}}}, {"A": CLAMP}, load))
+    in_support = checked(frame(POST, {"AB": {}}, {"A": {"fix": PIN, "springs": {"ry": 2000}}}, load))
+    assert "second-order-applied" in warning_codes(in_member)
+    assert in_member["utilization"] == approx(in_support["utilization"], rel=1e-6)
+
+
+@pytest.mark.parametrize("end", [{"spring_end": {"vz": 50}}, {"release_end": ["vz", "my"]}], ids=str)
+def test_a_column_whose_head_slides_on_its_node_is_not_taken_as_held(end):
+    model = frame(POST, {"AB": end}, {"A": CLAMP, "B": ["ux", "ry"]}, at("B", fz=-600))
+    problem = refused(PATH, request_for(model))
+    assert (problem["code"], problem["errors"][0]["pointer"]) == ("not-covered", "/model/members/0")
+    assert lengths(checked(model, buckling_length={"y": 8}), "AB") == (8, 4)
+
+
+def test_a_stiff_shear_spring_holds_a_column():
+    model = frame(POST, {"AB": {"spring_end": {"vz": 1e5}}}, {"A": PIN, "B": ["ux"]}, at("B", fz=-600))
+    assert lengths(checked(model), "AB") == (4, 4)
+
+
+@pytest.mark.parametrize(
+    ("members", "tied", "is_doubtful"),
+    [(["AB", "KC"], "BK", True), (["AB"], "BKC", True), (["AB", "BC"], "BL", False)],
+    ids=["splice", "head", "bracket"],
+)
+def test_a_rigid_link_that_only_continues_a_column_is_a_doubtful_hold(members, tied, is_doubtful):
+    nodes, links = COLUMN | {"K": (0, 3.1), "L": (1, 3)}, [{"id": 1, "nodes": list(tied)}]
+    model = frame(nodes, {name: {} for name in members}, {"A": PIN, "C": ["ux"]}, at("C", fz=-20), links=links)
+    assert ("restraint-not-verified" in warning_codes(checked(model))) == is_doubtful

@@ -16,7 +16,7 @@ from tragwerk.model.frame import Frame
 
 STRAIGHT = float(np.cos(0.01))
 """The cosine of the greatest angle at which two members still lie in one line."""
-_CRANKED = np.cos(np.radians(30.0))
+CRANKED = np.cos(np.radians(30.0))
 """A line runs on through kinks up to this where they do not hold it: in a cantilever, and in space at a bare node."""
 
 
@@ -167,7 +167,7 @@ def _mates(model: BarModel) -> Ints:
     cranked = outer[first] & outer[second ^ 1] | outer[second] & outer[first ^ 1]
     if model.dimensions == 3:
         cranked |= _bare_nodes(model)[nodes[first]]
-    joined = np.flatnonzero(np.minimum(onward, np.abs(cosines[:, 1])) > np.where(cranked, _CRANKED, STRAIGHT))
+    joined = np.flatnonzero(np.minimum(onward, np.abs(cosines[:, 1])) > np.where(cranked, CRANKED, STRAIGHT))
     joined = joined[np.argsort(-onward[joined], kind="stable")]
     for one, other in zip(first[joined].tolist(), second[joined].tolist(), strict=True):
         if mate[one] < 0 and mate[other] < 0:
@@ -181,7 +181,7 @@ def bare_kinks(model: BarModel, lines: PhysicalMembers) -> Flags:
     member = lines.order[np.stack([lines.members.first, lines.members.last], axis=1)]
     np.add.at(outward, lines.ends, model.axes[member, 0] * lines.signs[member, :1] * [[1.0], [-1.0]])
     np.add.at(ending, lines.ends, ~model.is_bar[member])
-    return np.asarray(_bare_nodes(model) & (ending == 2) & (1 - (outward**2).sum(axis=1) / 2 > _CRANKED))
+    return np.asarray(_bare_nodes(model) & (ending == 2) & (1 - (outward**2).sum(axis=1) / 2 > CRANKED))
 
 
 def _bare_nodes(model: BarModel) -> Flags:

@@ -7,8 +7,9 @@ import numpy as np
 from tragwerk.codes import PASSES_UP_TO, States
 from tragwerk.codes.steel import is_closed
 from tragwerk.mechanics.arrays import Floats, Ints
+from tragwerk.mechanics.rigid_arms import rigid_bodies
 from tragwerk.model.frame import Frame
-from tragwerk.model.physical_members import bare_kinks
+from tragwerk.model.physical_members import CRANKED, bare_kinks
 from tragwerk.sections import SectionArrays
 from tragwerk.sizing.design.analysis import Analysis
 from tragwerk.sizing.design.groups import MemberGroups
@@ -41,6 +42,7 @@ class Doubts:
 
     def warn(self, sway: Sway) -> None:
         self._of_kinks()
+        self._of_rigid_links()
         self._of_cantilevers_flanges()
         if self._frame.model.dimensions == 3:
             self._of_soft_restraints(sway)
@@ -57,6 +59,27 @@ class Doubts:
                 f"At the nodes {listed([self._frame.nodes.ids[node] for node in nodes])} one beam only runs on into "
                 "the next, and both were taken as held sideways there. If they are, say so by 'lateral_restraints'; if "
                 "not, give the whole 'unbraced_length' and 'buckling_length'.",
+            )
+
+    def _of_rigid_links(self) -> None:
+        """A length ends at a rigid link, though the link may only splice the beam to the next, or prolong it."""
+        model, doubtful = self._frame.model, []
+        for nodes in rigid_bodies(model):
+            member, side = np.nonzero(np.isin(model.ends, nodes) & ~model.is_bar[:, None])
+            root, outward = model.ends[member, side], model.axes[member, 0] * (2 * side - 1)[:, None]
+            is_bare = np.isin(model.ends, nodes).sum() == len(member) == 2 and not model.restrained[nodes].any()
+            splices = is_bare and root[0] != root[1] and outward[0] @ outward[1] < -CRANKED
+            reach = (model.coordinates[nodes] @ outward.T).max(axis=0) - (model.coordinates[root] * outward).sum(axis=1)
+            prolongs = (reach > _SLIGHT * self._lengths.between_joints[1, member]) & ~model.restrained[root].any(axis=1)
+            # In space the sway factor finds what a link does to a strut.
+            buckles = (self._compression[member] > 0) & (model.dimensions == 2) & (splices | prolongs)
+            doubtful += member[buckles | splices & (self._moment[member] > 0)].tolist()
+        if doubtful:
+            self._context.warn(
+                "restraint-not-verified",
+                f"The members {self._named(np.unique(doubtful))} were taken as held sideways where they meet a rigid "
+                "link that only splices or prolongs them. If they are not, give the whole 'unbraced_length' and "
+                "'buckling_length', or state the link as an offset.",
             )
 
     def _of_cantilevers_flanges(self) -> None:

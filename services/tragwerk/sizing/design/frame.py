@@ -25,6 +25,7 @@ from tragwerk.sizing.design.movements import MovementChecks, displacement_limits
 from tragwerk.sizing.design.request import FrameDesignRequest
 from tragwerk.sizing.design.review import review_torsion
 from tragwerk.sizing.design.sizable import SizableFrame, SizedFrame
+from tragwerk.sizing.design.sliding_ends import refuse_sliding_ends
 from tragwerk.sizing.stability.chords import Chords
 from tragwerk.sizing.stability.frame_stability import FrameStability
 from tragwerk.sizing.stability.method import what_is_asked
@@ -117,6 +118,7 @@ class FrameDesign:
     def review(self, analysis: Analysis, context: Context) -> list[str]:
         assert analysis.stability is not None
         self.frames.warn_of_reading(analysis.model, context)
+        refuse_sliding_ends(self.groups, analysis.design_lengths, analysis.stability.sway)
         twisted = review_torsion(self.groups, analysis, analysis.stability.frame, context)
         warn_of_bearings(self.groups, analysis.design_lengths, analysis.demands, analysis.stability.frame, context)
         analysis.stability.warn(context)

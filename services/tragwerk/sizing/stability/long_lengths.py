@@ -8,7 +8,7 @@ from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.buckling import buckling_modes
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.model import BarModel
+from tragwerk.mechanics.model import RY, RZ, UY, UZ, BarModel
 from tragwerk.mechanics.nonlinear import first_order
 from tragwerk.mechanics.structure import Structure
 from tragwerk.sizing.stability.chords import Chords
@@ -49,10 +49,14 @@ def excused_chords(sway: Sway, structure: Structure, loads: Loads, lengths: Floa
 
 
 def _free_standing(sway: Sway, structure: Structure) -> Flags:
-    """(chords, combinations): cantilevers on a fixed support, on which nothing else that is compressed stands."""
+    """(chords, combinations): cantilevers on a fixed support, without springs, that carry nothing compressed."""
     chords, model = sway.chords, structure.model
     clamped = np.asarray(model.fixed[:, model.freedoms].all(axis=1))
     cantilever = np.asarray((chords.free & clamped[chords.ends[:, ::-1]]).any(axis=1))
+    if model.end_springs is not None:
+        springs = model.end_springs.any(axis=1)
+        yields = model.by_plane(springs[:, UZ] | springs[:, RY], springs[:, UY] | springs[:, RZ]) > 0
+        cantilever[chords.of[yields]] = False
     if not cantilever.any():
         return cantilever[:, None]
     member, side = np.nonzero(~clamped[model.ends])
