@@ -311,3 +311,39 @@ def test_a_design_counts_the_sway_and_the_lean_of_a_weight_on_a_tall_rigid_link(
         leaning = model | {"imperfection": {"sway": 0.005}, "analysis": "second-order"}
         moment = abs(result(leaning, "ULS")["reactions"]["A"]["my"])
     assert designed["reactions"]["A"]["ultimate"]["my"]["max"] == approx(moment, rel=0.01)
+
+
+def test_higher_buckling_factors_with_shear_deformation_are_engessers():
+    request = frame({"A": (0, 0), "B": (0, 4)}, ["AB"], {"A": PINNED, "B": ["ux"]}, [on_node("B", fz=-1)])
+    euler = EI * (np.arange(1, 5) * np.pi / 4) ** 2
+    found = result(request | {"buckling_modes": 4, "shear_deformation": True})
+    assert factors(found) == approx(1 / (1 / euler + 1 / (MATERIAL["G"] * SECTION["Az"])), rel=1e-4)
+
+
+@pytest.mark.parametrize("asked", [{"buckling_modes": 1}, {"analysis": "second-order"}], ids=str)
+def test_a_strut_that_can_buckle_away_from_an_unpressed_support_is_warned_of(asked):
+    def answer(pressure):
+        supports = {"A": PINNED, "B": {"fix": ["uz"], "one_way": {"uz": "positive"}}, "C": ["uz"]}
+        loads = [on_node("C", fx=-2 * np.pi**2 * EI / 12**2), on_node("B", fz=-pressure)]
+        return post(PATH, frame(SPAN | {"C": (12, 0)}, ["AB", "BC"], supports, loads, **asked))
+
+    assert "buckles at 0.5 times" in next(w["message"] for w in answer(0)["warnings"] if w["code"] == "one-way-held")
+    assert "one-way-held" not in warning_codes(answer(1e5))
+
+
+@pytest.mark.parametrize(
+    ("member", "load", "code"),
+    [
+        ({"offset_start": [0, 0, 150], "offset_end": [0, 0, 150]}, on_member("AB", -1), "implausible-value"),
+        ({}, {"type": "prestrain", "member": "AB", "strain": -0.05}, "implausible-value"),
+        ({"section_end": SECTION | {"Iyz": IZ}}, on_member("AB", -1), "unsymmetric-bending"),
+    ],
+    ids=["offset in millimetres", "strain in per cent", "taper that turns unsymmetric"],
+)
+def test_a_doubtful_member_is_warned_of(member, load, code):
+    assert warning_codes(post(PATH, frame(SPAN, {"AB": member}, {"A": CLAMPED, "B": CLAMPED}, [load]))) == {code}
+
+
+def test_a_hinge_behind_an_offset_on_a_pin_is_explained():
+    member = {"AB": {"offset_start": [0.2, 0, 0], "release_start": ["my"]}}
+    assert "offset turns with its node" in str(refused(PATH, frame(SPAN, member, {"A": PINNED, "B": ["uz"]})))

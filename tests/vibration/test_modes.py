@@ -180,3 +180,10 @@ def test_bad_input_is_refused_with_its_pointer(more, loads, pointer):
     assert (
         refused(FRAME, {"model": frame(SPAN, ["AB"], {"A": CLAMPED}, loads), **more})["errors"][0]["pointer"] == pointer
     )
+
+
+def test_a_bar_on_a_soft_spring_moves_with_its_own_ends():
+    bar = {"AB": {"type": "truss", "spring_start": {"n": 1e5}}}
+    model = frame({"A": (0, 0), "B": (6, 0)}, bar, {"A": PINNED, "B": ["uz"]})
+    answer = post("/v1/frames/modes", {"model": model})
+    assert answer["modes"][0]["frequency"] == approx(np.sqrt(1e5 / answer["mass"]) / (2 * np.pi), rel=2e-4)

@@ -24,6 +24,7 @@ from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
 from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import FREEDOMS, IN_PLANE, UZ
 from tragwerk.mechanics.pieces import SAME_POSITION
+from tragwerk.model.assumptions import LARGE_STRAIN
 from tragwerk.model.frame import Frame
 from tragwerk.model.load_cases import LoadCases, Prestresses, Temperatures
 from tragwerk.model.plausibility import warn_of_axes_out_of_plumb
@@ -158,6 +159,9 @@ class _Reader:
         loads.refuse(by_force == ~np.isnan(strain), "strain", "Give either 'strain' or 'force'.")
         tapered = by_force & np.isin(member, list(self.frame.properties.tapers))
         loads.refuse(tapered, "force", "A tapered member has no one EA to turn a force into a strain. Give 'strain'.")
+        for index in np.flatnonzero(np.abs(np.nan_to_num(strain)) > LARGE_STRAIN)[:1].tolist():
+            message = f"This strain is {100 * strain[index]:.3g} %. It is a length per length, so 1 mm per m is 0.001."
+            self.context.warn("implausible-value", f"{loads.pointer(index, 'strain')}: {message}")
         self.loads.strain(loads.case, member, np.nan_to_num(strain))
         self.prestresses = Prestresses(loads.case[by_force], member[by_force], force[by_force])
 

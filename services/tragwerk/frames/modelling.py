@@ -69,10 +69,8 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
     if request.links:
         model = with_links(model, request, nodes)
     model = with_stiffness(model, properties, bool(request.shear_deformation))
-    if plane and (skew_sections := np.array([section.is_skew for section in properties.sections])).any():
-        skewed = [members.ids[member] for member in np.flatnonzero(~pinned & skew_sections[properties.section_of])]
-        if skewed:
-            warn_of_unsymmetric_bending(f"The section of {listed(skewed)}", context)
+    if plane and (skewed := [members.ids[member] for member in np.flatnonzero(~pinned & properties.skew_members())]):
+        warn_of_unsymmetric_bending(f"The section of {listed(skewed)}", context)
     return Frame(
         model, nodes, members, properties, supports.nodes, drawn, bool(request.shear_deformation), drawn_offsets
     )

@@ -15,6 +15,7 @@ from tragwerk.mechanics.element_vectors import end_forces
 from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import NotConverged
 from tragwerk.mechanics.loads import Loads
+from tragwerk.mechanics.model import BarModel
 from tragwerk.mechanics.nonlinear import State
 from tragwerk.mechanics.one_way import CROSSED_PAIR, restraining, slackened
 from tragwerk.mechanics.piecewise import Piecewise
@@ -28,6 +29,7 @@ _COARSE_KL, _FINE_KL = 2.0, 0.4
 _MOST_PARTS_IN_TENSION = 64
 _NEGLIGIBLE, _ROUND_OFF = 1e-6, 1e-11
 """A normal force counts from this share of the greatest force, and of the load."""
+_CORRECTIONS = 2
 _DEFORMING = np.array([2, 3, 5])
 
 
@@ -105,10 +107,15 @@ def _frame_modes(
             continue
         needed = np.maximum(_parts(slenderness, modes[-1].factor, _FINE_KL), 1)
         if (needed <= parts).all() and abs(modes[0].factor / lowest - 1) < 1e-3:
-            return modes
+            return modes[:1] + [problem.corrected(mode) for mode in modes[1:]] if _yields_in_parts(model) else modes
         # A coarse model overestimates, so the parts grow by steps.
         parts, lowest = np.clip(needed, parts, 6 * parts), modes[0].factor
     raise NotConverged("The buckling factors did not settle as the members were subdivided.")
+
+
+def _yields_in_parts(model: BarModel) -> bool:
+    """Whether shear or end springs deform even a short part, so that one secant does not serve all modes."""
+    return model.end_springs is not None or bool(np.isfinite(model.by_plane(model.GAz, model.GAy)).any())
 
 
 def _shear_limit(slenderness: Slenderness) -> float:
@@ -140,19 +147,38 @@ class _Eigenproblem:
         self.turning = None if turning is None else fine.at_nodes(turning)
         self.assembly = Assembly(fine.model, coarse=first.solution.assembly)
         self.near = near
-        # Each part's secant is taken where its series converges and the difference keeps its digits.
-        squared = np.maximum((slenderness.kl(slenderness.greatest) / parts) ** 2, np.finfo(float).tiny ** 0.5)
-        secant = np.where(
-            first.solution.model.is_bar | (slenderness.greatest == 0), near, np.clip(near, 1e-5 / squared, 1 / squared)
-        )
-        secant = np.minimum(secant, 0.9 * slenderness.shear_stiffness / np.maximum(slenderness.compression, 1e-300))
-        secant = secant[fine.parent]
-        loaded = Elements(fine.model, fine.split(normal_force) * secant[fine.pieces.line])
-        geometric = (loaded.stiffness - linear.stiffness) / secant[:, None, None]
-        geometric[:, slenderness.greatest[fine.parent] == 0] = 0.0
+        self._slenderness, self._parts, self._normal_force = slenderness, parts, fine.split(normal_force)
         stiffness = slackened(linear.stiffness, (first.slack & ~engaging)[fine.parent], 0.0)
         self.stiffness = slackened(stiffness, engaging[fine.parent], CROSSED_PAIR)
-        self.elastic, self.geometric = self.assembly.blocks(self.stiffness), self.assembly.blocks(geometric)
+        self.elastic, self.geometric = self.assembly.blocks(self.stiffness), self.assembly.blocks(self._secant(near))
+
+    def _secant(self, factor: float) -> Floats:
+        """The parts' geometric stiffness, as the secant of their exact stiffness at this factor."""
+        slenderness, fine = self._slenderness, self.subdivision
+        # Each part's secant is taken where its series converges and the difference keeps its digits.
+        squared = np.maximum((slenderness.kl(slenderness.greatest) / self._parts) ** 2, np.finfo(float).tiny ** 0.5)
+        is_linear = fine.original.is_bar | (slenderness.greatest == 0)
+        secant = np.where(is_linear, factor, np.clip(factor, 1e-5 / squared, 1 / squared))
+        secant = np.minimum(secant, 0.9 * slenderness.shear_stiffness / np.maximum(slenderness.compression, 1e-300))
+        secant = secant[fine.parent]
+        loaded = Elements(fine.model, self._normal_force * secant[fine.pieces.line])
+        geometric: Floats = (loaded.stiffness - self.linear.stiffness) / secant[:, None, None]
+        geometric[:, slenderness.greatest[fine.parent] == 0] = 0.0
+        return geometric
+
+    def corrected(self, mode: Mode) -> Mode:
+        """A higher mode with the factor that Rayleigh's quotient gives its shape under the secant at its own factor."""
+        assert mode.deflection is not None
+        assembly, movement = self.assembly, mode.deflection.movement
+        shape = movement[assembly.free]
+
+        def work(geometric: Floats) -> float:
+            return float((shape * (assembly.with_turning(self.turning).matrix(geometric) @ shape)).sum())
+
+        softening, factor = work(self.geometric), mode.factor
+        for _ in range(_CORRECTIONS):
+            factor = mode.factor * softening / work(assembly.blocks(self._secant(factor)))
+        return mode._replace(factor=factor)
 
     def modes(self, count: int, ceiling: float) -> list[Mode]:
         """The lowest modes below the factor `ceiling`, on a matrix that is shifted to just below the lowest."""

@@ -39,13 +39,24 @@ def with_lift_off(structure: Structure, loads: Loads, first: State | None = None
     return _pivot(structure, loads, first.lifted.copy(), lambda trial: second_order(first_order(trial, loads)))
 
 
+def hardly_pressed(model: BarModel, solution: Solution, force: float) -> Flags:
+    """The one-way supports against a translation whose reaction is below `force`. Shape: (n, 6)."""
+    light = np.abs(_along_supports(solution, solution.reactions[0])) < force
+    return np.asarray(light & (_signs(model) != 0) & np.isin(np.arange(6), model.freedoms[: model.dimensions]))
+
+
+def _along_supports(solution: Solution, values: Floats) -> Floats:
+    rotation = solution.assembly.rotation
+    return values if rotation is None else np.einsum("nij,nj->ni", rotation[: len(values)], values)
+
+
 def _pivot(structure: Structure, loads: Loads, lifted: Flags, analyse: Callable[[Structure], State]) -> State:
     model = structure.model
     count = int(np.count_nonzero(_signs(model)))
     fewest, tries = count + 1, _BLOCK_TRIES
     for _ in range(_MOST_TRIALS + _TRIALS_PER_SUPPORT * count):
         try:
-            state = analyse(Structure(_without(model, lifted)) if lifted.any() else structure)
+            state = analyse(Structure(without_supports(model, lifted)) if lifted.any() else structure)
         except Unstable as error:
             if not lifted.any() or error.cause not in ("mechanism", "slack", "couple", "stray-load"):
                 raise
@@ -69,7 +80,7 @@ def _signs(model: BarModel) -> Floats:
     return model.one_way_supports
 
 
-def _without(model: BarModel, lifted: Flags, trace: Floats | None = None) -> BarModel:
+def without_supports(model: BarModel, lifted: Flags, trace: Floats | None = None) -> BarModel:
     """The model without the lifted supports, or with springs of the stiffness `trace` in their place."""
     springs = np.where(lifted, 0.0 if trace is None else trace, 0.0 if model.springs is None else model.springs)
     return replace(model, fixed=model.fixed & ~lifted, springs=springs, one_way_supports=None)
@@ -77,10 +88,7 @@ def _without(model: BarModel, lifted: Flags, trace: Floats | None = None) -> Bar
 
 def _wrong(model: BarModel, loads: Loads, lifted: Flags, solution: Solution) -> Flags:
     """The supports that hold with a reaction of the wrong sign, or have lifted and been passed through."""
-    reactions, gaps = solution.reactions[0], solution.displacements[0]
-    if solution.assembly.rotation is not None:
-        rotation = solution.assembly.rotation[: model.node_count]
-        reactions, gaps = (np.einsum("nij,nj->ni", rotation, values) for values in (reactions, gaps))
+    reactions, gaps = (_along_supports(solution, each[0]) for each in (solution.reactions, solution.displacements))
     if loads.movement is not None:
         gaps = gaps - loads.movement[0] * model.fixed
     arms = np.repeat([1.0, model.size], 3)
@@ -98,7 +106,7 @@ def _wrong_in_mechanism(structure: Structure, loads: Loads, lifted: Flags) -> Fl
     stiffness = np.where(stiffness > 0, stiffness, np.median(diagonal[diagonal > 0]) if diagonal.any() else 1.0)
     for share in _TRACES:
         try:
-            solution = first_order(Structure(_without(model, lifted, share * stiffness)), loads).solution
+            solution = first_order(Structure(without_supports(model, lifted, share * stiffness)), loads).solution
         except Unstable:
             break
         if (wrong := _wrong(model, loads, lifted, solution) & lifted).any():

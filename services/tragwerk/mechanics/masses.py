@@ -151,6 +151,15 @@ class MassPoints:
         return solution.local_displacement(UY if component[0] else UZ)
 
 
+def _axial_shares(model: BarModel, member: Ints, share: Floats) -> Floats:
+    """How far points at these shares of bars follow the end node along the bar, whose end springs stretch too."""
+    assert model.end_springs is not None
+    springs = model.end_springs[member, :, UX]
+    first, last = (1 / np.where(springs > 0, springs, np.inf)).T
+    own = (model.lengths / model.EA)[member]
+    return np.asarray((first + share * own) / (first + own + last))
+
+
 def _nodal_matrix(model: BarModel, nodal: Floats, member: Ints, at: Floats, mass: Floats) -> sparse.csr_array:
     """The unknowns of the masses at nodes and at these points of bars, from the nodes' six global movements."""
     kept, nodes = (mass > 0) & model.is_bar[member], np.flatnonzero(nodal > 0)
@@ -163,7 +172,12 @@ def _nodal_matrix(model: BarModel, nodal: Floats, member: Ints, at: Floats, mass
     if model.offsets is not None:
         arms[len(nodes) :] = model.offsets[member]
     directions = model.freedoms[: model.dimensions]
-    blocks = arm_matrices(arms.reshape(-1, 3)).reshape(-1, 2, 6, 6)[:, :, directions] * weights[..., None, None]
+    tips = arm_matrices(arms.reshape(-1, 3)).reshape(-1, 2, 6, 6)[:, :, :3]
+    blocks = tips * weights[..., None, None]
+    if model.end_springs is not None:
+        along, more = model.axes[member, 0], np.sqrt(mass[kept]) * (_axial_shares(model, member, share) - share)
+        blocks[len(nodes) :] += np.einsum("k,e,ki,kj,kejf->keif", more, [-1, 1], along, along, tips[len(nodes) :])
+    blocks = blocks[:, :, directions]
     point, side, direction, freedom = np.nonzero(blocks)
     places = point * len(directions) + direction, ends[point, side] * 6 + freedom
     shape = len(ends) * len(directions), 6 * model.node_count

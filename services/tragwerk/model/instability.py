@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.mechanics.diagnosis import diagnose
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.model import FREEDOMS, IN_PLANE, BarModel
@@ -69,6 +69,10 @@ def unstable(error: Unstable, model: BarModel, node_ids: IdIndex, member_ids: Id
     return Refusal("unstable-structure", message, faults=faults)
 
 
+def _has_arm(model: BarModel, nodes: Ints) -> bool:
+    return model.offsets is not None and bool(model.offsets[np.isin(model.ends, nodes)].any())
+
+
 def _movement(model: BarModel, shape: Floats, slack: Sequence[int], node_ids: IdIndex) -> tuple[str, list[Fault]]:
     found = diagnose(model, shape, slack)
     moving = [
@@ -83,6 +87,8 @@ def _movement(model: BarModel, shape: Floats, slack: Sequence[int], node_ids: Id
     more = f" and {len(found.nodes) - 8} more nodes" if len(found.nodes) > 8 else ""
     hinges = f" at the hinges in {listed([node_ids.ids[node] for node in found.hinges])}" if len(found.hinges) else ""
     likely = _LIKELY_MISSING[found.kind].format(axis="XYZ"[found.axis], hinges=hinges)
+    if found.kind == "spins" and _has_arm(model, found.nodes):
+        likely += " An offset turns with its node, and a hinge sits at its far end, so something must hold the node."
     message = f"Free to move: {shown}{more}. {likely}"
     if model.dimensions == 3 and not np.ptp(model.coordinates[:, 1]) and not found.freedoms[:, IN_PLANE].any():
         message += ' The model lies in X–Z and moves only out of that plane; "dimensions": 2 holds it there.'

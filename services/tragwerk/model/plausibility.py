@@ -30,6 +30,7 @@ def warn_of_geometry(frame: Frame, context: Context) -> None:
     _nodes_on_members(frame, tree, firsts, context)
     _doubled_members(frame, context)
     _loose_parts(frame, context)
+    _long_offsets(frame, context)
     if frame.model.dimensions == 3:
         warn_of_axes_out_of_plumb(frame, context)
 
@@ -139,6 +140,18 @@ def _loose_parts(frame: Frame, context: Context) -> None:
         named = listed([ids[node] for node in examples[sizes > 1]])
         message = f"The model falls into {(sizes > 1).sum()} parts that no member joins: those with the nodes {named}."
         context.warn("loose-parts", message)
+
+
+def _long_offsets(frame: Frame, context: Context) -> None:
+    if frame.model.offsets is None:
+        return
+    size = np.linalg.norm(np.ptp(frame.drawn_coordinates, axis=0))
+    if len(long := np.flatnonzero(np.linalg.norm(frame.model.offsets, axis=2).max(axis=1) > size)):
+        context.warn(
+            "implausible-value",
+            f"The offsets of {listed([frame.members.ids[member] for member in long])} are longer than the whole model. "
+            "They are in the unit of length, and not in that of sections.",
+        )
 
 
 def _are_linked(frame: Frame, nodes: Ints, others: Ints) -> Flags:

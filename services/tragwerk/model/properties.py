@@ -65,6 +65,13 @@ class MemberProperties:
         """A property of each member's material, as in `of_section`."""
         return _values(self.materials, self.material_of, "material", name, needed, purpose)
 
+    def skew_members(self) -> Flags:
+        """Whether each member has a product of inertia anywhere along it."""
+        skew: Flags = np.array([section.is_skew for section in self.sections])[self.section_of]
+        for member, taper in self.tapers.items():
+            skew[member] = any(section.is_skew for section in taper.sections)
+        return skew
+
     def weights(self, lengths: Floats) -> Piecewise:
         """The own weight per length along members of these lengths."""
         pairs = self.section_of * len(self.materials) + self.material_of

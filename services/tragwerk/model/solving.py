@@ -19,6 +19,7 @@ from tragwerk.mechanics.structure import Structure
 from tragwerk.model.assumptions import warn_that_ground_pulls
 from tragwerk.model.displacements import warn_of_large_displacements
 from tragwerk.model.frame import Frame
+from tragwerk.model.idle_supports import warn_of_idle_supports
 from tragwerk.model.pace import Pace
 from tragwerk.model.torsional_buckling import TorsionalBuckling
 from tragwerk.model.translation import Translation
@@ -164,6 +165,8 @@ def _solve_alone(
                     "it. With a sideways load or an imperfection that makes them taut, the factor counts them."
                 )
             context.warn("past-buckling", message)
+    if modes or translation.second_order:
+        warn_of_idle_supports(frame, first, modes[0].factor if modes else 1.0, name, context)
     if modes is not None and twisting is not None:
         twisting.warn(first.solution, modes[0].factor if modes else np.inf, name, context)
     return Solved([name], state.solution, state, modes)

@@ -2,7 +2,7 @@
 
 _ANY_REQUEST = {
     "field-unused": "A field was given that has no effect in this request. The message says why.",
-    "implausible-value": "A figure is far from that of any real material or section. Check its unit.",
+    "implausible-value": "A material, section, offset or prestrain is far from any real one. Check its unit.",
     "large-displacements": "The structure moves too far for a theory of small displacements. Check the units.",
     "lost-precision": "Stiffnesses differ so much that round-off may have reached the leading digits.",
     "no-deflection": "Deflections are not reported, because a section or a modulus is missing.",
@@ -29,7 +29,7 @@ _VIBRATION = {
     "lateral-lock-in": "A deck sways so much that people fall into step with it, and drive it further.",
     "lateral-not-checked": "A footbridge's lateral vibration was not checked, since it is a beam or a plane model.",
     "loads-ignored": "Loads that are not permanent were left out: beside a bridge's traffic, or of the masses.",
-    "one-way-held": "One-way members and supports were taken to hold in the natural modes.",
+    "one-way-held": "One-way members or supports were taken to hold, in natural modes or against buckling.",
 }
 _TRUSSES = {
     "load-beyond-chord": "A chord is shorter than the truss, and its outermost nodes take the load beyond them.",

@@ -24,9 +24,9 @@ def refuse_sliding_ends(groups: MemberGroups, lengths: DesignLengths, sway: Sway
         across = model.by_plane(flexibility[:, UZ], flexibility[:, UY])
         np.divide(length, across, out=critical, where=across > 0)
     if model.releases is not None:
-        released = model.releases.any(axis=1)
+        releases = model.releases.sum(axis=1, dtype=float)
         euler = np.pi**2 * model.by_plane(model.EIy, model.EIz) / (2 * length) ** 2
-        critical = np.where(model.by_plane(released[:, UZ], released[:, UY]), np.minimum(critical, euler), critical)
+        critical = np.where(model.by_plane(releases[:, UZ], releases[:, UY]), np.minimum(critical, euler), critical)
     slides = sway.compression.max(axis=1)[chords.of] > _SLIGHT * critical
     slides &= groups.checked & (model.by_plane(*lengths.given) == 0)
     for member in np.flatnonzero(slides.any(axis=0))[:1].tolist():

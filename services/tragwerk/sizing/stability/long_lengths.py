@@ -54,8 +54,8 @@ def _free_standing(sway: Sway, structure: Structure) -> Flags:
     clamped = np.asarray(model.fixed[:, model.freedoms].all(axis=1))
     cantilever = np.asarray((chords.free & clamped[chords.ends[:, ::-1]]).any(axis=1))
     if model.end_springs is not None:
-        springs = model.end_springs.any(axis=1)
-        yields = model.by_plane(springs[:, UZ] | springs[:, RY], springs[:, UY] | springs[:, RZ]) > 0
+        springs = model.end_springs.sum(axis=1)
+        yields = model.by_plane(springs[:, UZ] + springs[:, RY], springs[:, UY] + springs[:, RZ]) > 0
         cantilever[chords.of[yields]] = False
     if not cantilever.any():
         return cantilever[:, None]
