@@ -200,3 +200,12 @@ def test_the_drawing_in_the_docs_is_what_the_service_draws():
     kept = ElementTree.parse(README_DRAWING).getroot()
     fresh = ElementTree.fromstring(sheet(drawn(TRUSS, request), texts(kept)[0]))
     assert sorted(texts(kept)) == sorted(texts(fresh)), "Run the first command of docs/drawings.md in docs/images."
+
+
+def test_an_offset_moves_with_its_member_in_the_deflected_shape():
+    request = one_member({"x": 6}, {"A": ["ux", "uz", "ry"]}, [{"type": "node", "node": "B", "fz": -1}])
+    request["members"][0]["offset_end"] = [-2, 0, 0]
+    member, arm = polylines(panel(drawn(FRAME, request), "Deflected"), stroke=BLUE)
+    # Under a force 2 m past its end, a cantilever of 4 m sinks by 112 / 3 and turns by 16, each times P / EI.
+    assert arm[1] == pytest.approx(member[-1], abs=0.1)
+    assert (arm[0] - member[0])[1] / (arm[1] - member[0])[1] == pytest.approx(1 + 2 * 16 / (112 / 3), rel=0.02)

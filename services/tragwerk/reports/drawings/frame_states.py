@@ -38,6 +38,8 @@ class Shape(NamedTuple):
     member: Ints
     share: Floats
     movement: Floats
+    nodes: Floats | None = None
+    """The nodes' movements (n, 3), with which offsets and rigid links are drawn."""
 
 
 class DrawnState(NamedTuple):
@@ -133,7 +135,7 @@ class Resolver:
         ends = nodal[model.ends]
         straight = ends[self._member, 0] + self._share[:, None] * np.diff(ends, axis=1)[self._member, 0]
         curved = np.column_stack([self._sampled(move) for move in moves]) @ directions
-        shape = Shape(self._member, self._share, np.where(model.is_bar[self._member, None], straight, curved))
+        shape = Shape(self._member, self._share, np.where(model.is_bar[self._member, None], straight, curved), nodal)
 
         first, *others = (Piecewise(m.pieces, polynomials.multiply(m.coefficients, m.coefficients)) for m in moves)
         squares = sum(others, first).extremes()
@@ -159,8 +161,11 @@ def mode_along_members(modes: Solution, case: int) -> Shape:
     member, share = np.arange(model.member_count).repeat(count), np.tile(np.linspace(0, 1, count), model.member_count)
     moves = [modes.local_displacement(axis)[case].at(member, share * model.lengths[member]) for axis in range(3)]
     curved = np.einsum("ip,pij->pj", moves, model.axes[member])
-    start, end = modes.displacements[case, model.ends[member].T, :3]
-    return Shape(member, share, np.where(model.is_bar[member, None], start + share[:, None] * (end - start), curved))
+    nodal = modes.displacements[case, :, :3]
+    start, end = nodal[model.ends[member].T]
+    return Shape(
+        member, share, np.where(model.is_bar[member, None], start + share[:, None] * (end - start), curved), nodal
+    )
 
 
 def _bounds(forces: Sequence[Force]) -> Force:

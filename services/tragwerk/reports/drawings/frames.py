@@ -127,6 +127,9 @@ def _draw_shape(canvas: Canvas, skeleton: Skeleton, shape: Shape, factor: float)
     skeleton.draw(canvas, pale=True)
     lines = np.split(_moved(skeleton, shape, factor), np.flatnonzero(np.diff(shape.member)) + 1)
     canvas.lines(lines, Pen(BLUE, max(1.8 * skeleton.weight, 0.45)))
+    if shape.nodes is not None and len(lines) == len(skeleton.ends):
+        points = skeleton.points + factor * skeleton.seen(shape.nodes)
+        skeleton.draw_rigid_parts(canvas, BLUE, points, np.array([line[[0, -1]] for line in lines]))
 
 
 def _moved(skeleton: Skeleton, shape: Shape, factor: float) -> Points:
@@ -181,4 +184,4 @@ def nodal_shape(skeleton: Skeleton, shape: Mapping[str, NodeDisplacement]) -> Sh
 def straight_shape(skeleton: Skeleton, moves: Floats) -> Shape:
     """The members straight between their nodes, which move by (nodes, 3)."""
     count = len(skeleton.ends)
-    return Shape(np.arange(count).repeat(2), np.tile([0.0, 1.0], count), moves[skeleton.ends.ravel()])
+    return Shape(np.arange(count).repeat(2), np.tile([0.0, 1.0], count), moves[skeleton.ends.ravel()], moves)

@@ -123,23 +123,23 @@ class Skeleton:
         for is_bar, width in ((False, 1.2 if pale else 2.2), (True, 1.0 if pale else 1.3)):
             members = self.drawn[self.is_bar[self.drawn] == is_bar]
             canvas.lines(self.segments[members], Pen(colour, max(width * self.weight, 0.35)))
-        self._draw_rigid_parts(canvas, PALE if pale else GREY)
+        self.draw_rigid_parts(canvas, PALE if pale else GREY, self.points, self.segments)
         if supports:
             self.draw_supports(canvas)
         if not pale:
             self.draw_hinges(canvas)
 
-    def _draw_rigid_parts(self, canvas: Canvas, colour: str) -> None:
-        """Offsets and rigid links, as thick lines."""
-        arms = np.stack([self.points[self.ends], self.segments], axis=2)[self.drawn].reshape(-1, 2)
+    def draw_rigid_parts(self, canvas: Canvas, colour: str, points: Points, ends: Points) -> None:
+        """Offsets and rigid links as thick lines, with the nodes at these `points` and the members' `ends` at those."""
+        has_arm = np.abs(self.segments - self.points[self.ends])[self.drawn] > 0.1
         thick = Pen(colour, max(3.6 * self.weight, 0.6))
-        canvas.lines(arms[np.abs(arms[:, 1] - arms[:, 0]) > 0.1], thick)
-        canvas.lines(self.link_outlines("rigid"), thick)
+        canvas.lines(np.stack([points[self.ends], ends], axis=2)[self.drawn][has_arm], thick)
+        canvas.lines(self.link_outlines("rigid", points), thick)
 
-    def link_outlines(self, kind: str) -> list[Points]:
-        """The outline round the nodes of each link of that `type`."""
+    def link_outlines(self, kind: str, points: Points) -> list[Points]:
+        """The outline round the nodes of each link of that `type`, which are at these `points`."""
         links = [link for link in self.model.links if link.type == kind][:_MOST_SUPPORTS]
-        return [_hull(self.points[[self.nodes[str(node)] for node in link.nodes]]) for link in links]
+        return [_hull(points[[self.nodes[str(node)] for node in link.nodes]]) for link in links]
 
     def draw_hinges(self, canvas: Canvas) -> None:
         """At a node where every end is hinged, else a little way along the member."""

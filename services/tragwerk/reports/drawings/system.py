@@ -20,7 +20,7 @@ _MOST_SPELT_OUT = 30
 
 def system_panel(skeleton: Skeleton, units: Units, *, sections: bool = False) -> Canvas:
     canvas = skeleton.canvas("System" if skeleton.plane else "System, axonometric")
-    if diaphragms := skeleton.link_outlines("diaphragm"):
+    if diaphragms := skeleton.link_outlines("diaphragm", skeleton.points):
         canvas.lines(diaphragms, Pen(TINTS[GREY], 7), TINTS[GREY], faint=True)
         canvas.heading += "; diaphragms are shaded"
     _draw_tapers_and_ground(canvas, skeleton)
