@@ -7,7 +7,7 @@ from scipy.spatial import Delaunay
 from scipy.spatial.transform import Rotation
 
 from tests.frames.models import ALL, PATH, coordinates, frame, result
-from tests.support import refused
+from tests.support import post, refused, warning_codes
 
 
 def floor(points, pairs, load, turn=None, offsets=None):
@@ -106,3 +106,11 @@ def test_an_area_that_the_rules_do_not_fit_is_refused(points, pairs, load, words
     problem = refused(PATH, floor(RECTANGLE + points, EDGES + pairs, {"corners": list("abcd")} | load))
     assert problem["errors"][0]["pointer"].startswith("/load_cases/0/loads/0")
     assert words in problem["detail"]
+
+
+@pytest.mark.parametrize(("height", "is_missed"), [(0.002, False), (0.02, True), (0.2, False)])
+def test_a_joist_that_just_misses_the_plane_is_warned_of(height, is_missed):
+    nodes = {"A": (0, 0, 0), "B": (6, 0, 0), "C": (6, 4, 0), "D": (0, 4, 0), "E": (0, 2, height), "F": (6, 2, height)}
+    deck = {"type": "area", "corners": list("ABCD"), "direction": "Z", "value": -1, "span": [0, 1, 0]}
+    answer = post(PATH, frame(nodes, ["AB", "CD", "EF"], dict.fromkeys(nodes, ALL), [deck]))
+    assert ("carrier-off-plane" in warning_codes(answer)) == is_missed

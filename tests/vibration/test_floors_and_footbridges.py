@@ -103,3 +103,7 @@ def test_a_stiff_bridge_has_no_mode_in_reach_and_a_soft_one_has_many():
 )
 def test_a_field_that_does_not_belong_is_refused(more, pointer):
     assert refused(COMFORT, footbridge(2, **more))["errors"][0]["pointer"] == pointer
+
+
+def test_a_damping_in_per_cent_is_warned_of():
+    assert "implausible-value" in warning_codes(post(COMFORT, footbridge(2, damping=0.6)))

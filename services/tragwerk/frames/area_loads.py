@@ -3,17 +3,19 @@
 import numpy as np
 
 from tragwerk.frames.loads import FrameAreaLoad
-from tragwerk.mechanics.arrays import Ints
+from tragwerk.mechanics.arrays import Flags, Ints
 from tragwerk.mechanics.loads import LoadSet
 from tragwerk.model.areas.one_way import span_one_way
 from tragwerk.model.areas.placing import place_strips
-from tragwerk.model.areas.plane import Plane, Strips
+from tragwerk.model.areas.plane import Plane, Strips, edges_of, within
 from tragwerk.model.areas.two_way import span_two_ways
 from tragwerk.model.frame import Frame
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import invalid, quoted
+from tragwerk.wire.errors import invalid, listed, quoted
 
 _NUMBERS_PER_STRIP = 50
+_NEAR_PLANE, _NEAR_SLOPE = 0.05, 0.05
+"""A beam within this many metres of a deck, and this share of its own length, is likely meant to carry it."""
 
 
 def plane_of(load: FrameAreaLoad, frame: Frame, pointer: str) -> Plane:
@@ -62,6 +64,7 @@ class AreaReader:
         in_plane = np.all(plane.holds(points)[ends], axis=1)
         if load.members is None:
             carriers = np.flatnonzero(in_plane & ~frame.model.is_bar)
+            self._warn_of_near_misses(plane, ~in_plane & ~frame.model.is_bar, pointer)
         else:
             named = [frame.members.find(name, f"{pointer}/members/{i}") for i, name in enumerate(load.members)]
             for index in np.flatnonzero(~in_plane[named])[:1].tolist():
@@ -74,6 +77,19 @@ class AreaReader:
         else:
             strips = span_one_way(plane, segments, np.array(load.span), limits, pointer)
         return plane, carriers[strips.carrier], strips
+
+    def _warn_of_near_misses(self, plane: Plane, passed_over: Flags, pointer: str) -> None:
+        points, ends = self._frame.drawn_coordinates, self._frame.model.ends
+        gaps = np.abs((points - plane.origin) @ plane.axes[2])[ends].max(axis=1)
+        near = np.flatnonzero(passed_over & (gaps <= np.minimum(_NEAR_PLANE, _NEAR_SLOPE * self._frame.drawn_lengths)))
+        self._spend(8 * len(near) * len(plane.corners), pointer)
+        near = near[within(edges_of(plane.corners), plane.flat(points[ends[near]].mean(axis=1)), plane.tolerance)]
+        if len(near):
+            self._context.warn(
+                "carrier-off-plane",
+                f"{pointer}: The beams {listed([self._frame.members.ids[member] for member in near])} lie just outside "
+                "the polygon's plane, and take none of its load. Move their nodes into it, or name the 'members'.",
+            )
 
     def _spend(self, numbers: int, pointer: str) -> None:
         self._work += numbers

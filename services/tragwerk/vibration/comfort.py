@@ -44,11 +44,16 @@ _DENSITIES = {"TC2": 0.2, "TC3": 0.5, "TC4": 1.0, "TC5": 1.5}
 _GROUP = 15.0
 """The persons of TC1."""
 _LOCK_IN = 0.1
+_MOST_DAMPING = 0.1
+"""A greater ratio is likely a percentage: footbridges have a few per cent at most."""
 _FIRST_MODES = 4
 
 
 def assess_comfort(request: ComfortRequest, context: Context) -> ComfortResponse:
     bridge, deck = read_footbridge(request, context)
+    if request.damping > _MOST_DAMPING:
+        message = f"/damping: This is {100 * request.damping:.3g} % of the critical damping. 0.6 % is written 0.006."
+        context.warn("implausible-value", message)
     model = bridge.frame.model
     length = float(model.lengths[deck].sum())
     area = request.width * length

@@ -2,7 +2,7 @@
 
 _ANY_REQUEST = {
     "field-unused": "A field was given that has no effect in this request. The message says why.",
-    "implausible-value": "A material, section, offset or prestrain is far from any real one. Check its unit.",
+    "implausible-value": "A material, section, offset, prestrain or damping is far from any real one. Check its unit.",
     "large-displacements": "The structure moves too far for a theory of small displacements. Check the units.",
     "lost-precision": "Stiffnesses differ so much that round-off may have reached the leading digits.",
     "no-deflection": "Deflections are not reported, because a section or a modulus is missing.",
@@ -29,6 +29,7 @@ _VIBRATION = {
     "lateral-lock-in": "A deck sways so much that people fall into step with it, and drive it further.",
     "lateral-not-checked": "A footbridge's lateral vibration was not checked, since it is a beam or a plane model.",
     "loads-ignored": "Loads that are not permanent were left out: beside a bridge's traffic, or of the masses.",
+    "carrier-off-plane": "A beam lies just outside the plane of an area load, and takes none of it.",
     "one-way-held": "One-way members or supports were taken to hold, in natural modes or against buckling.",
 }
 _TRUSSES = {

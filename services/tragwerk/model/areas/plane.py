@@ -84,6 +84,15 @@ def edges_of(corners: Floats) -> Floats:
     return np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
 
 
+def within(edges: Floats, points: Floats, tolerance: float) -> Flags:
+    """Whether each point lies in the polygon or on its edge."""
+    along, gap = edges[:, 1] - edges[:, 0], points[:, None] - edges[:, 0]
+    nearest = ((gap * along).sum(axis=2) / (along**2).sum(axis=1)).clip(0, 1)
+    on_edge = (np.linalg.norm(gap - nearest[..., None] * along, axis=2) <= tolerance).any(axis=1)
+    passes = (gap[..., 1] > 0) != (gap[..., 1] > along[:, 1])
+    return np.asarray(on_edge | ((passes & (cross(along, gap) * along[:, 1] > 0)).sum(axis=1) % 2 == 1))
+
+
 def area_of(corners: Floats) -> float:
     """A polygon's area, negative if it runs clockwise."""
     return float(cross(corners - corners[0], np.roll(corners, -1, axis=0) - corners[0]).sum()) / 2

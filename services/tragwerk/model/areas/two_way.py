@@ -9,9 +9,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from tragwerk.mechanics.arrays import Flags, Floats, Ints
+from tragwerk.mechanics.arrays import Floats, Ints
 from tragwerk.model import proximity
-from tragwerk.model.areas.plane import FLATNESS, Plane, Strips, area_of, cross, crossing_shares, edges_of
+from tragwerk.model.areas.plane import FLATNESS, Plane, Strips, area_of, cross, crossing_shares, edges_of, within
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.limits import Limits
 
@@ -32,7 +32,7 @@ def span_two_ways(plane: Plane, carriers: Floats, limits: Limits, pointer: str) 
         raise invalid(pointer, f"A slab that spans two ways needs a carrying member along all its edges. {_ADVICE}")
     pairs = np.array(list(sides))
     limits.require("work", 8 * len(pairs) * len(edges), pointer)
-    inside = _within(edges, points[pairs].mean(axis=1), tolerance)
+    inside = within(edges, points[pairs].mean(axis=1), tolerance)
     loops = list(_loops(points, pairs[inside]))
     panels = [loop for loop in loops if area_of(points[loop]) > 0]
     if len(loops) != len(panels) + 1 or not all(_is_convex(points[panel]) for panel in panels):
@@ -80,15 +80,6 @@ def _arrangement(
             if sides.get(key := (min(start, end), max(start, end)), _EDGE_ONLY) == _EDGE_ONLY:
                 sides[key] = max(index - edge_count, _EDGE_ONLY)
     return points[:, :2], sides
-
-
-def _within(edges: Floats, points: Floats, tolerance: float) -> Flags:
-    """Whether each point lies in the polygon or on its edge."""
-    along, gap = edges[:, 1] - edges[:, 0], points[:, None] - edges[:, 0]
-    nearest = ((gap * along).sum(axis=2) / (along**2).sum(axis=1)).clip(0, 1)
-    on_edge = (np.linalg.norm(gap - nearest[..., None] * along, axis=2) <= tolerance).any(axis=1)
-    passes = (gap[..., 1] > 0) != (gap[..., 1] > along[:, 1])
-    return np.asarray(on_edge | ((passes & (cross(along, gap) * along[:, 1] > 0)).sum(axis=1) % 2 == 1))
 
 
 def _loops(points: Floats, pairs: Ints) -> Iterator[list[int]]:
