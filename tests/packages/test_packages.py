@@ -205,3 +205,11 @@ def test_the_limits_hold_for_all_items_together(limits):
     assert route.run(joists(1), limits).passes
     with pytest.raises(Refusal, match="The limit"):
         route.run(joists(5), limits)
+
+
+def test_a_queen_post_frame_that_is_too_soft_fails_its_package():
+    path = "/v1/trusses/queen-post"
+    example = dict(CALCULATIONS[path].example)
+    heavy = example | {"live": [load | {"value": 100 * load["value"]} for load in example["live"]]}
+    answer = run({"id": "Q", "path": path, "request": heavy})["Q"]
+    assert (answer["response"]["beam"]["deflection_measure"]["passes"], answer["passes"]) == (False, False)

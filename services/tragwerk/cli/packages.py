@@ -27,6 +27,6 @@ def render(response: PackageResponse) -> str:
 
 
 def exit_of_items(response: PackageResponse) -> Exit:
-    """The highest of those that the items would have alone."""
-    answers = response.items.values()
-    return max(exit_of(each.response) if each.status == 200 else exit_for(each.response.code) for each in answers)
+    """That of a failed check or of a refusal, whichever is highest."""
+    refusals = [exit_for(each.response.code) for each in response.items.values() if each.status != 200]
+    return max([exit_of(response), *refusals])

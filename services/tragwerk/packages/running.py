@@ -9,6 +9,7 @@ from tragwerk.packages.carrying import Calculated, Carrier
 from tragwerk.packages.references import LoadList, from_the_top
 from tragwerk.packages.request import PackageItem, PackageRequest
 from tragwerk.packages.response import ItemAnswer, PackageResponse
+from tragwerk.trusses.response import QueenPostResponse
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid
 from tragwerk.wire.ids import IdIndex
@@ -31,7 +32,7 @@ def run_package(request: PackageRequest, context: Context) -> PackageResponse:
             continue
         written_out = found.request if any(LoadList.of(item.request).references()) else None
         answers[name] = ItemAnswer(
-            status=200, passes=passes(found.response), response=found.response, request=written_out
+            status=200, passes=_passes(found.response), response=found.response, request=written_out
         )
         # Each item keeps within the limit by itself. Nearly every number is followed by a comma.
         numbers += msgspec.json.encode(found.response).count(b",")
@@ -69,3 +70,10 @@ def _calculate(
         raise carrier.as_given(refusal) from None
     response.warnings.extend(carrier.warnings)
     return Calculated(request, response)
+
+
+def _passes(response: object) -> bool:
+    """A queen-post frame's measure of stiffness counts here, since its report gives it as the verdict."""
+    if isinstance(response, QueenPostResponse) and response.beam.deflection_measure:
+        return response.beam.deflection_measure.passes
+    return passes(response)

@@ -16,7 +16,7 @@ from tragwerk.wire.context import Context
 def extreme_reactions(by_case: Floats, cases: BeamCases, combinations: Sequence[Combination], sign: int) -> Floats:
     """(combinations, supports, ...): the greatest (`sign` 1) or least reactions, from (load cases, supports, ...)."""
     flat = by_case.reshape(len(by_case), -1)
-    acting = flat * (~cases.free[:, None] | (flat * sign > 0))
+    acting = flat * cases.acting(flat * sign)
     reactions: Floats = (np.array([each.factors for each in combinations]) @ acting).reshape(-1, *by_case.shape[1:])
     return reactions
 

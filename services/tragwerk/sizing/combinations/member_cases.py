@@ -52,6 +52,10 @@ class MemberCases:
         self.free: Flags = np.array([span is not None for span in spans])
         """Which columns may be absent from a combination, each by itself."""
 
+    def acting(self, effects: Floats) -> Flags:
+        """Of effects (..., columns, places), those that make each greatest: a free column only where it adds."""
+        return np.asarray(~self.free[:, None] | (effects > 0))
+
     def ultimate(self) -> list[Combination]:
         return self._combined(self.rules, "ultimate")
 

@@ -19,7 +19,7 @@ def member_reactions(
     noise = _ROUND_OFF * np.abs(by_case).max(axis=1, keepdims=True)
     # The greatest reaction, and the greatest downward one, with the loads of each span only where they add to it.
     signed = np.where(np.abs(by_case) > noise, [by_case, -by_case], 0.0)
-    acts = ~cases.free[:, None] | (signed > 0)
+    acts = cases.acting(signed)
     signed *= acts
     factors = np.array([each.factors for each in combinations])
     unfactored = np.sign(np.abs(factors))
