@@ -11,6 +11,7 @@ from tragwerk.wire.warning_codes import WARNING_CODES
 STATE_THE_METHOD = frozenset(
     {
         "annex-partial",
+        "bracing-forces-added",
         "buckling-length-assumed",
         "buckling-safety-assumed",
         "candidates-skipped",
