@@ -15,7 +15,7 @@ from tragwerk.mechanics.elements import Elements
 from tragwerk.mechanics.failures import Unstable
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.model import BarModel
-from tragwerk.mechanics.one_way import CROSSED_PAIR, is_floating, settle, slackened
+from tragwerk.mechanics.one_way import CROSSED_PAIR, converge, is_floating, slackened
 from tragwerk.mechanics.pieces import Pieces
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.slenderness import Slenderness, least_parts
@@ -77,7 +77,7 @@ class DeflectedStructure:
             movement, forces = start, forces + end_forces(elements.stiffness, assembly.straining(start))
         slack = np.zeros(assembly.model.member_count, dtype=bool)
         if assembly.model.one_way is not None:
-            movement, forces, slack = settle(
+            movement, forces, slack = converge(
                 assembly, elements, assembly.from_components(loads.nodal), movement, forces
             )
         return Solution(assembly, elements, loads, movement, forces, held, self.subdivision), slack

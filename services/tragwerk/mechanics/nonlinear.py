@@ -16,7 +16,7 @@ from tragwerk.mechanics.deflected import DeflectedStructure, checked_kl
 from tragwerk.mechanics.failures import NotConverged, Unstable
 from tragwerk.mechanics.flattening import bow_forces, snapped, turning_strain
 from tragwerk.mechanics.loads import Loads
-from tragwerk.mechanics.one_way import is_floating, settle
+from tragwerk.mechanics.one_way import converge, is_floating
 from tragwerk.mechanics.piecewise import Piecewise
 from tragwerk.mechanics.rigid_arms import turning_stiffness
 from tragwerk.mechanics.shared_factor import solve_together
@@ -95,7 +95,7 @@ def first_order(structure: Structure, loads: Loads) -> State:
     assembly, elements, ground = structure.assembly, structure.elements, solution.subdivision
     applied = assembly.from_components(solution.loads.nodal)
     try:
-        movement, forces, slack = settle(assembly, elements, applied, solution.movement, solution.end_forces)
+        movement, forces, slack = converge(assembly, elements, applied, solution.movement, solution.end_forces)
     except Unstable as error:
         raise (error if ground is None else ground.blamed(error)) from None
     solution = replace(solution, movement=movement, end_forces=forces)

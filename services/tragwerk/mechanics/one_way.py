@@ -25,7 +25,7 @@ _BALANCED = 1e-12
 _MOST_STEPS, _STEPS_PER_MEMBER = 300, 10
 
 
-class Settled(NamedTuple):
+class Equilibrium(NamedTuple):
     movement: Floats
     end_forces: Floats
     slack: Flags
@@ -58,7 +58,7 @@ def restraining(assembly: Assembly, stiffness: Floats, slack: Flags) -> Flags:
     return strained
 
 
-def settle(assembly: Assembly, elements: Elements, applied: Floats, movement: Floats, forces: Floats) -> Settled:
+def converge(assembly: Assembly, elements: Elements, applied: Floats, movement: Floats, forces: Floats) -> Equilibrium:
     """The equilibrium of one load case, from any `movement` and the end `forces` that two-way members would have."""
     model, stiffness = assembly.model, elements.stiffness
     assert model.one_way is not None
@@ -75,7 +75,7 @@ def settle(assembly: Assembly, elements: Elements, applied: Floats, movement: Fl
         actual[0, taut < 0, ::3] = 0.0
         residual = (applied - assembly.resistance(actual, movement)) * assembly.free[:, None]
         if np.abs(residual / arms).max() <= 10 * _BALANCED * max(scale, np.abs(actual[0, :, 3]).max()):
-            return Settled(movement, actual, slack)
+            return Equilibrium(movement, actual, slack)
         if factor is None or not np.array_equal(slack, factored):
             factor, softened = _factorize(assembly, stiffness, slack, trace)
             factored = slack
