@@ -183,3 +183,23 @@ def test_an_arch_is_bowed_alike_on_the_general_path_and_with_its_members_reverse
         members = post(PATH, other)["members"]
         for name, member in plain["members"].items():
             assert members[name]["utilization"] == pytest.approx(member["utilization"], rel=1e-3)
+
+
+def test_a_frame_that_turns_beyond_second_order_theory_does_not_pass_though_its_members_do():
+    """A cantilever's chord turns by H / P · (tan kL / kL − 1)."""
+    section, force = find_profile("SHS60x4"), 1.2
+    kL = 12 * math.sqrt(force / (210e6 * section.Iy))
+    for turn in (0.095, 0.105):
+        across = force * (turn / (math.tan(kL) / kL - 1) - 1 / 200)
+        loads = {"B": {"fz": -force, "fx": across}}
+        request = design({"A": (0, 0), "B": (0, 12)}, {"AB": {"section": "SHS60x4"}}, {"A": [*PIN, "ry"]}, loads)
+        answer = post(
+            PATH,
+            request
+            | {
+                "model": request["model"] | {"analysis": "second-order"},
+                "members": [{"id": "AB", "buckling_length": 12}],
+            },
+        )
+        assert answer["members"]["AB"]["passes"]
+        assert answer["passes"] == (turn < 0.1) == ("sway-sensitive" not in warning_codes(answer))

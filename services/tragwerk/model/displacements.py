@@ -12,7 +12,7 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT
 from tragwerk.wire.errors import quoted
 
-_LARGE_ROTATION = 0.1
+LARGE_ROTATION = 0.1
 
 
 def warn_of_large_displacements(
@@ -33,18 +33,18 @@ def warn_of_large_displacements(
         strain, turning = relative[0, :, 0].T, relative[:, :, 1].max(axis=0).T
     if not model.is_bar.all():
         turning = np.maximum(turning, solution.greatest_rotations())
-    excess = np.maximum(turning / _LARGE_ROTATION, strain / LARGE_STRAIN)
+    excess = np.maximum(turning / LARGE_ROTATION, strain / LARGE_STRAIN)
     if slack is not None:
         excess *= ~slack
     drift = np.abs(moves).max(axis=(1, 2))
     if excess.max() > 1:
         case, member = np.unravel_index(excess.argmax(), excess.shape)
         under, what = f"Under {loads[case]}", f"the member {quoted(frame.members.ids[member])}"
-        if turning[case, member] > _LARGE_ROTATION:
+        if turning[case, member] > LARGE_ROTATION:
             warn_beyond_small_displacements(f"{under} {what} turns by about {turning[case, member]:.2g} rad", context)
         else:
             warn_of_large_strain(f"{under} {what}", float(strain[case, member]), context)
-    elif drift.max() > _LARGE_ROTATION * model.size:
+    elif drift.max() > LARGE_ROTATION * model.size:
         case = drift.argmax()
         warn_beyond_small_displacements(
             f"Under {loads[case]} a node moves by {context.units.show(drift[case], DISPLACEMENT)}", context

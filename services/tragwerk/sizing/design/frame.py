@@ -27,6 +27,7 @@ from tragwerk.sizing.design.review import review_torsion
 from tragwerk.sizing.design.sizable import SizableFrame, SizedFrame
 from tragwerk.sizing.design.sliding_ends import refuse_sliding_ends
 from tragwerk.sizing.stability.chords import Chords
+from tragwerk.sizing.stability.findings import warn_of_stability
 from tragwerk.sizing.stability.frame_stability import FrameStability
 from tragwerk.sizing.stability.method import what_is_asked
 from tragwerk.sizing.stability.states import LEANS
@@ -121,7 +122,7 @@ class FrameDesign:
         refuse_sliding_ends(self.groups, analysis.design_lengths, analysis.stability.sway)
         twisted = review_torsion(self.groups, analysis, analysis.stability.frame, context)
         warn_of_bearings(self.groups, analysis.design_lengths, analysis.demands, analysis.stability.frame, context)
-        analysis.stability.warn(context)
+        warn_of_stability(analysis.stability, context)
         Doubts(self.groups, analysis, analysis.stability.frame, context).warn(analysis.stability.sway)
         has_beams = not self.frames.frame.model.is_bar.all()
         if self._would_deflect_in_shear and has_beams and analysis.model.shear_deformation is False:

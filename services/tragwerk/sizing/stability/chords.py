@@ -107,8 +107,9 @@ class Chords:
         return structure.solve(Loads(whole, self.nodal_loads(structure, couples)))
 
     def turns_of(self, solution: Solution) -> Floats:
-        """The turns in a solution of the model itself, which was not subdivided."""
-        return np.asarray(self._turning @ solution.movement)
+        """The turns in a solution."""
+        start, end = (solution.displacements[:, nodes, :3] for nodes in self.ends.T)
+        return np.asarray(np.einsum("cki,ki->kc", end - start, self.across) / self.lengths[:, None])
 
     def turns(self, structure: Structure, couples: Floats) -> Floats:
         """The turns under these couples."""

@@ -1,7 +1,7 @@
-"""The stability of a frame with one set of sections: its states, whether it stands, and what to say of it."""
+"""The stability of a frame with one set of sections: its states, and whether it stands."""
 
 from collections.abc import Iterable, Iterator
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from tragwerk.codes import PASSES_UP_TO
 from tragwerk.mechanics.arrays import Flags, Floats
 from tragwerk.mechanics.beam_columns import covers
 from tragwerk.mechanics.failures import NotConverged, Unstable
+from tragwerk.model.displacements import LARGE_ROTATION
 from tragwerk.sizing.combinations.rows import Combinations
 from tragwerk.sizing.demands import Demands
 from tragwerk.sizing.design.members import SolvedStates
@@ -17,20 +18,23 @@ from tragwerk.sizing.design.sizable import SizedFrame
 from tragwerk.sizing.stability.chords import Chords
 from tragwerk.sizing.stability.method import Asked, choose_method
 from tragwerk.sizing.stability.resistances import resistances
-from tragwerk.sizing.stability.states import BOWED, KINKED, SWAYED, ImperfectFrame
+from tragwerk.sizing.stability.states import ImperfectFrame
 from tragwerk.sizing.stability.sway import LEAST_SHARE
 from tragwerk.sizing.stiffening import Movements, virtual_work
 from tragwerk.wire.context import Context
-from tragwerk.wire.errors import Refusal, listed, quoted
+from tragwerk.wire.errors import Refusal
 
-_REMEDY = "Stiffen the frame or brace it, or hold the joints that move most"
-_BRACING = {
-    KINKED: "hold compressed members, and were also checked with a kink in those at each joint.",
-    SWAYED: "gain much force as the joints move, or meet one that does. They were also checked to second order.",
-}
 _BARELY_STANDING, _GREATEST_FALL = 1.2, 0.75
 _WORK_TOGETHER, _WORK_ALONE, _MEMBERS_PER_SOLVE = 150, 500, 60
 """The cost of a second-order state for each member, round after round. Alone it has the overhead of so many more."""
+
+
+class Turn(NamedTuple):
+    """How far a member's chord turns, and under which combination."""
+
+    member: int
+    combination: int
+    angle: float
 
 
 class DemandsOf(Protocol):
@@ -52,9 +56,11 @@ class FrameStability:
         self._imperfect = ImperfectFrame(structure, combined, self.method, strengths)
         self.failure: Unstable | NotConverged | Refusal | None = None
         """Why the second-order analysis that was needed has no result. The states are then of first order."""
+        self.large_turn: Turn | None = None
+        """The greatest turn in the second-order states, if it is beyond their theory."""
         self._reactions: list[Floats] = []
         self._names: list[str] = []
-        self._takers: dict[int, Flags] = {}
+        self.takers: dict[int, Flags] = {}
         """By a state's label: the members that were checked in one such, where not all were."""
 
     @property
@@ -64,8 +70,8 @@ class FrameStability:
 
     @property
     def buckles(self) -> bool:
-        """Whether the analysis failed for want of stiffness."""
-        return isinstance(self.failure, Unstable | NotConverged)
+        """Whether the frame is not shown to stand for want of stiffness."""
+        return isinstance(self.failure, Unstable | NotConverged) or self.large_turn is not None
 
     @property
     def design_factor(self) -> float:
@@ -76,6 +82,8 @@ class FrameStability:
     def utilization(self) -> float:
         """That of the frame as a whole: at least 1 if it is not shown to stand."""
         lack = self.asked.rules.safety / (LEAST_SHARE * self.sway.factor) if self.method.second_order else 0.0
+        if self.large_turn is not None:
+            return max(lack, self.large_turn.angle / LARGE_ROTATION)
         return lack if self.failure is None else max(lack, 1.0, 1 / self.design_factor if self.buckles else 0.0)
 
     @property
@@ -114,14 +122,24 @@ class FrameStability:
         context.limits.require("work", solves * each, "/model")
 
     def _recorded(self, solved: Iterator[SolvedStates]) -> Iterator[SolvedStates]:
-        self._reactions, self._names, self._takers = [], [], {}
+        self._reactions, self._names, self.takers, self.large_turn = [], [], {}, None
         for states in solved:
+            if self.second_order:
+                self._watch_turns(states)
             self._reactions.append(states.solution.reactions)
             self._names += [self.combinations.names[row] for row in states.combination]
             if states.takes is not None and states.label is not None:
                 label = int(states.label[0])
-                self._takers[label] = np.asarray(states.takes.any(axis=0) | self._takers.get(label, False))
+                self.takers[label] = np.asarray(states.takes.any(axis=0) | self.takers.get(label, False))
             yield states
+
+    def _watch_turns(self, states: SolvedStates) -> None:
+        """A tower whose lacing winds one way twists far under its weight, and falls before second order shows it."""
+        chords = self.sway.chords
+        turns = np.abs(chords.turns_of(states.solution))
+        if turns.max() > (LARGE_ROTATION if self.large_turn is None else self.large_turn.angle):
+            chord, state = np.unravel_index(turns.argmax(), turns.shape)
+            self.large_turn = Turn(int(chords.member[chord]), int(states.combination[state]), float(turns.max()))
 
     def limit(self, design_factor: float) -> Movements:
         """The frame's flexibility in its weakest mode, against that which would give it this `design_factor`."""
@@ -139,48 +157,3 @@ class FrameStability:
             return None
         standing = min(_BARELY_STANDING, _GREATEST_FALL * self.design_factor)
         return self.limit(max(standing, rules.safety / LEAST_SHARE / rules.load_scale))
-
-    def warn(self, context: Context) -> None:
-        rules, sway = self.asked.rules, self.sway
-        factors = np.minimum(sway.modes.factors, self.method.factors)
-        sways = (
-            f"The joints sway at about {factors.min():.3g} times {quoted(self.combinations.names[factors.argmin()])}."
-        )
-        if self.failure is not None:
-            self._warn_of_failure(self.failure, context)
-            cause = f"{sways} The frame needs a second-order analysis, and has the first-order forces instead."
-        elif not self.stands:
-            cause = f"{sways} With its members' own bending the frame may lack the safety of {rules.safety:g}."
-        else:
-            cause = ""
-        if cause:
-            remedy = f"{_REMEDY}: {self._moving_most()}." if self.buckles or self.failure is None else ""
-            context.warn("sway-sensitive", f"{cause} So the design does not pass. {remedy}".strip())
-        for label, reason in _BRACING.items():
-            if names := self._named(label):
-                context.warn("bracing-forces-added", f"The members {names} {reason}")
-        bowed, given = self._named(BOWED), self.asked.second_order and self.asked.sway_imperfections
-        if self.second_order and factors.min() < rules.first_order_from and (bowed or not given):
-            bow = f" The members {bowed} were also bowed in the shape in which the joints give way." if bowed else ""
-            context.warn(
-                "second-order-applied",
-                f"{sways} Below {rules.first_order_from:.3g} the frame needs a second-order analysis. It was designed "
-                f"by one, leaning by {self.method.sway_imperfections.max():g} each way; 'model' has the worst.{bow}",
-            )
-
-    def _warn_of_failure(self, failure: Unstable | NotConverged | Refusal, context: Context) -> None:
-        if isinstance(failure, Unstable):
-            name = self.combinations.names[failure.case or 0]
-            code, reason = "past-buckling", f"With its imperfections the frame buckles or snaps under {quoted(name)}."
-            if self.asked.rules.load_scale != 1:
-                reason += " The standard lowers its stiffness for this analysis."
-        else:
-            code, reason = "second-order-failed", failure.message if isinstance(failure, Refusal) else str(failure)
-        context.warn(code, f"A second-order analysis was needed, and has no result. {reason}")
-
-    def _moving_most(self) -> str:
-        sizes = np.linalg.norm(self.sway.shape(), axis=1)
-        return listed([self.frame.nodes.ids[node] for node in np.flatnonzero(sizes >= 0.9 * sizes.max())])
-
-    def _named(self, label: int) -> str:
-        return listed([self.frame.members.ids[member] for member in np.flatnonzero(self._takers.get(label, False))])
