@@ -303,3 +303,14 @@ def test_a_rigid_link_that_only_continues_a_column_is_a_doubtful_hold(members, t
     nodes, links = COLUMN | {"K": (0, 3.1), "L": (1, 3)}, [{"id": 1, "nodes": list(tied)}]
     model = frame(nodes, {name: {} for name in members}, {"A": PIN, "C": ["ux"]}, at("C", fz=-20), links=links)
     assert ("restraint-not-verified" in warning_codes(checked(model))) == is_doubtful
+
+
+@pytest.mark.parametrize("share", [0.5, 1.05])
+def test_a_weight_on_a_tall_offset_topples_its_beam_as_on_a_link(share):
+    # A couple at a cantilever's tip meets the stiffness EI / L, here against a weight that stands 6 m above it.
+    weight = at("C", fz=-share * E * find_profile("IPE300").Iy / 3 / 6 / 1e3 / 1.35)
+    nodes, links = {"A": (0, 0), "C": (3, 6)}, [{"id": 1, "nodes": ["B", "C"]}]
+    offset = checked(frame(nodes, {"AC": {"offset_end": [0, 0, -6]}}, {"A": CLAMP}, weight))
+    linked = checked(frame(nodes | {"B": (3, 0)}, "AB", {"A": CLAMP}, weight, links=links))
+    assert ("past-buckling" in warning_codes(offset)) == (share > 1)
+    assert offset["utilization"] == approx(linked["utilization"], rel=1e-4)

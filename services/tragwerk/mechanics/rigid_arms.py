@@ -17,15 +17,9 @@ def turning_stiffness(solution: Solution) -> Floats | None:
     It covers the nodes of `solution.model`. Shape: (n, freedoms, freedoms).
     """
     assembly, model = solution.assembly, solution.assembly.model
-    bodies = rigid_bodies(model)
-    if model.offsets is None and not bodies:
+    if model.offsets is None and not rigid_bodies(model):
         return None
-    products = np.zeros((model.node_count, 3, 3))
-    if model.offsets is not None:
-        handed = 0.0 if solution.loads.on_offsets is None else solution.loads.on_offsets[0]
-        add_at(products, model.ends, (_on_tips(solution)[0] + handed)[..., None] * model.offsets[:, :, None])
-    if bodies:
-        products[[nodes[0] for nodes in bodies]] += link_products(solution)[0]
+    products = arm_products(solution, model.offsets)[0]
     stiffness = np.zeros((model.node_count, 6, 6))
     stiffness[:, 3:, 3:] = against_turning(products)
     if assembly.rotation is not None:
@@ -41,7 +35,19 @@ def rigid_bodies(model: BarModel) -> list[Ints]:
     return [link.nodes for link in model.links if not link.is_diaphragm]
 
 
-def link_products(solution: Solution) -> Floats:
+def arm_products(solution: Solution, offsets: Floats | None) -> Floats:
+    """The sum of F rᵀ on these `offsets` and the rigid links, by the node they turn with. Shape: (cases, n, 3, 3)."""
+    model = solution.assembly.model
+    products = np.zeros((solution.loads.case_count, model.node_count, 3, 3))
+    if offsets is not None:
+        handed = 0.0 if solution.loads.on_offsets is None else solution.loads.on_offsets
+        add_at(products, (slice(None), model.ends), (_on_tips(solution) + handed)[..., None] * offsets[:, :, None])
+    if bodies := rigid_bodies(model):
+        products[:, [nodes[0] for nodes in bodies]] += _link_products(solution)
+    return products
+
+
+def _link_products(solution: Solution) -> Floats:
     """The sum of F rᵀ over the forces on each of the `rigid_bodies`, global. Shape: (cases, bodies, 3, 3)."""
     model, points = solution.assembly.model, solution.model.coordinates
     forces = solution.loads.nodal[..., :3].copy()

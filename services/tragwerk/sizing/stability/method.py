@@ -11,11 +11,11 @@ from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.loads import Loads
 from tragwerk.mechanics.nonlinear import solve_cases
-from tragwerk.mechanics.rigid_arms import link_products, rigid_bodies
+from tragwerk.mechanics.rigid_arms import arm_products
 from tragwerk.mechanics.structure import Structure
 from tragwerk.sizing.stability.chords import Chords
 from tragwerk.sizing.stability.long_lengths import checked_lengths, excused_chords
-from tragwerk.sizing.stability.rigid_links import LinkForces
+from tragwerk.sizing.stability.rigid_links import LinkForces, turning_parts
 from tragwerk.sizing.stability.sway import Sway
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid
@@ -84,7 +84,7 @@ class StabilityMethod:
     bowed: Ints
     """The combinations that are near enough to buckling for a bow."""
     links: LinkForces | None = None
-    """The forces on the rigid links, if there are any."""
+    """The forces on the rigid links and offsets, if there are any."""
 
 
 def choose_method(asked: Asked, chords: Chords, structure: Structure, loads: Loads) -> StabilityMethod:
@@ -93,11 +93,11 @@ def choose_method(asked: Asked, chords: Chords, structure: Structure, loads: Loa
     mean, compression, turns = np.empty((3, len(chords), loads.case_count))
     by_member = np.empty((structure.model.member_count, loads.case_count))
     totals = np.empty((3, loads.case_count))
-    bodies = rigid_bodies(structure.model)
-    products = np.empty((loads.case_count, len(bodies), 3, 3))
+    turning, offsets = turning_parts(structure.model)
+    products = np.empty((loads.case_count, len(turning), 3, 3))
     for cases, solution in solve_cases(structure, loads):
-        if bodies:
-            products[cases] = link_products(solution)
+        if len(turning):
+            products[cases] = arm_products(solution, offsets)[:, turning]
         by_member[:, cases], turns[:, cases] = solution.mean_normal_forces.T, chords.turns_of(solution)
         least = solution.force("N").extremes().min.T
         noise = _NOISE * np.maximum(solution.load_size, np.abs(least).max(axis=0))
@@ -110,7 +110,7 @@ def choose_method(asked: Asked, chords: Chords, structure: Structure, loads: Loa
     sway = Sway(chords, structure, np.maximum(compression, 0.0))
 
     excused, factors = _deciding_factors(asked, sway, structure, loads)
-    links = LinkForces(np.array([nodes[0] for nodes in bodies]), products) if bodies else None
+    links = LinkForces(turning, products) if len(turning) else None
     if links is not None:
         # Dunkerley's sum, which errs on the low side.
         factors = 1 / (1 / factors + 1 / links.sway_factors(sway.structure))

@@ -1,25 +1,40 @@
-"""What rigid links add to a frame's sway: a weight on top of one topples it as a column's force topples its chord."""
+"""What rigid links and offsets add to a frame's sway: a weight on one topples it as a column's force does its chord."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from tragwerk.mechanics.arrays import Floats, Ints
-from tragwerk.mechanics.model import UZ
-from tragwerk.mechanics.rigid_arms import against_turning
+from tragwerk.mechanics.model import RX, UZ, BarModel
+from tragwerk.mechanics.rigid_arms import against_turning, rigid_bodies
 from tragwerk.mechanics.structure import Structure
 
 _POWER_STEPS = 12
 _TINY = 1e-150
+_SLIGHT_OFFSET = 1e-3
+
+
+def turning_parts(model: BarModel) -> tuple[Ints, Floats | None]:
+    """The nodes with which rigid parts turn, and the offsets across the members. Chords cover those along them."""
+    nodes = np.array([body[0] for body in rigid_bodies(model)], dtype=np.intp)
+    if model.offsets is None:
+        return nodes, None
+    along = model.axes[:, None, 0]
+    across = model.offsets - (model.offsets * along).sum(axis=2, keepdims=True) * along
+    # A joint of hinged ends may be free to spin, and could take no couple.
+    hinged = model.is_bar[:, None] | (False if model.releases is None else model.releases[:, :, RX:].any(axis=2))
+    is_stiff = np.isin(model.ends, model.ends[~np.broadcast_to(hinged, model.ends.shape)])
+    counts = is_stiff & (np.linalg.norm(across, axis=2) > _SLIGHT_OFFSET * model.lengths[:, None])
+    return np.union1d(nodes, model.ends[counts]), across * counts[..., None]
 
 
 class LinkForces(NamedTuple):
-    """The first-order forces on a frame's rigid links."""
+    """The first-order forces on a frame's rigid links, and on its offsets across the members."""
 
     nodes: Ints
-    """The first node of each link."""
+    """The nodes with which they turn."""
     products: Floats
-    """The sums of F rᵀ; see `rigid_arms`. Shape: (combinations, links, 3, 3)."""
+    """The sums of F rᵀ; see `rigid_arms`. Shape: (combinations, nodes, 3, 3)."""
 
     def sway_factors(self, structure: Structure) -> Floats:
         """The factor on each combination at which the links alone would topple the frame. Tension is not counted on."""
@@ -39,6 +54,6 @@ class LinkForces(NamedTuple):
     def leaning(self, combinations: Ints, shifts: Floats) -> Floats:
         """The couples on the links when each point moves by its height times a state's global vector in `shifts`.
 
-        Shape: (states, links, 3).
+        Shape: (states, nodes, 3).
         """
         return np.asarray(np.cross(shifts[:, None], self.products[combinations][..., UZ]))
