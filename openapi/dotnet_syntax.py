@@ -25,6 +25,7 @@ _FAMILIES = {
     "SuspensionTemperature": "SuspensionLoad",
     "BeamPointLoad": "BeamLoad",
     "NodeLoad": "FrameLoad",
+    "RuleNodeLoad": "RuleLoad",
     "ChordLineLoad": "TrussLoad",
 }
 _WORDS = {"string": "Text", "long": "Integer", "int": "Integer", "double": "Number", "bool": "Flag"}

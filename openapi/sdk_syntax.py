@@ -71,6 +71,8 @@ class Annotations:
             return f"{'Mapping' if self._widens(value) else 'dict'}[str, {value}]"
         if schema.get("contentEncoding") == "base64":
             return "builtins.bytes"  # A field may be called `bytes`.
+        if schema.get("contentEncoding") == "base64":
+            return "bytes"
         return _SCALARS.get(schema.get("type", ""), "Any")
 
     def _widens(self, item: str) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from base64 import b64encode
 from collections.abc import Mapping
 from typing import Any
 
@@ -58,6 +59,8 @@ def _as_json(request: object) -> bytes:
     def plain(value: Any) -> Any:
         if isinstance(value, Mapping):
             return dict(value)
+        if isinstance(value, bytes):
+            return b64encode(value).decode()
         if hasattr(value, "tolist"):
             return value.tolist()
         raise TypeError(f"it holds a {type(value).__name__}")

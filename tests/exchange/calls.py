@@ -1,15 +1,18 @@
 """Calls the import and export routes in process."""
 
 import json
+from base64 import b64decode, b64encode
 
 import msgspec
 import pytest
 
+from tests.support import post
 from tragwerk.exchange.routes import ROUTES
 from tragwerk.wire.errors import Refusal
 from tragwerk.wire.limits import Limits
 
 ROWS = {row.name: row for row in ROUTES}
+RUN = "/v1/exchange/run"
 
 
 def imported(kind, file, limits=None, **query):
@@ -42,3 +45,19 @@ def by_id(things):
 
 def places(model):
     return {node["id"]: pytest.approx((node["x"], node["y"], node["z"]), abs=1e-9) for node in model["nodes"]}
+
+
+def ran(kind, file, **fields):
+    """The answer of /v1/exchange/run, with its file as bytes."""
+    answer = post(RUN, {"file": b64encode(file).decode(), "format": kind, **fields})
+    return answer | {"file": answer["file"] and b64decode(answer["file"])}
+
+
+def run_refusal(kind, file, **fields):
+    with pytest.raises(Refusal) as caught:
+        ran(kind, file, **fields)
+    return caught.value
+
+
+def by_source(answer, field="section"):
+    return {answer["sources"][member["id"]]: member.get(field) for member in answer["model"]["members"]}

@@ -117,4 +117,4 @@ for row in ROUTES:
 def test_without_the_extra_each_route_says_what_to_install():
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     printed = subprocess.check_output([sys.executable, "-c", WITHOUT_THE_EXTRA], env=environment, text=True)
-    assert printed.splitlines() == ["not-installed True"] * 5
+    assert printed.splitlines() == ["not-installed True"] * 6

@@ -95,9 +95,9 @@ def test_resizing_keeps_families_and_sizes_members_of_one_section_and_label_toge
     request = {"code": "EN1993-1-1", "material": "S355", "model": model}
     answer = post(PATH, request | {"resize": "same-family"})
     assert {name: group["members"] for name, group in answer["groups"].items()} == {
-        "IPE600": ["AB", "CD"],
-        "light: IPE600": ["EF"],
-        "HEA500": ["GH"],
+        "was IPE600": ["AB", "CD"],
+        "light, was IPE600": ["EF"],
+        "was HEA500": ["GH"],
     }
     by_hand = [{"id": "AB", "members": ["AB", "CD"], "families": ["IPE"]}, {"id": "EF", "families": ["IPE"]}]
     expected = post(PATH, request | {"groups": [*by_hand, {"id": "GH", "families": ["HEA"]}]})
@@ -138,7 +138,7 @@ def test_a_twisted_open_section_is_sized_without_its_torsion_and_named():
     model["load_cases"][0]["loads"].append({"type": "node", "node": "B", "mx": 2})
     answer = post(PATH, request)
     assert (untwisted["partly_checked"], answer["partly_checked"], answer["unchecked"]) == ([], ["AB"], [])
-    assert answer["groups"]["IPE600"]["section"] == untwisted["groups"]["IPE600"]["section"]
+    assert answer["groups"]["was IPE600"]["section"] == untwisted["groups"]["was IPE600"]["section"]
     assert "members-not-checked" in warning_codes(answer)
 
 

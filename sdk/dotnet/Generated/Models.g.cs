@@ -2554,6 +2554,113 @@ public sealed partial record Envelope : Model
     public required List<double>? Divides { get; set; }
 }
 
+/// <summary>A modeller's file, the rules that complete its model, and how its sections are chosen.</summary>
+public sealed partial record ExchangeRequest : Model, ICalculation<ExchangeResponse>
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>The file's bytes, in Base64.</summary>
+    [JsonPropertyName("file")]
+    public required byte[] File { get; set; }
+
+    /// <summary>The kind of file. Choices: <c>dxf</c>, <c>ifc</c>, <c>saf</c>.</summary>
+    [JsonPropertyName("format")]
+    public required string Format { get; set; }
+
+    /// <summary>The parameters of the import.</summary>
+    [JsonPropertyName("options")]
+    public ImportOptions? Options { get; set; }
+
+    /// <summary>The changes of the imported model, in order. They are not written to the file.</summary>
+    [JsonPropertyName("rules")]
+    public List<Rule> Rules { get; set; } = [];
+
+    /// <summary>A <c>/v1/frames/design</c> request without a structure. Here <c>uncovered</c> is <c>report</c> by
+    /// default, and without <c>families</c>, <c>resize</c> is <c>same-family</c>. A group's <c>members</c> may name
+    /// sources.</summary>
+    [JsonPropertyName("design")]
+    public FrameDesignRequest? Design { get; set; }
+
+    /// <summary>The new sections by source, in place of <c>design</c>.</summary>
+    [JsonPropertyName("sections")]
+    public Dictionary<string, TextOrSection>? Sections { get; set; }
+
+    /// <summary>Whether <c>design</c> goes on, with a warning, though the model lacks loads or combinations of the
+    /// file. The default is <c>false</c>.</summary>
+    [JsonPropertyName("accept_left_out"), DefaultValue(false)]
+    public bool AcceptLeftOut { get; set; } = false;
+
+    /// <summary>Whether a SAF file gets the internal forces of every load case and combination, in place of its own.
+    /// The default is <c>false</c>.</summary>
+    [JsonPropertyName("results"), DefaultValue(false)]
+    public bool Results { get; set; } = false;
+
+    Route ICalculation<ExchangeResponse>.Route => new("/v1/exchange/run", typeof(ExchangeResponse));
+}
+
+/// <summary>An import's answer, whose <c>model</c> has the rules and the new sections, and the file with those
+/// sections.</summary>
+public sealed partial record ExchangeResponse : Model
+{
+    /// <summary>The units of every number in this answer.</summary>
+    [JsonPropertyName("units")]
+    public required Units Units { get; set; }
+
+    /// <summary>What to know before relying on this answer.</summary>
+    [JsonPropertyName("warnings")]
+    public required List<Notice> Warnings { get; set; }
+
+    /// <summary>The version of the service that calculated it.</summary>
+    [JsonPropertyName("version")]
+    public required string Version { get; set; }
+
+    /// <summary>A request for <c>/v1/frames/analyze</c>. The warnings say what it lacks.</summary>
+    [JsonPropertyName("model")]
+    public required FrameRequest Model { get; set; }
+
+    /// <summary>The GlobalId, SAF name or DXF handle that each member came from, by its id. A split member's pieces
+    /// share one.</summary>
+    [JsonPropertyName("sources")]
+    public required Dictionary<string, string> Sources { get; set; }
+
+    /// <summary>The file's loads against the model's, by load case id.</summary>
+    [JsonPropertyName("balance")]
+    public required Dictionary<string, LoadBalance> Balance { get; set; }
+
+    /// <summary>The joints between physical elements; empty for any other import.</summary>
+    [JsonPropertyName("joins")]
+    public required List<Join> Joins { get; set; }
+
+    /// <summary>The surfaces of an analysis model, for drawing.</summary>
+    [JsonPropertyName("surfaces")]
+    public required List<ImportedSurface> Surfaces { get; set; }
+
+    /// <summary>Whether the design passes; null without a <c>design</c>. It says nothing of members that were not
+    /// checked.</summary>
+    [JsonPropertyName("passes")]
+    public required bool? Passes { get; set; }
+
+    /// <summary>The ids of the members, the nodes or else the load case that each rule changed.</summary>
+    [JsonPropertyName("applied")]
+    public required List<List<string>> Applied { get; set; }
+
+    /// <summary>The answer of <c>/v1/frames/design</c>; null without a <c>design</c>.</summary>
+    [JsonPropertyName("design")]
+    public required FrameDesignResponse? Design { get; set; }
+
+    /// <summary>The sources whose sections differ from those imported.</summary>
+    [JsonPropertyName("changes")]
+    public required List<SectionChange> Changes { get; set; }
+
+    /// <summary>The request's file with the new sections, in Base64; for a drawing, a SAF workbook of the whole model.
+    /// It is null without <c>design</c>, <c>sections</c> or <c>results</c>.</summary>
+    [JsonPropertyName("file")]
+    public required byte[]? File { get; set; }
+}
+
 /// <summary>The exact extremes of one diagram, each [results, members]. Of equal ones, the one nearest the
 /// start.</summary>
 public sealed partial record ExtremeArrays : Model
@@ -3797,6 +3904,95 @@ public sealed partial record Imperfection : Model
     public string Direction { get; set; } = "X";
 }
 
+/// <summary>The parameters of the format's import route, which describes them.</summary>
+public sealed partial record ImportOptions : Model
+{
+    /// <summary>A preset's name, or an object that overrides <c>metric</c> field by field. The default is
+    /// <c>metric</c>. Choices: <c>metric</c>, <c>si</c>, <c>technical</c>, <c>us</c>.</summary>
+    [JsonPropertyName("units")]
+    public TextOrUnits? Units { get; set; }
+
+    /// <summary>The distance within which points are one node. Unit: length.</summary>
+    [JsonPropertyName("tolerance")]
+    public double? Tolerance { get; set; }
+
+    /// <summary>The model's dimensions. By default they follow from the model as the rules leave it. Choices: <c>2</c>,
+    /// <c>3</c>.</summary>
+    [JsonPropertyName("dimensions")]
+    public int? Dimensions { get; set; }
+
+    /// <summary>What is joined, in IFC and SAF. Choices: <c>declared</c>, <c>touching</c>.</summary>
+    [JsonPropertyName("connect")]
+    public string? Connect { get; set; }
+
+    /// <summary>Whether the offsets, springs and links of IFC and SAF are kept. The default here is <c>exact</c>.
+    /// Choices: <c>exact</c>, <c>simplified</c>.</summary>
+    [JsonPropertyName("joints")]
+    public string? Joints { get; set; }
+
+    /// <summary>Whether the loads on the surfaces of IFC and SAF reach the bars. The default here is <c>loads</c>.
+    /// Choices: <c>loads</c>, <c>skip</c>.</summary>
+    [JsonPropertyName("surfaces")]
+    public string? Surfaces { get; set; }
+
+    /// <summary>What becomes bars, in IFC. The default here is <c>auto</c>. Choices: <c>analysis</c>, <c>auto</c>,
+    /// <c>physical</c>.</summary>
+    [JsonPropertyName("elements")]
+    public string? Elements { get; set; }
+
+    /// <summary>The clear distance up to which IFC's physical elements are joined. Unit: length.</summary>
+    [JsonPropertyName("gap")]
+    public double? Gap { get; set; }
+
+    /// <summary>The name or GlobalId of IFC's analysis model.</summary>
+    [JsonPropertyName("analysis_model")]
+    public string? AnalysisModel { get; set; }
+
+    /// <summary>The source of the ids, in IFC. Choices: <c>guid</c>, <c>name</c>.</summary>
+    [JsonPropertyName("ids")]
+    public string? Ids { get; set; }
+
+    /// <summary>The length unit of a drawing, or of an IFC file that declares none. Choices: <c>cm</c>, <c>ft</c>,
+    /// <c>in</c>, <c>m</c>, <c>mm</c>.</summary>
+    [JsonPropertyName("length_unit")]
+    public string? LengthUnit { get; set; }
+
+    /// <summary>The force unit of an IFC file that declares none. Choices: <c>MN</c>, <c>N</c>, <c>kN</c>, <c>kgf</c>,
+    /// <c>kip</c>, <c>lbf</c>, <c>tf</c>.</summary>
+    [JsonPropertyName("force_unit")]
+    public string? ForceUnit { get; set; }
+
+    /// <summary>The mass unit of an IFC file that declares none. Choices: <c>kg</c>, <c>lb</c>, <c>t</c>.</summary>
+    [JsonPropertyName("mass_unit")]
+    public string? MassUnit { get; set; }
+
+    /// <summary>The drawing's axis that points up. Choices: <c>-z</c>, <c>y</c>, <c>z</c>.</summary>
+    [JsonPropertyName("up")]
+    public string? Up { get; set; }
+
+    /// <summary>The drawing's layers to read.</summary>
+    [JsonPropertyName("layers")]
+    public List<string>? Layers { get; set; }
+
+    /// <summary>The drawing's profiles by layer, each such as <c>chords=HEA200</c>.</summary>
+    [JsonPropertyName("sections")]
+    public List<string>? Sections { get; set; }
+
+    /// <summary>A catalogue material for all of a drawing's members.</summary>
+    [JsonPropertyName("material")]
+    public string? Material { get; set; }
+
+    /// <summary>Whether a drawing's lines are rigidly joined or pin-ended. Choices: <c>beam</c>,
+    /// <c>truss</c>.</summary>
+    [JsonPropertyName("member_type")]
+    public string? MemberType { get; set; }
+
+    /// <summary>Whether the lines within a drawing's block references are bars. Choices: <c>explode</c>,
+    /// <c>skip</c>.</summary>
+    [JsonPropertyName("blocks")]
+    public string? Blocks { get; set; }
+}
+
 /// <summary>The model that a file holds.</summary>
 public sealed partial record ImportResponse : Model
 {
@@ -4777,6 +4973,34 @@ public sealed partial record MemberResult : Model
     /// <summary>The ground's forces, for a member with a <c>foundation</c>. They are not in <c>reactions</c>.</summary>
     [JsonPropertyName("foundation")]
     public FoundationForces? Foundation { get; set; }
+}
+
+/// <summary>The members that match all that is given. In a pattern, <c>*</c> is any text, and case does not
+/// count.</summary>
+public sealed partial record MemberSelection : Model
+{
+    /// <summary>A pattern for the GlobalId, SAF name or DXF handle, in which case does count.</summary>
+    [JsonPropertyName("source")]
+    public string? Source { get; set; }
+
+    /// <summary>A pattern for the label, such as a layer.</summary>
+    [JsonPropertyName("group")]
+    public string? Group { get; set; }
+
+    /// <summary>A pattern for the section's name in the model, such as <c>UB*</c>. Only <c>*</c> matches a section
+    /// without a name.</summary>
+    [JsonPropertyName("section")]
+    public string? Section { get; set; }
+
+    /// <summary>A pattern for the material's name in the model. Only <c>*</c> matches a material without a
+    /// name.</summary>
+    [JsonPropertyName("material")]
+    public string? Material { get; set; }
+
+    /// <summary>The member's direction: <c>vertical</c> or <c>horizontal</c> within 10°, or else <c>inclined</c>.
+    /// Choices: <c>horizontal</c>, <c>inclined</c>, <c>vertical</c>.</summary>
+    [JsonPropertyName("direction")]
+    public string? Direction { get; set; }
 }
 
 /// <summary>A change of a member's temperature.</summary>
@@ -6370,6 +6594,420 @@ public sealed partial record RivetsResponse : Model
     /// unknown. Unit: stress.</summary>
     [JsonPropertyName("hole_pressure")]
     public required double? HolePressure { get; set; }
+}
+
+/// <summary>A change of the imported model: what it selects, and what it does to that.</summary>
+public sealed partial record Rule : Model
+{
+    /// <summary>The members to select; <c>{}</c> is all.</summary>
+    [JsonPropertyName("members")]
+    public MemberSelection? Members { get; set; }
+
+    /// <summary>The nodes to select: by id; the <c>lowest</c>, within 0.05 m; or the <c>free-ends</c>, which only one
+    /// member meets. Choices: <c>free-ends</c>, <c>lowest</c>.</summary>
+    [JsonPropertyName("nodes")]
+    public IdListOrText? Nodes { get; set; }
+
+    /// <summary>The load case, which is made if there is none.</summary>
+    [JsonPropertyName("case")]
+    public Id? Case { get; set; }
+
+    /// <summary>The fields to set on the members, or else on the case.</summary>
+    [JsonPropertyName("set")]
+    public RuleSettings? Set { get; set; }
+
+    /// <summary>The support for each of the nodes.</summary>
+    [JsonPropertyName("support")]
+    public RuleSupport? Support { get; set; }
+
+    /// <summary>The load to add to the case, on each of the nodes or members. An <c>area</c> load is added
+    /// once.</summary>
+    [JsonPropertyName("load")]
+    public RuleLoad? Load { get; set; }
+}
+
+/// <summary>A force per length on each selected member.</summary>
+public sealed partial record RuleLineLoad : Model
+{
+    /// <summary>The kind of object: <c>distributed</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "distributed";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected members. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("member"), DefaultValue("*")]
+    public string Member { get; set; } = "*";
+
+    /// <summary>A global axis (upper case) or one of the member's (lower case). Choices: <c>X</c>, <c>Y</c>, <c>Z</c>,
+    /// <c>x</c>, <c>y</c>, <c>z</c>.</summary>
+    [JsonPropertyName("direction")]
+    public required string Direction { get; set; }
+
+    /// <summary>The intensity along <c>direction</c>, per length of the member; gravity is negative along Z. Unit:
+    /// force / length.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
+
+    /// <summary>The intensity at <c>end</c>, where it is not <c>value</c>. Unit: force / length.</summary>
+    [JsonPropertyName("value_end")]
+    public double? ValueEnd { get; set; }
+
+    /// <summary>Where the load begins, from the member's start. The default is 0. Unit: length.</summary>
+    [JsonPropertyName("start")]
+    public double? Start { get; set; }
+
+    /// <summary>Where the load ends, from the member's start. The default is the member's length. Unit:
+    /// length.</summary>
+    [JsonPropertyName("end")]
+    public double? End { get; set; }
+
+    /// <summary>Whether the intensity is per length seen along <c>direction</c>, as snow is. The default is
+    /// <c>false</c>.</summary>
+    [JsonPropertyName("projected"), DefaultValue(false)]
+    public bool Projected { get; set; } = false;
+}
+
+/// <summary>A couple per length on each selected member.</summary>
+public sealed partial record RuleLineMoment : Model
+{
+    /// <summary>The kind of object: <c>distributed-moment</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "distributed-moment";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected members. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("member"), DefaultValue("*")]
+    public string Member { get; set; } = "*";
+
+    /// <summary>The couple's axis: global (upper case) or the member's (lower case). Choices: <c>X</c>, <c>Y</c>,
+    /// <c>Z</c>, <c>x</c>, <c>y</c>, <c>z</c>.</summary>
+    [JsonPropertyName("direction")]
+    public required string Direction { get; set; }
+
+    /// <summary>The couple per length of the member, right-handed about <c>direction</c>. Unit: force.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
+
+    /// <summary>The couple per length at <c>end</c>, where it is not <c>value</c>. Unit: force.</summary>
+    [JsonPropertyName("value_end")]
+    public double? ValueEnd { get; set; }
+
+    /// <summary>Where the load begins, from the member's start. The default is 0. Unit: length.</summary>
+    [JsonPropertyName("start")]
+    public double? Start { get; set; }
+
+    /// <summary>Where the load ends, from the member's start. The default is the member's length. Unit:
+    /// length.</summary>
+    [JsonPropertyName("end")]
+    public double? End { get; set; }
+}
+
+/// <summary>A couple on each selected member.</summary>
+public sealed partial record RuleMomentLoad : Model
+{
+    /// <summary>The kind of object: <c>moment</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "moment";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected members. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("member"), DefaultValue("*")]
+    public string Member { get; set; } = "*";
+
+    /// <summary>The distance from the member's start. Unit: length.</summary>
+    [JsonPropertyName("at")]
+    public required double At { get; set; }
+
+    /// <summary>The couple's axis: global (upper case) or the member's (lower case). Choices: <c>X</c>, <c>Y</c>,
+    /// <c>Z</c>, <c>x</c>, <c>y</c>, <c>z</c>.</summary>
+    [JsonPropertyName("direction")]
+    public required string Direction { get; set; }
+
+    /// <summary>The couple, right-handed about <c>direction</c>. Unit: force × length.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
+}
+
+/// <summary>Forces and couples on each selected node, along the global axes.</summary>
+public sealed partial record RuleNodeLoad : Model
+{
+    /// <summary>The kind of object: <c>node</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "node";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected nodes. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("node"), DefaultValue("*")]
+    public string Node { get; set; } = "*";
+
+    /// <summary>The force along X. Unit: force. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("fx"), DefaultValue(0.0)]
+    public double fx { get; set; } = 0.0;
+
+    /// <summary>The force along Y. Unit: force. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("fy"), DefaultValue(0.0)]
+    public double fy { get; set; } = 0.0;
+
+    /// <summary>The force along Z, which points up. Unit: force. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("fz"), DefaultValue(0.0)]
+    public double fz { get; set; } = 0.0;
+
+    /// <summary>The couple about X. Unit: force × length. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("mx"), DefaultValue(0.0)]
+    public double mx { get; set; } = 0.0;
+
+    /// <summary>The couple about Y. Unit: force × length. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("my"), DefaultValue(0.0)]
+    public double my { get; set; } = 0.0;
+
+    /// <summary>The couple about Z. Unit: force × length. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("mz"), DefaultValue(0.0)]
+    public double mz { get; set; } = 0.0;
+}
+
+/// <summary>A force on each selected member.</summary>
+public sealed partial record RulePointLoad : Model
+{
+    /// <summary>The kind of object: <c>point</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "point";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected members. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("member"), DefaultValue("*")]
+    public string Member { get; set; } = "*";
+
+    /// <summary>The distance from the member's start. Unit: length.</summary>
+    [JsonPropertyName("at")]
+    public required double At { get; set; }
+
+    /// <summary>A global axis (upper case) or one of the member's (lower case). Choices: <c>X</c>, <c>Y</c>, <c>Z</c>,
+    /// <c>x</c>, <c>y</c>, <c>z</c>.</summary>
+    [JsonPropertyName("direction")]
+    public required string Direction { get; set; }
+
+    /// <summary>The force along <c>direction</c>; gravity is negative along Z. Unit: force.</summary>
+    [JsonPropertyName("value")]
+    public required double Value { get; set; }
+}
+
+/// <summary>A prestrain of each selected member.</summary>
+public sealed partial record RulePrestrain : Model
+{
+    /// <summary>The kind of object: <c>prestrain</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "prestrain";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected members. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("member"), DefaultValue("*")]
+    public string Member { get; set; } = "*";
+
+    /// <summary>The lengthening per length if the member were free. Dimensionless.</summary>
+    [JsonPropertyName("strain")]
+    public double? Strain { get; set; }
+
+    /// <summary>The tension if both ends were held: the strain −F / EA. The structure gives way, so less remains. Unit:
+    /// force.</summary>
+    [JsonPropertyName("force")]
+    public double? Force { get; set; }
+}
+
+/// <summary>Fields of the selected members, or else of the load case. One that is left out stays as it is.</summary>
+public sealed partial record RuleSettings : Model
+{
+    /// <summary>The members' section.</summary>
+    [JsonPropertyName("section")]
+    public TextOrSection? Section { get; set; }
+
+    /// <summary>The members' material.</summary>
+    [JsonPropertyName("material")]
+    public TextOrCustomMaterial? Material { get; set; }
+
+    /// <summary>The members' type. Choices: <c>beam</c>, <c>compression-only</c>, <c>tension-only</c>,
+    /// <c>truss</c>.</summary>
+    [JsonPropertyName("type")]
+    public string? Type { get; set; }
+
+    /// <summary>The angle by which the members' sections are turned. Unit: degrees.</summary>
+    [JsonPropertyName("roll")]
+    public double? Roll { get; set; }
+
+    /// <summary>The forces that the start of each source does not transmit. Choices: <c>my</c>, <c>mz</c>, <c>n</c>,
+    /// <c>t</c>, <c>vy</c>, <c>vz</c>.</summary>
+    [JsonPropertyName("release_start")]
+    public List<string>? ReleaseStart { get; set; }
+
+    /// <summary>The forces that the end of each source does not transmit. Choices: <c>my</c>, <c>mz</c>, <c>n</c>,
+    /// <c>t</c>, <c>vy</c>, <c>vz</c>.</summary>
+    [JsonPropertyName("release_end")]
+    public List<string>? ReleaseEnd { get; set; }
+
+    /// <summary>The springs at the start of each source.</summary>
+    [JsonPropertyName("spring_start")]
+    public EndSprings? SpringStart { get; set; }
+
+    /// <summary>The springs at the end of each source.</summary>
+    [JsonPropertyName("spring_end")]
+    public EndSprings? SpringEnd { get; set; }
+
+    /// <summary>The rigid arm at the start of each member. Unit: length.</summary>
+    [JsonPropertyName("offset_start")]
+    public List<double>? OffsetStart { get; set; }
+
+    /// <summary>The rigid arm at the end of each member. Unit: length.</summary>
+    [JsonPropertyName("offset_end")]
+    public List<double>? OffsetEnd { get; set; }
+
+    /// <summary>The members' label, or the load case's group.</summary>
+    [JsonPropertyName("group")]
+    public string? Group { get; set; }
+
+    /// <summary>Whether the members' own weight acts in the load case.</summary>
+    [JsonPropertyName("self_weight")]
+    public bool? SelfWeight { get; set; }
+
+    /// <summary>The load case's kind of action. Choices: <c>accidental</c>, <c>imposed</c>, <c>permanent</c>,
+    /// <c>roof-live</c>, <c>seismic</c>, <c>snow</c>, <c>traffic</c>, <c>wind</c>.</summary>
+    [JsonPropertyName("action")]
+    public string? Action { get; set; }
+
+    /// <summary>The load case's category for ψ factors. Choices: <c>A</c>, <c>B</c>, <c>C</c>, <c>D</c>, <c>E</c>,
+    /// <c>F</c>, <c>G</c>, <c>H</c>, <c>high</c>.</summary>
+    [JsonPropertyName("category")]
+    public string? Category { get; set; }
+
+    /// <summary>Whether design puts the case's loads on any set of spans.</summary>
+    [JsonPropertyName("pattern")]
+    public bool? Pattern { get; set; }
+}
+
+/// <summary>What holds each selected node, in place of its own support.</summary>
+public sealed partial record RuleSupport : Model
+{
+    /// <summary>The selected nodes. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("node"), DefaultValue("*")]
+    public string Node { get; set; } = "*";
+
+    /// <summary>The freedoms that are held rigidly. Choices: <c>rx</c>, <c>ry</c>, <c>rz</c>, <c>ux</c>, <c>uy</c>,
+    /// <c>uz</c>.</summary>
+    [JsonPropertyName("fix")]
+    public List<string> Fix { get; set; } = [];
+
+    /// <summary>The freedoms that are held elastically.</summary>
+    [JsonPropertyName("springs")]
+    public Springs? Springs { get; set; }
+
+    /// <summary>The directions of the freedoms, as for an inclined roller. Reactions stay global.</summary>
+    [JsonPropertyName("axes")]
+    public SupportAxes? Axes { get; set; }
+
+    /// <summary>The freedoms of <c>fix</c> or <c>springs</c> that hold in one sense only.</summary>
+    [JsonPropertyName("one_way")]
+    public OneWay? OneWay { get; set; }
+}
+
+/// <summary>A movement of each selected node's support.</summary>
+public sealed partial record RuleSupportMovement : Model
+{
+    /// <summary>The kind of object: <c>displacement</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "displacement";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected nodes. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("node"), DefaultValue("*")]
+    public string Node { get; set; } = "*";
+
+    /// <summary>The movement along x. Unit: displacement.</summary>
+    [JsonPropertyName("ux")]
+    public double? ux { get; set; }
+
+    /// <summary>The movement along y. Unit: displacement.</summary>
+    [JsonPropertyName("uy")]
+    public double? uy { get; set; }
+
+    /// <summary>The movement along z; a settlement is negative. Unit: displacement.</summary>
+    [JsonPropertyName("uz")]
+    public double? uz { get; set; }
+
+    /// <summary>The rotation about x. Unit: rad.</summary>
+    [JsonPropertyName("rx")]
+    public double? rx { get; set; }
+
+    /// <summary>The rotation about y. Unit: rad.</summary>
+    [JsonPropertyName("ry")]
+    public double? ry { get; set; }
+
+    /// <summary>The rotation about z. Unit: rad.</summary>
+    [JsonPropertyName("rz")]
+    public double? rz { get; set; }
+}
+
+/// <summary>A change of temperature in each selected member.</summary>
+public sealed partial record RuleTemperatureLoad : Model
+{
+    /// <summary>The kind of object: <c>temperature</c>.</summary>
+    [JsonPropertyName("type")]
+    public string Type => "temperature";
+
+    /// <summary>The load's name or derivation, which reports print. It has no effect on any figure.</summary>
+    [JsonPropertyName("label")]
+    public string? Label { get; set; }
+
+    /// <summary>The selected members. Choices: <c>*</c>. The default is <c>*</c>.</summary>
+    [JsonPropertyName("member"), DefaultValue("*")]
+    public string Member { get; set; } = "*";
+
+    /// <summary>The warming of the whole section. Unit: K. The default is <c>0.0</c>.</summary>
+    [JsonPropertyName("uniform"), DefaultValue(0.0)]
+    public double Uniform { get; set; } = 0.0;
+
+    /// <summary>The +z face minus the −z face, over the section's <c>h</c>. Unit: K. The default is
+    /// <c>0.0</c>.</summary>
+    [JsonPropertyName("gradient"), DefaultValue(0.0)]
+    public double Gradient { get; set; } = 0.0;
+}
+
+/// <summary>A member of the file that gets another section.</summary>
+public sealed partial record SectionChange : Model
+{
+    /// <summary>The member's GlobalId, SAF name or DXF handle.</summary>
+    [JsonPropertyName("source")]
+    public required string Source { get; set; }
+
+    /// <summary>The section that was imported; null if there was none.</summary>
+    [JsonPropertyName("from")]
+    public required TextOrSection? From { get; set; }
+
+    /// <summary>The new section.</summary>
+    [JsonPropertyName("to")]
+    public required TextOrSection To { get; set; }
+
+    /// <summary>Whether the answer's file has it. If not, the warning <c>not-exported</c> says why.</summary>
+    [JsonPropertyName("written")]
+    public required bool Written { get; set; }
 }
 
 /// <summary>A section, its design forces, and how the member is held.</summary>
@@ -8944,6 +9582,34 @@ public sealed record Id : Union, IUnion<Id>
     };
 }
 
+/// <summary>One of <c>List&lt;Id&gt;</c>, <c>string</c>. Assign any of them, and read <c>Value</c>.</summary>
+[JsonConverter(typeof(UnionConverter<IdListOrText>))]
+public sealed record IdListOrText : Union, IUnion<IdListOrText>
+{
+    private IdListOrText(object value) : base(value) { }
+
+    /// <summary>Holds a <c>List&lt;Id&gt;</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator IdListOrText?(List<Id>? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>Id[]</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator IdListOrText?(Id[]? value) => value is null ? null : new((object)new List<Id>(value));
+
+    /// <summary>Holds a <c>string</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator IdListOrText?(string? value) => value is null ? null : new((object)value);
+
+    static IdListOrText IUnion<IdListOrText>.Of(object value) => new(value);
+
+    static System.Type? IUnion<IdListOrText>.TypeOf(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Array => typeof(List<Id>),
+        JsonValueKind.String => typeof(string),
+        _ => null,
+    };
+}
+
 /// <summary>One of <c>long</c>, <c>List&lt;double&gt;</c>. Assign any of them, and read <c>Value</c>.</summary>
 [JsonConverter(typeof(UnionConverter<IntegerOrNumberList>))]
 public sealed record IntegerOrNumberList : Union, IUnion<IntegerOrNumberList>
@@ -9133,6 +9799,67 @@ public sealed record NumberOrText : Union, IUnion<NumberOrText>
     {
         JsonValueKind.Number => typeof(double),
         JsonValueKind.String => typeof(string),
+        _ => null,
+    };
+}
+
+/// <summary>One of <c>RuleNodeLoad</c>, <c>RuleSupportMovement</c>, <c>RulePointLoad</c>, <c>RuleMomentLoad</c>,
+/// <c>RuleLineLoad</c>, <c>RuleLineMoment</c>, <c>RuleTemperatureLoad</c>, <c>RulePrestrain</c>, <c>FrameAreaLoad</c>.
+/// Assign any of them, and read <c>Value</c>.</summary>
+[JsonConverter(typeof(UnionConverter<RuleLoad>))]
+public sealed record RuleLoad : Union, IUnion<RuleLoad>
+{
+    private RuleLoad(object value) : base(value) { }
+
+    /// <summary>Holds a <c>RuleNodeLoad</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RuleNodeLoad? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>RuleSupportMovement</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RuleSupportMovement? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>RulePointLoad</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RulePointLoad? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>RuleMomentLoad</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RuleMomentLoad? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>RuleLineLoad</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RuleLineLoad? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>RuleLineMoment</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RuleLineMoment? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>RuleTemperatureLoad</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RuleTemperatureLoad? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>RulePrestrain</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(RulePrestrain? value) => value is null ? null : new((object)value);
+
+    /// <summary>Holds a <c>FrameAreaLoad</c>.</summary>
+    [return: NotNullIfNotNull(nameof(value))]
+    public static implicit operator RuleLoad?(FrameAreaLoad? value) => value is null ? null : new((object)value);
+
+    static RuleLoad IUnion<RuleLoad>.Of(object value) => new(value);
+
+    static System.Type? IUnion<RuleLoad>.TypeOf(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Object when HasTag(json, "type", "node") => typeof(RuleNodeLoad),
+        JsonValueKind.Object when HasTag(json, "type", "displacement") => typeof(RuleSupportMovement),
+        JsonValueKind.Object when HasTag(json, "type", "point") => typeof(RulePointLoad),
+        JsonValueKind.Object when HasTag(json, "type", "moment") => typeof(RuleMomentLoad),
+        JsonValueKind.Object when HasTag(json, "type", "distributed") => typeof(RuleLineLoad),
+        JsonValueKind.Object when HasTag(json, "type", "distributed-moment") => typeof(RuleLineMoment),
+        JsonValueKind.Object when HasTag(json, "type", "temperature") => typeof(RuleTemperatureLoad),
+        JsonValueKind.Object when HasTag(json, "type", "prestrain") => typeof(RulePrestrain),
+        JsonValueKind.Object when HasTag(json, "type", "area") => typeof(FrameAreaLoad),
         _ => null,
     };
 }

@@ -43,6 +43,9 @@ public sealed partial class TragwerkClient
 
     /// <summary>The routes of the resource <c>exports</c>.</summary>
     public ExportsResource Exports => new(_transport);
+
+    /// <summary>The routes of the resource <c>exchange</c>.</summary>
+    public ExchangeResource Exchange => new(_transport);
 }
 
 /// <summary>The routes of the resource <c>beams</c>.</summary>
@@ -1253,4 +1256,38 @@ public sealed class ExportsResource
         Models.FrameRequest request,
         CancellationToken cancellationToken = default) =>
         _transport.SendAsync(Calls.Download("/v1/export/saf", request), cancellationToken);
+}
+
+/// <summary>The routes of the resource <c>exchange</c>.</summary>
+public sealed class ExchangeResource
+{
+    private readonly Transport _transport;
+
+    internal ExchangeResource(Transport transport) => _transport = transport;
+
+    /// <summary>Size the members of an IFC, SAF or DXF file. Imports a file, completes its model by rules, sizes it,
+    /// and writes the new sections into the same file, which is otherwise untouched. A model that has lost loads of the
+    /// file is not sized.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<Models.ExchangeResponse> RunAsync(
+        Models.ExchangeRequest request,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Calculation<Models.ExchangeResponse>("/v1/exchange/run", request), cancellationToken);
+
+    /// <summary>Size the members of an IFC, SAF or DXF file. Imports a file, completes its model by rules, sizes it,
+    /// and writes the new sections into the same file, which is otherwise untouched. A model that has lost loads of the
+    /// file is not sized.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="format">Whether to answer with the drawing or with the report.</param>
+    /// <param name="title">The heading of the drawing or report.</param>
+    /// <param name="detail">How much a report shows: <c>full</c> or <c>brief</c>.</param>
+    /// <param name="cancellationToken">Ends the call and its retries.</param>
+    public Task<string> RunAsync(
+        Models.ExchangeRequest request,
+        Format format,
+        string? title = null,
+        string? detail = null,
+        CancellationToken cancellationToken = default) =>
+        _transport.SendAsync(Calls.Picture("/v1/exchange/run", request, format, title, detail), cancellationToken);
 }

@@ -80,6 +80,12 @@ public sealed class NotCoveredException : RefusedException
     internal NotCoveredException(Failure failure) : base(failure) { }
 }
 
+/// <summary>An imported model lacks loads or combinations of its file, and was not sized.</summary>
+public sealed class LoadsLeftOutException : RefusedException
+{
+    internal LoadsLeftOutException(Failure failure) : base(failure) { }
+}
+
 /// <summary>The service, or a proxy before it, failed.</summary>
 public class ServiceException : TragwerkException
 {

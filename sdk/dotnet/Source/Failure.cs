@@ -52,6 +52,7 @@ internal sealed record Failure(string Code, string Detail)
         "not-converged" => new NotConvergedException(this),
         "no-section-fits" => new NoSectionFitsException(this),
         "not-covered" => new NotCoveredException(this),
+        "loads-left-out" => new LoadsLeftOutException(this),
         "overloaded" => new OverloadedException(this),
         "deadline-exceeded" => new DeadlineExceededException(this),
         UnexpectedAnswer => new UnexpectedAnswerException(this),

@@ -103,6 +103,12 @@ class NotCoveredError(RefusedError):
     code = "not-covered"
 
 
+class LoadsLeftOutError(RefusedError):
+    """An imported model lacks loads or combinations of its file, and was not sized."""
+
+    code = "loads-left-out"
+
+
 class ServiceError(TragwerkError):
     """The service, or a proxy before it, failed."""
 

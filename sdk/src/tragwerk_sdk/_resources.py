@@ -35,6 +35,7 @@ RESPONSE_TYPES: dict[str, type[Any]] = {
     "/v1/details/beam-check": models.BeamCheckResponse,
     "/v1/packages/run": models.PackageResponse,
     "/v1/sections/properties": models.SectionPropertiesResponse,
+    "/v1/exchange/run": models.ExchangeResponse,
 }
 
 
@@ -1467,6 +1468,46 @@ class Exports:
         return self._transport.send(_calls.download("/v1/export/saf", request))
 
 
+class Exchange:
+    def __init__(self, transport: Transport) -> None:
+        self._transport = transport
+
+    @overload
+    def run(
+        self, request: Union[models.ExchangeRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.ExchangeResponse: ...
+    @overload
+    def run(
+        self,
+        request: Union[models.ExchangeRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> str: ...
+    def run(
+        self,
+        request: Union[models.ExchangeRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> Union[models.ExchangeResponse, str]:
+        """Size the members of an IFC, SAF or DXF file.
+
+        Imports a file, completes its model by rules, sizes it, and writes the new sections into the same file,
+        which is otherwise untouched. A model that has lost loads of the file is not sized.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
+        """
+        return self._transport.send(
+            _calls.calculation("/v1/exchange/run", request, models.ExchangeResponse, format, title, detail)
+        )
+
+
 class Resources:
     def __init__(self, transport: Transport) -> None:
         self.beams = Beams(transport)
@@ -1482,6 +1523,7 @@ class Resources:
         self.materials = Materials(transport)
         self.imports = Imports(transport)
         self.exports = Exports(transport)
+        self.exchange = Exchange(transport)
 
 
 class AsyncBeams:
@@ -2915,6 +2957,46 @@ class AsyncExports:
         return await self._transport.send(_calls.download("/v1/export/saf", request))
 
 
+class AsyncExchange:
+    def __init__(self, transport: AsyncTransport) -> None:
+        self._transport = transport
+
+    @overload
+    async def run(
+        self, request: Union[models.ExchangeRequest, JsonObject], *, format: Literal["json"] = "json"
+    ) -> models.ExchangeResponse: ...
+    @overload
+    async def run(
+        self,
+        request: Union[models.ExchangeRequest, JsonObject],
+        *,
+        format: Literal["svg", "html"],
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> str: ...
+    async def run(
+        self,
+        request: Union[models.ExchangeRequest, JsonObject],
+        *,
+        format: str = "json",
+        title: Optional[str] = None,
+        detail: Optional[Literal["full", "brief"]] = None,
+    ) -> Union[models.ExchangeResponse, str]:
+        """Size the members of an IFC, SAF or DXF file.
+
+        Imports a file, completes its model by rules, sizes it, and writes the new sections into the same file,
+        which is otherwise untouched. A model that has lost loads of the file is not sized.
+
+        Args:
+            format: `svg` answers with the drawing and `html` with a self-contained report, as text.
+            title: The heading of the drawing or report.
+            detail: How much a report shows. The default is `full`, but for a package.
+        """
+        return await self._transport.send(
+            _calls.calculation("/v1/exchange/run", request, models.ExchangeResponse, format, title, detail)
+        )
+
+
 class AsyncResources:
     def __init__(self, transport: AsyncTransport) -> None:
         self.beams = AsyncBeams(transport)
@@ -2930,3 +3012,4 @@ class AsyncResources:
         self.materials = AsyncMaterials(transport)
         self.imports = AsyncImports(transport)
         self.exports = AsyncExports(transport)
+        self.exchange = AsyncExchange(transport)

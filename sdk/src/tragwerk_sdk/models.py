@@ -2467,220 +2467,67 @@ class EffectRating(Model, kw_only=True):
     """The forces that `combined` takes together; null for other effects."""
 
 
-class ExtremeArrays(ArrayTable, kw_only=True):
-    """The exact extremes of one diagram, each [results, members]. Of equal ones, the one nearest the start."""
-
-    max: NumberArray
-    """The greatest value."""
-    max_at: NumberArray
-    """Where it occurs, from the member's start. Unit: length."""
-    min: NumberArray
-    """The least value."""
-    min_at: NumberArray
-    """Where it occurs, from the member's start. Unit: length."""
-
-
-class ExtremesTable(ArrayTable, kw_only=True):
-    """The exact extremes along the members."""
-
-    N: ExtremeArrays
-    """The extremes of the normal force. Unit: force."""
-    Vy: ExtremeArrays
-    """The extremes of the shear along y. Unit: force."""
-    Vz: ExtremeArrays
-    """The extremes of the shear along z. Unit: force."""
-    T: ExtremeArrays
-    """The extremes of the torque. Unit: force × length."""
-    My: ExtremeArrays
-    """The extremes of the moment about y. Unit: force × length."""
-    Mz: ExtremeArrays
-    """The extremes of the moment about z. Unit: force × length."""
-    deflection: ExtremeArrays
-    """The extremes of the distance from the moved chord, which is never negative. Unit: displacement."""
-
-
-class ProfileFamily(Model, kw_only=True):
-    """A range of profiles to choose from."""
-
-    id: str
-    """The family's name in `families` and `family`."""
-    description: str
-    """A description of its profiles."""
-    standard: Optional[str]
-    """The standard that lays down its sizes; null for usual trade sizes."""
-    made_of: str
-    """The profiles' material: `steel`, which includes iron, or `timber`."""
-    further: bool
-    """Whether it is one of the further families, which `GET /v1/profiles` lists last."""
-    profiles: list[str]
-    """The ids of its profiles, lightest first."""
-
-
-class FamiliesResponse(Answer, kw_only=True):
-    """The catalogue's families."""
-
-    units: Units
-    """The units of every number in this answer."""
-    warnings: list[Notice]
-    """What to know before relying on this answer."""
-    version: str
-    """The version of the service that calculated it."""
-    families: list[ProfileFamily]
-    """Every family."""
-
-
-class FatigueDetail(Model, kw_only=True):
-    """A place at which a crack may start, such as a rivet hole in a flange."""
-
-    id: Union[str, int]
-    """The name under which its results appear."""
-    category: Union[float, Literal["A", "B", "B'", "C", "C'", "D", "E", "E'"]]
-    """The detail category: a number is Δσc of EN 1993-1-9, always in MPa, and a letter is AASHTO's. Riveted work is
-    71 or `D`. Dimensionless.
-    """
-    at: Optional[float] = None
-    """The detail's position: from a beam's left end, or from its member's start (by default 0). Unit: length."""
-    side: Optional[Literal["left", "right"]] = None
-    """Whether the detail lies just left or, by default, just right of a beam's fixed support at `at`."""
-    member: Union[str, int, None] = None
-    """The model's member in which the detail lies."""
-    fibre: Literal["bottom", "top"] = "bottom"
-    """The extreme fibre whose stress counts."""
-    section: Union[
-        str,
-        PropertiesSection,
-        RectangleSection,
-        CircleSection,
-        TubeSection,
-        BoxSection,
-        WeldedISection,
-        TeeSection,
-        PolygonSection,
-        BuiltUpSection,
-        None,
-    ] = None
-    """The section at the detail, in place of the beam's or member's. It changes no stiffness."""
-    distribution: float = 1.0
-    """The share of a vehicle that the section carries. Dimensionless."""
-    gamma_Mf: Optional[float] = None
-    """The partial factor on the detail's stress ranges, in place of the request's. Dimensionless."""
-
-
-class Traffic(Model, kw_only=True):
-    """A train of your own, given by `axles` and `lane_load`, or a standard's `model`. Loads act downward."""
-
-    model: Optional[
-        Literal[
-            "Cooper-E80",
-            "EN15528",
-            "EV2",
-            "EV3",
-            "FLM3",
-            "FLM4",
-            "HL-93",
-            "HL-93-fatigue",
-            "HS20",
-            "LM1",
-            "LM71",
-            "SLW30",
-            "SLW60",
-            "SU4",
-            "SU5",
-            "SU6",
-            "SU7",
-            "SW/0",
-            "SW/2",
-            "Type3",
-            "Type3-3",
-            "Type3S2",
-        ]
-    ] = None
-    """A standard's traffic: one lane, one track or one vehicle."""
-    axles: Optional[list[float]] = None
-    """The axle loads, from the front. Unit: force."""
-    spacings: Optional[Sequence[Union[float, list[float]]]] = None
-    """The distances between neighbouring axles. Of a range [least, most] the worst is taken. Unit: length."""
-    lane_load: Optional[float] = None
-    """A line load on the adverse parts of the path only. Unit: force / length."""
-    lane_gap: Optional[float] = None
-    """The distance that the lane load keeps from the outer axles. Left out, it lies under the train too. Unit:
-    length.
-    """
-    drop_relieving_axles: Optional[bool] = None
-    """Whether axles that lessen the effect are left out. The default is true only for `LM71`, `EN15528` and
-    `HL-93`.
-    """
-    impact: Optional[float] = None
-    """The dynamic allowance: axles are multiplied by 1 + `impact`, as are the line loads of all models but `LM1`,
-    `LM71` and `HL-93`. The default is 0.3 for `HS20`, 0.15 for `HL-93-fatigue`, 0.33 for AASHTO's others, else 0.
-    Dimensionless.
-    """
-    factor: float = 1.0
-    """A factor on axles and lane load, such as a dynamic, distribution or partial factor. Dimensionless."""
-    direction: Literal["backward", "both", "forward"] = "both"
-    """The direction of travel. `forward` has the front axle at the highest position, `backward` at the lowest."""
-    lane: Optional[Literal[1, 2, 3]] = None
-    """The notional lane of `LM1`, by default 1."""
-    carriageway: Optional[float] = None
-    """In place of `lane`: the width of road whose notional lanes and remaining area all stand on the path. Unit:
-    length.
-    """
-    alpha_Q: Optional[float] = None
-    """The adjustment factor of the axles of `LM1`, by default 1. Dimensionless."""
-    alpha_q: Optional[float] = None
-    """The adjustment factor of the lane load of `LM1`, by default 1. Dimensionless."""
-    alpha: Optional[float] = None
-    """The classification factor of `LM71`, `SW/0` and `SW/2`, by default 1. Dimensionless."""
-    fewer_axles: Optional[bool] = None
-    """Whether `LM71` is also tried with three, two and one axle, the line load closing up. The default is false."""
-    two_trucks: Optional[bool] = None
-    """Whether the two-truck rule of `HL-93` applies. The default is true."""
-    two_tandems: Optional[bool] = None
-    """Whether `HL-93` also tries two tandems 26 to 40 ft apart wherever two trucks count. The default is false."""
-    category: Optional[Literal["A", "B1", "B2", "C2", "C3", "C4", "D2", "D3", "D4", "E4", "E5"]] = None
-    """The line category of `EN15528`, which needs it."""
-    wagons: Optional[int] = None
-    """The number of wagons of `EN15528`. By default the train has no end."""
-    lorry: Optional[Literal[1, 2, 3, 4, 5]] = None
-    """The lorry of `FLM4`, which needs it or `mix`."""
-    mix: Optional[Literal["local", "long", "medium"]] = None
-    """For fatigue, in place of `lorry`: the five lorries of `FLM4` in their shares on such a road."""
-
-
-class FatigueVehicle(Model, kw_only=True):
-    """A vehicle that crosses alone and whole."""
-
-    id: Union[str, int]
-    """The name by which `passages` count it."""
-    traffic: Traffic
-    """The axles, at fixed distances and without a line load."""
-
-
-class TrafficPeriod(Model, kw_only=True):
-    """Past years with the same traffic."""
-
-    years: float
-    """The period's length in years. Dimensionless."""
-    passages: dict[str, float]
-    """The passages per year, by vehicle id. Dimensionless."""
-
-
-class FutureTraffic(Model, kw_only=True):
-    """The traffic from now on."""
-
-    passages: dict[str, float]
-    """The passages in the first year, by vehicle id. Dimensionless."""
-    growth: float = 0.0
-    """The yearly growth of all passages, such as 0.02. Dimensionless."""
-
-
-class FatigueRequest(Model, kw_only=True):
-    """A bridge, its details, and the traffic that has crossed it and will."""
+class ImportOptions(Model, kw_only=True):
+    """The parameters of the format's import route, which describes them."""
 
     units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
     """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
-    beam: Optional[Beam] = None
-    """A beam. Its own loads and settlements are never part of the traffic's effects."""
+    tolerance: Optional[float] = None
+    """The distance within which points are one node. Unit: length."""
+    dimensions: Optional[Literal[2, 3]] = None
+    """The model's dimensions. By default they follow from the model as the rules leave it."""
+    connect: Optional[Literal["declared", "touching"]] = None
+    """What is joined, in IFC and SAF."""
+    joints: Optional[Literal["exact", "simplified"]] = None
+    """Whether the offsets, springs and links of IFC and SAF are kept. The default here is `exact`."""
+    surfaces: Optional[Literal["loads", "skip"]] = None
+    """Whether the loads on the surfaces of IFC and SAF reach the bars. The default here is `loads`."""
+    elements: Optional[Literal["analysis", "auto", "physical"]] = None
+    """What becomes bars, in IFC. The default here is `auto`."""
+    gap: Optional[float] = None
+    """The clear distance up to which IFC's physical elements are joined. Unit: length."""
+    analysis_model: Optional[str] = None
+    """The name or GlobalId of IFC's analysis model."""
+    ids: Optional[Literal["guid", "name"]] = None
+    """The source of the ids, in IFC."""
+    length_unit: Optional[Literal["cm", "ft", "in", "m", "mm"]] = None
+    """The length unit of a drawing, or of an IFC file that declares none."""
+    force_unit: Optional[Literal["MN", "N", "kN", "kgf", "kip", "lbf", "tf"]] = None
+    """The force unit of an IFC file that declares none."""
+    mass_unit: Optional[Literal["kg", "lb", "t"]] = None
+    """The mass unit of an IFC file that declares none."""
+    up: Optional[Literal["-z", "y", "z"]] = None
+    """The drawing's axis that points up."""
+    layers: Optional[list[str]] = None
+    """The drawing's layers to read."""
+    sections: Optional[list[str]] = None
+    """The drawing's profiles by layer, each such as `chords=HEA200`."""
+    material: Optional[str] = None
+    """A catalogue material for all of a drawing's members."""
+    member_type: Optional[Literal["beam", "truss"]] = None
+    """Whether a drawing's lines are rigidly joined or pin-ended."""
+    blocks: Optional[Literal["explode", "skip"]] = None
+    """Whether the lines within a drawing's block references are bars."""
+
+
+class MemberSelection(Model, kw_only=True):
+    """The members that match all that is given. In a pattern, `*` is any text, and case does not count."""
+
+    source: Optional[str] = None
+    """A pattern for the GlobalId, SAF name or DXF handle, in which case does count."""
+    group: Optional[str] = None
+    """A pattern for the label, such as a layer."""
+    section: Optional[str] = None
+    """A pattern for the section's name in the model, such as `UB*`. Only `*` matches a section without a name."""
+    material: Optional[str] = None
+    """A pattern for the material's name in the model. Only `*` matches a material without a name."""
+    direction: Optional[Literal["horizontal", "inclined", "vertical"]] = None
+    """The member's direction: `vertical` or `horizontal` within 10°, or else `inclined`."""
+
+
+class RuleSettings(Model, kw_only=True):
+    """Fields of the selected members, or else of the load case. One that is left out stays as it is."""
+
     section: Union[
         str,
         PropertiesSection,
@@ -2694,163 +2541,220 @@ class FatigueRequest(Model, kw_only=True):
         BuiltUpSection,
         None,
     ] = None
-    """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
+    """The members' section."""
     material: Union[str, CustomMaterial, None] = None
-    """The beam's material. Its `E` is needed wherever `Iy` is."""
-    shear_deformation: bool = False
-    """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
-    panel_points: Optional[list[float]] = None
-    """The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its length.
-    Unit: length.
+    """The members' material."""
+    type: Optional[Literal["beam", "compression-only", "tension-only", "truss"]] = None
+    """The members' type."""
+    roll: Optional[float] = None
+    """The angle by which the members' sections are turned. Unit: degrees."""
+    release_start: Optional[list[Literal["my", "mz", "n", "t", "vy", "vz"]]] = None
+    """The forces that the start of each source does not transmit."""
+    release_end: Optional[list[Literal["my", "mz", "n", "t", "vy", "vz"]]] = None
+    """The forces that the end of each source does not transmit."""
+    spring_start: Optional[EndSprings] = None
+    """The springs at the start of each source."""
+    spring_end: Optional[EndSprings] = None
+    """The springs at the end of each source."""
+    offset_start: Optional[tuple[float, float, float]] = None
+    """The rigid arm at the start of each member. Unit: length."""
+    offset_end: Optional[tuple[float, float, float]] = None
+    """The rigid arm at the end of each member. Unit: length."""
+    group: Optional[str] = None
+    """The members' label, or the load case's group."""
+    self_weight: Optional[bool] = None
+    """Whether the members' own weight acts in the load case."""
+    action: Optional[
+        Literal["accidental", "imposed", "permanent", "roof-live", "seismic", "snow", "traffic", "wind"]
+    ] = None
+    """The load case's kind of action."""
+    category: Optional[Literal["A", "B", "C", "D", "E", "F", "G", "H", "high"]] = None
+    """The load case's category for ψ factors."""
+    pattern: Optional[bool] = None
+    """Whether design puts the case's loads on any set of spans."""
+
+
+class RuleSupport(Model, kw_only=True):
+    """What holds each selected node, in place of its own support."""
+
+    node: Literal["*"] = "*"
+    """The selected nodes."""
+    fix: list[Literal["rx", "ry", "rz", "ux", "uy", "uz"]] = msgspec.field(default_factory=list)
+    """The freedoms that are held rigidly."""
+    springs: Optional[Springs] = None
+    """The freedoms that are held elastically."""
+    axes: Optional[SupportAxes] = None
+    """The directions of the freedoms, as for an inclined roller. Reactions stay global."""
+    one_way: Optional[OneWay] = None
+    """The freedoms of `fix` or `springs` that hold in one sense only."""
+
+
+class RuleNodeLoad(Model, kw_only=True, tag_field="type", tag="node"):
+    """Forces and couples on each selected node, along the global axes."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    node: Literal["*"] = "*"
+    """The selected nodes."""
+    fx: float = 0.0
+    """The force along X. Unit: force."""
+    fy: float = 0.0
+    """The force along Y. Unit: force."""
+    fz: float = 0.0
+    """The force along Z, which points up. Unit: force."""
+    mx: float = 0.0
+    """The couple about X. Unit: force × length."""
+    my: float = 0.0
+    """The couple about Y. Unit: force × length."""
+    mz: float = 0.0
+    """The couple about Z. Unit: force × length."""
+
+
+class RuleSupportMovement(Model, kw_only=True, tag_field="type", tag="displacement"):
+    """A movement of each selected node's support."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    node: Literal["*"] = "*"
+    """The selected nodes."""
+    ux: Optional[float] = None
+    """The movement along x. Unit: displacement."""
+    uy: Optional[float] = None
+    """The movement along y. Unit: displacement."""
+    uz: Optional[float] = None
+    """The movement along z; a settlement is negative. Unit: displacement."""
+    rx: Optional[float] = None
+    """The rotation about x. Unit: rad."""
+    ry: Optional[float] = None
+    """The rotation about y. Unit: rad."""
+    rz: Optional[float] = None
+    """The rotation about z. Unit: rad."""
+
+
+class RulePointLoad(Model, kw_only=True, tag_field="type", tag="point"):
+    """A force on each selected member."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    member: Literal["*"] = "*"
+    """The selected members."""
+    at: float
+    """The distance from the member's start. Unit: length."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """A global axis (upper case) or one of the member's (lower case)."""
+    value: float
+    """The force along `direction`; gravity is negative along Z. Unit: force."""
+
+
+class RuleMomentLoad(Model, kw_only=True, tag_field="type", tag="moment"):
+    """A couple on each selected member."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    member: Literal["*"] = "*"
+    """The selected members."""
+    at: float
+    """The distance from the member's start. Unit: length."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """The couple's axis: global (upper case) or the member's (lower case)."""
+    value: float
+    """The couple, right-handed about `direction`. Unit: force × length."""
+
+
+class RuleLineLoad(Model, kw_only=True, tag_field="type", tag="distributed"):
+    """A force per length on each selected member."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    member: Literal["*"] = "*"
+    """The selected members."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """A global axis (upper case) or one of the member's (lower case)."""
+    value: float
+    """The intensity along `direction`, per length of the member; gravity is negative along Z. Unit: force / length."""
+    value_end: Optional[float] = None
+    """The intensity at `end`, where it is not `value`. Unit: force / length."""
+    start: Optional[float] = None
+    """Where the load begins, from the member's start. The default is 0. Unit: length."""
+    end: Optional[float] = None
+    """Where the load ends, from the member's start. The default is the member's length. Unit: length."""
+    projected: bool = False
+    """Whether the intensity is per length seen along `direction`, as snow is."""
+
+
+class RuleLineMoment(Model, kw_only=True, tag_field="type", tag="distributed-moment"):
+    """A couple per length on each selected member."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    member: Literal["*"] = "*"
+    """The selected members."""
+    direction: Literal["X", "Y", "Z", "x", "y", "z"]
+    """The couple's axis: global (upper case) or the member's (lower case)."""
+    value: float
+    """The couple per length of the member, right-handed about `direction`. Unit: force."""
+    value_end: Optional[float] = None
+    """The couple per length at `end`, where it is not `value`. Unit: force."""
+    start: Optional[float] = None
+    """Where the load begins, from the member's start. The default is 0. Unit: length."""
+    end: Optional[float] = None
+    """Where the load ends, from the member's start. The default is the member's length. Unit: length."""
+
+
+class RuleTemperatureLoad(Model, kw_only=True, tag_field="type", tag="temperature"):
+    """A change of temperature in each selected member."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    member: Literal["*"] = "*"
+    """The selected members."""
+    uniform: float = 0.0
+    """The warming of the whole section. Unit: K."""
+    gradient: float = 0.0
+    """The +z face minus the −z face, over the section's `h`. Unit: K."""
+
+
+class RulePrestrain(Model, kw_only=True, tag_field="type", tag="prestrain"):
+    """A prestrain of each selected member."""
+
+    label: Optional[str] = None
+    """The load's name or derivation, which reports print. It has no effect on any figure."""
+    member: Literal["*"] = "*"
+    """The selected members."""
+    strain: Optional[float] = None
+    """The lengthening per length if the member were free. Dimensionless."""
+    force: Optional[float] = None
+    """The tension if both ends were held: the strain −F / EA. The structure gives way, so less remains. Unit:
+    force.
     """
-    model: Optional[FrameRequest] = None
-    """A frames request, such as the `model` that a truss answers with. Its load cases are no part of the traffic."""
-    path: Optional[Sequence[Union[str, int]]] = None
-    """The model's members that carry the load, each joined to the next. Positions are horizontal distances along
-    it.
-    """
-    loading: Optional[Literal["direct", "panel-points"]] = None
-    """Whether the load acts on the path's members (the default) or, as always on a truss bar, on their nodes."""
-    details: list[FatigueDetail]
-    """The details."""
-    vehicles: list[FatigueVehicle]
-    """The vehicles."""
-    history: list[TrafficPeriod] = msgspec.field(default_factory=list)
-    """The past traffic, period by period."""
-    future: Optional[FutureTraffic] = None
-    """The future traffic, on which the remaining life depends."""
-    gamma_Mf: Optional[float] = None
-    """The partial factor on all stress ranges. The default is 1.35 for a numbered category, and 1 for a letter.
-    Dimensionless.
-    """
-
-    def _route(self) -> "tuple[str, type[FatigueResponse]]":
-        return "/v1/bridges/fatigue", FatigueResponse
 
 
-class FatigueResponse(Answer, kw_only=True):
-    """The remaining fatigue life of a bridge's details."""
+class Rule(Model, kw_only=True):
+    """A change of the imported model: what it selects, and what it does to that."""
 
-    units: Units
-    """The units of every number in this answer."""
-    warnings: list[Notice]
-    """What to know before relying on this answer."""
-    version: str
-    """The version of the service that calculated it."""
-    passes: bool
-    """Whether every detail has some life left."""
-    remaining_life: Optional[float]
-    """The shortest remaining life in years; null if no future traffic does damage. Dimensionless."""
-    governing: Optional[str]
-    """The detail that has it."""
-    length: float
-    """The horizontal length of the load's path. Unit: length."""
-    details: dict[str, DetailLife]
-    """The results, by detail id."""
-
-
-class Fault(Model, kw_only=True):
-    """One thing that is wrong with a request."""
-
-    pointer: str
-    """A JSON Pointer into the request; empty for the request as a whole."""
-    message: str
-    """The cause, and where possible the cure."""
-
-
-class ForceEnvelope(Model, kw_only=True):
-    """The extremes of a force at a member's stations."""
-
-    max: list[float]
-    """The greatest value at each station. Unit: force."""
-    min: list[float]
-    """The least value at each station. Unit: force."""
-
-
-class PlanPoint(Model, kw_only=True):
-    """The point of a force plan that stands for a region of the truss."""
-
-    x: float
-    """The point's abscissa, to the right. Unit: force."""
-    z: float
-    """The vertical coordinate, positive upward. Unit: force."""
-
-
-class PlanBar(Model, kw_only=True):
-    """The regions beside a bar, looking from its start to its end. Right − left = force × the bar's direction."""
-
-    left: str
-    """The region on its left."""
-    right: str
-    """The region on its right."""
-
-
-class PlanForce(Model, kw_only=True):
-    """A node's load and reaction, as one outer force. It leads from the point `before` to the point `after`."""
-
-    node: str
-    """Where it acts."""
-    before: str
-    """The outer region that ends there, going clockwise."""
-    after: str
-    """The outer region that begins there."""
-
-
-class ForcePlan(Model, kw_only=True):
-    """A Cremona diagram in Bow's notation: outer regions are lettered clockwise, inner ones numbered."""
-
-    loads: str
-    """The load state, as `plan_for` named it."""
-    points: dict[str, PlanPoint]
-    """The plan's points, by region, with `a` at the origin."""
-    bars: dict[str, PlanBar]
-    """The plan's lines, by bar. Slack bars are left out."""
-    outer_forces: list[PlanForce]
-    """The load line, clockwise from the first support."""
-
-
-class ForceTable(ArrayTable, kw_only=True):
-    """The members' forces, each [results, members, stations]: just inside at the ends, and just after a jump."""
-
-    x: NumberArray
-    """The stations, from each member's start: [members, stations]. Unit: length."""
-    N: NumberArray
-    """The normal force, positive in tension. Unit: force."""
-    Vy: NumberArray
-    """The shear along y: dMz/dx. Unit: force."""
-    Vz: NumberArray
-    """The shear along z: dMy/dx. Unit: force."""
-    T: NumberArray
-    """The torque, right-handed about the cut face's outward normal. Unit: force × length."""
-    My: NumberArray
-    """The moment about y, positive with tension on the −z side. Unit: force × length."""
-    Mz: NumberArray
-    """The moment about z, positive with tension on the −y side. Unit: force × length."""
-
-
-class FoundationForces(Model, kw_only=True):
-    """The force per length that elastic ground exerts on a member at its stations, along the axes that it holds."""
-
-    x: Optional[list[float]] = None
-    """The force per length along local x. Unit: force / length."""
-    y: Optional[list[float]] = None
-    """The force per length along local y. Unit: force / length."""
-    z: Optional[list[float]] = None
-    """The force per length along local z. Unit: force / length."""
-
-
-class FoundationTable(ArrayTable, kw_only=True):
-    """The force per length that elastic ground exerts, each [results, founded_members, stations].
-
-    It has no value along an axis that the ground does not hold.
-    """
-
-    x: NumberArray
-    """The force per length along local x. Unit: force / length."""
-    y: NumberArray
-    """The force per length along local y. Unit: force / length."""
-    z: NumberArray
-    """The force per length along local z. Unit: force / length."""
+    members: Optional[MemberSelection] = None
+    """The members to select; `{}` is all."""
+    nodes: Union[Sequence[Union[str, int]], Literal["free-ends", "lowest"], None] = None
+    """The nodes to select: by id; the `lowest`, within 0.05 m; or the `free-ends`, which only one member meets."""
+    case: Union[str, int, None] = None
+    """The load case, which is made if there is none."""
+    set: Optional[RuleSettings] = None
+    """The fields to set on the members, or else on the case."""
+    support: Optional[RuleSupport] = None
+    """The support for each of the nodes."""
+    load: Union[
+        RuleNodeLoad,
+        RuleSupportMovement,
+        RulePointLoad,
+        RuleMomentLoad,
+        RuleLineLoad,
+        RuleLineMoment,
+        RuleTemperatureLoad,
+        RulePrestrain,
+        FrameAreaLoad,
+        None,
+    ] = None
+    """The load to add to the case, on each of the nodes or members. An `area` load is added once."""
 
 
 class JointLoad(Model, kw_only=True, tag_field="type", tag="node"):
@@ -3093,6 +2997,87 @@ class VierendeelRequest(Model, kw_only=True):
         return "/v1/trusses/vierendeel", VierendeelResponse
 
 
+class Traffic(Model, kw_only=True):
+    """A train of your own, given by `axles` and `lane_load`, or a standard's `model`. Loads act downward."""
+
+    model: Optional[
+        Literal[
+            "Cooper-E80",
+            "EN15528",
+            "EV2",
+            "EV3",
+            "FLM3",
+            "FLM4",
+            "HL-93",
+            "HL-93-fatigue",
+            "HS20",
+            "LM1",
+            "LM71",
+            "SLW30",
+            "SLW60",
+            "SU4",
+            "SU5",
+            "SU6",
+            "SU7",
+            "SW/0",
+            "SW/2",
+            "Type3",
+            "Type3-3",
+            "Type3S2",
+        ]
+    ] = None
+    """A standard's traffic: one lane, one track or one vehicle."""
+    axles: Optional[list[float]] = None
+    """The axle loads, from the front. Unit: force."""
+    spacings: Optional[Sequence[Union[float, list[float]]]] = None
+    """The distances between neighbouring axles. Of a range [least, most] the worst is taken. Unit: length."""
+    lane_load: Optional[float] = None
+    """A line load on the adverse parts of the path only. Unit: force / length."""
+    lane_gap: Optional[float] = None
+    """The distance that the lane load keeps from the outer axles. Left out, it lies under the train too. Unit:
+    length.
+    """
+    drop_relieving_axles: Optional[bool] = None
+    """Whether axles that lessen the effect are left out. The default is true only for `LM71`, `EN15528` and
+    `HL-93`.
+    """
+    impact: Optional[float] = None
+    """The dynamic allowance: axles are multiplied by 1 + `impact`, as are the line loads of all models but `LM1`,
+    `LM71` and `HL-93`. The default is 0.3 for `HS20`, 0.15 for `HL-93-fatigue`, 0.33 for AASHTO's others, else 0.
+    Dimensionless.
+    """
+    factor: float = 1.0
+    """A factor on axles and lane load, such as a dynamic, distribution or partial factor. Dimensionless."""
+    direction: Literal["backward", "both", "forward"] = "both"
+    """The direction of travel. `forward` has the front axle at the highest position, `backward` at the lowest."""
+    lane: Optional[Literal[1, 2, 3]] = None
+    """The notional lane of `LM1`, by default 1."""
+    carriageway: Optional[float] = None
+    """In place of `lane`: the width of road whose notional lanes and remaining area all stand on the path. Unit:
+    length.
+    """
+    alpha_Q: Optional[float] = None
+    """The adjustment factor of the axles of `LM1`, by default 1. Dimensionless."""
+    alpha_q: Optional[float] = None
+    """The adjustment factor of the lane load of `LM1`, by default 1. Dimensionless."""
+    alpha: Optional[float] = None
+    """The classification factor of `LM71`, `SW/0` and `SW/2`, by default 1. Dimensionless."""
+    fewer_axles: Optional[bool] = None
+    """Whether `LM71` is also tried with three, two and one axle, the line load closing up. The default is false."""
+    two_trucks: Optional[bool] = None
+    """Whether the two-truck rule of `HL-93` applies. The default is true."""
+    two_tandems: Optional[bool] = None
+    """Whether `HL-93` also tries two tandems 26 to 40 ft apart wherever two trucks count. The default is false."""
+    category: Optional[Literal["A", "B1", "B2", "C2", "C3", "C4", "D2", "D3", "D4", "E4", "E5"]] = None
+    """The line category of `EN15528`, which needs it."""
+    wagons: Optional[int] = None
+    """The number of wagons of `EN15528`. By default the train has no end."""
+    lorry: Optional[Literal[1, 2, 3, 4, 5]] = None
+    """The lorry of `FLM4`, which needs it or `mix`."""
+    mix: Optional[Literal["local", "long", "medium"]] = None
+    """For fatigue, in place of `lorry`: the five lorries of `FLM4` in their shares on such a road."""
+
+
 class MemberHolding(Model, kw_only=True):
     """What holds for one member, ahead of what its group says."""
 
@@ -3196,6 +3181,87 @@ class FrameDesignRequest(Model, kw_only=True):
         return "/v1/frames/design", FrameDesignResponse
 
 
+class ExchangeRequest(Model, kw_only=True):
+    """A modeller's file, the rules that complete its model, and how its sections are chosen."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    file: builtins.bytes
+    """The file's bytes, in Base64."""
+    format: Literal["dxf", "ifc", "saf"]
+    """The kind of file."""
+    options: Optional[ImportOptions] = None
+    """The parameters of the import."""
+    rules: list[Rule] = msgspec.field(default_factory=list)
+    """The changes of the imported model, in order. They are not written to the file."""
+    design: Optional[FrameDesignRequest] = None
+    """A `/v1/frames/design` request without a structure. Here `uncovered` is `report` by default, and without
+    `families`, `resize` is `same-family`. A group's `members` may name sources.
+    """
+    sections: Optional[
+        Mapping[
+            str,
+            Union[
+                str,
+                PropertiesSection,
+                RectangleSection,
+                CircleSection,
+                TubeSection,
+                BoxSection,
+                WeldedISection,
+                TeeSection,
+                PolygonSection,
+                BuiltUpSection,
+            ],
+        ]
+    ] = None
+    """The new sections by source, in place of `design`."""
+    accept_left_out: bool = False
+    """Whether `design` goes on, with a warning, though the model lacks loads or combinations of the file."""
+    results: bool = False
+    """Whether a SAF file gets the internal forces of every load case and combination, in place of its own."""
+
+    def _route(self) -> "tuple[str, type[ExchangeResponse]]":
+        return "/v1/exchange/run", ExchangeResponse
+
+
+class LoadBalance(Model, kw_only=True):
+    """The forces of a load case as [fx, fy, fz], in the model's axes. The weight that `self_weight` adds is in
+    none.
+    """
+
+    file: list[float]
+    """The sum of the loads that the file states, with the weight of its surfaces if the case has self-weight. Unit:
+    force.
+    """
+    model: list[float]
+    """The sum of the case's `loads` in the model. Unit: force."""
+    left_out: list[float]
+    """The part of `file` that is not in `model`. Unit: force."""
+    unmeasured: list[str]
+    """The loads that are left out and are in none of the sums, as the file names them."""
+
+
+class Join(Model, kw_only=True):
+    """A joint that was guessed between physical elements."""
+
+    node: str
+    """The joint's node in the model."""
+    sources: list[str]
+    """The GlobalIds of the elements that meet there."""
+    moved: float
+    """The farthest that an element's end was moved to reach the node. Unit: length."""
+
+
+class ImportedSurface(Model, kw_only=True):
+    """A slab, wall or load panel of the file. The model does not hold it."""
+
+    source: str
+    """The surface, as warnings name it."""
+    outlines: list[list[list[float]]]
+    """The corners [x, y, z] of each of its faces and openings; none if its shape could not be read. Unit: length."""
+
+
 class SupportReactions(Model, kw_only=True):
     """What a support exerts on the structure. A set is null if one-way members cannot carry one of its
     combinations.
@@ -3260,6 +3326,382 @@ class FrameDesignResponse(Answer, kw_only=True):
     """The structure with its sections and combinations, ready for `/v1/frames/analyze` or an export."""
     traffic_positions: Optional[dict[str, Placement]]
     """The positions of the `traffic` that were checked, by their load case in `model`; null without traffic."""
+
+
+class SectionChange(Model, kw_only=True):
+    """A member of the file that gets another section."""
+
+    source: str
+    """The member's GlobalId, SAF name or DXF handle."""
+    from_: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = msgspec.field(name="from")
+    """The section that was imported; null if there was none."""
+    to: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+    ]
+    """The new section."""
+    written: bool
+    """Whether the answer's file has it. If not, the warning `not-exported` says why."""
+
+
+class ExchangeResponse(Answer, kw_only=True):
+    """An import's answer, whose `model` has the rules and the new sections, and the file with those sections."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    model: FrameRequest
+    """A request for `/v1/frames/analyze`. The warnings say what it lacks."""
+    sources: dict[str, str]
+    """The GlobalId, SAF name or DXF handle that each member came from, by its id. A split member's pieces share
+    one.
+    """
+    balance: dict[str, LoadBalance]
+    """The file's loads against the model's, by load case id."""
+    joins: list[Join]
+    """The joints between physical elements; empty for any other import."""
+    surfaces: list[ImportedSurface]
+    """The surfaces of an analysis model, for drawing."""
+    passes: Optional[bool]
+    """Whether the design passes; null without a `design`. It says nothing of members that were not checked."""
+    applied: list[list[str]]
+    """The ids of the members, the nodes or else the load case that each rule changed."""
+    design: Optional[FrameDesignResponse]
+    """The answer of `/v1/frames/design`; null without a `design`."""
+    changes: list[SectionChange]
+    """The sources whose sections differ from those imported."""
+    file: Optional[builtins.bytes]
+    """The request's file with the new sections, in Base64; for a drawing, a SAF workbook of the whole model. It is
+    null without `design`, `sections` or `results`.
+    """
+
+
+class ExtremeArrays(ArrayTable, kw_only=True):
+    """The exact extremes of one diagram, each [results, members]. Of equal ones, the one nearest the start."""
+
+    max: NumberArray
+    """The greatest value."""
+    max_at: NumberArray
+    """Where it occurs, from the member's start. Unit: length."""
+    min: NumberArray
+    """The least value."""
+    min_at: NumberArray
+    """Where it occurs, from the member's start. Unit: length."""
+
+
+class ExtremesTable(ArrayTable, kw_only=True):
+    """The exact extremes along the members."""
+
+    N: ExtremeArrays
+    """The extremes of the normal force. Unit: force."""
+    Vy: ExtremeArrays
+    """The extremes of the shear along y. Unit: force."""
+    Vz: ExtremeArrays
+    """The extremes of the shear along z. Unit: force."""
+    T: ExtremeArrays
+    """The extremes of the torque. Unit: force × length."""
+    My: ExtremeArrays
+    """The extremes of the moment about y. Unit: force × length."""
+    Mz: ExtremeArrays
+    """The extremes of the moment about z. Unit: force × length."""
+    deflection: ExtremeArrays
+    """The extremes of the distance from the moved chord, which is never negative. Unit: displacement."""
+
+
+class ProfileFamily(Model, kw_only=True):
+    """A range of profiles to choose from."""
+
+    id: str
+    """The family's name in `families` and `family`."""
+    description: str
+    """A description of its profiles."""
+    standard: Optional[str]
+    """The standard that lays down its sizes; null for usual trade sizes."""
+    made_of: str
+    """The profiles' material: `steel`, which includes iron, or `timber`."""
+    further: bool
+    """Whether it is one of the further families, which `GET /v1/profiles` lists last."""
+    profiles: list[str]
+    """The ids of its profiles, lightest first."""
+
+
+class FamiliesResponse(Answer, kw_only=True):
+    """The catalogue's families."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    families: list[ProfileFamily]
+    """Every family."""
+
+
+class FatigueDetail(Model, kw_only=True):
+    """A place at which a crack may start, such as a rivet hole in a flange."""
+
+    id: Union[str, int]
+    """The name under which its results appear."""
+    category: Union[float, Literal["A", "B", "B'", "C", "C'", "D", "E", "E'"]]
+    """The detail category: a number is Δσc of EN 1993-1-9, always in MPa, and a letter is AASHTO's. Riveted work is
+    71 or `D`. Dimensionless.
+    """
+    at: Optional[float] = None
+    """The detail's position: from a beam's left end, or from its member's start (by default 0). Unit: length."""
+    side: Optional[Literal["left", "right"]] = None
+    """Whether the detail lies just left or, by default, just right of a beam's fixed support at `at`."""
+    member: Union[str, int, None] = None
+    """The model's member in which the detail lies."""
+    fibre: Literal["bottom", "top"] = "bottom"
+    """The extreme fibre whose stress counts."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The section at the detail, in place of the beam's or member's. It changes no stiffness."""
+    distribution: float = 1.0
+    """The share of a vehicle that the section carries. Dimensionless."""
+    gamma_Mf: Optional[float] = None
+    """The partial factor on the detail's stress ranges, in place of the request's. Dimensionless."""
+
+
+class FatigueVehicle(Model, kw_only=True):
+    """A vehicle that crosses alone and whole."""
+
+    id: Union[str, int]
+    """The name by which `passages` count it."""
+    traffic: Traffic
+    """The axles, at fixed distances and without a line load."""
+
+
+class TrafficPeriod(Model, kw_only=True):
+    """Past years with the same traffic."""
+
+    years: float
+    """The period's length in years. Dimensionless."""
+    passages: dict[str, float]
+    """The passages per year, by vehicle id. Dimensionless."""
+
+
+class FutureTraffic(Model, kw_only=True):
+    """The traffic from now on."""
+
+    passages: dict[str, float]
+    """The passages in the first year, by vehicle id. Dimensionless."""
+    growth: float = 0.0
+    """The yearly growth of all passages, such as 0.02. Dimensionless."""
+
+
+class FatigueRequest(Model, kw_only=True):
+    """A bridge, its details, and the traffic that has crossed it and will."""
+
+    units: Union[Literal["metric", "si", "technical", "us"], Units, None] = None
+    """A preset's name, or an object that overrides `metric` field by field. The default is `metric`."""
+    beam: Optional[Beam] = None
+    """A beam. Its own loads and settlements are never part of the traffic's effects."""
+    section: Union[
+        str,
+        PropertiesSection,
+        RectangleSection,
+        CircleSection,
+        TubeSection,
+        BoxSection,
+        WeldedISection,
+        TeeSection,
+        PolygonSection,
+        BuiltUpSection,
+        None,
+    ] = None
+    """The beam's cross-section. Deflections need its `Iy`, as do forces that depend on springs or settlements."""
+    material: Union[str, CustomMaterial, None] = None
+    """The beam's material. Its `E` is needed wherever `Iy` is."""
+    shear_deformation: bool = False
+    """Whether the beam also deforms in shear, by the section's `Az` and the material's `G`."""
+    panel_points: Optional[list[float]] = None
+    """The positions at which simply supported stringers hand the load to the beam: ascending, from 0 to its length.
+    Unit: length.
+    """
+    model: Optional[FrameRequest] = None
+    """A frames request, such as the `model` that a truss answers with. Its load cases are no part of the traffic."""
+    path: Optional[Sequence[Union[str, int]]] = None
+    """The model's members that carry the load, each joined to the next. Positions are horizontal distances along
+    it.
+    """
+    loading: Optional[Literal["direct", "panel-points"]] = None
+    """Whether the load acts on the path's members (the default) or, as always on a truss bar, on their nodes."""
+    details: list[FatigueDetail]
+    """The details."""
+    vehicles: list[FatigueVehicle]
+    """The vehicles."""
+    history: list[TrafficPeriod] = msgspec.field(default_factory=list)
+    """The past traffic, period by period."""
+    future: Optional[FutureTraffic] = None
+    """The future traffic, on which the remaining life depends."""
+    gamma_Mf: Optional[float] = None
+    """The partial factor on all stress ranges. The default is 1.35 for a numbered category, and 1 for a letter.
+    Dimensionless.
+    """
+
+    def _route(self) -> "tuple[str, type[FatigueResponse]]":
+        return "/v1/bridges/fatigue", FatigueResponse
+
+
+class FatigueResponse(Answer, kw_only=True):
+    """The remaining fatigue life of a bridge's details."""
+
+    units: Units
+    """The units of every number in this answer."""
+    warnings: list[Notice]
+    """What to know before relying on this answer."""
+    version: str
+    """The version of the service that calculated it."""
+    passes: bool
+    """Whether every detail has some life left."""
+    remaining_life: Optional[float]
+    """The shortest remaining life in years; null if no future traffic does damage. Dimensionless."""
+    governing: Optional[str]
+    """The detail that has it."""
+    length: float
+    """The horizontal length of the load's path. Unit: length."""
+    details: dict[str, DetailLife]
+    """The results, by detail id."""
+
+
+class Fault(Model, kw_only=True):
+    """One thing that is wrong with a request."""
+
+    pointer: str
+    """A JSON Pointer into the request; empty for the request as a whole."""
+    message: str
+    """The cause, and where possible the cure."""
+
+
+class ForceEnvelope(Model, kw_only=True):
+    """The extremes of a force at a member's stations."""
+
+    max: list[float]
+    """The greatest value at each station. Unit: force."""
+    min: list[float]
+    """The least value at each station. Unit: force."""
+
+
+class PlanPoint(Model, kw_only=True):
+    """The point of a force plan that stands for a region of the truss."""
+
+    x: float
+    """The point's abscissa, to the right. Unit: force."""
+    z: float
+    """The vertical coordinate, positive upward. Unit: force."""
+
+
+class PlanBar(Model, kw_only=True):
+    """The regions beside a bar, looking from its start to its end. Right − left = force × the bar's direction."""
+
+    left: str
+    """The region on its left."""
+    right: str
+    """The region on its right."""
+
+
+class PlanForce(Model, kw_only=True):
+    """A node's load and reaction, as one outer force. It leads from the point `before` to the point `after`."""
+
+    node: str
+    """Where it acts."""
+    before: str
+    """The outer region that ends there, going clockwise."""
+    after: str
+    """The outer region that begins there."""
+
+
+class ForcePlan(Model, kw_only=True):
+    """A Cremona diagram in Bow's notation: outer regions are lettered clockwise, inner ones numbered."""
+
+    loads: str
+    """The load state, as `plan_for` named it."""
+    points: dict[str, PlanPoint]
+    """The plan's points, by region, with `a` at the origin."""
+    bars: dict[str, PlanBar]
+    """The plan's lines, by bar. Slack bars are left out."""
+    outer_forces: list[PlanForce]
+    """The load line, clockwise from the first support."""
+
+
+class ForceTable(ArrayTable, kw_only=True):
+    """The members' forces, each [results, members, stations]: just inside at the ends, and just after a jump."""
+
+    x: NumberArray
+    """The stations, from each member's start: [members, stations]. Unit: length."""
+    N: NumberArray
+    """The normal force, positive in tension. Unit: force."""
+    Vy: NumberArray
+    """The shear along y: dMz/dx. Unit: force."""
+    Vz: NumberArray
+    """The shear along z: dMy/dx. Unit: force."""
+    T: NumberArray
+    """The torque, right-handed about the cut face's outward normal. Unit: force × length."""
+    My: NumberArray
+    """The moment about y, positive with tension on the −z side. Unit: force × length."""
+    Mz: NumberArray
+    """The moment about z, positive with tension on the −y side. Unit: force × length."""
+
+
+class FoundationForces(Model, kw_only=True):
+    """The force per length that elastic ground exerts on a member at its stations, along the axes that it holds."""
+
+    x: Optional[list[float]] = None
+    """The force per length along local x. Unit: force / length."""
+    y: Optional[list[float]] = None
+    """The force per length along local y. Unit: force / length."""
+    z: Optional[list[float]] = None
+    """The force per length along local z. Unit: force / length."""
+
+
+class FoundationTable(ArrayTable, kw_only=True):
+    """The force per length that elastic ground exerts, each [results, founded_members, stations].
+
+    It has no value along an axis that the ground does not hold.
+    """
+
+    x: NumberArray
+    """The force per length along local x. Unit: force / length."""
+    y: NumberArray
+    """The force per length along local y. Unit: force / length."""
+    z: NumberArray
+    """The force per length along local z. Unit: force / length."""
 
 
 class GoverningExtremes(Model, kw_only=True):
@@ -3629,43 +4071,6 @@ class Health(Model, kw_only=True):
     """The state of the service: `ok`."""
     version: str
     """The version of the service."""
-
-
-class LoadBalance(Model, kw_only=True):
-    """The forces of a load case as [fx, fy, fz], in the model's axes. The weight that `self_weight` adds is in
-    none.
-    """
-
-    file: list[float]
-    """The sum of the loads that the file states, with the weight of its surfaces if the case has self-weight. Unit:
-    force.
-    """
-    model: list[float]
-    """The sum of the case's `loads` in the model. Unit: force."""
-    left_out: list[float]
-    """The part of `file` that is not in `model`. Unit: force."""
-    unmeasured: list[str]
-    """The loads that are left out and are in none of the sums, as the file names them."""
-
-
-class Join(Model, kw_only=True):
-    """A joint that was guessed between physical elements."""
-
-    node: str
-    """The joint's node in the model."""
-    sources: list[str]
-    """The GlobalIds of the elements that meet there."""
-    moved: float
-    """The farthest that an element's end was moved to reach the node. Unit: length."""
-
-
-class ImportedSurface(Model, kw_only=True):
-    """A slab, wall or load panel of the file. The model does not hold it."""
-
-    source: str
-    """The surface, as warnings name it."""
-    outlines: list[list[list[float]]]
-    """The corners [x, y, z] of each of its faces and openings; none if its shape could not be read. Unit: length."""
 
 
 class ImportResponse(Answer, kw_only=True):

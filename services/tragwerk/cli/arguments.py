@@ -38,6 +38,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_schedule(add)
     _add_catalogue(add)
     _add_exchange(add)
+    _add_size(add)
     return parser
 
 
@@ -109,6 +110,22 @@ def _add_exchange(add: _AddCommand) -> None:
     _add_input(writing, "a frames request, or any answer that has a model")
     writing.add_argument("--to", dest="kind", metavar="KIND", help="ifc or saf; by default, by the output's suffix")
     _add_output(writing)
+
+
+def _add_size(add: _AddCommand) -> None:
+    size = add("size", "cli.size:size", "size the members of an IFC, SAF or DXF file, and write their new sections")
+    size.epilog = "It exits with 0 if all members pass, 1 if one fails, and 3 if some are not fully checked or written."
+    size.add_argument("file", metavar="FILE", help="the modeller's file, which stays as it is")
+    size.add_argument("-o", "--output", required=True, metavar="FILE", help="the sized file; for a drawing, an .xlsx")
+    size.add_argument("--code", help="allowable-stress, EN1993-1-1, EN1995-1-1 or AISC360")
+    size.add_argument("--rules", metavar="FILE", help="a JSON list of rules, for the supports and loads that it lacks")
+    size.add_argument("--design", metavar="FILE", help="a JSON design request without a model, for groups and limits")
+    size.add_argument("--results", action="store_true", help="also write the internal forces into a SAF file")
+    size.add_argument("--report", metavar="FILE", help="also write the calculation (.html) or its drawings (.svg)")
+    size.add_argument("--accept-left-out", action="store_true", help="size it though its model lacks loads of the file")
+    size.add_argument("--from", dest="kind", metavar="KIND", help="ifc, saf or dxf; by default, by the file's suffix")
+    _add_pairs(size, "--set", "NAME=VALUE", "a parameter of the import route")
+    size.add_argument("--units", choices=get_args(UnitPreset), help="the units of the rules and of what is printed")
 
 
 def _add_input(command: argparse.ArgumentParser, content: str) -> None:

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Mapping
 
 from tragwerk.exchange.damage import damage_expected, malformed
 from tragwerk.wire.errors import Refusal
@@ -36,10 +37,17 @@ def unpacked(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes:
         return stream.read(entry.file_size)
 
 
+def repacked(archive: zipfile.ZipFile, changed: Mapping[str, bytes | None]) -> bytes:
+    """The same archive with some entries replaced or added, and without those that are None."""
+    packed, entries = io.BytesIO(), {entry.filename: entry for entry in archive.infolist()}
+    with zipfile.ZipFile(packed, "w") as target:
+        for name in dict.fromkeys([*entries, *changed]):
+            if (content := changed[name] if name in changed else unpacked(archive, entries[name])) is not None:
+                target.writestr(zipfile.ZipInfo(name, _LONG_AGO), content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
 def without_dates(file: bytes) -> bytes:
     """The same archive with fixed dates, so that one request always gives the same bytes."""
-    packed = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(file)) as source, zipfile.ZipFile(packed, "w") as target:
-        for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name, _LONG_AGO), source.read(name), zipfile.ZIP_DEFLATED)
-    return packed.getvalue()
+    with zipfile.ZipFile(io.BytesIO(file)) as archive:
+        return repacked(archive, {})

@@ -1,5 +1,6 @@
 """This package's rows of the table."""
 
+from base64 import b64encode
 from collections.abc import Callable
 from itertools import chain
 from typing import Any
@@ -8,9 +9,12 @@ import msgspec
 
 from tragwerk.exchange import transfers
 from tragwerk.exchange.queries import DxfQuery, IfcQuery, ImportResponse, SafQuery
+from tragwerk.exchange.run.request import ExchangeRequest
+from tragwerk.exchange.run.response import ExchangeResponse
+from tragwerk.exchange.run.run import run_exchange
 from tragwerk.frames.request import FrameRequest
 from tragwerk.frames.routes import PORTAL
-from tragwerk.wire.routes import Export, Import, Route
+from tragwerk.wire.routes import Calculation, Export, Import, Route
 
 _MODEL = {name: value for name, value in PORTAL.items() if name != "stations"}
 _WARNS = "Whatever bears on the result and is not in the model is named in a warning."
@@ -51,6 +55,30 @@ def _drawing() -> bytes:
     return "".join(f"{code}\n{value}\n" for code, value in tags).encode()
 
 
+RUN = Calculation(
+    path="/v1/exchange/run",
+    name="exchange.run",
+    summary="Size the members of an IFC, SAF or DXF file",
+    description="Imports a file, completes its model by rules, sizes it, and writes the new sections into the same "
+    "file, which is otherwise untouched. A model that has lost loads of the file is not sized.",
+    request=ExchangeRequest,
+    response=ExchangeResponse,
+    function=run_exchange,
+    example={
+        "file": b64encode(_drawing()).decode(),
+        "format": "dxf",
+        "options": {"length_unit": "m", "material": "S235", "member_type": "truss"},
+        "rules": [
+            {"members": {}, "set": {"section": "SHS100x100x5"}},
+            {"nodes": ["N1"], "support": {"fix": ["ux", "uz"]}},
+            {"nodes": ["N2"], "support": {"fix": ["uz"]}},
+            {"case": "G", "set": {"action": "permanent", "self_weight": True}},
+            {"case": "G", "nodes": ["N3"], "load": {"type": "node", "fz": -80}},
+        ],
+        "design": {"code": "EN1993-1-1"},
+    },
+    warms_up=False,
+)
 ROUTES: tuple[Route, ...] = (
     Import(
         path="/v1/import/ifc",
@@ -60,7 +88,7 @@ ROUTES: tuple[Route, ...] = (
         f"as a frames request. {_WARNS}",
         query=IfcQuery,
         response=ImportResponse,
-        function=transfers.import_ifc,
+        function=transfers.import_file,
         example={"units": "metric"},
         example_file=_exported(_EXPORT_IFC),
     ),
@@ -71,7 +99,7 @@ ROUTES: tuple[Route, ...] = (
         description=f"The bars of a SAF 1.0 to 2.x workbook, metric or imperial, as a frames request. {_WARNS}",
         query=SafQuery,
         response=ImportResponse,
-        function=transfers.import_saf,
+        function=transfers.import_file,
         example={"units": "metric"},
         example_file=_exported(_EXPORT_SAF),
     ),
@@ -82,10 +110,11 @@ ROUTES: tuple[Route, ...] = (
         description=f"A drawing's lines, polylines and arcs, joined where they touch, as a frames request. {_WARNS}",
         query=DxfQuery,
         response=ImportResponse,
-        function=transfers.import_dxf,
+        function=transfers.import_file,
         example={"length_unit": "m", "material": "C24"},
         example_file=_drawing,
     ),
     _EXPORT_IFC,
     _EXPORT_SAF,
+    RUN,
 )

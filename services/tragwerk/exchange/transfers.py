@@ -4,39 +4,43 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tragwerk.exchange.damage import malformed
-from tragwerk.exchange.draft.assembly import assemble
+from tragwerk.exchange.draft.assembly import Amend, Imported, assemble
 from tragwerk.exchange.draft.draft import Draft
-from tragwerk.exchange.queries import DxfQuery, IfcQuery, ImportQuery, ImportResponse, SafQuery
+from tragwerk.exchange.queries import DxfQuery, IfcQuery, ImportQuery, ImportResponse, ModelQuery, SafQuery
 from tragwerk.frames.request import FrameRequest
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal
 
 
-def import_ifc(file: bytes, query: IfcQuery, context: Context) -> ImportResponse:
-    with needing("IfcOpenShell"):
-        from tragwerk.exchange.ifc.reading import read_ifc
-    _admit(file, "an IFC file", context)
-    draft = read_ifc(file, query, context)
-    return _answer(draft, query, query.connect == "touching" and not draft.physical)
+def import_file(file: bytes, query: ImportQuery, context: Context) -> ImportResponse:
+    return assembled(read_draft(file, query, context), query).response
 
 
-def import_saf(file: bytes, query: SafQuery, context: Context) -> ImportResponse:
-    with needing("openpyxl and defusedxml"):
-        # openpyxl refuses XML that expands itself only if this is there.
-        import defusedxml  # type: ignore[import-untyped]  # noqa: F401
+def read_draft(file: bytes, query: ImportQuery, context: Context) -> Draft:
+    """The file is of the format that the query is for."""
+    if isinstance(query, IfcQuery):
+        with needing("IfcOpenShell"):
+            from tragwerk.exchange.ifc.reading import read_ifc
+        _admit(file, "an IFC file", context)
+        return read_ifc(file, query, context)
+    if isinstance(query, SafQuery):
+        with needing("openpyxl and defusedxml"):
+            # openpyxl refuses XML that expands itself only if this is there.
+            import defusedxml  # type: ignore[import-untyped]  # noqa: F401
 
-        from tragwerk.exchange.saf.reading import read_saf
-    _admit(file, "a SAF workbook", context)
-    draft = read_saf(file, query, context)
-    return _answer(draft, query, query.connect == "touching")
-
-
-def import_dxf(file: bytes, query: DxfQuery, context: Context) -> ImportResponse:
+            from tragwerk.exchange.saf.reading import read_saf
+        _admit(file, "a SAF workbook", context)
+        return read_saf(file, query, context)
+    assert isinstance(query, DxfQuery)
     with needing("ezdxf"):
         from tragwerk.exchange.dxf.reading import read_dxf
     _admit(file, "a DXF drawing", context)
-    draft = read_dxf(file, query, context)
-    return _answer(draft, query, True)
+    return read_dxf(file, query, context)
+
+
+def assembled(draft: Draft, query: ImportQuery, amend: Amend | None = None) -> Imported:
+    touching = not isinstance(query, ModelQuery) or (query.connect == "touching" and not draft.physical)
+    return assemble(draft, query.tolerance, touching, query.dimensions, amend)
 
 
 def export_ifc(request: FrameRequest, context: Context) -> bytes:
@@ -70,7 +74,3 @@ def _admit(file: bytes, kind: str, context: Context) -> None:
     if not file:
         raise malformed(f"The body is empty. Send the bytes of {kind}.")
     context.limits.require("file_bytes", len(file))
-
-
-def _answer(draft: Draft, query: ImportQuery, touching: bool) -> ImportResponse:
-    return assemble(draft, query.tolerance, touching, query.dimensions)

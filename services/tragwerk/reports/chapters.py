@@ -33,7 +33,7 @@ def chapter_of(route: Presentable, request: Any, response: Any, figures: list[Fi
     else:
         findings = Findings(method=[route.description or route.summary], results=Listing(sheet).blocks(response))
     given = Listing(sheet, INPUT_DIGITS).blocks(request) if findings.inputs is None else present(findings.inputs)
-    properties = property_tables(request, findings.sections, sheet)
+    properties = property_tables(request, findings.sections, sheet, findings.materials)
     if findings.inputs is not None:
         # Beside the formulas that use them, so that the loads and their diagrams share a page.
         findings.checks, properties = [*properties, *findings.checks], []

@@ -8,6 +8,7 @@ from tragwerk.reports.drawings import Figure
 from tragwerk.reports.drawings.beams import beam_figures
 from tragwerk.reports.drawings.bridges import influence_figures, moving_load_figures
 from tragwerk.reports.drawings.design import design_figures
+from tragwerk.reports.drawings.exchange import run_figures
 from tragwerk.reports.drawings.fatigue import fatigue_figures
 from tragwerk.reports.drawings.frames import frame_figures
 from tragwerk.reports.drawings.imports import import_figures
@@ -22,6 +23,7 @@ from tragwerk.reports.sheets import (
     bridges,
     design,
     details,
+    exchange,
     fatigue,
     frames,
     imports,
@@ -74,6 +76,7 @@ PRESENTATIONS: dict[str, Presentation[Any, Any]] = {
     "details.corrugated_sheet": Presentation(details.corrugated_sheet),
     "details.rivets": Presentation(details.rivets),
     "details.beam_check": Presentation(details.beam_check),
+    "exchange.run": Presentation(exchange.run, run_figures),
     **{f"imports.{kind}": Presentation(imports.reading, import_figures) for kind in ("ifc", "saf", "dxf")},
 }
 """By the route's name. A calculation needs no row."""

@@ -35,7 +35,7 @@ def serve(tasks: IO[bytes], answers: IO[bytes], setup: Setup) -> None:
 def _warm_up() -> None:
     """Run the examples, so that no caller pays for loading the catalogue or building a decoder."""
     for route in ROUTES:
-        if isinstance(route, Calculation):
+        if isinstance(route, Calculation) and route.warms_up:
             jobs.run(route, msgspec.json.encode(route.example))
         elif isinstance(route, Lookup):
             jobs.run(route, parameters={name: str(value) for name, value in route.example.items()})

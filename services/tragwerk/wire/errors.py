@@ -20,6 +20,7 @@ STATUS_AND_TITLE = {
     "not-converged": (422, "An iteration did not settle"),
     "no-section-fits": (422, "No section fits"),
     "not-covered": (422, "The design check does not cover this case"),
+    "loads-left-out": (422, "The model lacks loads of its file"),
     "internal-error": (500, "The service failed"),
     "not-installed": (501, "An optional part of the service is not installed"),
     "overloaded": (503, "The service is busy"),

@@ -1,5 +1,6 @@
 """Explains why a document does not fit a type. msgspec stops at the first fault, and suggests no cure."""
 
+import re
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -9,12 +10,14 @@ from msgspec import inspect
 from tragwerk.wire.errors import Fault, did_you_mean, quoted, token
 
 _MOST_FAULTS = 20
+_BASE64 = re.compile("[A-Za-z0-9+/]*={0,2}")
 _JSON_KINDS: dict[type, tuple[str, tuple[type, ...]]] = {
     inspect.NoneType: ("null", (type(None),)),
     inspect.BoolType: ("true or false", (bool,)),
     inspect.IntType: ("an integer", (int,)),
     inspect.FloatType: ("a number", (int, float)),
     inspect.StrType: ("a string", (str,)),
+    inspect.BytesType: ("a string in Base64", (str,)),
     inspect.ListType: ("an array", (list,)),
     inspect.VarTupleType: ("an array", (list,)),
     inspect.TupleType: ("an array", (list,)),
@@ -44,6 +47,8 @@ def _faults(value: Any, kind: inspect.Type, pointer: str) -> Iterator[Fault]:
             yield from _range_faults(value, number, pointer)
         case inspect.StrType() as text:
             yield from _length_faults(len(value), text.min_length, text.max_length, "character", pointer)
+        case inspect.BytesType() if len(value) % 4 or not _BASE64.fullmatch(value):
+            yield Fault(pointer, "Expected a string in Base64, padded with '=' and without line breaks.")
         case inspect.ListType() | inspect.VarTupleType() as array:
             yield from _length_faults(len(value), array.min_length, array.max_length, "item", pointer)
             for index, item in enumerate(value):

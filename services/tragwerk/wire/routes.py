@@ -48,6 +48,8 @@ class Calculation(_Row, Generic[RequestT, ResponseT]):
     request: type[RequestT]
     response: type[ResponseT]
     function: Callable[[RequestT, Context], ResponseT]
+    warms_up: bool = True
+    """Whether a new worker runs the example. One that loads optional libraries would make every worker larger."""
 
     def decode(self, body: bytes) -> RequestT:
         return decode(body, self.request)

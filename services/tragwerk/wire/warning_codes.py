@@ -140,6 +140,7 @@ _FILES = {
     "not-exported": "Something in the model has no place in the file, and was left out.",
     "loads-left-out": "The model lacks loads that the file has. `balance` says how much, by load case.",
     "not-imported": "Something in the file has no place in a bar model, and was left out.",
+    "stale": "Something in a written file still speaks of the old sections: a name, type, quantity, joint or result.",
     "unjoined-contact": "Members touch without being joined, and a program that reads the file may join them.",
     "unknown-material": "A material could not be identified. It is yours to fill in.",
     "unknown-section": "A section could not be identified. It is yours to fill in.",

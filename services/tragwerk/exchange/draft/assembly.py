@@ -1,8 +1,9 @@
 """From a draft to a frames request."""
 
 import math
+from collections.abc import Callable
 from functools import cache
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
@@ -29,9 +30,19 @@ from tragwerk.wire.sections import MaterialSpec, SectionSpec
 
 RELEASES: tuple[Release, ...] = get_args(Release)
 _WORK_OF_A_MESH = 200_000
+Amend = Callable[[FrameRequest, dict[str, str]], FrameRequest]
+"""Changes a space model, given with its members' sources, before it is reviewed. Its members and nodes must stay."""
 
 
-def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: Literal[2, 3] | None) -> ImportResponse:
+class Imported(NamedTuple):
+    response: ImportResponse
+    skeleton: Skeleton
+    """Its pieces are the model's members, in their order."""
+
+
+def assemble(
+    draft: Draft, tolerance: float | None, touching: bool, dimensions: Literal[2, 3] | None, amend: Amend | None = None
+) -> Imported:
     if not draft.bars:
         raise invalid("", " ".join(["The file holds no bar that can be imported.", *draft.findings.omissions()[:4]]))
     skeleton = join(draft, tolerance, touching=touching)
@@ -66,12 +77,14 @@ def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: 
         for case, name in case_ids.items()
     }
     sources = {piece.id: piece.bar.source or piece.bar.name for piece in skeleton.all_pieces()}
-    report_gaps(model, draft)
+    model = amend(model, sources) if amend else model
+    held = {support.node for support in model.supports}
+    report_gaps(model, draft, skeleton)
     report_unfactored(model, draft)
-    report_geometry(draft, skeleton, set(restraints))
+    report_geometry(draft, skeleton, {node for node, name in skeleton.node_ids.items() if name in held})
     model = with_dimensions(model, draft, skeleton.tolerance, dimensions)
     draft.findings.hand_to(draft.context)
-    return ImportResponse(
+    response = ImportResponse(
         units=draft.context.units,
         warnings=draft.context.warnings,
         model=model,
@@ -80,6 +93,7 @@ def assemble(draft: Draft, tolerance: float | None, touching: bool, dimensions: 
         joins=_joins(draft, skeleton, sources) if draft.physical else [],
         surfaces=[ImportedSurface(source=surface.label, outlines=surface.rings()) for surface in draft.surfaces],
     )
+    return Imported(response, skeleton)
 
 
 def _joins(draft: Draft, skeleton: Skeleton, sources: dict[str, str]) -> list[Join]:

@@ -57,6 +57,7 @@ class Accounts:
         if norm(left_out) > _NEGLIGIBLE * (norm(file) or size):
             lacks.insert(0, f"a force of {self._draft.context.units.show(norm(left_out), FORCE)}")
         if lacks:
+            self._draft.cases_with_losses.append(name)
             text = f"the model lacks {' and '.join(lacks)}. Do not size it until you have added them; see 'balance'."
             self._draft.findings.add("loads-left-out", f"Load case {quoted(name)}", text)
         return LoadBalance(file=file.tolist(), model=model.tolist(), left_out=left_out.tolist(), unmeasured=unmeasured)

@@ -44,6 +44,10 @@ class Draft:
     surfaces: list[Surface] = field(default_factory=list)
     members_left_out: list[str] = field(default_factory=list)
     """The labels of the members that are no bars here, and whose weight is therefore lost."""
+    combinations_left_out: list[str] = field(default_factory=list)
+    """The names of the file's combinations that could not be read."""
+    cases_with_losses: list[str] = field(default_factory=list)
+    """Once the model is assembled, the ids of the load cases that lack loads of the file."""
     physical: bool = False
     """Whether the bars are physical elements, whose joints were guessed."""
     moved: dict[int, float] = field(default_factory=dict)
@@ -157,6 +161,15 @@ class Draft:
             self.findings.left_out(label, str(reason))
             if not isinstance(reason, NoLength):
                 self.members_left_out.append(label)
+
+    @contextmanager
+    def attempt_combination(self, name: str, label: str) -> Iterator[None]:
+        """Read a combination, or report why it is left out."""
+        try:
+            yield
+        except Unsupported as reason:
+            self.findings.left_out(label, str(reason))
+            self.combinations_left_out.append(name)
 
     def unassigned(self, label: str) -> Case:
         """The case for a load that the file puts in none."""

@@ -18,9 +18,12 @@ _NEAR_MISS = 0.01
 _MOST_CROSSINGS = 5000
 
 
-def report_gaps(model: FrameRequest, draft: Draft) -> None:
+def report_gaps(model: FrameRequest, draft: Draft, skeleton: Skeleton) -> None:
     for part in ("section", "material"):
-        lacking = [bar for bar in draft.bars if getattr(bar, part) is None]
+        given = {
+            piece.bar for piece, own in zip(skeleton.all_pieces(), model.members, strict=True) if getattr(own, part)
+        }
+        lacking = [bar for bar in draft.bars if getattr(bar, part) is None and bar not in given]
         for thing in ["All members"] if len(lacking) == len(draft.bars) else [bar.label for bar in lacking]:
             draft.findings.incomplete(thing, f"the file gives no {part}. Fill in '{part}'.")
     if not model.supports:
@@ -49,7 +52,7 @@ def report_geometry(draft: Draft, skeleton: Skeleton, supported: set[int]) -> No
     _report_parts(draft, skeleton, supported)
     _report_near_misses(draft, skeleton)
     _report_surfaces(draft, skeleton)
-    _report_free_ends(draft, skeleton)
+    _report_free_ends(draft, skeleton, supported)
     if draft.drawing:
         pieces, (starts, ends) = skeleton.all_pieces(), skeleton.positions[skeleton.links().T]
         crossings = sorted(proximity.crossings(starts, ends, skeleton.tolerance, draft.context.limits))
@@ -92,9 +95,9 @@ def _report_surfaces(draft: Draft, skeleton: Skeleton) -> None:
             draft.findings.incomplete(f"Node {quoted(node)} on {surface}", text)
 
 
-def _report_free_ends(draft: Draft, skeleton: Skeleton) -> None:
+def _report_free_ends(draft: Draft, skeleton: Skeleton, supported: set[int]) -> None:
     for point, touched in draft.free_ends.items():
-        if node := skeleton.node_ids.get(skeleton.node_of[point]):
+        if skeleton.node_of[point] not in supported and (node := skeleton.node_ids.get(skeleton.node_of[point])):
             thing = f"Node {quoted(node)}" + (f" at {' and '.join(touched[:3])}" if touched else "")
             text = "a member ends there and meets no other. Fill in a support, unless it is a cantilever."
             draft.findings.add("free-end", thing, text)

@@ -14,6 +14,7 @@ from tragwerk.exchange.ifc.placing import CoordinateSystem, Placer, axes_of, vec
 from tragwerk.exchange.ifc.profiles import PlacedProfile, read_profile
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.mechanics.arrays import Floats
+from tragwerk.mechanics.model import local_axes
 
 _IN_LINE = 0.005
 """How far beside each other extrusions may lie, in m, and still be one bar."""
@@ -32,10 +33,18 @@ class BodyLine(NamedTuple):
     """The section's width and height."""
     profile: Entity = None
     mirrored: bool = False
+    solids: tuple[Entity, ...] = ()
+    """The extrusions of that profile's size which make the line."""
 
     @property
     def length(self) -> float:
         return norm(self.end - self.start)
+
+    @property
+    def is_inverted(self) -> bool:
+        """Whether its section stands upside down, against that of an unrolled member."""
+        _, sideways, upright = local_axes((self.end - self.start)[None])[0] @ self.upward
+        return bool(upright < 0 if abs(upright) > 1e-6 else sideways > 0)
 
 
 def extruded_line(element: Entity, placer: Placer, units: FileUnits) -> BodyLine | None:
@@ -47,14 +56,16 @@ def extruded_line(element: Entity, placer: Placer, units: FileUnits) -> BodyLine
         return None
     longest = max(lines, key=lambda line: line.length)
     along = (longest.end - longest.start) / longest.length
-    stations = []
+    stations, own = [], list[Entity]()
     for line in lines:
         ends = np.array([line.start, line.end]) - longest.start
         if np.linalg.norm(ends - np.outer(ends @ along, along), axis=1).max() <= _IN_LINE:
             stations += (ends @ along).tolist()
+            own += line.solids if np.allclose(line.size, longest.size) else ()
         elif line.length > _FITTING * longest.length:
             return None
-    return longest._replace(start=longest.start + along * min(stations), end=longest.start + along * max(stations))
+    start, end = (longest.start + along * station for station in (min(stations), max(stations)))
+    return longest._replace(start=start, end=end, solids=tuple(own))
 
 
 def axis_line(element: Entity, placer: Placer) -> tuple[Floats, Floats] | None:
@@ -133,4 +144,6 @@ def _line_of(
         return None
     upward = np.array([-math.sin(placed.turn), math.cos(placed.turn)]) @ axes[:2]
     mirrored = bool(np.linalg.det([axes[0], axes[1], along]) < 0)
-    return BodyLine(start + along * first, start + along * last, upward, placed.size, solid.SweptArea, mirrored)
+    return BodyLine(
+        start + along * first, start + along * last, upward, placed.size, solid.SweptArea, mirrored, (solid,)
+    )

@@ -35,6 +35,10 @@ _DERIVED_UNITS = {
 }
 
 
+def seeded_guid(seed: bytes) -> str:
+    return str(ifcopenshell.guid.compress(hashlib.sha256(seed).hexdigest()[:32]))
+
+
 class Builder:
     def __init__(self, seed: bytes) -> None:
         self._file: Any = ifcopenshell.file(schema="IFC4")
@@ -55,8 +59,7 @@ class Builder:
         """A name that is a GlobalId becomes the entity's, so that a modeller knows its own things again."""
         guid = str(named.get("Name"))
         if not _GUID.fullmatch(guid) or guid in self._guids:
-            digest = hashlib.sha256(self._seed + str(len(self._guids)).encode())
-            guid = ifcopenshell.guid.compress(digest.hexdigest()[:32])
+            guid = seeded_guid(self._seed + str(len(self._guids)).encode())
         self._guids.add(guid)
         return self.add(kind, GlobalId=guid, **named)
 

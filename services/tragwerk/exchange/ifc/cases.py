@@ -41,7 +41,7 @@ class Grouping:
                     self._case(group)
         for group in groups:
             if group.PredefinedType == "LOAD_COMBINATION":
-                with reading(group, self.draft.findings):
+                with reading(group, self.draft.findings) as thing, self.draft.attempt_combination(_name(group), thing):
                     factors = {self._case(part): factor for part, factor in self._contents(group).items()}
                     self.draft.add_combination(
                         _name(group), factors or self._numbered_factors(group), _limit_state(group)

@@ -20,9 +20,8 @@ from tragwerk.exchange.ifc.placing import Placer
 from tragwerk.exchange.ifc.properties import Library
 from tragwerk.exchange.ifc.units import FileUnits
 from tragwerk.exchange.queries import IfcQuery
-from tragwerk.mechanics.model import local_axes
 
-_BARS = ("IfcBeam", "IfcColumn", "IfcMember")
+BARS = ("IfcBeam", "IfcColumn", "IfcMember")
 _BEARERS = ("IfcWall", "IfcSlab", "IfcFooting", "IfcPile")
 _OTHERS = (*_BEARERS, "IfcPlate", "IfcRoof", "IfcStair", "IfcRamp", "IfcBuildingElementProxy")
 _USUAL_GAP = 0.05
@@ -34,7 +33,7 @@ _MOST_BEARERS = 2000
 def read_elements(file: Any, query: IfcQuery, draft: Draft) -> None:
     units = FileUnits(file, query, draft.findings)
     reader, gap = _Reader(file, units, draft), _USUAL_GAP if query.gap is None else query.gap
-    elements = [element for kind in _BARS for element in in_order(file, kind)]
+    elements = [element for kind in BARS for element in in_order(file, kind)]
     draft.context.limits.require("members", len(elements))
     uses, physical = Counter(element.Name for element in elements), []
     for element in elements:
@@ -58,7 +57,7 @@ class _Reader:
     def bars(self, element: Entity, bar: Bar) -> list[PhysicalBar]:
         """The element as a bar; nothing if it only gathers parts that are bars themselves."""
         parts = [part for relation in element.IsDecomposedBy for part in relation.RelatedObjects]
-        if any(part.is_a(kind) for part in parts for kind in _BARS):
+        if any(part.is_a(kind) for part in parts for kind in BARS):
             return []
         if any(found.get("LoadBearing") is False for found in get_psets(element).values()):
             raise Unsupported("it is not load-bearing")
@@ -68,9 +67,7 @@ class _Reader:
         self._library.equip_element(bar, get_material(element), line.profile, mirrored=line.mirrored)
         upward = line.upward
         # A section that is the same upside down stands upright, so that its signs and its top flange are the usual.
-        _, sideways, upright = local_axes((line.end - line.start)[None])[0] @ upward
-        inverted = upright < 0 if abs(upright) > 1e-6 else sideways > 0
-        if inverted and (bar.section is None or is_doubly_symmetric(bar.section.geometry)):
+        if line.is_inverted and (bar.section is None or is_doubly_symmetric(bar.section.geometry)):
             upward = -upward
         steep = abs((line.end - line.start)[2]) > 0.985 * line.length
         profile = (*(round(size, 4) for size in line.size), *(bar.section.names if bar.section else ()))

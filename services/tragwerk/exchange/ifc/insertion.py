@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from tragwerk.exchange.draft.draft import Draft
+from tragwerk.exchange.draft.geometry import turned
 from tragwerk.exchange.draft.offsets import Side, centroid_from, shift_across
 from tragwerk.exchange.draft.parts import Bar
 from tragwerk.exchange.draft.sections import is_doubly_symmetric
 from tragwerk.exchange.ifc.profiles import PlacedProfile
+from tragwerk.mechanics.arrays import Floats
 from tragwerk.sections.drawn import DrawnSection
 
 # Local y and z of each IfcCardinalPointReference. Seen along the member, left is +y.
@@ -27,6 +29,15 @@ _MID_DEPTH_CENTRE, _SHEAR_CENTRES = 5, range(15, 20)
 class Insertion(NamedTuple):
     placed: PlacedProfile
     cardinal: int | None
+
+
+def cardinal_place(placed: PlacedProfile, cardinal: int | None) -> Floats:
+    """Where a cardinal point lies in a profile's plane. The centroid stands for one that is not given or not known."""
+    sides = _CARDINAL_POINTS.get((cardinal or 0) - len(_SHEAR_CENTRES) * (cardinal in _SHEAR_CENTRES))
+    reach = np.abs(turned(placed.turn)[1:, 1:]) @ placed.size / 2
+    middle = placed.middle
+    places = {"least": middle - reach, "middle": middle, "centroid": placed.centroid, "greatest": middle + reach}
+    return np.array([places[side][axis] for axis, side in enumerate(sides)]) if sides else placed.centroid
 
 
 def insert_profile(bar: Bar, insertion: Insertion, draft: Draft) -> None:

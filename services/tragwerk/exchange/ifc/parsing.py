@@ -1,6 +1,7 @@
 """From bytes to an IfcOpenShell file, and the names of its entities in messages."""
 
 import re
+import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -108,11 +109,15 @@ def _step_file(file: bytes, draft: Draft) -> bytes:
     if not file.startswith(SIGNATURE):
         return file
     archive = open_archive(file, draft.context.limits)
+    return unpacked(archive, step_entry(archive))
+
+
+def step_entry(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     entries = [entry for entry in archive.infolist() if entry.filename.lower().endswith(".ifc")]
     entries = [entry for entry in entries if not entry.filename.startswith("__MACOSX")]
     if len(entries) != 1:
         raise malformed(f"The archive holds {len(entries)} .ifc files, and must hold one.")
-    return unpacked(archive, entries[0])
+    return entries[0]
 
 
 def _judge(model: Any, faults: list[str], findings: Findings) -> None:

@@ -1,6 +1,8 @@
 """The profiles and materials of exported members."""
 
 from collections import defaultdict
+from collections.abc import Callable
+from typing import Protocol
 
 from tragwerk.catalogue import GRAVITY, Material
 from tragwerk.exchange.draft.materials import tabled_properties
@@ -31,6 +33,12 @@ _PROFILES = {
 }
 
 
+class Adding(Protocol):
+    """A new file or a user's, which takes entities."""
+
+    def add(self, kind: str, *values: object, **named: object) -> Entity: ...
+
+
 def write_makeups(build: Builder, makeups: list[Makeup], members: list[Entity]) -> None:
     sections = {makeup.section_name: makeup.section for makeup in makeups}
     profiles = {name: _profile(build, name, section) for name, section in sections.items() if section}
@@ -50,29 +58,43 @@ def write_makeups(build: Builder, makeups: list[Makeup], members: list[Entity]) 
 
 
 def _profile(build: Builder, name: str, section: CrossSection) -> Entity:
-    if section.composition or (section.kind == "box" and section.tw != section.tf):
-        profile = _outlined_profile(build, name, section)
-    else:
-        kind, fields = _PROFILES[section.kind]
-        sizes = {attribute: getattr(section, field) or None for attribute, field in fields.items()}
-        if "Radius" in sizes:
-            sizes["Radius"] = (section.h or 0.0) / 2
-        if section.kind in ("tee", "channel", "angle") and section.b and section.h and section.cy and section.cz:
-            # A profile is drawn about the middle of its bounding box, and a member runs through the centroid.
-            middle = build.add("IfcCartesianPoint", (section.b / 2 - section.cy, section.h / 2 - section.cz))
-            sizes["Position"] = build.add("IfcAxis2Placement2D", middle)
-        profile = build.add(kind, "AREA", name, **sizes)
-    fields_written = [field for field in PROFILE_PROPERTIES if section.kind == "properties" or field not in ("h", "b")]
-    values = {field: getattr(section, field) for field in fields_written if getattr(section, field)}
-    _property_sets(build, "IfcProfileProperties", profile, values, PROFILE_PROPERTIES)
+    profile = draw_profile(build, name, section, 1.0)
+    if section.kind in ("tee", "channel", "angle") and section.b and section.h and section.cy and section.cz:
+        # A profile is drawn about the middle of its bounding box, and a member runs through the centroid.
+        middle = build.add("IfcCartesianPoint", (section.b / 2 - section.cy, section.h / 2 - section.cz))
+        profile.Position = build.add("IfcAxis2Placement2D", middle)
+    describe_profile(build, profile, section)
     return profile
 
 
-def _outlined_profile(build: Builder, name: str, section: CrossSection) -> Entity:
+def draw_profile(build: Adding, name: str, section: CrossSection, metres: float) -> Entity:
+    """A section's profile, without a position, in a file whose length unit is this many `metres`."""
+    if section.composition or (section.kind == "box" and section.tw != section.tf):
+        return _outlined_profile(build, name, section, metres)
+    kind, fields = _PROFILES[section.kind]
+    sizes = {attribute: getattr(section, field) for attribute, field in fields.items()}
+    if "Radius" in sizes:
+        sizes["Radius"] /= 2
+    return build.add(kind, "AREA", name, **{key: float(f"{size / metres:.15g}") for key, size in sizes.items() if size})
+
+
+def describe_profile(
+    build: Adding, profile: Entity, section: CrossSection, scale: Callable[[str], float] = lambda _: 1.0
+) -> None:
+    """Give a profile the section's properties. `scale` gives the size of the file's unit of each kind."""
+    values = {
+        field: getattr(section, field) / scale(known.unit)
+        for field, known in PROFILE_PROPERTIES.items()
+        if getattr(section, field) and (section.kind == "properties" or field not in ("h", "b"))
+    }
+    _property_sets(build, "IfcProfileProperties", profile, values, PROFILE_PROPERTIES)
+
+
+def _outlined_profile(build: Adding, name: str, section: CrossSection, metres: float) -> Entity:
     """A profile for each piece of the outline, and one that gathers them if there are several."""
     pieces: list[list[Entity]] = []
     for ring in outline(section):
-        corners = [build.add("IfcCartesianPoint", corner) for corner in ring.tolist()]
+        corners = [build.add("IfcCartesianPoint", corner) for corner in (ring / metres).tolist()]
         if signed_area(ring) > 0:
             pieces.append([])
         pieces[-1].append(build.add("IfcPolyline", [*corners, corners[0]]))
@@ -96,7 +118,7 @@ def _material(build: Builder, name: str, material: Material) -> Entity:
 
 
 def _property_sets(
-    build: Builder, kind: str, owner: Entity, values: dict[str, float], table: dict[str, Property]
+    build: Adding, kind: str, owner: Entity, values: dict[str, float], table: dict[str, Property]
 ) -> None:
     sets = defaultdict(list)
     for field, value in values.items():

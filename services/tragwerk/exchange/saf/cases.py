@@ -53,7 +53,7 @@ class Cases:
 
     def read_combinations(self) -> None:
         for row in self._book.rows("StructuralLoadCombination"):
-            with self._book.draft.findings.attempt(row.label):
+            with self._book.draft.attempt_combination(row.name, row.label):
                 read_combination(row, self._roles)
 
 

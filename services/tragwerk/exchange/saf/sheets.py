@@ -39,8 +39,7 @@ class Sheets:
             tables[name] = [[key, value] for key, value in settings.items()]
         for name, rows in self._rows.items():
             headers = list(dict.fromkeys(header for row in rows for header in row))
-            if len(rows) >= _MOST_ROWS or len(headers) > _MOST_COLUMNS:
-                raise Refusal("limit-exceeded", f"The sheet {name} needs more rows or columns than a workbook has.")
+            require_room(name, len(rows), len(headers))
             tables[name] = [[*headers], *([row.get(header) for header in headers] for row in rows)]
         book = Workbook(write_only=True)
         book.properties.creator = "tragwerk"
@@ -54,6 +53,11 @@ class Sheets:
         packed = io.BytesIO()
         ExcelWriter(book, zipfile.ZipFile(packed, "w")).save()
         return without_dates(packed.getvalue())
+
+
+def require_room(sheet: str, rows: int, columns: int) -> None:
+    if rows >= _MOST_ROWS or columns > _MOST_COLUMNS:
+        raise Refusal("limit-exceeded", f"The sheet {sheet} needs more rows or columns than a workbook has.")
 
 
 def _looks_like_code(cell: Cell) -> bool:

@@ -43,6 +43,11 @@ _RIGID_KINDS = ("rigid", "compressiononly", "tensiononly")
 _ELASTIC_KINDS = ("flexible", "flexiblecompressiononly", "flexibletensiononly", "nonlinear")
 
 
+def stands_sideways(book: Workbook) -> bool:
+    """Whether the height of the file's sections lies along their members' y."""
+    return key(book.settings.get("lcsofcrosssection", "")).removeprefix("minus").startswith("y")
+
+
 class StructureReader:
     """Reads the structure into the draft, and keeps what loads refer to."""
 
@@ -50,7 +55,7 @@ class StructureReader:
         self.book, self.draft, self.findings = book, book.draft, book.draft.findings
         self.axes = self._global_axes()
         section_axes = key(book.settings.get("lcsofcrosssection", ""))
-        self.sideways = section_axes.removeprefix("minus").startswith("y")
+        self.sideways = stands_sideways(book)
         if self.sideways:
             text = "its sections stand along local y. Members are rolled so that they stand along z, as they do here."
             self.findings.assumed("Sheet Model", text)

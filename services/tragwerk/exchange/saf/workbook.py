@@ -83,6 +83,14 @@ class Workbook:
             if columns and "name" not in columns:
                 self.draft.findings.left_out(f"Sheet {quoted(sheet.title)}", "it has no column 'Name'")
 
+    def header(self, name: str, leading_column: str) -> "Row":
+        """The first row of a sheet that has this column. Its line is 0 if there is no such row, or no such sheet."""
+        sheets = self._named(name)
+        for number, cells in self._cells_of(sheets[0]) if sheets else ():
+            if key(leading_column) in (columns := _columns(sheets[0].title, cells)):
+                return Row(self, sheets[0].title, number, columns, cells)
+        return Row(self, sheets[0].title if sheets else name, 0, {}, ())
+
     def unread(self) -> list[str]:
         return [sheet.title for sheet in self._sheets if sheet.title in self._unread]
 

@@ -9,13 +9,12 @@ from tragwerk.exchange.draft.materials import tabled_properties
 from tragwerk.exchange.draft.names import Names
 from tragwerk.exchange.outgoing import Outgoing, hinges
 from tragwerk.exchange.saf.sheets import Cell, Sheets
-from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES, FORM_CODES
+from tragwerk.exchange.saf.vocabulary import BEHAVIOURS, DESIGN_PROPERTIES
 from tragwerk.exchange.saf.writing_loads import LoadWriter
+from tragwerk.exchange.saf.writing_sections import SECTIONS, section_rows
 from tragwerk.exchange.saf.writing_supports import freedom_cells, write_links, write_supports
 from tragwerk.frames.request import FrameRequest
 from tragwerk.mechanics.arrays import Floats
-from tragwerk.sections import CrossSection, outline
-from tragwerk.sections.polygons import signed_area
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, quoted
 
@@ -27,16 +26,6 @@ _MODEL = {
     "LCS of cross-section": "ZYX",
     "System of units": "Metric",
     "National code": "EC-Standard-EN",
-}
-# The 'Description ID of the profile' that says how a hollow section is made: hot-finished, cold-formed, American.
-_MAKES = {"rectangular-hollow": (25, 27, 50), "round-hollow": (20, 21, 52)}
-_AMERICAN_PIPE = 54
-_PARAMETRIC = {
-    "rectangle": ("Rectangle", "h b"),
-    "circle": ("Circle", "h"),
-    "round-hollow": ("Pipe", "h t"),
-    "tee": ("T section", "h b tf tw"),
-    "welded-i": ("I section", "h b b tf tf tw"),
 }
 _MATERIAL_TYPES = {"steel": "Steel", "historic-iron": "Steel", "custom": "Other", "bearing": "Other"}
 
@@ -68,8 +57,11 @@ def _write_library(model: Outgoing, sheets: Sheets) -> list[str]:
         pair = makeup.section_name, makeup.material_name
         if pair not in written:
             name = written[pair] = names.claim(makeup.section_name)
-            row = _section(name, makeup.material_name, makeup.section, model, sheets) if makeup.section else {}
-            sheets.add("StructuralCrossSection", {"Name": name, "Material": makeup.material_name or None, **row})
+            rows: dict[str, dict[str, Cell]] = {SECTIONS: {"Name": name, "Material": makeup.material_name or None}}
+            if makeup.section:
+                rows = section_rows(name, makeup.material_name, makeup.section, model.findings)
+            for sheet, row in rows.items():
+                sheets.add(sheet, row)
     return [written[makeup.section_name, makeup.material_name] for makeup in model.makeups]
 
 
@@ -88,42 +80,6 @@ def _material(name: str, material: Material, model: Outgoing) -> dict[str, Cell]
         "Thermal expansion [1/K]": material.alpha,
         "Design properties": "; ".join(strengths) or None,
     }
-
-
-def _section(name: str, material: str, section: CrossSection, model: Outgoing, sheets: Sheets) -> dict[str, Cell]:
-    row: dict[str, Cell] = dict.fromkeys(("Cross-section type", "Shape", "Parameters [mm]", "Profile", "Form code"))
-    row |= {"A [m2]": section.A, "Iy [m4]": section.Iy, "Iz [m4]": section.Iz, "It [m4]": section.It}
-    if section.kind in _PARAMETRIC and (not section.family or section.kind not in FORM_CODES):
-        shape, sizes = _PARAMETRIC[section.kind]
-        parameters = ";".join(f"{getattr(section, size) * 1e3:.15g}" for size in sizes.split())
-        return row | {"Cross-section type": "Parametric", "Shape": shape, "Parameters [mm]": parameters}
-    if section.kind == "box" or section.composition:
-        contours = ["|".join(f"{y * 1e3:.15g};{z * 1e3:.15g}" for y, z in line) for line in outline(section)]
-        polygons = {f"Polygon contour {number}": contour for number, contour in enumerate(contours, 1)}
-        solid = [number for number, ring in enumerate(outline(section), 1) if signed_area(ring) > 0]
-        materials = {f"Material name {number}": material or None for number in solid}
-        sheets.add("CompositeShapeDef", {"Name": name, **materials, **polygons})
-        return row | {"Cross-section type": "General", "Profile": name}
-    if section.kind == "properties":
-        lost = [f"'{field}'" for field in ("h", "b", "Wy", "Wz", "Ay", "Az") if getattr(section, field)]
-        text = f"SAF has no section without a shape. It gets A, Iy, Iz and It only{', not ' * bool(lost)}"
-        model.findings.not_exported(quoted(name), f"{text}{', '.join(lost)}.")
-    profile = section.id if section.family else name
-    return row | {
-        "Cross-section type": "Manufactured",
-        "Profile": profile,
-        "Form code": FORM_CODES.get(section.kind, 0),
-        "Description ID of the profile": _make(section),
-    }
-
-
-def _make(section: CrossSection) -> int | None:
-    if section.kind not in _MAKES:
-        return None
-    hot, cold, american = _MAKES[section.kind]
-    if section.id.upper().startswith(("HSS", "PIPE")):
-        return american if section.id.startswith("HSS") else _AMERICAN_PIPE
-    return cold if section.cold_formed else hot
 
 
 def _write_members(model: Outgoing, sheets: Sheets, cross_sections: list[str]) -> None:

@@ -26,14 +26,19 @@ def import_figures(query: Struct, response: ImportResponse, context: Context) ->
     model, units = response.model, response.units
     skeleton = Skeleton(model, width=None)
     figures = arrange("What was read", [system_panel(skeleton, units, sections=True)])
-    panels = [_joints_panel(skeleton, response), _surfaces_panel(model, response)]
-    if shown := [panel for panel in panels if panel]:
-        figures += arrange("What was joined, and what is missing", shown)
+    figures += doubt_figures(response)
     loaded = [case for case in model.load_cases if case.loads]
     if loaded:
         some = f" ({_MOST_LOAD_CASES} of {len(loaded)} load cases drawn)" * (len(loaded) > _MOST_LOAD_CASES)
         figures += arrange(f"Loads{some}", [loads_panel(skeleton, case, units) for case in loaded[:_MOST_LOAD_CASES]])
     return figures
+
+
+def doubt_figures(response: ImportResponse) -> list[Figure]:
+    """What the import guessed, and what it left out."""
+    panels = [_joints_panel(Skeleton(response.model, width=None), response), _surfaces_panel(response.model, response)]
+    shown = [panel for panel in panels if panel]
+    return arrange("What was joined, and what is missing", shown) if shown else []
 
 
 def free_ends(model: FrameRequest) -> list[str]:

@@ -98,6 +98,8 @@ class Findings:
     """In place of the request, field by field."""
     sections: Sequence[object] = field(default_factory=list)
     """Those that the calculation chose, whose properties are listed with the given ones."""
+    materials: Sequence[object] = field(default_factory=list)
+    """Those that the request does not name itself, such as a file's."""
 
 
 def present(blocks: Iterable[Block | None]) -> list[Block]:

@@ -13,8 +13,8 @@ from tragwerk.reports.sheets.listing import Listing
 from tragwerk.reports.sheets.tables import Column, Sheet, joined
 from tragwerk.wire.dimensions import FORCE, LENGTH
 
-_METHOD = (
-    "Nothing was calculated. The file was read as a model of straight bars, with Z up.",
+HOW_IT_IS_READ = (
+    "The file was read as a model of straight bars, with Z up.",
     "Whatever bears on the result and is not in the model is named in a warning. What the file lacks stays empty.",
     "The balance sums each load case's forces in the file and in the model. The bars' own weight is in neither.",
 )
@@ -35,7 +35,7 @@ def reading(query: Struct, response: ImportResponse, sheet: Sheet) -> Findings:
         summary.append(Fact("Cases with loads left out", joined(lost, most=12)))
     results = [*_balance(response, sheet), _combinations(response, sheet), _sections(response, sheet)]
     results += [_joins(response, sheet), _members(response, sheet)]
-    return Findings(method=_METHOD, summary=summary, results=results)
+    return Findings(method=["Nothing was calculated.", *HOW_IT_IS_READ], summary=summary, results=results)
 
 
 def _balance(response: ImportResponse, sheet: Sheet) -> list[Block | None]:

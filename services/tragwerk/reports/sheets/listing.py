@@ -1,5 +1,6 @@
 """Any request or response as tables, led by the dimensions and descriptions of its fields."""
 
+import hashlib
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -50,6 +51,8 @@ class Listing:
         """Any value, on one line."""
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if isinstance(value, bytes):
+            return f"{len(value):,} bytes, SHA-256 {hashlib.sha256(value).hexdigest()[:16]}…"
         if isinstance(value, float):
             return quantity(value, self.sheet.unit(dimension), self.digits)
         if isinstance(value, Struct):

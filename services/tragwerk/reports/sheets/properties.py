@@ -41,11 +41,17 @@ _SECTION_FIELDS, _MATERIAL_FIELDS = ("section", "sections"), ("material", "allow
 _NO_NAMES_WITHIN = ("nodes", "loads", "load_cases", "combinations", "supports", "units")
 
 
-def property_tables(request: Struct, chosen: Sequence[object], sheet: Sheet) -> list[Block]:
+def property_tables(
+    request: Struct, chosen: Sequence[object], sheet: Sheet, read: Sequence[object] = ()
+) -> list[Block]:
+    """`chosen` sections and materials that were `read` from a file are listed with the request's own."""
     given = list(_named(request))
     sections = [*chosen, *(spec for name, spec in given if name in _SECTION_FIELDS)]
-    materials = [spec for name, spec in given if name in _MATERIAL_FIELDS]
-    profiles = {name: as_checked(found, request) for name, found in _resolved(sections, resolve_section, sheet).items()}
+    materials = [*read, *(spec for name, spec in given if name in _MATERIAL_FIELDS)]
+    profiles = {
+        name: as_checked(found, getattr(request, "design", None) or request)
+        for name, found in _resolved(sections, resolve_section, sheet).items()
+    }
     return present(
         [
             _table("Section", profiles, _SECTION, sheet),

@@ -30,7 +30,7 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.errors import Refusal, invalid, listed, quoted
 from tragwerk.wire.notices import one_of_each_kind
 
-_STRUCTURES = ("model", "truss", "queen_post", "vierendeel")
+STRUCTURES = ("model", "truss", "queen_post", "vierendeel")
 
 
 def design_frame(
@@ -43,7 +43,7 @@ def design_frame(
     cases = (
         request.model.load_cases
         if request.model
-        else [case for name in _STRUCTURES if (each := getattr(request, name)) for case in each.cases]
+        else [case for name in STRUCTURES if (each := getattr(request, name)) for case in each.cases]
     )
     warn_of_idle_gamma(request.options, (case.action for case in cases), context)
     try:
@@ -143,10 +143,10 @@ def design_model(request: FrameDesignRequest, context: Context, scope: Scope | N
 
 def _girder(request: FrameDesignRequest) -> Girder | None:
     """None for a `model` and for a pin-jointed `truss`. Refuses a request that has not one structure."""
-    given = [name for name in _STRUCTURES if getattr(request, name) is not None]
+    given = [name for name in STRUCTURES if getattr(request, name) is not None]
     if len(given) != 1:
         pointer = f"/{given[1] if given else 'model'}"
-        raise invalid(pointer, f"Give the structure as one of {', '.join(map(quoted, _STRUCTURES))}.")
+        raise invalid(pointer, f"Give the structure as one of {', '.join(map(quoted, STRUCTURES))}.")
     if request.continuous_chords and request.truss is None:
         raise invalid("/continuous_chords", f"This is for a 'truss'. The beams of a {quoted(given[0])} bend anyway.")
     return Girder(request, given[0]) if request.continuous_chords or given[0] not in ("model", "truss") else None

@@ -203,7 +203,7 @@ class MemberGroups:
         for index in np.flatnonzero((self.group_of < 0) & self.checked).tolist():
             label, section = self.members[index].group, self.members[index].section
             if resized and isinstance(section, str) and (profile := find_profile(section)):
-                name = profile.id if label is None else f"{label}: {profile.id}"
+                name = f"was {profile.id}" if label is None else f"{label}, was {profile.id}"
                 rest.setdefault((name, profile.family, id(self.standards[index])), []).append(index)
             elif self.request.families is not None:
                 rest.setdefault((self._wholes[index] if label is None else label, None, label is None), []).append(

@@ -1,0 +1,1 @@
+"""`/v1/exchange/run`: from a modeller's file to the same file, sized."""
