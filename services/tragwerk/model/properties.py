@@ -92,8 +92,11 @@ class MemberProperties:
 def _distinct(specs: Sequence[Any], part: str, kind: type[T], resolve: Callable[[Any, str], T]) -> tuple[list[T], Ints]:
     numbers: dict[Hashable, int] = {}
     resolved: list[T] = []
-    chosen = []
+    chosen: list[int] = []
     for index, spec in enumerate(specs):
+        if index and spec is specs[index - 1]:
+            chosen.append(chosen[-1])
+            continue
         key = spec if isinstance(spec, str) else id(spec) if isinstance(spec, kind) else key_of(spec)
         if key not in numbers:
             numbers[key] = len(resolved)

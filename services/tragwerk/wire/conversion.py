@@ -17,7 +17,7 @@ def units_of(request: Struct) -> Units:
     chosen = getattr(request, "units", None)
     for name in request.__struct_fields__:
         nested = getattr(request, name)
-        if isinstance(nested, Request) and nested.units is not None:
+        if nested is not None and isinstance(nested, Request) and nested.units is not None:
             if chosen is not None and resolve_units(chosen) != resolve_units(nested.units):
                 raise invalid(f"/{name}/units", "These units differ from the request's. State them once, or alike.")
             chosen = nested.units

@@ -188,11 +188,13 @@ def _read(scale: float, *, positive: bool) -> _Convert:
 
 def _write(scale: float) -> _Convert:
     def write(value: float) -> float:
-        converted = value / scale
+        converted = float(value) / scale
+        if converted.is_integer() and abs(converted) < 1e15:
+            return converted + 0.0
         if not math.isfinite(converted):
             raise OutOfRange
         # Fifteen digits undo the round trip through SI, so that 4.2 ft comes back as 4.2.
-        return float(f"{converted:.15g}") + 0.0
+        return float(f"{converted:.15g}")
 
     return write
 

@@ -76,15 +76,19 @@ def _materials(value: Any, pointer: str, seen: set[tuple[Any, ...]]) -> Iterator
         for name, item in value.items():
             yield from _materials(item, f"{pointer}/{token(name)}", seen)
     elif isinstance(value, list):
+        kind: Any = None
+        last = None
+        names: tuple[str, ...] = ()
         for index, item in enumerate(value):
-            # Most members of a large model name their material, and are passed over at little cost.
-            if not isinstance(item, Struct) or _holds_more_than_names(item):
-                yield from _materials(item, f"{pointer}/{index}", seen)
-
-
-def _holds_more_than_names(item: Struct) -> bool:
-    names = _fields_with_materials(type(item))
-    return len(names) != 1 or not isinstance(getattr(item, names[0]), str)
+            if type(item) is not kind:
+                kind = type(item)
+                names = _fields_with_materials(kind) if isinstance(item, Struct) else ()
+            # Most members of a large model name their material or repeat the last, and are passed over at little cost.
+            if len(names) == 1:
+                before, last = last, getattr(item, names[0])
+                if isinstance(last, str) or last is before:
+                    continue
+            yield from _materials(item, f"{pointer}/{index}", seen)
 
 
 @cache
