@@ -129,3 +129,19 @@ def test_each_bar_of_a_designed_truss_has_the_utilization_that_its_rating_implie
 )
 def test_traffic_that_cannot_be_placed_or_factored_is_refused(path, request_, pointer):
     assert refused(path, request_)["errors"][0]["pointer"] == pointer
+
+
+def test_round_off_in_a_reaction_is_no_position():
+    request = {"code": "allowable-stress", "material": "flusseisen", "families": ["NP-I"], "beam": beam(6, 0, 6)}
+    positions = post(SELECT, request | {"traffic": {"model": "HS20", "factor": 0.3}})["traffic_positions"]
+    assert list(positions) == ["max M at 3", "max V at 0", "min V at 6"]
+
+
+def test_joined_positions_are_raised_until_they_cover_the_envelope(monkeypatch):
+    request = AXLE | {"beam": beam(30, 0, 14, 30, loads=[DEAD]), "traffic": LORRY, "lateral_restraints": [7, 19, 24]}
+    exact = post(SELECT, request)
+    monkeypatch.setattr("tragwerk.sizing.traffic.positions._MOST_POSITIONS", len(exact["traffic_positions"]) - 4)
+    joined = post(SELECT, request)
+    assert "patterns-condensed" in warning_codes(joined) - warning_codes(exact)
+    pairs = zip(*(demands(each["selected"]["checks"], "bending", "shear") for each in (exact, joined)), strict=True)
+    assert all(0.9999 * least <= found <= 1.1 * least for least, found in pairs)

@@ -80,7 +80,7 @@ class VehicleRatings:
         def harm(stretch: Ints, dead: Floats, live: Floats) -> Floats:
             """The inverse of the rating factor."""
             room = capacity[stretch] - dead
-            used = np.minimum(scale[stretch] * live / np.where(room > 0, room, 1.0), _SPENT)
+            used = np.minimum(scale[stretch] * live / np.where(room > 0, room, 1.0), _SPENT / 2)
             return np.where(room > 0, used, _SPENT * dead / capacity[stretch])
 
         def rated(some: SectionEffects) -> _Rated:

@@ -84,7 +84,7 @@ class Aisc360(Standard):
             if member is not states:  # A strength may depend on the moment's sign, which the member's rows lack.
                 strengths = {name: np.atleast_2d(strength).min(axis=0) for name, strength in strengths.items()}
             found.checks.append(interaction.combined_check(sections, member, strengths, stability, method))
-            if member.forces_given:
+            if member.forces_given and not member.amplify:
                 interaction.remark_on_second_order(found, sections, member, method)
 
     def check_bearing(self, found: Assessment, sections: SectionArrays, bearings: Bearings) -> None:

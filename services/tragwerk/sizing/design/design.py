@@ -60,6 +60,7 @@ def _design_for_traffic(request: FrameDesignRequest, scope: Scope, context: Cont
     answer = _design(traffic.loaded, scope, context)
     while traffic.place(answer.model.members):
         answer = _design(traffic.loaded, scope, context)
+    answer.warnings += traffic.positions.warnings()
     answer.traffic_positions = dict(zip(traffic.names, traffic.positions.placements.values(), strict=True))
     return answer
 

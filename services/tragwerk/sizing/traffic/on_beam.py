@@ -25,6 +25,8 @@ from tragwerk.wire.errors import invalid
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection
 
 _STATIONS = 21
+_INNER = np.linspace(0.1, 0.9, 9)
+_MOST_SEGMENTS = 4
 
 
 def with_traffic(
@@ -46,7 +48,8 @@ def with_traffic(
     while True:
         bridge = _bridge(request, request.beam, trial, candidate, quiet)
         traffic = positions.on(bridge)
-        if not positions.add(traffic, _wanted(request, trial, bridge, traffic, positions)):
+        if not positions.add(traffic, _wanted(request, trial, bridge, traffic, positions), _work):
+            context.warnings += positions.warnings()
             return loaded, positions.placements
         loaded = with_positions(request, positions.placements)
         candidate = trial_of(loaded, standard, candidates, quiet).lightest(or_nearest=True)[0].candidate
@@ -60,6 +63,11 @@ def with_positions(request: SelectionRequest, placements: dict[str, Placement]) 
     return structs.replace(
         request, beam=beam, options=with_gamma_traffic(request.code, request.options, request.traffic)
     )
+
+
+def _work(positions: int, cuts: int) -> int:
+    """Each position is a load case, and a row of each combination."""
+    return 40 * positions**2 * cuts
 
 
 def _bridge(request: SelectionRequest, beam: Beam, trial: BeamTrial, candidate: int, context: Context) -> BeamBridge:
@@ -85,15 +93,17 @@ def _wanted(
 
     starts, ends = np.transpose(bridge.layout.spans)
     segments = starts if trial.segments is None else trial.segments.pieces.start
+    # Lateral buckling minds a full moment diagram, which may be worse than the one with the highest peak.
+    lengths = np.diff(segments, append=bridge.length)
+    longest = np.argsort(-lengths, kind="stable")[:_MOST_SEGMENTS]
+    inner = np.union1d(segments[longest, None] + lengths[longest, None] * _INNER, (starts + ends) / 2)
     for loaded in positions.loadings(bridge, traffic, segments):
         middles = loaded.stretches.start + loaded.stretches.length / 2
         for force, symbol, dimension, bounds in (("My", "M", MOMENT, segments), ("Vz", "V", FORCE, starts)):
             for sign in (1, -1):
                 sections = positions.worst_sections(loaded, traffic, force, sign, bounds.searchsorted(middles) - 1)
                 if force == "My" and trial.segments is not None:
-                    # A moment that peaks at midspan is the most uniform one, which lateral buckling minds most.
-                    middle = (starts + ends) / 2
-                    sections = Sections.joined([sections, Sections(loaded.stretches.locate(0, middle), middle)])
+                    sections = Sections.joined([sections, Sections(loaded.stretches.locate(0, inner), inner)])
                 if len(sections.at):
                     lines, two_trucks = loaded.lines(force, sections)
                     yield Wanted(names(sign, symbol, sections.at), lines, sign, dimension, two_trucks & (sign < 0))

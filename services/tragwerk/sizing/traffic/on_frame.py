@@ -23,6 +23,8 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, MOMENT
 from tragwerk.wire.errors import invalid
 
+_WORK_OF_A_CUT = 1500
+"""For each position."""
 _SHARES = np.linspace(0.0, 1.0, 11)
 _STRIPS = (np.arange(10) + 0.5) / 10
 
@@ -55,7 +57,8 @@ class FrameTraffic:
         bridge = ModelBridge(BridgeStructure(model=model, path=request.path, loading=request.loading), model, quiet)
         traffic = self.positions.on(bridge)
         bridge.warn_of_unknown_piers(traffic, self._context)
-        if not self.positions.add(traffic, self._wanted(bridge, traffic)):
+        per_cut = _WORK_OF_A_CUT * bool(bridge.loaded_directly.any())
+        if not self.positions.add(traffic, self._wanted(bridge, traffic), lambda count, cuts: per_cut * count * cuts):
             return False
         taken, cases = set(self._ids), []
         for name, placement in self.positions.placements.items():

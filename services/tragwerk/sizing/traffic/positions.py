@@ -1,6 +1,6 @@
 """The positions of the traffic that govern a structure's checks, gathered over the rounds of its sizing."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,7 @@ from tragwerk.sizing.combinations.building import unused_name, vet_case
 from tragwerk.sizing.options import DesignOptions
 from tragwerk.sizing.results import CheckResult
 from tragwerk.sizing.standards import resolve_rules
+from tragwerk.wire.base import Notice
 from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import Dimension
 from tragwerk.wire.errors import Refusal
@@ -29,6 +30,10 @@ from tragwerk.wire.errors import Refusal
 _RAIL = 1.45
 _TOLERANCE = 5e-5
 """A position is new if it exceeds all earlier ones by this share of its effect."""
+_MARGINS = (1.0, 1.01, 1.02, 1.05, 1.1)
+"""The factors on the traffic that let fewer positions stand for all."""
+_MOST_POSITIONS = 120
+_ROUND_OFF = 1e-9
 _OF_THE_SECTION = 1e-3
 _BESIDE = 1e-7
 """How far an axle is moved off a jump of its line, to the worse side, in lengths of the path."""
@@ -61,7 +66,7 @@ def warn_of_idle_gamma(options: DesignOptions | None, actions: Iterable[str | No
 
 
 class TrafficPositions:
-    """`placements` only grows. Each is exact for one effect in the sections of some round, and all are real loads."""
+    """Each of the `placements` is the exact worst for one effect, with the sections of some round."""
 
     def __init__(self, traffic: Traffic, code: Code, options: DesignOptions | None, context: Context) -> None:
         self._traffic, self._context, self._rounds = traffic, context, 0
@@ -72,6 +77,8 @@ class TrafficPositions:
         dead, live = zip(*(factors for factors in both if factors[1]), strict=True)
         self._live, self._dead = max(live), (max(dead), min(dead))
         self.placements: dict[str, Placement] = {}
+        self._chosen: dict[str, Placement] = {}
+        self._margin = _MARGINS[0]
         context.warn(
             "bridge-rules-not-checked",
             f"The traffic was taken {self._live:g} times, as a static load, and checked by {STANDARDS[code].title}. "
@@ -108,21 +115,43 @@ class TrafficPositions:
         worst = found.take(worst_of_each(total(found.stretch, found.dead, found.live), group[found.stretch]))
         return Sections(worst.stretch, worst.at).take(worst.live > 0)
 
-    def add(self, traffic: TrafficLoads, wanted: Iterable[Wanted]) -> bool:
-        """Add the positions that no earlier one stands for. False if there is none."""
-        before = len(self.placements)
+    def add(self, traffic: TrafficLoads, wanted: Iterable[Wanted], work: Callable[[int, int], int]) -> bool:
+        """Add the positions that no earlier one stands for. False if there is none.
+
+        `work` estimates that of sizing, from the number of positions and of the places where their loads cut members.
+        """
+        candidates, parts = list(self._chosen.items()), []
         for names, lines, sign, dimension, two_trucks in wanted:
-            self._context.limits.require("work", 20 * len(names) * (len(names) + len(self.placements)), "/traffic")
-            integral, scale = lines.integral(), self._context.units.scale(dimension)
-            reached = np.zeros(len(names))
-            for placement in self.placements.values():
-                reached = np.maximum(reached, sign * _effects(placement, lines, integral))
-            for line, placement in enumerate(traffic.placements(lines, sign, [dimension] * len(names), two_trucks)):
-                if sign * placement.value * scale > reached[line] * (1 + _TOLERANCE):
-                    placement = _off_the_jumps(placement, lines, line, sign)
-                    self.placements[unused_name(names[line], set(self.placements))] = placement
-                    reached = np.maximum(reached, sign * _effects(placement, lines, integral))
-        return len(self.placements) > before
+            found = traffic.placements(lines, sign, [dimension] * len(names), two_trucks)
+            candidates += [(names[i], _off_the_jumps(each, lines, i, sign)) for i, each in enumerate(found)]
+            parts.append(lines * sign)
+            self._context.limits.require("work", 10 * len(candidates) ** 2, "/traffic")
+        lines, known = Piecewise.stacked(parts), len(self._chosen)
+        integral = lines.integral()
+        effects = np.array([_effects(placement, lines, integral) for _, placement in candidates])
+        exact = effects[known:].diagonal()
+        real = exact > _ROUND_OFF * np.abs(effects).max(axis=0)
+        for margin in _MARGINS[_MARGINS.index(self._margin) :]:
+            covers = (effects * margin * (1 + _TOLERANCE) >= exact) | ~real
+            rows = _covering(covers, known if margin == self._margin else 0, known, own_first=margin == 1)
+            cuts = len({at for row in rows for at in _cuts(candidates[row][1])})
+            if len(rows) <= _MOST_POSITIONS and work(len(rows), cuts) <= self._context.limits.work:
+                break
+        if margin == self._margin and len(rows) == known:
+            return False
+        self._margin, self._chosen = margin, {}
+        for name, placement in (candidates[row] for row in rows):
+            self._chosen[unused_name(name, set(self._chosen))] = placement
+        self.placements = {name: _raised(placement, margin) for name, placement in self._chosen.items()}
+        return True
+
+    def warnings(self) -> list[Notice]:
+        """The warning that positions were joined, if they were."""
+        message = (
+            "The traffic's governing positions are too many to solve each, so similar ones were joined. Their loads "
+            f"were raised by {self._margin - 1:.0%}, which covers what that leaves out."
+        )
+        return [Notice(code="patterns-condensed", message=message)] if self._margin > 1 else []
 
 
 def cited_positions(positions: dict[str, Placement] | None, checks: Iterable[CheckResult]) -> dict[str, Placement]:
@@ -139,6 +168,28 @@ def extreme_name(sign: int, what: str) -> str:
     return f"{'max' if sign > 0 else 'min'} {what}"
 
 
+def _covering(covers: Flags, kept: int, known: int, *, own_first: bool) -> list[int]:
+    """Few rows of `covers`, which is (positions, effects), that cover all effects. They begin with the `kept` first.
+
+    Effect i has its own position in row `known` + i. With `own_first` it gets that one, and else the most useful.
+    """
+    rows, left = list(range(kept)), ~covers[:kept].any(axis=0)
+    while np.any(left):
+        rows.append(known + int(np.argmax(left)) if own_first else int(covers[:, left].sum(axis=1).argmax()))
+        left = left & ~covers[rows[-1]]
+    return rows
+
+
+def _cuts(placement: Placement) -> list[float]:
+    return [*(axle.at for axle in placement.axles if axle.acts), *(at for ends in placement.lane_ranges for at in ends)]
+
+
+def _raised(placement: Placement, factor: float) -> Placement:
+    sizes = {name: factor * getattr(placement, name) for name in ("value", "axle_part", "lane_part", "lane_load")}
+    axles = [structs.replace(axle, load=factor * axle.load) for axle in placement.axles]
+    return structs.replace(placement, axles=axles, **sizes)
+
+
 def _effects(placement: Placement, lines: Piecewise, integral: Piecewise) -> Floats:
     """What a placement's loads cause on each line."""
     rows = np.arange(lines.pieces.line_count)[:, None]
@@ -153,7 +204,7 @@ def _off_the_jumps(placement: Placement, lines: Piecewise, line: int, sign: int)
     length, axles = float(lines.pieces.line_ends[line]), []
     for axle in placement.axles:
         if axle.acts:
-            at = min(max(axle.at, 0.0), length)
+            at = float(min(max(axle.at, 0.0), length))
             left, right = (sign * float(lines.at(line, at, side)) for side in ("left", "right"))
             jumps = abs(right - left) > 1e-6 * max(abs(left), abs(right), np.abs(lines.coefficients[0]).max())
             at += jumps * _BESIDE * length * (1 if right > left else -1)
