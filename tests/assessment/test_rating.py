@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.bridges.traffic import LINES, MOVING, as_model, beam, random_beam, random_train, statically
+from tests.bridges.traffic import LINES, MOVING, as_model, beam, portal, random_beam, random_train, statically
 from tests.support import post, refused, warning_codes
 
 RATING, CHECK = "/v1/bridges/rating", "/v1/sections/check"
@@ -86,22 +86,12 @@ def test_a_model_rates_as_the_same_beam():
             assert found[member][name]["rating_factor"] == pytest.approx(effect["rating_factor"], rel=1e-4)
 
 
-def portal(**more):
-    """Two-hinged, 12 m wide and 4 m high."""
-    ends = {"left": ("A", "B"), "deck": ("B", "C"), "right": ("D", "C")}
-    model = {
-        "nodes": [{"id": n, "x": x, "z": z} for n, x, z in (("A", 0, 0), ("B", 0, 4), ("C", 12, 4), ("D", 12, 0))],
-        "members": [
-            {"id": m, "start": a, "end": b, "section": "HEB400", "material": "S235"} for m, (a, b) in ends.items()
-        ],
-        "supports": [{"node": node, "fix": ["ux", "uz"]} for node in "AD"],
-        "load_cases": [{"id": "G", "action": "permanent", "self_weight": True}],
-    }
-    return {"method": "EN", "model": model, "path": ["deck"], "vehicles": AXLE, **more}
+def on_portal(**more):
+    return portal() | {"method": "EN", "vehicles": AXLE, **more}
 
 
 def test_combined_forces_bring_the_interaction_of_a_column_to_one():
-    answer = post(RATING, portal(buckling_length={"y": 9}))
+    answer = post(RATING, on_portal(buckling_length={"y": 9}))
     column = answer["vehicles"]["v"]["members"]["left"]
     found = column["combined"]
     lengths = {"buckling_length": {"y": 9, "z": 4}, "unbraced_length": 4, "load_height": "top"}
@@ -114,7 +104,7 @@ def test_combined_forces_bring_the_interaction_of_a_column_to_one():
 
 
 def test_with_given_capacities_combined_is_the_linear_sum():
-    column = ratings(portal(capacity={"sagging": 700, "hogging": 700, "shear": 900, "compression": 3000}))["left"]
+    column = ratings(on_portal(capacity={"sagging": 700, "hogging": 700, "shear": 900, "compression": 3000}))["left"]
     forces = column["combined"]["forces"]
     assert abs(forces["N"]) / 3000 + abs(forces["My"]) / 700 == pytest.approx(1, rel=1e-5)
     assert forces["N"] == pytest.approx(-1.35 * 6 * 1.523 - 120 * column["combined"]["rating_factor"], rel=1e-3)

@@ -99,3 +99,17 @@ def as_model(supports, dead, section="HEB800", material="S355"):
         "load_cases": [{"id": "G", "action": "permanent", "loads": loads}],
     }
     return {"model": model, "path": list(spans)}
+
+
+def portal():
+    """Two-hinged, 12 m wide and 4 m high, as a `model` and its `path`."""
+    ends = {"left": ("A", "B"), "deck": ("B", "C"), "right": ("D", "C")}
+    model = {
+        "nodes": [{"id": n, "x": x, "z": z} for n, x, z in (("A", 0, 0), ("B", 0, 4), ("C", 12, 4), ("D", 12, 0))],
+        "members": [
+            {"id": m, "start": a, "end": b, "section": "HEB400", "material": "S235"} for m, (a, b) in ends.items()
+        ],
+        "supports": [{"node": node, "fix": ["ux", "uz"]} for node in "AD"],
+        "load_cases": [{"id": "G", "action": "permanent", "self_weight": True}],
+    }
+    return {"model": model, "path": ["deck"]}

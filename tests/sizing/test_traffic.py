@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.bridges.traffic import MOVING, as_model, beam
+from tests.bridges.traffic import MOVING, as_model, beam, portal
 from tests.support import post, refused, warning_codes
 
 SELECT, DESIGN = "/v1/sections/select", "/v1/frames/design"
@@ -145,3 +145,15 @@ def test_joined_positions_are_raised_until_they_cover_the_envelope(monkeypatch):
     assert "patterns-condensed" in warning_codes(joined) - warning_codes(exact)
     pairs = zip(*(demands(each["selected"]["checks"], "bending", "shear") for each in (exact, joined)), strict=True)
     assert all(0.9999 * least <= found <= 1.1 * least for least, found in pairs)
+
+
+def test_a_portals_column_is_checked_for_the_worst_of_a_stepped_axle():
+    model = portal()["model"]
+    request = {"code": "EN1993-1-1", "on_failure": "answer"}
+    found = post(DESIGN, request | {"model": model, "path": ["deck"], "traffic": {"axles": [300]}})["members"]
+    for step in range(25):
+        load = {"type": "point", "member": "deck", "at": step / 2, "direction": "Z", "value": -300}
+        model["load_cases"].append({"id": step, "action": "traffic", "group": "axle", "loads": [load]})
+    stepped = post(DESIGN, request | {"model": model})["members"]
+    for name, member in stepped.items():
+        assert found[name]["utilization"] == pytest.approx(member["utilization"], rel=5e-3)

@@ -8,6 +8,7 @@ import numpy as np
 from msgspec import structs
 
 from tragwerk.bridges.effects import EffectLines, check_fields
+from tragwerk.bridges.model_path import read_path
 from tragwerk.bridges.permanent import PermanentLoads, permanent_rows
 from tragwerk.bridges.request import BridgeEffect, BridgeStructure
 from tragwerk.bridges.response import StaticValue
@@ -19,7 +20,7 @@ from tragwerk.frames.translation import translate
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.effects import Effect, LoadEffects, member_force
 from tragwerk.mechanics.failures import Unstable
-from tragwerk.mechanics.influence import Path, influence_lines
+from tragwerk.mechanics.influence import influence_lines
 from tragwerk.mechanics.loads import LoadSet
 from tragwerk.mechanics.model import FORCES, FREEDOMS, IN_PLANE, UZ
 from tragwerk.mechanics.piecewise import Piecewise
@@ -31,7 +32,6 @@ from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, MOMENT, ROTATION, Dime
 from tragwerk.wire.errors import Refusal, invalid, quoted
 
 _COMPONENTS = {"force": FORCES, "reaction": ("fx", "fy", "fz", "mx", "my", "mz"), "displacement": FREEDOMS}
-_NEARLY_VERTICAL = 1e-3
 _SAME_PIER = 0.05
 """Supports within this share of the path's length stand on one pier."""
 _ROUND_OFF = 1e-10
@@ -54,7 +54,7 @@ class ModelBridge:
             self._structure = self.frame.structure(context)
         except Refusal as refusal:
             raise refusal.within("/model") from None
-        self.path = self._read_path(request.path or [], request.loading == "panel-points")
+        self.path = read_path(self.frame, request.path or [], request.loading == "panel-points")
         self.length = float(self.path.positions(self.frame.model)[-1])
         self.roadway = Roadway(self.length)
         self.lengths = self.frame.model.lengths
@@ -172,29 +172,6 @@ class ModelBridge:
         """(forces, members)."""
         model = self.frame.model
         return np.where(model.is_bar, np.arange(6)[:, None] == 0, model.planes.any(axis=(0, 2)).T)
-
-    def _read_path(self, ids: list[str | int], indirect: bool) -> Path:
-        model = self.frame.model
-        members = np.array([self.frame.members.find(name, f"/path/{index}") for index, name in enumerate(ids)])
-        ends = model.ends[members].tolist()
-        starts_joined = len(ends) > 1 and ends[0][0] in ends[1] and ends[0][1] not in ends[1]
-        node, backward, seen = ends[0][starts_joined], [], set()
-        for index, (member, pair) in enumerate(zip(members.tolist(), ends, strict=True)):
-            name, pointer = quoted(ids[index]), f"/path/{index}"
-            if member in seen:
-                raise invalid(pointer, f"The member {name} is on the path already.")
-            if node not in pair:
-                reached = quoted(self.frame.nodes.ids[node])
-                raise invalid(pointer, f"The path has reached the node {reached}, and {name} does not go on from it.")
-            if np.hypot(*self.frame.drawn_chords[member, :2]) <= _NEARLY_VERTICAL * model.lengths[member]:
-                raise invalid(pointer, f"The member {name} is vertical, so no load can travel along it.")
-            if model.offsets is not None and model.offsets[member, :, :2].any():
-                message = f"A load cannot travel over a horizontal 'offset_start' or 'offset_end', as {name} has."
-                raise Refusal("not-covered", message, pointer)
-            seen.add(member)
-            backward.append(node != pair[0])
-            node = pair[node == pair[0]]
-        return Path(members, np.array(backward), np.full(len(members), indirect))
 
     def _effect(self, effect: BridgeEffect, pointer: str) -> Effect:
         kind, what = effect.type, f"A model's '{effect.type}'"

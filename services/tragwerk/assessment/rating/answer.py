@@ -19,13 +19,14 @@ from tragwerk.bridges.traffic import impact_of, read_traffic, warn_of_sw0
 from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.bridges.traffic_models import MODELS, Roadway
 from tragwerk.bridges.worst_section import LoadedBridge
-from tragwerk.mechanics.piecewise import EQUAL_VALUES
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import invalid, listed
 from tragwerk.wire.ids import IdIndex
 
 _WORK_OF_A_VEHICLE = 100_000
 _NUMBERS_OF_A_RATING = 100
+_OF_AN_INTERACTION = 1e-5
+"""The tolerance of its rating factor."""
 
 
 def rate_bridge(request: RatingRequest, context: Context) -> RatingResponse:
@@ -94,10 +95,8 @@ def _vehicle(
         raise invalid(f"/vehicles/{index}/traffic", "Nothing can be rated: this vehicle causes no force in a member.")
     least = min(every)[0]
     # An interaction that only repeats a single effect gives way to it.
-    near = [each for each in every if each[0] <= least * (1 + (EQUAL_VALUES if each[2] == "combined" else 1e-5))]
-    single = [each for each in near if each[2] != "combined"]
-    least = min(single or near)[0]
-    _, member, effect = next(each for each in single or near if each[0] <= least * (1 + EQUAL_VALUES))
+    single = [each for each in every if each[2] != "combined" and each[0] <= least * (1 + _OF_AN_INTERACTION)]
+    _, member, effect = min(single or every, key=lambda each: float(f"{each[0]:.9g}"))
     weight = _weight(vehicle.traffic, roadway)
     return VehicleRating(
         rating_factor=least,
@@ -107,7 +106,7 @@ def _vehicle(
         weight=weight,
         permissible_weight=None if weight is None else weight * least,
         posting_weight=posting_weight(weight, least) if weight and vehicle.level == "legal" else None,
-        members={name: dict(own.items()) for name, own in members.items()},
+        members={name: {str(effect): each for effect, each in own.items()} for name, own in members.items()},
         along=ratings.along_beam() if on_beam else None,
     )
 

@@ -24,6 +24,7 @@ from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, LENGTH, MOMENT
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.sections import CustomMaterial, PropertiesSection
 
+_WORK_OF_A_PIECE = 20
 _STATIONS = 21
 _INNER = np.linspace(0.1, 0.9, 9)
 _MOST_SEGMENTS = 4
@@ -45,10 +46,14 @@ def with_traffic(
     assert isinstance(trial, BeamTrial)
     positions = TrafficPositions(request.traffic, request.code, request.options, context)
     loaded, candidate = structs.replace(request, options=positions.options), len(candidates) // 2
+    # Each position is a load case, and also a row of each of its combinations.
+    each = _WORK_OF_A_PIECE * positions.combinations_of_one(load.action for load in request.beam.loads)
     while True:
         bridge = _bridge(request, request.beam, trial, candidate, quiet)
         traffic = positions.on(bridge)
-        if not positions.add(traffic, _wanted(request, trial, bridge, traffic, positions), _work):
+        if not positions.add(
+            traffic, _wanted(request, trial, bridge, traffic, positions), lambda count, cuts: each * count**2 * cuts
+        ):
             context.warnings += positions.warnings()
             return loaded, positions.placements
         loaded = with_positions(request, positions.placements)
@@ -63,11 +68,6 @@ def with_positions(request: SelectionRequest, placements: dict[str, Placement]) 
     return structs.replace(
         request, beam=beam, options=with_gamma_traffic(request.code, request.options, request.traffic)
     )
-
-
-def _work(positions: int, cuts: int) -> int:
-    """Each position is a load case, and a row of each combination."""
-    return 40 * positions**2 * cuts
 
 
 def _bridge(request: SelectionRequest, beam: Beam, trial: BeamTrial, candidate: int, context: Context) -> BeamBridge:

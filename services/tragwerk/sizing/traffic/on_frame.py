@@ -1,6 +1,7 @@
 """The traffic of a design, as load cases of its model."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 import numpy as np
 from msgspec import structs
@@ -9,9 +10,10 @@ from tragwerk.bridges.model_bridge import ModelBridge
 from tragwerk.bridges.request import BridgeStructure
 from tragwerk.bridges.static_loads import frame_loads
 from tragwerk.bridges.traffic_loads import TrafficLoads
-from tragwerk.bridges.worst_section import Sections, worst_of_each
+from tragwerk.bridges.worst_section import worst_of_each
+from tragwerk.codes.combinations import VARIABLE
 from tragwerk.frames.request import FrameRequest, LoadCase, Member
-from tragwerk.mechanics.arrays import Ints
+from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.effects import Effect, LoadEffects, Term, member_force
 from tragwerk.mechanics.model import FORCES, FREEDOMS, RX, UZ
 from tragwerk.sizing.combinations.building import LONGEST_ID, unused_name
@@ -23,8 +25,8 @@ from tragwerk.wire.context import Context
 from tragwerk.wire.dimensions import DISPLACEMENT, FORCE, MOMENT
 from tragwerk.wire.errors import invalid
 
-_WORK_OF_A_CUT = 1500
-"""For each position."""
+_WORK_OF_A_PIECE = 600
+"""Of a beam, in each combination."""
 _SHARES = np.linspace(0.0, 1.0, 11)
 _STRIPS = (np.arange(10) + 0.5) / 10
 
@@ -57,8 +59,12 @@ class FrameTraffic:
         bridge = ModelBridge(BridgeStructure(model=model, path=request.path, loading=request.loading), model, quiet)
         traffic = self.positions.on(bridge)
         bridge.warn_of_unknown_piers(traffic, self._context)
-        per_cut = _WORK_OF_A_CUT * bool(bridge.loaded_directly.any())
-        if not self.positions.add(traffic, self._wanted(bridge, traffic), lambda count, cuts: per_cut * count * cuts):
+        each = _WORK_OF_A_PIECE * self.positions.combinations_of_one(
+            case.action for case in model.load_cases if case.loads
+        )
+        beams, direct = int(bridge.has("My").sum()), bool(bridge.loaded_directly.any())
+        wanted = self._wanted(bridge, traffic)
+        if not self.positions.add(traffic, wanted, lambda count, cuts: each * count * (beams + direct * cuts)):
             return False
         taken, cases = set(self._ids), []
         for name, placement in self.positions.placements.items():
@@ -74,18 +80,22 @@ class FrameTraffic:
         """Each force of each member, its moments together with its normal force, the reactions and the movements."""
         ids = bridge.frame.members.ids
         for loaded in self.positions.loadings(bridge, traffic):
-            member_of = loaded.stretches.line
-            for force in (force for force in FORCES if bridge.has(force).any()):
+            member_of, normal = loaded.stretches.line, {sign: np.zeros(len(ids), dtype=bool) for sign in (1, -1)}
+            for force, sign in product(FORCES, (1, -1)):
+                if not bridge.has(force).any():
+                    continue
+                sections = self.positions.worst_sections(loaded, traffic, force, sign, member_of)
+                members, bends = member_of[sections.stretch], force in ("My", "Mz")
+                if force == "N":
+                    normal[sign][members] = True
+                if not len(members):
+                    continue
+                names = [extreme_name(sign, f"{force} in {ids[member]}") for member in members]
                 dimension = MOMENT if FORCES.index(force) >= RX else FORCE
-                for sign in (1, -1):
-                    sections = self.positions.worst_sections(loaded, traffic, force, sign, member_of)
-                    if not len(sections.at):
-                        continue
-                    members = member_of[sections.stretch]
-                    names = [extreme_name(sign, f"{force} in {ids[member]}") for member in members]
-                    yield Wanted(names, loaded.lines(force, sections)[0], sign, dimension)
-                    if force in ("My", "Mz"):
-                        yield from _with_normal_force(bridge, names, force, sign, members, sections)
+                implied = (normal[1] | normal[-1])[members] & bends
+                yield Wanted(names, loaded.lines(force, sections)[0], sign, dimension, implied=implied)
+                if bends:
+                    yield from _with_normal_force(bridge, force, sign, members, sections.at, normal)
         yield from self._at_nodes(bridge)
         holdings = (*self._request.groups, *self._request.members)
         if any(each.deflection_limit or each.variable_deflection_limit for each in holdings):
@@ -119,25 +129,34 @@ class FrameTraffic:
 
 
 def with_cases(request: FrameDesignRequest, model: FrameRequest, cases: Sequence[LoadCase]) -> FrameDesignRequest:
-    """The request with these load cases in place of its traffic."""
-    model = structs.replace(model, load_cases=[*model.load_cases, *cases])
+    """The request with these load cases, of one group, in place of its traffic."""
+    # A variable case without loads, such as a truss's `live`, would triple the combinations beside the traffic.
+    idle = {id(case) for case in model.load_cases if case.action in VARIABLE and not (case.loads or case.self_weight)}
+    own = [
+        structs.replace(case, group=cases[0].group) if cases and id(case) in idle else case for case in model.load_cases
+    ]
+    model = structs.replace(model, load_cases=[*own, *cases])
     return structs.replace(request, model=model, traffic=None, path=None, loading=None)
 
 
 def _with_normal_force(
-    bridge: ModelBridge, names: list[str], force: str, sign: int, members: Ints, sections: Sections
+    bridge: ModelBridge, force: str, sign: int, members: Ints, at: Floats, normal: dict[int, Flags]
 ) -> Iterator[Wanted]:
-    """M + N e at the moment's worst sections, with the levers by which a frame's patterns are chosen."""
-    model = bridge.frame.model
+    """M + N e at the moment's worst sections, with the levers by which a frame's patterns are chosen.
+
+    `normal` tells by member whether the traffic causes a normal force of each sign.
+    """
+    model, ids = bridge.frame.model, bridge.frame.members.ids
     radius = np.sqrt(np.broadcast_to((model.EIy if force == "My" else model.EIz) / model.EA, model.member_count))
-    places = list(zip(members.tolist(), sections.at.tolist(), strict=True))
     for lever in (min(LEVERS), *(-each for each in LEVERS)):
-        sums = [
-            [(member_force(member, force, at), 1.0), (member_force(member, "N", at), sign * lever * radius[member])]
-            for member, at in places
-        ]
-        own = [f"{name} with {'tension' if lever > 0 else 'compression'}" for name in names]
-        yield Wanted(own, bridge.lines(LoadEffects(sums)), sign, MOMENT)
+        some, word = normal[1 if lever > 0 else -1][members], "tension" if lever > 0 else "compression"
+        if places := list(zip(members[some].tolist(), at[some].tolist(), strict=True)):
+            sums = [
+                [(member_force(member, force, x), 1.0), (member_force(member, "N", x), sign * lever * radius[member])]
+                for member, x in places
+            ]
+            names = [extreme_name(sign, f"{force} in {ids[member]} with {word}") for member, _ in places]
+            yield Wanted(names, bridge.lines(LoadEffects(sums)), sign, MOMENT)
 
 
 def _deflections(bridge: ModelBridge, traffic: TrafficLoads) -> Iterator[Wanted]:

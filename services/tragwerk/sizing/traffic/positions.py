@@ -14,7 +14,7 @@ from tragwerk.bridges.traffic import read_traffic, warn_of_sw0
 from tragwerk.bridges.traffic_loads import TrafficLoads
 from tragwerk.bridges.traffic_models import MODELS
 from tragwerk.bridges.worst_section import LoadedBridge, Sections, worst_of_each
-from tragwerk.codes.combinations import Case, Rules
+from tragwerk.codes.combinations import VARIABLE, Case
 from tragwerk.codes.standards import STANDARDS, Code
 from tragwerk.mechanics.arrays import Flags, Floats, Ints
 from tragwerk.mechanics.piecewise import Piecewise
@@ -50,6 +50,8 @@ class Wanted(NamedTuple):
     sign: int
     dimension: Dimension
     two_trucks: Flags | bool = False
+    implied: Flags | bool = False
+    """The effects that strain their member less than another that is wanted. They go first where positions are many."""
 
 
 def with_gamma_traffic(code: Code, options: DesignOptions | None, traffic: Traffic) -> DesignOptions | None:
@@ -71,7 +73,7 @@ class TrafficPositions:
     def __init__(self, traffic: Traffic, code: Code, options: DesignOptions | None, context: Context) -> None:
         self._traffic, self._context, self._rounds = traffic, context, 0
         self.options = with_gamma_traffic(code, options, traffic)
-        rules: Rules = resolve_rules(code, self.options)
+        self._rules = rules = resolve_rules(code, self.options)
         vet_case(Case("T", "traffic"), rules, "/traffic", context)
         both = [each.factors for each in rules.combinations([Case("G", "permanent"), Case("T", "traffic")])]
         dead, live = zip(*(factors for factors in both if factors[1]), strict=True)
@@ -84,6 +86,12 @@ class TrafficPositions:
             f"The traffic was taken {self._live:g} times, as a static load, and checked by {STANDARDS[code].title}. "
             "Fatigue and the bridge standards' own rules were not checked, nor braking, derailment or resonance.",
         )
+
+    def combinations_of_one(self, actions: Iterable[str | None]) -> int:
+        """About how many combinations each position enters, beside loads of these actions."""
+        stated = {*actions, "traffic"}
+        cases = [Case("G", "permanent"), *(Case(action, action) for action in VARIABLE if action in stated)]
+        return sum(each.factors[-1] != 0 for each in self._rules.combinations(cases))
 
     def on(self, bridge: Bridge) -> TrafficLoads:
         """The traffic on the structure of one more round."""
@@ -120,11 +128,12 @@ class TrafficPositions:
 
         `work` estimates that of sizing, from the number of positions and of the places where their loads cut members.
         """
-        candidates, parts = list(self._chosen.items()), []
-        for names, lines, sign, dimension, two_trucks in wanted:
+        candidates, parts, spare = list(self._chosen.items()), [], []
+        for names, lines, sign, dimension, two_trucks, implied in wanted:
             found = traffic.placements(lines, sign, [dimension] * len(names), two_trucks)
             candidates += [(names[i], _off_the_jumps(each, lines, i, sign)) for i, each in enumerate(found)]
             parts.append(lines * sign)
+            spare.append(np.broadcast_to(implied, len(names)))
             self._context.limits.require("work", 10 * len(candidates) ** 2, "/traffic")
         lines, known = Piecewise.stacked(parts), len(self._chosen)
         integral = lines.integral()
@@ -132,7 +141,7 @@ class TrafficPositions:
         exact = effects[known:].diagonal()
         real = exact > _ROUND_OFF * np.abs(effects).max(axis=0)
         for margin in _MARGINS[_MARGINS.index(self._margin) :]:
-            covers = (effects * margin * (1 + _TOLERANCE) >= exact) | ~real
+            covers = (effects * margin * (1 + _TOLERANCE) >= exact) | ~real | (np.concatenate(spare) & (margin > 1))
             rows = _covering(covers, known if margin == self._margin else 0, known, own_first=margin == 1)
             cuts = len({at for row in rows for at in _cuts(candidates[row][1])})
             if len(rows) <= _MOST_POSITIONS and work(len(rows), cuts) <= self._context.limits.work:
