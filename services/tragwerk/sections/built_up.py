@@ -194,9 +194,11 @@ def _section(gross: Any, sound: Any, net: Any) -> CrossSection:
     (y, z), (_, bottom, _, top) = gross.centroid.coords[0], sound.bounds
     symmetric = (gross ^ shapely.transform(gross, lambda at: at * (-1, 1) + (2 * y, 0))).area < _NEGLIGIBLE * gross.area
     on_axis = (sound & shapely.LineString([(y, bottom), (y, top)])).length
+    lost = sound - gross
     composition = Composition(
         rings=[ring - (y, z) for ring in _rings(gross)],
         net=None if net is None else area_moments([ring - (y, z) for ring in _rings(net)]),
+        lost_rings=[ring - (y, z) for ring in _rings(lost)] if lost.area > _FINEST * sound.area else [],
         net_rings=[] if net is None else [ring - (y, z) for ring in _rings(net)],
         has_central_web=bool(symmetric and on_axis >= _LEAST_WEB * (top - bottom)),
     )

@@ -33,6 +33,8 @@ class Composition:
     net: AreaMoments | None
     """The section less its holes; None if it has none."""
     net_rings: list[Floats]
+    lost_rings: list[Floats]
+    """The metal that corrosion and cuts have taken."""
     has_central_web: bool
     """Whether it is symmetric about z, with a web on that axis."""
     part_count: int = 1

@@ -15,6 +15,7 @@ from tragwerk.reports.drawings.placement import DOWN, UP, Label, Need
 from tragwerk.reports.drawings.sections import section_panels
 from tragwerk.reports.drawings.skeleton import Skeleton
 from tragwerk.reports.drawings.strips import Axis
+from tragwerk.reports.drawings.utilization import draw_classes, draw_legend
 from tragwerk.reports.numbers import number, quantity, rating_factor
 from tragwerk.wire.context import Context
 from tragwerk.wire.sections import SectionSpec
@@ -23,13 +24,7 @@ from tragwerk.wire.units import Units
 _MOST_VEHICLES = 4
 _HEIGHT = 110.0
 _MOST_LABELS = 60
-# Each class is broader than the next, so that they differ without colour too.
-_CLASSES = (
-    (1.0, "below 1", Pen(RED, 5.4, "7 2.5")),
-    (1.25, "up to 1.25", Pen("#c77700", 3.6)),
-    (2.0, "up to 2", Pen(BLUE, 2.2)),
-    (np.inf, "more", Pen("#9aa7b4", 1.2)),
-)
+_LIMITS, _CLASSES = (1.0, 1.25, 2.0), ("from 2", "from 1.25", "from 1", "below 1")
 
 
 def rating_figures(request: RatingRequest, response: RatingResponse, context: Context) -> list[Figure]:
@@ -76,23 +71,17 @@ def _by_member(heading: str, model: FrameRequest, vehicle: VehicleRating) -> Can
     canvas, least = skeleton.canvas(heading), np.full(len(skeleton.members), np.nan)
     for member, effects in vehicle.members.items():
         least[skeleton.members[member]] = min(each.rating_factor for each in effects.values())
-    classes = np.searchsorted([limit for limit, _, _ in _CLASSES], least, "right")
-    if (unrated := classes[skeleton.drawn] == len(_CLASSES)).any():
-        canvas.heading += "; dotted members have none"
-        canvas.lines(skeleton.segments[skeleton.drawn[unrated]], Pen(GREY, 1.5, "1 3"))
-    for index, (_, _, pen) in enumerate(_CLASSES):
-        members = skeleton.drawn[classes[skeleton.drawn] == index]
-        canvas.lines(skeleton.segments[members], pen._replace(width=pen.width * max(skeleton.weight, 0.4)))
+    canvas.heading += "; dotted members have none" * bool(np.isnan(least).any())
+    draw_classes(
+        canvas, skeleton, np.where(np.isnan(least), -1, len(_LIMITS) - np.searchsorted(_LIMITS, least, "right"))
+    )
     skeleton.draw_supports(canvas)
     shown = min(1 if skeleton.crowded else _MOST_LABELS, len(vehicle.members))
     for rank, member in enumerate(np.argsort(least, kind="stable")[:shown].tolist()):
         (start, end), colour = skeleton.segments[member].tolist(), RED if least[member] < 1 else BLACK
         need, text = Need.USEFUL if rank else Need.KEY, rating_factor(least[member])
         canvas.label(Label(text, (start + end) / 2, UP, colour, need, 10, along=end - start, gap=4))
-    at = complex(canvas.width / 2 - 200, canvas.bottom + 24)
-    for index, (_, text, pen) in enumerate(_CLASSES):
-        canvas.line(at + 105 * index + np.array([0, 26]), pen)
-        canvas.text(text, at + 105 * index + 32, colour=GREY, size=10)
+    draw_legend(canvas, _CLASSES)
     return canvas
 
 

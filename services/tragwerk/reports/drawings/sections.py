@@ -8,7 +8,7 @@ import numpy as np
 from tragwerk.catalogue import as_cold_formed
 from tragwerk.lookups.properties import SectionPropertiesRequest, SectionPropertiesResponse
 from tragwerk.reports.drawings import symbols
-from tragwerk.reports.drawings.canvas import BLACK, GREY, TINTS, Canvas, Pen, arrange
+from tragwerk.reports.drawings.canvas import BLACK, GREY, RED, TINTS, Canvas, Pen, arrange
 from tragwerk.reports.drawings.markup import WIDTH, Figure
 from tragwerk.reports.drawings.placement import DOWN, LEFT, RIGHT, UP, Label, Need
 from tragwerk.reports.drawings.utilization import bar_chart
@@ -73,13 +73,18 @@ def _outline(section: CrossSection, units: Units, width: float, height: float, c
     what = section.id if section.family else _TITLES.get(section.kind, section.kind.replace("-", " ").capitalize())
     canvas = Canvas(what + (f", one of {count} side by side" if count > 1 else ""), width)
     rings = [ring[:, 0] + UP * ring[:, 1] for ring in outline(section)]
+    lost = [ring[:, 0] + UP * ring[:, 1] for ring in section.composition.lost_rings] if section.composition else []
     corners = np.concatenate(rings)
     wide, high = np.ptp(corners.real), np.ptp(corners.imag)
-    scale = min(height / high, min(width - 130, 1.5 * height) / wide)
+    reach = np.concatenate([corners, *lost])
+    scale = min(height / np.ptp(reach.imag), min(width - 130, 1.5 * height) / np.ptp(reach.real))
     centroid = complex(width / 2 - scale * (corners.real.min() + wide / 2), -scale * corners.imag.min())
+    canvas.lines([centroid + scale * np.append(ring, ring[0]) for ring in lost], Pen(RED, 0.8), TINTS[RED])
     # Where there are holes, only the net section is filled.
     net = [ring[:, 0] + UP * ring[:, 1] for ring in section.composition.net_rings] if section.composition else []
     canvas.lines([centroid + scale * np.append(ring, ring[0]) for ring in net], Pen(BLACK, 0.4), TINTS[GREY])
+    notes = [text for text, rings in (("holes are white", net), ("lost metal is red", lost)) if rings]
+    canvas.heading += f"; {', and '.join(notes)}" if notes else ""
     fill = None if net else TINTS[GREY]
     canvas.lines([centroid + scale * np.append(ring, ring[0]) for ring in rings], Pen(BLACK, 0.7 if net else 1.1), fill)
     left, right, bottom = width / 2 - scale * wide / 2, width / 2 + scale * wide / 2, scale * high

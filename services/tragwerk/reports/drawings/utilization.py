@@ -1,10 +1,11 @@
 """How much of its capacity each check or member uses."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from tragwerk.codes import PASSES_UP_TO
+from tragwerk.mechanics.arrays import Ints
 from tragwerk.reports.drawings.canvas import BLACK, BLUE, GREY, RED, TINTS, Canvas, Pen, arrange
 from tragwerk.reports.drawings.lettering import name, shortened, text_width
 from tragwerk.reports.drawings.markup import WIDTH, Figure
@@ -17,12 +18,8 @@ _MOST_ROWS = 30
 _ROW = 19.0
 _LONGEST_BAR = 2.0
 # Each class is broader than the one before, so that they differ without colour too.
-_CLASSES = (
-    (0.5, "up to 0.5", Pen("#9aa7b4", 1.2)),
-    (0.8, "up to 0.8", Pen(BLUE, 2.2)),
-    (PASSES_UP_TO, "up to 1", Pen("#c77700", 3.6)),
-    (np.inf, "fails", Pen(RED, 5.4, "7 2.5")),
-)
+_PENS = (Pen("#9aa7b4", 1.2), Pen(BLUE, 2.2), Pen("#c77700", 3.6), Pen(RED, 5.4, "7 2.5"))
+_LIMITS, _CLASSES = (0.5, 0.8, PASSES_UP_TO), ("up to 0.5", "up to 0.8", "up to 1", "fails")
 
 
 def bar_chart(heading: str, values: Mapping[str, float], width: float = WIDTH) -> Canvas:
@@ -57,6 +54,22 @@ def bar_chart(heading: str, values: Mapping[str, float], width: float = WIDTH) -
     return canvas
 
 
+def draw_classes(canvas: Canvas, skeleton: Skeleton, classes: Ints) -> None:
+    """Each member by its class, from 0 for the least strained to 3 for one that fails. One of class −1 is dotted."""
+    own = classes[skeleton.drawn]
+    canvas.lines(skeleton.segments[skeleton.drawn[own < 0]], Pen(GREY, 1.5, "1 3"))
+    for index, pen in enumerate(_PENS):
+        members = skeleton.drawn[own == index]
+        canvas.lines(skeleton.segments[members], pen._replace(width=pen.width * max(skeleton.weight, 0.4)))
+
+
+def draw_legend(canvas: Canvas, classes: Sequence[str]) -> None:
+    at = complex(canvas.width / 2 - 200, canvas.bottom + 24)
+    for index, (text, pen) in enumerate(zip(classes, _PENS, strict=True)):
+        canvas.line(at + 105 * index + np.array([0, 26]), pen)
+        canvas.text(text, at + 105 * index + 32, colour=GREY, size=10)
+
+
 def utilization_figures(response: FrameDesignResponse) -> list[Figure]:
     skeleton = Skeleton(response.model, deepened=True)
     canvas = skeleton.canvas(f"The greatest utilization of each member, by {response.standard}")
@@ -67,21 +80,15 @@ def utilization_figures(response: FrameDesignResponse) -> list[Figure]:
     ]
     if not response.passes and values.max() <= PASSES_UP_TO:
         canvas.heading += "; the structure as a whole fails: see the warnings"
-    classes = np.searchsorted([limit for limit, _, _ in _CLASSES], values)
+    classes = np.searchsorted(_LIMITS, values)
     classes[~checked] = -1
     if not checked.all():
         canvas.heading += "; dotted members were not checked"
-        canvas.lines(skeleton.segments[skeleton.drawn[~checked[skeleton.drawn]]], Pen(GREY, 1.5, "1 3"))
-    for index, (_, _, pen) in enumerate(_CLASSES):
-        members = skeleton.drawn[classes[skeleton.drawn] == index]
-        canvas.lines(skeleton.segments[members], pen._replace(width=pen.width * max(skeleton.weight, 0.4)))
+    draw_classes(canvas, skeleton, classes)
     skeleton.draw_supports(canvas)
     skeleton.draw_hinges(canvas)
     _write_utilizations(canvas, skeleton, response, values)
-    at = complex(canvas.width / 2 - 200, canvas.bottom + 24)
-    for index, (_, text, pen) in enumerate(_CLASSES):
-        canvas.line(at + 105 * index + np.array([0, 26]), pen)
-        canvas.text(text, at + 105 * index + 32, colour=GREY, size=10)
+    draw_legend(canvas, _CLASSES)
 
     rows = {f"{name(key)}: {group.section or 'various'}": group.utilization for key, group in response.groups.items()}
     alone = {key: member for key, member in response.members.items() if member.group is None}
