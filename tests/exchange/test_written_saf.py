@@ -49,10 +49,14 @@ def prefixed(xml):
 
 
 def without_places(xml):
-    return re.sub(r'(<row[^>]*?) r="\d+"', r"\1", xml) if "Cross section" not in xml else xml
+    return re.sub(r'(<row[^>]*?) r="\d+"', r"\1", xml)
 
 
-@pytest.mark.parametrize("dialect", [str, prefixed, without_places])
+def with_empty_rows(xml):
+    return xml.replace("</sheetData>", '<row r="3" spans="1:4"/></sheetData>') if 'ref="A1:D2"' in xml else xml
+
+
+@pytest.mark.parametrize("dialect", [str, prefixed, without_places, with_empty_rows])
 def test_only_the_changed_members_cells_differ_and_new_rows_are_added(dialect):
     file = rewritten(workbook(ResultInternalForce1D=[{"N": 5}], **THREE), dialect)
     answer = ran("saf", file, sections={"AB": "HE 200 B", "CD": "HEB200", "BC": "IPE300"})
@@ -83,6 +87,17 @@ def test_a_table_grows_with_its_rows_and_other_parts_keep_their_bytes():
     assert openpyxl.load_workbook(io.BytesIO(written))["StructuralCrossSection"].tables["Sections"].ref == "A1:D3"
     old, new = zipfile.ZipFile(file), zipfile.ZipFile(io.BytesIO(written))
     assert len([name for name in old.namelist() if old.read(name) != new.read(name)]) == 3
+
+
+def test_a_formula_elsewhere_keeps_its_stored_value_and_a_results_sheet_without_rows_gets_them():
+    def with_formula(xml):
+        formula = '<row r="8"/><row r="9"><c r="A9"><f>1+1</f><v>2</v></c></row></sheetData>'
+        return xml.replace("</sheetData>", formula) if 'ref="A1:B2"' in xml else xml
+
+    file = rewritten(workbook(ResultInternalForce1D=[], CurveAction=[LINE]), with_formula)
+    written = ran("saf", file, sections={"M": "IPE200"}, results=True)["file"]
+    assert openpyxl.load_workbook(io.BytesIO(written), data_only=True)["Model"]["A9"].value == 2
+    assert [row["Vz"] for row in results(written)] == pytest.approx([18, 13.5, 9, 4.5, 0])
 
 
 def test_without_a_change_the_file_returns_byte_for_byte():

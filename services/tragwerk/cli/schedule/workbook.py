@@ -4,7 +4,6 @@ import datetime
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -14,9 +13,9 @@ from openpyxl.utils.escape import unescape
 from tragwerk.cli.schedule.numbers import find_unit
 from tragwerk.cli.schedule.results import Figure, Results, Value, as_text
 from tragwerk.cli.schedule.sheet import UNKNOWN_VALUE, Sheet, cell_name
-from tragwerk.cli.schedule.worksheet import NewCell, Worksheet, storable
-from tragwerk.exchange.archives import open_archive, unpacked
+from tragwerk.exchange.archives import open_archive, repacked, unpacked
 from tragwerk.exchange.damage import damage_expected, malformed
+from tragwerk.exchange.worksheets import NewCell, Worksheet, storable
 from tragwerk.wire.errors import invalid
 from tragwerk.wire.routes import DEFAULT_LIMITS
 
@@ -97,12 +96,7 @@ class Workbook:
         if any(each.table.earlier_results for _, tables in results.values() for each in tables):
             # Formulas may sum the earlier results. Excel calculates anew what an older version has calculated.
             changed[self._main] = re.sub(rb"""(\bcalcId=["'])\d+""", rb"\g<1>0", self._part(self._main))
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w") as target:
-            for entry in self._archive.infolist():
-                content = changed.get(entry.filename) or self._part(entry.filename)
-                target.writestr(zipfile.ZipInfo(entry.filename, entry.date_time), content, zipfile.ZIP_DEFLATED)
-        return packed.getvalue()
+        return repacked(self._archive, changed)
 
     def _part(self, name: str) -> bytes:
         with damage_expected(_WORKBOOK):

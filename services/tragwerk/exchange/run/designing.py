@@ -81,6 +81,8 @@ def design_import(
 
 def of_the_model(refusal: Refusal) -> Refusal:
     """The request holds no model to point into. What is wrong with it is mended by rules."""
+    if refusal.status != 422:
+        return Refusal(refusal.code, refusal.message)
     place = refusal.faults[0].pointer.removeprefix("/model")
     where = f"That is at {place} of the imported model" if place else "That is in the imported model"
     message = f"{refusal.message} {where}, which rules can change."

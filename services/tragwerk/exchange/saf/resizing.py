@@ -28,7 +28,6 @@ class Table:
         self.header = book.header(name, leading_column)
         self._xml = package.sheet(self.header.sheet)
         self.header.line = self.header.line or self._xml.last_filled + 1
-        self._width = self._xml.width()
 
     def scale(self, header: str) -> float:
         """The size in SI of the unit that the sheet has for a column. `header` is SAF's own, with its metric unit."""
@@ -36,7 +35,7 @@ class Table:
 
     def add(self, row: Mapping[str, Cell]) -> None:
         cells = {self._column(header): value for header, value in row.items() if value is not None}
-        require_room(self.header.sheet, self._xml.last_filled, self._width)
+        require_room(self.header.sheet, self._xml.last_filled, self._xml.width)
         self._xml.set(self._xml.last_filled + 1, cells)
 
     def require(self, headers: Iterable[str]) -> None:
@@ -51,8 +50,8 @@ class Table:
             name, _, unit = header.partition(" [")
             if unit and self.header.book.system == "imperial":
                 header = f"{name} [{_MEASURES[unit.removesuffix(']')].imperial}]"
-            self._xml.set(self.header.line, {self._width: header})
-            self.header.columns[key(header)], self._width = (self._width, ""), self._width + 1
+            self.header.columns[key(header)] = (self._xml.width, "")
+            self._xml.set(self.header.line, {self._xml.width: header})
         return self.header.columns[key(header)][0]
 
 
@@ -103,8 +102,8 @@ class SafFile:
     def _name_section(self, member: Row, name: str) -> None:
         sheet = self._package.sheet(member.sheet)
         if key("Cross section") not in member.columns:
-            member.columns[key("Cross section")] = (sheet.width(), "")
-            sheet.set(self.book.header(member.sheet, "Name").line, {sheet.width(): "Cross section"})
+            member.columns[key("Cross section")] = (sheet.width, "")
+            sheet.set(self.book.header(member.sheet, "Name").line, {sheet.width: "Cross section"})
         sheet.set(member.line, {member.columns[key("Cross section")][0]: name})
         if member.text("Arbitrary definition"):
             self.findings.add("stale", member.label, "its 'Arbitrary definition' still names the old sections.")

@@ -19,7 +19,7 @@ from tragwerk.model.solving import solve_frame
 _SHEET, _STATIONS, _AT = "ResultInternalForce1D", 5, "Section at [m]"
 _FORCES = ("N [kN]", "Vy [kN]", "Vz [kN]", "Mx [kNm]", "My [kNm]", "Mz [kNm]")
 _NAMING = ("Result on", "Member", "Member Rib", "Result for", "Load case", "Load combination", "Combination key")
-_NUMBERS_PER_ROW = 100
+_NUMBERS_PER_ROW = 200
 """A row of the sheet takes about as much time and memory as this many numbers of an answer."""
 _ROUND_OFF = 1e-10
 
