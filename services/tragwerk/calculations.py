@@ -38,6 +38,7 @@ def routes_near(resource: str) -> Iterator[Route]:
 
 
 @cache
+@cache
 def calculation_at(path: str, holder: str) -> Calculation[Any, Any]:
     """The calculation that a line or an item names as its `path`. `holder` begins a refusal, as in `A batch`."""
     bare, others = path.partition("?")[0], []

@@ -12,6 +12,7 @@ ROUTES: tuple[Route, ...] = (
     Calculation(
         path="/v1/bridges/rating",
         name="bridges.rating",
+        warms_up=False,
         summary="The share of each vehicle that an existing bridge may carry",
         description=(
             "The rating factor of every member and effect at its worst section, by LRFR, LFR, the Eurocodes or "
@@ -39,6 +40,7 @@ ROUTES: tuple[Route, ...] = (
     Calculation(
         path="/v1/bridges/fatigue",
         name="bridges.fatigue",
+        warms_up=False,
         summary="The fatigue damage and remaining life of a bridge's details",
         description=(
             "Each vehicle's exact stress history is counted by rainflow, and summed by Miner's rule on the curves of "

@@ -29,6 +29,7 @@ ROUTES: tuple[Route, ...] = (
     Calculation(
         path="/v1/bridges/moving-loads",
         name="bridges.moving_loads",
+        warms_up=False,
         summary="The worst position of a train or a standard's traffic model",
         description=(
             "Trains with variable spacings and a lane load, and the road, rail and fatigue models of EN 1991-2, AASHTO "
@@ -47,6 +48,7 @@ ROUTES: tuple[Route, ...] = (
     Calculation(
         path="/v1/bridges/suspension",
         name="bridges.suspension",
+        warms_up=False,
         summary="A suspension bridge with a stiffening girder or frame",
         description=(
             "One cable with its girder, or with a two-hinged stiffening frame, by the elastic theory or by Melan's "

@@ -29,6 +29,7 @@ ROUTES: tuple[Route, ...] = (
     Calculation(
         path="/v1/frames/design",
         name="frames.design",
+        warms_up=False,
         summary="Size a whole frame or truss",
         description="Analyses, chooses the lightest section for each group of members, and repeats until they settle.",
         request=FrameDesignRequest,

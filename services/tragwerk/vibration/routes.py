@@ -12,6 +12,7 @@ ROUTES: tuple[Route, ...] = (
     Calculation(
         path="/v1/frames/modes",
         name="frames.modes",
+        warms_up=False,
         summary="Natural frequencies and modes of a plane or space frame",
         description=(
             "The lowest modes with their modal masses and participations. Mass comes from the members, from loads and "
@@ -48,6 +49,7 @@ ROUTES: tuple[Route, ...] = (
     Calculation(
         path="/v1/bridges/comfort",
         name="bridges.comfort",
+        warms_up=False,
         summary="A footbridge's vibration under a stream of pedestrians",
         description=(
             "The deck's acceleration in each mode below 5 Hz, empty and occupied, and its comfort class, by the "

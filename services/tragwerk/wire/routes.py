@@ -49,7 +49,8 @@ class Calculation(_Row, Generic[RequestT, ResponseT]):
     response: type[ResponseT]
     function: Callable[[RequestT, Context], ResponseT]
     warms_up: bool = True
-    """Whether a new worker runs the example. One that loads optional libraries would make every worker larger."""
+    """Whether a new worker runs the example. A long one would delay the start for a gain that its caller would not
+    notice, and one that loads optional libraries would make every worker larger."""
 
     def decode(self, body: bytes) -> RequestT:
         return decode(body, self.request)
