@@ -194,3 +194,14 @@ def test_what_a_rating_leaves_open_is_warned_of(change, code):
 )
 def test_a_rating_that_cannot_be_made_is_refused_with_its_pointer(change, pointer):
     assert refused(RATING, GIVEN | change)["errors"][0]["pointer"] == pointer
+
+
+def test_a_member_that_is_reversed_or_rolled_over_finds_the_same_peak():
+    request = {"method": "EN", "vehicles": [{"id": "v", "traffic": {"model": "SU4"}}], "unbraced_length": 0}
+    upright, turned = as_model([0, 12, 26], 20), as_model([0, 12, 26], 20)
+    turned["model"]["members"][0] |= {"roll": 180}
+    turned["model"]["members"][1] |= {"start": 2, "end": 1}
+    expected, found = ratings(request | upright), ratings(request | turned)
+    assert found["0"]["hogging"]["rating_factor"] == pytest.approx(expected["0"]["sagging"]["rating_factor"], rel=1e-5)
+    assert found["1"]["sagging"]["rating_factor"] == pytest.approx(expected["1"]["sagging"]["rating_factor"], rel=1e-5)
+    assert found["1"]["sagging"]["at"] == pytest.approx(14 - expected["1"]["sagging"]["at"], abs=0.05)
