@@ -196,7 +196,9 @@ def test_the_stretches_of_a_pattern_add_up_to_its_load_and_are_named():
     assert answer["members"]["right"]["checks"]["bending"]["demand"] == approx(1.5 * 12 * 36 / (9 * math.sqrt(3)))
     assert ["left from 1/3 to 2/3", "right to 1/3"] in [places["Q"] for places in answer["patterns"].values()]
     alone = model | {"load_cases": [live | {"pattern": False}]}
-    assert refused(DESIGN, STEEL | {"model": alone})["errors"][0]["pointer"] == "/model/load_cases/0/pattern_divisions"
+    assert "/model/load_cases/0/pattern_divisions has no effect" in str(
+        post(DESIGN, STEEL | {"model": alone})["warnings"]
+    )
 
 
 @pytest.mark.parametrize("loading", ["direct", "cross-beams"])

@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from types import ModuleType
 
+from tragwerk import calculations
 from tragwerk.wire.base import Input, Request, Response
 from tragwerk.wire.routes import Calculation, Export, Lookup
 
@@ -69,8 +70,9 @@ PROBE = Calculation(
     path="/v1/probe", name="probe.run", request=ProbeRequest, response=ProbeResponse, function=probe, **ROW
 )
 # The real routes are left out, so that a worker starts without loading them.
-calculations = sys.modules["tragwerk.calculations"] = ModuleType("tragwerk.calculations")
-calculations.ROUTES = (
+calculations._PACKAGES = {"probe": ()}
+routes = sys.modules["tragwerk.probe.routes"] = ModuleType("tragwerk.probe.routes")
+routes.ROUTES = (
     PROBE,
     Lookup(
         path="/v1/probes/{name}", name="probe.get", query=ProbeQuery, response=ProbeResponse, function=look_up, **ROW
@@ -85,4 +87,3 @@ calculations.ROUTES = (
         **ROW,
     ),
 )
-calculations.CALCULATIONS = {PROBE.path: PROBE}

@@ -48,7 +48,7 @@ def read_cases(model: FrameRequest, standard: Standard, rules: Rules, context: C
             message = f"Only a variable load has a pattern: one of {', '.join(VARIABLE)}, without 'self_weight'."
             raise invalid(f"{pointer}/pattern", message)
         if given.pattern_divisions is not None and not given.pattern:
-            raise invalid(f"{pointer}/pattern_divisions", 'These divide a pattern: give "pattern": true too.')
+            context.warn("field-unused", f"{pointer}/pattern_divisions has no effect without 'pattern'.")
         vet_case(case, rules, pointer, context, combined=built)
         cases.append(case)
     if built:
