@@ -347,3 +347,18 @@ def test_a_doubtful_member_is_warned_of(member, load, code):
 def test_a_hinge_behind_an_offset_on_a_pin_is_explained():
     member = {"AB": {"offset_start": [0.2, 0, 0], "release_start": ["my"]}}
     assert "offset turns with its node" in str(refused(PATH, frame(SPAN, member, {"A": PINNED, "B": ["uz"]})))
+
+
+@pytest.mark.parametrize("ground", [{"x": 0, "z": 4e6}, {"y": 4e6, "z": 4e6}, {"z": 0}], ids=str)
+def test_the_ground_force_has_every_axis_that_was_given(ground):
+    # A free beam on even ground sinks evenly, so the ground returns the load. Without stiffness it returns nothing.
+    supports = {"A": ["ux"]} if ground["z"] else {"A": PINNED, "B": PINNED}
+    members, load = {"AB": {"foundation": ground}}, on_member("AB", -3e3)
+    request = frame({"A": (0, 0), "B": (4, 0)}, members, supports, [load], stations=3)
+    expected = {axis: approx([3e3 * (axis == "z" and k > 0)] * 3, abs=1e-3) for axis, k in ground.items()}
+    assert post(PATH, request)["results"]["L"]["members"]["AB"]["foundation"] == expected
+    tables = post("/v1/frames/tables", request | {"encoding": "numbers"})
+    assert tables["founded_members"] == ["AB"]
+    assert {
+        axis: each["values"] for axis, each in tables["foundation"].items() if None not in each["values"]
+    } == expected

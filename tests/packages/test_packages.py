@@ -7,6 +7,7 @@ import random
 import pytest
 from pytest import approx
 
+from tests.frames import models
 from tests.packages.floors import PACKAGE, SELECT, beam, item, line, point, reaction, run
 from tests.support import post, refused, warning_codes
 from tragwerk.calculations import CALCULATIONS
@@ -213,3 +214,20 @@ def test_a_queen_post_frame_that_is_too_soft_fails_its_package():
     heavy = example | {"live": [load | {"value": 100 * load["value"]} for load in example["live"]]}
     answer = run({"id": "Q", "path": path, "request": heavy})["Q"]
     assert (answer["response"]["beam"]["deflection_measure"]["passes"], answer["passes"]) == (False, False)
+
+
+def test_a_frames_offsets_springs_and_links_act_in_a_package():
+    """A cantilever of 3 m on a spring k, prolonged by an offset and a link of 0.5 m each.
+
+    Its tip sinks by P (4³ − 1³) / 3 EI + P 4² / k.
+    """
+    members = {"AB": {"spring_start": {"my": 8e6}, "offset_end": [-0.5, 0, 0]}}
+    nodes, links = {"A": (0, 0), "B": (3.5, 0), "C": (4, 0)}, [{"id": 1, "nodes": ["B", "C"]}]
+    request = models.frame(nodes, members, {"A": models.CLAMPED}, [models.on_node("C", fz=-1e3)], links=links)
+    answers = run(
+        {"id": "objects", "path": models.PATH, "request": request},
+        {"id": "arrays", "path": "/v1/frames/tables", "request": request | {"encoding": "numbers"}},
+    )
+    tip = approx(-1e3 * (21 / models.EI + 16 / 8e6))
+    assert answers["objects"]["response"]["results"]["L"]["displacements"]["C"]["uz"] == tip
+    assert answers["arrays"]["response"]["displacements"]["uz"]["values"][2] == tip

@@ -76,16 +76,20 @@ def read_offsets(members: Sequence[Member], chords: Floats, *, plane: bool) -> F
     return offsets if offsets.any() else None
 
 
-def read_foundations(members: Sequence[Member], axes: Floats, *, plane: bool) -> Floats | None:
-    """The ground's stiffness along each member's axes, without what lies out of a plane model's plane."""
-    foundation = np.zeros((len(members), 3))
+def read_foundations(members: Sequence[Member], axes: Floats, *, plane: bool) -> tuple[Floats | None, Flags | None]:
+    """The ground's stiffness along each member's axes, without what lies out of a plane model's plane.
+
+    With it, the axes that were given.
+    """
+    foundation, given = np.zeros((len(members), 3)), np.zeros((len(members), 3), dtype=bool)
     for index, member in enumerate(members):
         if member.foundation is not None:
             _require_beam(member, f"/members/{index}/foundation", "lie on elastic ground")
             foundation[index] = [stiffness or 0.0 for stiffness in structs.astuple(member.foundation)]
+            given[index] = [stiffness is not None for stiffness in structs.astuple(member.foundation)]
     if plane:
         foundation[np.abs(axes[:, :, 1]) > 0.5] = 0.0
-    return foundation if foundation.any() else None
+    return foundation if foundation.any() else None, given if given.any() else None
 
 
 def _require_beam(member: Member, pointer: str, verb: str) -> None:

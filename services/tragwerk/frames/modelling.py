@@ -48,6 +48,7 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
     pinned = np.array([member.type != "beam" for member in request.members])
     one_way = np.array([_ONE_WAY[member.type] for member in request.members])
     releases, end_springs = read_joints(request.members)
+    foundation, ground_axes = read_foundations(request.members, axes, plane=plane)
     model = BarModel(
         dimensions=request.dimensions,
         coordinates=coordinates,
@@ -59,7 +60,7 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
         releases=releases,
         end_springs=end_springs,
         offsets=offsets,
-        foundation=read_foundations(request.members, axes, plane=plane),
+        foundation=foundation,
         springs=supports.springs,
         support_axes=supports.axes,
         one_way_supports=supports.one_way,
@@ -71,9 +72,8 @@ def read_frame(request: FrameRequest, context: Context) -> Frame:
     model = with_stiffness(model, properties, bool(request.shear_deformation))
     if plane and (skewed := [members.ids[member] for member in np.flatnonzero(~pinned & properties.skew_members())]):
         warn_of_unsymmetric_bending(f"The section of {listed(skewed)}", context)
-    return Frame(
-        model, nodes, members, properties, supports.nodes, drawn, bool(request.shear_deformation), drawn_offsets
-    )
+    in_shear = bool(request.shear_deformation)
+    return Frame(model, nodes, members, properties, supports.nodes, drawn, in_shear, drawn_offsets, ground_axes)
 
 
 def _coordinates(request: FrameRequest) -> Floats:

@@ -41,11 +41,13 @@ class Readings:
         return _finite(values / self._scales(_FORCES_AND_MOMENTS)[:, None, None])
 
     def ground_forces(self, stations: int) -> Floats:
-        """The ground's force per length on the members that it holds. Shape: (cases, 3, those members, stations)."""
-        model = self.frame.model
-        member = np.flatnonzero(model.is_founded)[:, None]
-        x = model.lengths[member] * np.linspace(0, 1, stations)
-        values = np.stack([self.solution.ground_force(axis).at(member, x) for axis in range(3)], axis=1)
+        """The ground's force per length on the frame's `founded` members. Shape: (cases, 3, those, stations)."""
+        model, founded = self.frame.model, self.frame.founded
+        values = np.zeros((self.solution.loads.case_count, 3, len(founded), stations))
+        if (held := model.is_founded[founded]).any():
+            member = founded[held, None]
+            x = model.lengths[member] * np.linspace(0, 1, stations)
+            values[:, :, held] = np.stack([self.solution.ground_force(axis).at(member, x) for axis in range(3)], axis=1)
         return _finite(values / self.units.scale(LINE_LOAD))
 
     @cached_property

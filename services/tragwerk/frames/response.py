@@ -79,7 +79,7 @@ class MemberExtremes(Output):
 
 
 class FoundationForces(Output, omit_defaults=True):
-    """The force per length that elastic ground exerts on a member at its stations, along the axes that it holds."""
+    """The force per length that elastic ground exerts on a member at its stations, along each axis that was given."""
 
     x: list[LineLoad] | None = None
     """The force per length along local x."""

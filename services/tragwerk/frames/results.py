@@ -32,7 +32,7 @@ def build_results(solved: Solved, readings: Readings, output: Collection[str], s
     if "members" in output:
         forces = readings.forces_at(stations)
         x = station_positions(frame, stations, readings.units).tolist()
-        ground = None if frame.model.foundation is None else readings.ground_forces(stations)
+        ground = None if frame.ground_axes is None else readings.ground_forces(stations)
     states = states_of(solved, readings)
     for case in range(len(solved.ids)):
         result = FrameResult(equilibrium_residual=float(solution.equilibrium_residual[case]), **states)
@@ -66,10 +66,10 @@ def states_of(solved: Solved, readings: Readings) -> dict[str, Any]:
 
 
 def _add_ground_forces(members: dict[str, MemberResult], frame: Frame, forces: Floats) -> None:
-    assert frame.model.foundation is not None
-    for member, by_axis in zip(np.flatnonzero(frame.model.is_founded), forces.swapaxes(0, 1).tolist(), strict=True):
-        held = zip(by_axis, frame.model.foundation[member], strict=True)
-        members[frame.members.ids[member]].foundation = FoundationForces(*(along if k else None for along, k in held))
+    assert frame.ground_axes is not None
+    for member, by_axis in zip(frame.founded, forces.swapaxes(0, 1).tolist(), strict=True):
+        shown = [along if given else None for along, given in zip(by_axis, frame.ground_axes[member], strict=True)]
+        members[frame.members.ids[member]].foundation = FoundationForces(*shown)
 
 
 def _mode(mode: Mode, readings: Readings) -> BucklingMode:

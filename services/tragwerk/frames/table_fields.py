@@ -87,7 +87,7 @@ class ForceTable(Output):
 class FoundationTable(Output):
     """The force per length that elastic ground exerts, each [results, founded_members, stations].
 
-    It has no value along an axis that the ground does not hold.
+    It has no value along an axis that the member's `foundation` leaves out.
     """
 
     x: Annotated[NumberArray, measured_in(LINE_LOAD)]

@@ -53,8 +53,8 @@ def tabulate_frame(request: FrameTablesRequest, context: Context) -> FrameTables
         fields["forces"] = ForceTable(x, *arrays(parts["forces"]))
     if "extremes" in parts:
         fields["extremes"] = ExtremesTable(*(ExtremeArrays(*arrays(each)) for each in parts["extremes"].swapaxes(0, 1)))
-    if frame.model.foundation is not None:
-        fields["founded_members"] = [frame.members.ids[member] for member in np.flatnonzero(frame.model.is_founded)]
+    if frame.ground_axes is not None:
+        fields["founded_members"] = [frame.members.ids[member] for member in frame.founded]
     return FrameTablesResponse(
         units=context.units,
         warnings=context.warnings,
@@ -70,19 +70,19 @@ def tabulate_frame(request: FrameTablesRequest, context: Context) -> FrameTables
 
 def _parts(analysis: FrameAnalysis, readings: Readings, stations: int) -> Iterator[tuple[str, Floats]]:
     """The parts that are asked for, each as (results, components, …), with NaN where there is no value."""
-    model, output = analysis.frame.model, analysis.output
+    frame, output = analysis.frame, analysis.output
     yield "residual", readings.solution.equilibrium_residual
     if "displacements" in output:
         missing = readings.solution.indefinite.copy()
         missing[:, :3] = False
-        missing[analysis.frame.is_absent(readings.solution.indefinite)] = True
+        missing[frame.is_absent(readings.solution.indefinite)] = True
         yield "displacements", np.where(missing, np.nan, readings.displacements).swapaxes(1, 2)
     if "reactions" in output:
         yield "reactions", readings.reactions.swapaxes(1, 2)
     if "members" in output:
         yield "forces", readings.forces_at(stations)
-        if model.foundation is not None:
-            held = model.foundation[model.is_founded].T[..., None] != 0
-            yield "foundation", np.where(held, readings.ground_forces(stations), np.nan)
+        if frame.ground_axes is not None:
+            given = frame.ground_axes[frame.founded].T[..., None]
+            yield "foundation", np.where(given, readings.ground_forces(stations), np.nan)
     if "extremes" in output:
         yield "extremes", readings.extremes

@@ -33,6 +33,8 @@ class Frame:
     """Whether the beams deform in shear."""
     drawn_offsets: Floats | None = None
     """The members' offsets as the user gave them."""
+    ground_axes: Flags | None = None
+    """The local axes for which the user gave each member a foundation, be it of no stiffness. Shape: (m, 3)."""
 
     @classmethod
     def generated(cls, model: BarModel, nodes: IdIndex | None = None, members: IdIndex | None = None) -> "Frame":
@@ -64,6 +66,11 @@ class Frame:
         """The members' lengths without the imperfection, along which the user measures positions."""
         lengths: Floats = np.sqrt((self.drawn_chords**2).sum(axis=1))
         return lengths
+
+    @cached_property
+    def founded(self) -> Ints:
+        """The members that were given a foundation."""
+        return np.flatnonzero([] if self.ground_axes is None else self.ground_axes.any(axis=1))
 
     def structure(
         self, context: Context, *, like: Structure | None = None, nearly_loose: Refusal | None = None
