@@ -5,7 +5,21 @@ import math
 import pytest
 from pytest import approx
 
-from tests.sizing.frames import CLAMP, FORK, PATH, PIN, ROLLER, E, at, checked, frame, on, request_for, values
+from tests.sizing.frames import (
+    CLAMP,
+    CLAMP_IN_SPACE,
+    FORK,
+    PATH,
+    PIN,
+    ROLLER,
+    E,
+    at,
+    checked,
+    frame,
+    on,
+    request_for,
+    values,
+)
 from tests.support import post, refused, warning_codes
 from tragwerk.catalogue import find_profile
 
@@ -294,15 +308,63 @@ def test_a_stiff_shear_spring_holds_a_column():
     assert lengths(checked(model), "AB") == (4, 4)
 
 
+def linked(members, tied, supports=(), load=None, **nodes):
+    nodes, links = COLUMN | {"K": (0, 3.1), "L": (1, 3)} | nodes, [{"id": 1, "nodes": list(tied)}]
+    supports = {"A": PIN, "C": ["ux"], **dict(supports)}
+    return frame(nodes, members, supports, load or at("C", fz=-20), links=links)
+
+
 @pytest.mark.parametrize(
-    ("members", "tied", "is_doubtful"),
-    [(["AB", "KC"], "BK", True), (["AB"], "BKC", True), (["AB", "BC"], "BL", False)],
-    ids=["splice", "head", "bracket"],
+    "model",
+    [
+        linked("AB KC", "BK"),
+        linked("BA CK", "BK"),
+        linked("AB KC", "BK", K=(0.2, 3)),
+        linked("AB KC BL", "BK"),
+        linked("AB KC LM", "BKL", M=(2, 3)),
+        linked("AB KC", "BK", {"A": CLAMP, "C": ["uy"]}),
+        linked("AB KC", "BK", load=at("B", fx=5)),
+    ],
+    ids=["straight", "reversed", "stepped", "with a bracket", "with a bracket on the link", "cantilever", "bent"],
 )
-def test_a_rigid_link_that_only_continues_a_column_is_a_doubtful_hold(members, tied, is_doubtful):
-    nodes, links = COLUMN | {"K": (0, 3.1), "L": (1, 3)}, [{"id": 1, "nodes": list(tied)}]
-    model = frame(nodes, {name: {} for name in members}, {"A": PIN, "C": ["ux"]}, at("C", fz=-20), links=links)
-    assert ("restraint-not-verified" in warning_codes(checked(model))) == is_doubtful
+def test_a_length_never_ends_at_a_rigid_link_that_only_splices(model):
+    for given in ({}, {"buckling_factor": {"y": 1, "z": 1}}):
+        problem = refused(PATH, request_for(model, **given))
+        assert (problem["code"], problem["errors"][0]["pointer"]) == ("not-covered", "/model/members/0")
+    answer = checked(model, buckling_length={"y": 14, "z": 14}, unbraced_length=14)
+    assert lengths(answer, model["members"][0]["id"]) == (14, 14)
+
+
+@pytest.mark.parametrize(
+    ("model", "expected"),
+    [
+        (linked("AB KC", "BK", {"B": ["ux"]}), 3),
+        (linked("AB KC LM", "BKL", {"M": PIN}, M=(4, 3)), 3.1),
+        (linked({"AB": {}, "BC": {}}, "BL"), 7),
+        (linked({"AB": {}}, "BC"), 7),
+    ],
+    ids=["splice on a support", "splice held by a beam", "bracket", "head"],
+)
+def test_a_length_runs_through_a_rigid_link_to_what_holds_it(model, expected):
+    assert lengths(checked(model), "AB") == (expected, expected)
+
+
+def test_a_span_never_ends_at_a_rigid_link_that_only_splices():
+    nodes, links = {"A": (0, 0), "B": (5, 0), "K": (5.1, 0), "C": (10, 0)}, [{"id": 1, "nodes": ["B", "K"]}]
+    model = frame(nodes, "AB KC", {"A": PIN, "C": ROLLER}, on("AB", -4), links=links)
+    assert checked(model, unbraced_length=0)["passes"]
+    assert refused(PATH, request_for(model, unbraced_length=0, deflection_limit=250))["code"] == "not-covered"
+
+
+def test_a_rigid_link_holds_only_the_way_its_support_acts():
+    nodes, links = {"A": (0, 0, 0), "B": (0, 0, 3), "C": (0, 0, 4)}, [{"id": 1, "nodes": ["B", "C"]}]
+    model = frame(nodes, "AB", {"A": CLAMP_IN_SPACE, "C": ["ux"]}, at("C", fz=-20), links=links)
+    assert lengths(checked(model), "AB") == (4, 8)
+
+
+def test_a_rigid_head_lengthens_a_cantilever():
+    model = frame(COLUMN, "AB", {"A": CLAMP}, at("C", fz=-20), links=[{"id": 1, "nodes": ["B", "C"]}])
+    assert lengths(checked(model), "AB") == (14, 14)
 
 
 @pytest.mark.parametrize("share", [0.5, 1.05])

@@ -156,3 +156,21 @@ def test_a_timber_cantilever_has_two_depths_more_for_a_load_on_its_upper_face(ro
     assert answer["members"]["AB"]["checks"][LTB]["values"]["l_ef"]["value"] == pytest.approx(
         0.8 * 4 + 2 * 0.5, rel=0.01
     )
+
+
+@pytest.mark.parametrize(
+    ("releases", "far_support", "twists"),
+    [
+        ({}, SLIDING_FORK, False),
+        ({"release_end": ["my", "mz"]}, [*SLIDING_FORK, "ry", "rz"], False),
+        ({"release_start": ["t"], "release_end": ["t"]}, SLIDING_FORK, True),
+        ({"release_end": ["t"]}, SLIDING_FORK, True),
+        ({}, ["uy", "uz"], True),
+    ],
+    ids=["forks", "hinge", "released twice", "released once", "ball joint"],
+)
+def test_an_end_that_can_twist_is_a_doubtful_fork(releases, far_support, twists):
+    model = frame({"A": (0, 0, 0), "B": (6, 0, 0)}, {"AB": releases}, {"A": FORK, "B": far_support}, on("AB", -4))
+    assert doubted(checked(model)) == twists
+    assert not doubted(checked(model, lateral_restraints=[{"at": [0, 6]}]))
+    assert doubted(checked(model, lateral_restraints=[{"at": [3]}])) == twists

@@ -3007,8 +3007,8 @@ public sealed partial record ForceTable : Model
     public required NumberArray Mz { get; set; }
 }
 
-/// <summary>The force per length that elastic ground exerts on a member at its stations, along the axes that it
-/// holds.</summary>
+/// <summary>The force per length that elastic ground exerts on a member at its stations, along each axis that was
+/// given.</summary>
 public sealed partial record FoundationForces : Model
 {
     /// <summary>The force per length along local x. Unit: force / length.</summary>
@@ -3025,7 +3025,7 @@ public sealed partial record FoundationForces : Model
 }
 
 /// <summary>The force per length that elastic ground exerts, each [results, founded_members, stations]. It has no value
-/// along an axis that the ground does not hold.</summary>
+/// along an axis that the member's <c>foundation</c> leaves out.</summary>
 public sealed partial record FoundationTable : Model
 {
     /// <summary>The force per length along local x. Unit: force / length.</summary>

@@ -3680,7 +3680,7 @@ class ForceTable(ArrayTable, kw_only=True):
 
 
 class FoundationForces(Model, kw_only=True):
-    """The force per length that elastic ground exerts on a member at its stations, along the axes that it holds."""
+    """The force per length that elastic ground exerts on a member at its stations, along each axis that was given."""
 
     x: Optional[list[float]] = None
     """The force per length along local x. Unit: force / length."""
@@ -3693,7 +3693,7 @@ class FoundationForces(Model, kw_only=True):
 class FoundationTable(ArrayTable, kw_only=True):
     """The force per length that elastic ground exerts, each [results, founded_members, stations].
 
-    It has no value along an axis that the ground does not hold.
+    It has no value along an axis that the member's `foundation` leaves out.
     """
 
     x: NumberArray

@@ -7,7 +7,8 @@ from heapq import heappop, heappush
 import numpy as np
 
 from tragwerk.mechanics.arrays import Flags, Floats, Ints, ranges
-from tragwerk.mechanics.model import RY, RZ, UY, UZ, BarModel
+from tragwerk.mechanics.model import RX, RY, RZ, UY, UZ, BarModel
+from tragwerk.mechanics.rigid_arms import rigid_bodies
 from tragwerk.model.physical_members import PhysicalMembers
 
 BUCKLING_DIRECTIONS = (UZ, UY)
@@ -37,6 +38,8 @@ class Holds:
     arms: Floats
     """How far beyond each side its node lies, along the line, where a rigid offset parts the two.
 
+    Where a line ends at a rigid link and not on a support, the link adds its own reach along the line.
+
     Shape: (members, 2).
     """
 
@@ -61,13 +64,56 @@ def find_holds(model: BarModel, lines: PhysicalMembers) -> Holds:
     yielding = hinged | _in_planes(None if model.end_springs is None else model.end_springs > 0, lines)
     clamped = _restrains(model, model.fixed[:, 3:], lines.nodes, across[::-1]) & ~yielding & analysed[..., None]
     grounded = np.asarray(against_moving.any(axis=1))
-    held = supported | _held_by_members(model, lines, across, grounded) & analysed[..., None]
+    by_members = _held_by_members(model, lines, across, grounded) & ~_loose_on_links(model, lines, across)
+    held = supported | by_members & analysed[..., None]
     # A bar buckles between its pins, whatever they rest on.
     held = in_both_planes(held) | model.is_bar[:, None]
     arms = np.zeros(lines.nodes.shape)
     if model.offsets is not None:
         arms = lines.by_side(np.einsum("msi,mi->ms", model.offsets, model.axes[:, 0]) * [1, -1]).clip(min=0.0)
+    if model.links:
+        arms += _reach_of_links(model, lines) * ~supported.all(axis=0)
     return Holds(held, supported, in_both_planes(clamped), hinged, yielding, analysed, across[..., 2], arms)
+
+
+def ends_at_links(model: BarModel, lines: PhysicalMembers) -> Iterator[tuple[Ints, Ints, Ints, Floats]]:
+    """For each rigid link: its nodes, the beams whose lines end at it, their own ends there and the ways outward."""
+    outer = lines.by_side(lines.at_ends)
+    for nodes in rigid_bodies(model):
+        tied = np.isin(model.ends, nodes)
+        member, end = np.nonzero(tied & ~tied[:, ::-1] & outer & ~model.is_bar[:, None])
+        yield nodes, member, end, model.axes[member, 0] * (2 * end - 1)[:, None]
+
+
+def _reach_of_links(model: BarModel, lines: PhysicalMembers) -> Floats:
+    """How far a rigid link prolongs the line at each side. Shape: (members, 2)."""
+    reach = np.zeros(lines.nodes.shape)
+    for nodes, member, end, outward in ends_at_links(model, lines):
+        arms = model.coordinates[nodes, None] - model.coordinates[model.ends[member, end]]
+        reach[member, end] = (arms * outward).sum(axis=-1).max(axis=0)
+    return lines.by_side(reach)
+
+
+def free_to_twist(model: BarModel, lines: PhysicalMembers) -> Flags:
+    """The sides at which `t` is released, or no support, link or beam of another line resists the line's twist.
+
+    Shape: (members, 2).
+    """
+    passed = np.broadcast_to(~model.is_bar[:, None, None], (*model.ends.shape, 3))
+    if model.releases is not None:
+        passed = passed & ~model.releases[..., RX:]
+    # Sums of e eᵀ over the axes e about which a turn is resisted: by node, and by node and line.
+    by_end = np.einsum("mea,mai,maj->meij", passed, model.axes, model.axes)
+    axes = np.broadcast_to(np.eye(3), (model.node_count, 3, 3)) if model.support_axes is None else model.support_axes
+    by_node = np.einsum("na,nai,naj->nij", model.restrained[:, RX:], axes, axes)
+    np.add.at(by_node, model.ends, by_end)
+    for nodes in rigid_bodies(model):
+        by_node[nodes] = by_node[nodes].sum(axis=0)
+    joint = np.unique(lines.of[:, None] * model.node_count + model.ends, return_inverse=True)[1].reshape(-1, 2)
+    own = np.zeros((joint.size, 3, 3))
+    np.add.at(own, joint, by_end)
+    resisted = np.einsum("mi,meij,mj->me", model.axes[:, 0], by_node[model.ends] - own[joint], model.axes[:, 0])
+    return lines.by_side(~passed[..., 0] | (resisted <= _ACTS**2))
 
 
 def _in_planes(forces: Flags | None, lines: PhysicalMembers) -> Flags:
@@ -93,14 +139,14 @@ def _restrains(model: BarModel, restrained: Flags, nodes: Ints, directions: Floa
 def _held_by_members(model: BarModel, lines: PhysicalMembers, across: Floats, grounded: Flags) -> Flags:
     """A beam or a rigid link holds the line both ways, a bar along itself, and a diaphragm in its own plane."""
     ways = _Ways(model, grounded)
-    starts = lines.nodes[lines.order, 0].tolist()
-    bounds = zip(lines.members.first.tolist(), lines.members.last.tolist(), lines.ends[:, 1].tolist(), strict=True)
+    sides = lines.nodes[lines.order].ravel().tolist()
+    bounds = zip(lines.members.first.tolist(), lines.members.last.tolist(), strict=True)
     of, is_bar = lines.of.tolist() + [-1] * len(model.links), model.is_bar[lines.order].tolist()
     found = [
         (line * model.node_count + node, member)
-        for line, (first, last, end) in enumerate(bounds)
+        for line, (first, last) in enumerate(bounds)
         if not is_bar[first]
-        for node, member in ways.holding([*starts[first : last + 1], end], line, of)
+        for node, member in ways.holding(list(dict.fromkeys(sides[2 * first : 2 * last + 2])), line, of)
     ]
     keys, holders = np.array(sorted(found), dtype=np.intp).reshape(-1, 2).T
     sought = (lines.of[:, None] * model.node_count + lines.nodes).ravel()
@@ -114,6 +160,20 @@ def _held_by_members(model: BarModel, lines: PhysicalMembers, across: Floats, gr
     for axis, acts in enumerate(np.where(only_along, cosines > _ACTS, ~only_across | (1 - cosines**2 > _ACTS**2))):
         held[axis, side[acts]] = True
     return held.reshape(2, -1, 2)
+
+
+def _loose_on_links(model: BarModel, lines: PhysicalMembers, across: Floats) -> Flags:
+    """A rigid link that meets no other line of beams holds only the ways in which its supports and bars act."""
+    loose = np.zeros((2, *lines.nodes.shape), dtype=bool)
+    for nodes in rigid_bodies(model):
+        tied = np.isin(lines.nodes, nodes)
+        member, side = np.nonzero(tied & ~model.is_bar[:, None])
+        if len(np.unique(lines.of[member])) == 1:
+            ways = across[:, member]
+            by_supports = _restrains(model, model.restrained[:, :3], nodes[None], ways).any(axis=-1)
+            by_bars = (np.abs(ways @ model.axes[tied.any(axis=1) & model.is_bar, 0].T) > _ACTS).any(axis=-1)
+            loose[:, member, side] = ~(by_supports | by_bars)
+    return loose
 
 
 class _Ways:

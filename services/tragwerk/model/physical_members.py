@@ -1,5 +1,6 @@
 """Physical members: straight lines of beams that are one member to the engineer, however the model splits them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -73,6 +74,13 @@ class PhysicalMembers:
         """Whether nothing holds the start and the end, which is then a tip. Shape: (lines, 2)."""
         return self.tips[self._outer, [0, 1]]
 
+    @property
+    def at_ends(self) -> Flags:
+        """The sides at which a line starts or ends. Shape: (m, 2)."""
+        marked = np.zeros(self.nodes.shape, dtype=bool)
+        marked[self._outer, [0, 1]] = True
+        return marked
+
     @cached_property
     def sides(self) -> Floats:
         """Where along its line each side is. Shape: (m, 2)."""
@@ -97,9 +105,7 @@ class PhysicalMembers:
         begins[self.members.first] = True
         of = np.empty_like(self.of)
         of[self.order] = begins.cumsum() - 1
-        tips = np.zeros_like(held)
-        tips[self._outer, [0, 1]] = ~held[self._outer, [0, 1]]
-        return replace(self, of=of, tips=tips)
+        return replace(self, of=of, tips=self.at_ends & ~held)
 
     def arrange(self, pieces: Pieces) -> tuple[Ints, Pieces]:
         """The pieces of the members' diagrams in order along the lines: their numbers, and their places there."""
@@ -126,10 +132,15 @@ class PhysicalMembers:
         return self.order[np.stack([self.members.first, self.members.last], axis=1)]
 
 
-def find_physical_members(frame: Frame) -> PhysicalMembers:
-    """The longest lines, which run through every joint. Each points as its member of the lowest number does."""
+def find_physical_members(frame: Frame, splices: Sequence[tuple[int, int]] = ()) -> PhysicalMembers:
+    """The longest lines, which run through every joint. Each points as its member of the lowest number does.
+
+    They run through `splices` too: pairs of the ends of lines, numbered 2 × member + side, at different nodes.
+    """
     model = frame.model
     count, mate = model.member_count, _mates(model).tolist()
+    for one, other in splices:
+        mate[one], mate[other] = other, one
     order: list[int] = []
     of, entry = np.full(count, -1), np.zeros(count, dtype=np.intp)
     for leader in range(count):

@@ -1,4 +1,4 @@
-"""The defaults of a frame's design that can err on the unsafe side, and the warnings where they may have."""
+"""The defaults of a frame's design that can err on the unsafe side, and what is said where they may have."""
 
 from dataclasses import replace
 
@@ -7,13 +7,15 @@ import numpy as np
 from tragwerk.codes import PASSES_UP_TO, States
 from tragwerk.codes.steel import is_closed
 from tragwerk.mechanics.arrays import Floats, Ints
-from tragwerk.mechanics.rigid_arms import rigid_bodies
+from tragwerk.mechanics.model import RX
 from tragwerk.model.frame import Frame
-from tragwerk.model.physical_members import CRANKED, bare_kinks
+from tragwerk.model.holds import free_to_twist
+from tragwerk.model.physical_members import bare_kinks
 from tragwerk.sections import SectionArrays
 from tragwerk.sizing.design.analysis import Analysis
 from tragwerk.sizing.design.groups import MemberGroups
 from tragwerk.sizing.design.lengths import TOP
+from tragwerk.sizing.design.splices import refuse_splices
 from tragwerk.sizing.stability.sway import Sway
 from tragwerk.wire.context import Context
 from tragwerk.wire.errors import listed
@@ -35,16 +37,21 @@ class Doubts:
         by_joints = groups.checked & ~frame.model.is_bar & ~lengths.restraints.forked
         tips = ((self._sections.Iz < self._sections.Iy) & ~is_closed(self._sections))[frame.properties.section_of]
         moment = self._greatest(np.abs(columns["My"]) * (columns["unbraced_length"] > 0))
-        self._moment = moment * (by_joints & tips & np.isnan(lengths.request.unbraced))
+        self._bent = (moment > 0) & groups.checked & tips & np.isnan(lengths.request.unbraced)
+        """By member: whether it can buckle laterally over a default length."""
+        self._moment = moment * (by_joints & self._bent)
         """By member: the greatest moment against whose lateral buckling only its joints hold it."""
         self._compression = self._greatest(-columns["N"]) * (by_joints & ~lengths.given[1])
         """The same for the compression that buckles it about z."""
 
-    def warn(self, sway: Sway) -> None:
+    def review(self, sway: Sway) -> None:
+        if self._frame.model.links:
+            compressed = self._greatest(-self._rows.columns["N"]) > 0
+            refuse_splices(self._groups, self._lengths, self._frame, compressed, self._bent)
         self._of_kinks()
-        self._of_rigid_links()
         self._of_cantilevers_flanges()
         if self._frame.model.dimensions == 3:
+            self._of_twisting_ends()
             self._of_soft_restraints(sway)
         else:
             self._of_arms()
@@ -61,25 +68,22 @@ class Doubts:
                 "not, give the whole 'unbraced_length' and 'buckling_length'.",
             )
 
-    def _of_rigid_links(self) -> None:
-        """A length ends at a rigid link, though the link may only splice the beam to the next, or prolong it."""
-        model, doubtful = self._frame.model, []
-        for nodes in rigid_bodies(model):
-            member, side = np.nonzero(np.isin(model.ends, nodes) & ~model.is_bar[:, None])
-            root, outward = model.ends[member, side], model.axes[member, 0] * (2 * side - 1)[:, None]
-            is_bare = np.isin(model.ends, nodes).sum() == len(member) == 2 and not model.restrained[nodes].any()
-            splices = is_bare and root[0] != root[1] and outward[0] @ outward[1] < -CRANKED
-            reach = (model.coordinates[nodes] @ outward.T).max(axis=0) - (model.coordinates[root] * outward).sum(axis=1)
-            prolongs = (reach > _SLIGHT * self._lengths.between_joints[1, member]) & ~model.restrained[root].any(axis=1)
-            # In space the sway factor finds what a link does to a strut.
-            buckles = (self._compression[member] > 0) & (model.dimensions == 2) & (splices | prolongs)
-            doubtful += member[buckles | splices & (self._moment[member] > 0)].tolist()
-        if doubtful:
+    def _of_twisting_ends(self) -> None:
+        """A joint counts as a fork even where the model lets the beam twist, which is often only a way to model it."""
+        if not self._bent.any():
+            return
+        model, lines, holds = self._frame.model, self._lengths.lines, self._lengths.holds
+        # A brace within a line is judged by its stiffness.
+        forks = holds.held[1] & (lines.at_ends | holds.supported[0])
+        if model.releases is not None:
+            forks |= lines.by_side(model.releases[..., RX])
+        loose = forks & free_to_twist(model, lines) & ~lines.by_side(self._lengths.forked_ends)
+        if len(members := np.flatnonzero(loose.any(axis=1) & self._bent)):
             self._context.warn(
                 "restraint-not-verified",
-                f"The members {self._named(np.unique(doubtful))} were taken as held sideways where they meet a rigid "
-                "link that only splices or prolongs them. If they are not, give the whole 'unbraced_length' and "
-                "'buckling_length', or state the link as an offset.",
+                f"The beams {self._named(members)} were taken as held against twist at ends where the model lets them "
+                "twist: 't' is released, or nothing resists it. Without such forks they buckle far sooner. If the "
+                "connections are forks, say so by 'lateral_restraints' there; if not, this check does not cover them.",
             )
 
     def _of_cantilevers_flanges(self) -> None:

@@ -123,7 +123,7 @@ class FrameDesign:
         twisted = review_torsion(self.groups, analysis, analysis.stability.frame, context)
         warn_of_bearings(self.groups, analysis.design_lengths, analysis.demands, analysis.stability.frame, context)
         warn_of_stability(analysis.stability, context)
-        Doubts(self.groups, analysis, analysis.stability.frame, context).warn(analysis.stability.sway)
+        Doubts(self.groups, analysis, analysis.stability.frame, context).review(analysis.stability.sway)
         has_beams = not self.frames.frame.model.is_bar.all()
         if self._would_deflect_in_shear and has_beams and analysis.model.shear_deformation is False:
             message = (

@@ -112,6 +112,14 @@ class DesignLengths:
             return [self.lines.cut(held[axis], steps[axis]) for axis in range(2)]
         return [self.lines.cut(np.where(analysed[0, :, None], held[0], held[1]), steps[0] | steps[1])]
 
+    @property
+    def forked_ends(self) -> Flags:
+        """(members, 2): whether `lateral_restraints` put a fork at the member's own start and end."""
+        member, at = self.restraints.member[self.restraints.forks], self.restraints.at[self.restraints.forks]
+        forked = np.zeros(self.lines.nodes.shape, dtype=bool)
+        forked[member[at == 0], 0] = forked[member[at == self.lines.member_lengths[member]], 1] = True
+        return forked
+
     def _held_sideways(self, sides: Flags, restraints: Flags) -> Segments:
         """The segments between these sides of members and these of the restraints."""
         lines, member, at = self.lines, self.restraints.member[restraints], self.restraints.at[restraints]
