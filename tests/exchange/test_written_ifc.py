@@ -129,6 +129,14 @@ def test_analysis_members_get_their_profiles_in_the_files_schema_and_units(schem
     assert {name for name, _ in faults(answer["file"]) - faults(file) if not name.endswith("OwnerHistory")} == set()
 
 
+def test_physical_elements_beside_a_resized_analysis_model_are_called_stale():
+    building = portal()
+    cantilever(building)
+    building.equip()
+    answer, _ = resized(building.file(), {"M": "IPE200"})
+    assert warned(answer, "stale", "physical")
+
+
 def test_a_packed_file_returns_packed_with_its_other_entries():
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:

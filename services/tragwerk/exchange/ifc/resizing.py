@@ -103,7 +103,10 @@ class _Resizer:
         self.old_names[member] += [old.ProfileName] if old else []
         if self._old_schema and section.kind == "properties":
             return self._profiles.properties(None, section)
-        cardinal = getattr(getattr(relation, "RelatingMaterial", None), "CardinalPoint", None)
+        usage = getattr(relation, "RelatingMaterial", None)
+        if hasattr(usage, "ForProfileEndSet"):
+            self._findings.approximated(label(member), "it was tapered, and has its new section throughout.")
+        cardinal = getattr(usage, "CardinalPoint", None)
         profile = self._profiles.replacing(old, section, cardinal, of_body=not member.is_a("IfcStructuralItem"))
         return self._profiles.properties(profile, section) if self._old_schema else profile
 

@@ -7,6 +7,7 @@ from typing import Any
 from ifcopenshell.util.element import get_psets, get_type
 
 from tragwerk.exchange.draft.findings import Findings
+from tragwerk.exchange.ifc.elements import BARS
 from tragwerk.exchange.ifc.parsing import Entity, in_order, label
 
 _TEXTS = ("Name", "Description", "ObjectType", "Tag")
@@ -33,6 +34,8 @@ def report_stale(file: Any, changed: list[Entity], old_names: Mapping[Entity, li
     if any(member.is_a("IfcElement") for member in changed):
         text = "their lengths, cuts, plates and fasteners were made for the old sections."
         findings.add("stale", "The elements and their connections", text)
+    elif changed and any(map(file.by_type, BARS)):
+        findings.add("stale", "The physical beams and columns", "only the analysis members have new sections.")
     for results in in_order(file, "IfcStructuralResultGroup") if changed else ():
         findings.add("stale", label(results), "its results are those of the old sections.")
 
