@@ -231,3 +231,37 @@ def test_a_frames_offsets_springs_and_links_act_in_a_package():
     tip = approx(-1e3 * (21 / models.EI + 16 / 8e6))
     assert answers["objects"]["response"]["results"]["L"]["displacements"]["C"]["uz"] == tip
     assert answers["arrays"]["response"]["displacements"]["uz"]["values"][2] == tip
+
+
+@pytest.mark.parametrize(
+    ("own", "moment", "warned"),
+    [({}, 18, False), ({"case": "fire"}, 9, True)],
+)
+def test_an_accident_adds_up_on_the_way_down_or_is_said_to_be_parted(own, moment, warned):
+    girder = beam("G", [0, 4], reaction("J", 2), point(9, 2, "accidental", **own))
+    answer = run(beam("J", [0, 6], line(3, "accidental")), girder)["G"]["response"]
+    assert answer["selected"]["checks"]["bending"]["demand"] == approx(moment)
+    assert ("reaction-partly-carried" in warning_codes(answer)) == warned
+
+
+def test_a_whole_number_names_an_item_however_it_is_written():
+    answers = run(beam("G", [0, 4], reaction(1.0, 2)), JOIST | {"id": 1})
+    assert reactions(answers["G"], 0, "permanent")[0] == approx(15)
+
+
+@pytest.mark.parametrize(
+    ("code", "end", "reaction_at_end", "warned"),
+    [("EN1993-1-1", 12, 7 / 16, False), ("allowable-stress", 12, 3 / 8, True), ("allowable-stress", 6, 7 / 16, False)],
+)
+def test_reactions_without_their_patterns_are_warned_of(code, end, reaction_at_end, warned):
+    material = "flusseisen" if code == "allowable-stress" else "S355"
+    answer = run(beam("J", [0, 6, 12], line(10, "imposed", end=end), code=code, material=material))["J"]
+    assert reactions(answer, 0, "imposed")[0] == approx(reaction_at_end * 60)
+    assert ("imposed-not-patterned" in warning_codes(answer["response"])) == warned
+
+
+def test_a_couple_that_only_a_pattern_causes_is_warned_of():
+    """A canopy on one column: loaded on both sides it has no couple, on one side 20 kN·m."""
+    canopy = {"length": 4, "supports": [{"at": 2, "type": "fixed"}], "loads": [line(10, "imposed")]}
+    answers = run(item("J", beam=canopy, lateral_restraints="continuous"), item("C", length=3, loads=[{"of": "J"}]))
+    assert "reaction-partly-carried" in warning_codes(answers["C"]["response"])

@@ -15,7 +15,7 @@ from tragwerk.sizing.selection.response import MemberReaction, SelectionResponse
 from tragwerk.wire.base import Notice, Request
 from tragwerk.wire.conversion import units_of
 from tragwerk.wire.decoding import decode
-from tragwerk.wire.dimensions import FORCE, MOMENT
+from tragwerk.wire.dimensions import FORCE
 from tragwerk.wire.errors import Fault, Refusal, invalid, quoted
 
 _ALWAYS_ACT = ("permanent", NO_ACTION)
@@ -43,6 +43,7 @@ class Carrier:
         self._standard = next((standard for name, standard in STANDARDS.items() if name == code), None)
         self._relieved = [load.get("action") for load in given.loads if isinstance(load, dict) and _may_relieve(load)]
         self._origins: dict[str, str] = {}
+        self._carried_actions: set[str] = set()
         self.warnings: list[Notice] = []
         loads = list(given.loads)
         for index, load in given.references():
@@ -56,6 +57,7 @@ class Carrier:
                 self._origins[f"{given.pointer}/{len(loads)}"] = pointer
                 loads.append(each)
         self.request = given.replaced_in(request, loads) if any(given.references()) else request
+        self._warn_of_parted_events(loads)
 
     def as_given(self, refusal: Refusal) -> Refusal:
         """A refusal of `request`, with its pointers into the request as it was given."""
@@ -80,6 +82,7 @@ class Carrier:
         scale = carried.response.units.scale(FORCE) / self._units.scale(FORCE)
         origin = f"from {reference.of}" + f", support {reference.support}" * (len(carried.response.reactions) > 1)
         label = (origin if reference.label is None else f"{reference.label} ({origin})")[:200]
+        self._carried_actions.update(reaction.cases)
         for action, found in reaction.cases.items():
             parts = [(part.category, part.max, part.min) for part in found.categories] or [(None, found.max, found.min)]
             for category, greatest, least in parts:
@@ -114,6 +117,16 @@ class Carrier:
             if least < 0:
                 yield least, {} if action in EXCEPTIONAL and greatest <= 0 else {"case": "lifting"}
 
+    def _warn_of_parted_events(self, loads: list[Any]) -> None:
+        """Only one accidental or seismic case acts at a time, so the loads of two never add up."""
+        for action in sorted(self._carried_actions.intersection(EXCEPTIONAL)):
+            alike = [load for load in loads if isinstance(load, dict) and load.get("action") == action]
+            if len({str((load.get("case"), load.get("group"))) for load in alike}) > 1:
+                self._warn(
+                    f"The {action} loads, carried and own, are in several cases, of which one acts at a time. If they "
+                    "belong to one event, give the reactions as loads of that case."
+                )
+
     def _warn(self, message: str) -> None:
         if (notice := Notice(code="reaction-partly-carried", message=message)) not in self.warnings:
             self.warnings.append(notice)
@@ -137,9 +150,9 @@ def _reaction(response: object, reference: CarriedReaction) -> MemberReaction:
 def _left_out(carried: Calculated, support: int) -> str | None:
     """What else the support holds."""
     request: SelectionRequest = carried.request
-    response: SelectionResponse = carried.response
-    if response.analysis and (couple := response.analysis.reactions[support].moment):
-        return f"the couple that clamps it, {abs(couple):.4g} {response.units.label(MOMENT)} unfactored"
+    # Not by the couple of the loads as given, in which spans and actions may cancel.
+    if request.beam and sorted(request.beam.supports, key=lambda each: each.at)[support].type == "fixed":
+        return "the couple that clamps it"
     if any(load.Vy or load.Vz or load.T or load.My or load.Mz for load in request.loads or ()):
         return "its moments and shears"
     return None

@@ -43,7 +43,10 @@ def carried_by_each(items: Sequence[PackageItem], ids: IdIndex) -> list[dict[int
         given, found = LoadList.of(item.request), {}
         for index, load in given.references():
             # A reference without a readable id is the item's own fault, which refuses it alone.
-            if isinstance(name := load.get("of"), str | int):
+            name = load.get("of")
+            if isinstance(name, float) and name.is_integer():  # Requests are decoded so.
+                name = int(name)
+            if isinstance(name, str | int):
                 pointer = f"/items/{position}/request{given.pointer}/{index}/of"
                 found[ids.find(name, pointer)] = pointer
         carried.append(found)

@@ -56,6 +56,13 @@ class BeamCases(MemberCases):
         self.divide([part.case for part in columns_of], [part.span for part in columns_of])
         self.is_variable = [self.cases[owner].action in VARIABLE for owner in self.owners]
         self.warn_of_opposed_loads(lambda case: _are_opposed(given, case))
+        loaded = {self.span_of[member] for case, member in part_of if self.cases[case].action == "imposed"}
+        if len(loaded) > 1 and not self.patterned:
+            context.warn(
+                "imposed-not-patterned",
+                "Under 'allowable-stress' the imposed loads stand on all their spans together. On only some they may "
+                "be worse, for the reactions too. A limit-state code tries that, and so does a design with 'pattern'.",
+            )
 
     def _travels(self, case: Case) -> bool:
         return self.patterned and case.action in VARIABLE and case.action != "traffic"
