@@ -192,3 +192,52 @@ def test_a_kept_column_that_looks_like_a_load_warns_in_every_row(tragwerk, headi
     assert [row["message"].startswith(f"'{heading}' looks like") for row in csv.DictReader(io.StringIO(done.out))] == [
         True
     ] * 2
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "dead: slab (kN/m2) incl. screed",
+        "dead: kN/m² slab",
+        "dead: slab kN / m2",
+        "dead: slab kN/qm",
+        "dead: slab per m2",
+        "dead: kPa slab",
+        "dead: t/m wall",
+        "dead point: (kips) post",
+        "spacing: (ft) live",
+    ],
+)
+def test_a_unit_within_a_label_is_refused_and_not_taken_for_the_default(sized, heading):
+    done = sized(f"mark,span,spacing,live [kN/m2],{heading}\nA,6,3,2,4\n")
+    assert not done.rows
+    assert "Cell E1" in done.err
+    assert "its label names one" in done.err
+
+
+@pytest.mark.parametrize("heading", ["dead: 200 mm wall", "dead: wall in N/S corridor", "dead: 25 kN/m3 wall [kN/m]"])
+def test_a_label_may_describe_its_load_with_figures(sized, heading):
+    assert loads(sized(f"mark,span,{heading}\nA,6,4\n").rows["A"], "value") == [(4,)]
+
+
+@pytest.mark.parametrize(
+    ("above", "below", "cell"),
+    [
+        ("unit,m,t/m,t/m", "", "C1"),
+        (",m,t/lfm,t/m", "", "C1"),
+        (",,Loads [t/m],", "", "C1"),
+        (",,Loads in psf,", "", "C1"),
+        (",,Loads (kN/m²),", "", "C1"),
+        ("", "unit,m,t/m,t/m", "C3"),
+        ("", ",m,kN/qm,", "C3"),
+        (",,Loads [kN/m],", "", None),
+        ("School,first floor,Loads (characteristic),", "", None),
+    ],
+)
+def test_a_unit_beside_the_headings_is_never_passed_over(sized, above, below, cell):
+    done = sized(f"{above}\nmark,span,dead,live\n{below}\nA,6,1,2\n")
+    if cell is None:
+        assert loads(done.rows["A"], "value") == [(1,), (2,)]
+    else:
+        assert not done.rows
+        assert f"Cell {cell}" in done.err

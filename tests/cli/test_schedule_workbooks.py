@@ -211,3 +211,20 @@ def test_a_workbook_is_written_only_under_a_name_that_opens(tragwerk):
     assert records(Path("out.xlsx").read_bytes())[0]["status"] == "ok"
     assert "ends in .xlsx" in tragwerk("schedule", "in.xlsx", *STEEL, "-o", "out.xlsm").err
     assert "not for a terminal" in tragwerk("schedule", "in.xlsx", *STEEL, "-f", "xlsx", terminal=["stdout"]).err
+
+
+@pytest.mark.parametrize(
+    ("value", "shown", "read"),
+    [(4500, '#,##0.0, "kN/m"', 4.5), (4500, '#,##0 "N/m"', 4.5), (4.5, '0.0 "kN/qm"', None)],
+)
+def test_a_load_is_read_as_its_format_shows_it_or_refused(tragwerk, tmp_path, value, shown, read):
+    book = openpyxl.Workbook()
+    book.active.append(["mark", "span", "dead", "code", "material", "family"])
+    book.active.append(["A", 6, value, "EC3", "S355", "IPE"])
+    book.active["C2"].number_format = shown
+    book.save(tmp_path / "shown.xlsx")
+    (row,) = json.loads(tragwerk("schedule", str(tmp_path / "shown.xlsx"), "-f", "json").out)
+    if read is None:
+        assert "Cell C2" in row["message"]
+    else:
+        assert row["request"]["beam"]["loads"][0]["value"] == pytest.approx(read)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from tragwerk.cli.schedule.numbers import find_unit, is_number
+from tragwerk.cli.schedule.numbers import PER_AREA, find_unit, is_number
 from tragwerk.cli.schedule.sheet import cell_name
 from tragwerk.cli.schedule.vocabulary import (
     FURTHER_RESULTS,
@@ -116,10 +116,30 @@ def read_headings(headings: Sequence[str], row: int, kept: Sequence[str]) -> lis
                 if column.name in LOADS:
                     cure = f"To add them up, give each a label of its own, as in '{column.name}: wall'."
                 faults.append(Fault(where, f"{quoted(heading)} repeats {quoted(twin.heading)}. {cure}"))
+            if _has_unit_in_label(column):
+                cure = "Put the unit last, in brackets, as in 'dead: slab [kN/m2]'."
+                faults.append(
+                    Fault(where, f"{quoted(heading)} has no unit at its end, but its label names one. {cure}")
+                )
             columns.append(column)
     if faults:
         raise Refusal("invalid-request", faults[0].message, faults=faults)
     return columns
+
+
+def _has_unit_in_label(column: Column) -> bool:
+    """Whether a unit would pass for words of the label, and leave the cells in the default unit.
+
+    A load's label may name a length, as `dead: 200 mm slab` does.
+    """
+    if column.unit:
+        return False
+    names = re.findall(r"[(\[](.*?)[)\]]", column.label)
+    if column.name not in LOADS:
+        return any(found[1] == LENGTH for found in map(find_unit, names) if found)
+    names += re.findall(r"[^\W\d_]+ ?/ ?[^\W_]+|[^\W\d_]{2,}", column.label)
+    names_a_load = any(found[1] != LENGTH for found in map(find_unit, names) if found)
+    return names_a_load or PER_AREA.search(column.label) is not None
 
 
 def settle_meanings(

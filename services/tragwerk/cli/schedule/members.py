@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from tragwerk.cli.schedule import columns
 from tragwerk.cli.schedule.columns import Column
 from tragwerk.cli.schedule.layout import Table
-from tragwerk.cli.schedule.notation import notation_of, refuse_lapsed_units
+from tragwerk.cli.schedule.notation import notation_of, refuse_lapsed_units, refuse_stray_units
 from tragwerk.cli.schedule.numbers import is_number
 from tragwerk.cli.schedule.rows import Cell, Row
 from tragwerk.cli.schedule.sheet import DELIMITERS, UNKNOWN_VALUE, Place, Sheet, cell_name
@@ -36,6 +36,7 @@ class Member:
 def read_members(sheet: Sheet, tables: list[Table], arguments: argparse.Namespace) -> list[Member]:
     notation, units = notation_of(sheet, tables, arguments.decimal), PRESETS[arguments.units]
     refuse_lapsed_units(tables, units)
+    refuse_stray_units(sheet, tables, units)
     defaults, members = _defaults(arguments), []
     for table in tables:
         warnings = [

@@ -11,6 +11,8 @@ from tragwerk.wire.units import IN_SI, ForceUnit, LengthUnit
 
 Mark = Literal[".", ","]
 MARKS: dict[str, Mark] = {"point": ".", "comma": ","}
+PER_AREA = re.compile(r"(?i)(/|\bper\b)\s*((m|ft)\s*\^?[2²]|qm|sq|sf\b)")
+"""The end of an area load's unit, in spellings that are not read too."""
 
 _NUMBER_AND_UNIT = re.compile(r"([+-]?[\d.,](?:[\d.,]|[ '’](?=\d))*(?:[eE][+-]?\d+)?) *([^\d\s.,+-].*)?", re.ASCII)
 _FEET_AND_INCHES = re.compile(

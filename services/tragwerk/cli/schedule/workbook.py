@@ -10,7 +10,7 @@ from typing import Any
 import openpyxl
 from openpyxl.utils.escape import unescape
 
-from tragwerk.cli.schedule.numbers import find_unit
+from tragwerk.cli.schedule.numbers import PER_AREA, find_unit
 from tragwerk.cli.schedule.results import Figure, Results, Value, as_text
 from tragwerk.cli.schedule.sheet import UNKNOWN_VALUE, Sheet, cell_name
 from tragwerk.exchange.archives import open_archive, repacked, unpacked
@@ -126,7 +126,11 @@ def _text(value: object, number_format: str | None) -> str:
         if re.search(r"[0#] ?%", first):
             return f"{100 * value:.15g}%"
         shown = "".join(a or b for a, b in re.findall(r'"(.*?)"|\\(.)', first)).strip()
-        return f"{value:.15g}" + (f" {shown}" if find_unit(shown) else "")
+        if not (find_unit(shown) or PER_AREA.search(shown)):
+            return f"{value:.15g}"
+        # Each comma after the last digit shows thousands, as where newtons appear as kN.
+        thousands = re.search(r"[0#](,+)(?![0#,])", first)
+        return f"{value / 1000 ** len(thousands[1] if thousands else ''):.15g} {shown}"
     return unescape(value) if isinstance(value, str) else str(value).removesuffix(" 00:00:00")
 
 
