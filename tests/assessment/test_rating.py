@@ -131,6 +131,18 @@ def test_a_stretch_takes_what_its_own_capacity_leaves_out_from_the_request():
     assert found["beam"]["sagging"]["rating_factor"] == pytest.approx((600 - 135) / 300)
 
 
+def test_a_stretch_takes_what_its_own_distribution_leaves_out_from_the_request():
+    end = {"id": "end", "end": 3, "distribution": {"moment": 1.2}}
+    found = ratings(GIVEN | {"distribution": {"shear": 1.4}, "members": [end]})
+    assert found["end"]["shear"]["live"] == pytest.approx(1.4 * 120)
+    assert found["end"]["sagging"]["live"] == pytest.approx(1.2 * 120 * 2.1)
+    assert found["beam"]["sagging"]["live"] == pytest.approx(300)
+
+
+def test_a_dead_factor_below_the_methods_favourable_one_is_honoured():
+    assert ratings(GIVEN | {"factors": {"dead": 0.8}})["beam"]["sagging"]["dead"] == pytest.approx(80)
+
+
 def test_surfacing_has_its_own_factors_and_counts_as_permanent_in_a_selection():
     loads = [{"type": "distributed", "value": 8, "action": "surfacing"}]
     found = ratings(GIVEN | {"method": "LRFR", "beam": beam(10, 0, 10, loads=loads)})

@@ -1730,7 +1730,8 @@ public sealed partial record CustomMaterial : Model
     public double? E05 { get; set; }
 }
 
-/// <summary>Factors on the dead loads. One left out is the method's.</summary>
+/// <summary>Factors on the dead loads. One left out is the method's, but a favourable one at most its
+/// counterpart.</summary>
 public sealed partial record DeadLoadFactors : Model
 {
     /// <summary>The factor on <c>permanent</c> loads where they add to the effect. Dimensionless.</summary>
@@ -2351,16 +2352,17 @@ public sealed partial record DisplacementTable : Model
     public required NumberArray rz { get; set; }
 }
 
-/// <summary>The shares of a vehicle that the rated girder carries.</summary>
+/// <summary>The shares of a vehicle that the rated girder carries. One left out is the request's, and otherwise
+/// 1.</summary>
 public sealed partial record DistributionFactors : Model
 {
-    /// <summary>The share for moments and axial forces. Dimensionless. The default is <c>1.0</c>.</summary>
-    [JsonPropertyName("moment"), DefaultValue(1.0)]
-    public double Moment { get; set; } = 1.0;
+    /// <summary>The share for moments and axial forces. Dimensionless.</summary>
+    [JsonPropertyName("moment")]
+    public double? Moment { get; set; }
 
-    /// <summary>The share for shear forces. Dimensionless. The default is <c>1.0</c>.</summary>
-    [JsonPropertyName("shear"), DefaultValue(1.0)]
-    public double Shear { get; set; } = 1.0;
+    /// <summary>The share for shear forces. Dimensionless.</summary>
+    [JsonPropertyName("shear")]
+    public double? Shear { get; set; }
 }
 
 /// <summary>N/A ∓ M/W, positive in tension.</summary>

@@ -1830,7 +1830,7 @@ class CustomChords(Model, kw_only=True):
 
 
 class DeadLoadFactors(Model, kw_only=True):
-    """Factors on the dead loads. One left out is the method's."""
+    """Factors on the dead loads. One left out is the method's, but a favourable one at most its counterpart."""
 
     dead: Optional[float] = None
     """The factor on `permanent` loads where they add to the effect. Dimensionless."""
@@ -2341,11 +2341,11 @@ class DisplacementTable(ArrayTable, kw_only=True):
 
 
 class DistributionFactors(Model, kw_only=True):
-    """The shares of a vehicle that the rated girder carries."""
+    """The shares of a vehicle that the rated girder carries. One left out is the request's, and otherwise 1."""
 
-    moment: float = 1.0
+    moment: Optional[float] = None
     """The share for moments and axial forces. Dimensionless."""
-    shear: float = 1.0
+    shear: Optional[float] = None
     """The share for shear forces. Dimensionless."""
 
 

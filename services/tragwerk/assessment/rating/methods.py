@@ -31,7 +31,11 @@ METHODS: dict[RatingMethod, Method] = {
 def dead_load_factors(request: RatingRequest) -> UsedDeadLoadFactors:
     factors = dict(zip(UsedDeadLoadFactors.__struct_fields__, METHODS[request.method].dead_factors, strict=True))
     given = structs.asdict(request.factors) if request.factors else {}
-    return UsedDeadLoadFactors(**factors | {name: value for name, value in given.items() if value is not None})
+    given = {name: value for name, value in given.items() if value is not None}
+    # The worse of a pair counts, so the method's favourable factor would displace a smaller one that was given.
+    for name in given.keys() & {"dead", "surfacing"}:
+        factors[f"{name}_favourable"] = min(factors[f"{name}_favourable"], given[name])
+    return UsedDeadLoadFactors(**factors | given)
 
 
 def live_factor(method: RatingMethod, vehicle: RatingVehicle, pointer: str) -> float:

@@ -51,13 +51,20 @@ class Holding(NamedTuple):
     span: float
 
 
+class Shares(NamedTuple):
+    """The shares of a vehicle that a part carries."""
+
+    moment: float
+    shear: float
+
+
 @dataclass(frozen=True)
 class Part:
     """It has either a `given` capacity, or a section that is `checked` as it is held."""
 
     id: str
     condition: float
-    distribution: DistributionFactors
+    distribution: Shares
     given: GivenCapacity | None = None
     checked: Checked | None = None
     holding: Holding | None = None
@@ -124,8 +131,11 @@ class Parts:
 
     def _part(self, entry: RatedMember, pointer: str, member: int) -> Part:
         request = self._request
-        share = entry.distribution or request.distribution
-        share = share if isinstance(share, DistributionFactors) else DistributionFactors(moment=share, shear=share)
+        stated = [
+            each if isinstance(each, DistributionFactors) else DistributionFactors(moment=each, shear=each)
+            for each in (entry.distribution, request.distribution)
+        ]
+        share = Shares(*(_first(*(getattr(each, kind) for each in stated), 1.0) for kind in Shares._fields))
         name, condition = str(entry.id), entry.condition or request.condition
         if entry.capacity is None and (request.capacity is None or entry.section is not None):
             holding, assumed = self._holding(entry, member)

@@ -34,16 +34,16 @@ class GivenCapacity(Input, kw_only=True):
 
 
 class DistributionFactors(Input, kw_only=True):
-    """The shares of a vehicle that the rated girder carries."""
+    """The shares of a vehicle that the rated girder carries. One left out is the request's, and otherwise 1."""
 
-    moment: Share = 1.0
+    moment: Share | None = None
     """The share for moments and axial forces."""
-    shear: Share = 1.0
+    shear: Share | None = None
     """The share for shear forces."""
 
 
 class DeadLoadFactors(Input, kw_only=True):
-    """Factors on the dead loads. One left out is the method's."""
+    """Factors on the dead loads. One left out is the method's, but a favourable one at most its counterpart."""
 
     dead: LoadFactor | None = None
     """The factor on `permanent` loads where they add to the effect."""
