@@ -1,8 +1,14 @@
 import os
+import signal
 
 import pytest
 
 from tests.server.running import running_server
+
+
+def pytest_configure():
+    """A run that was started in the background inherits Ctrl+C as ignored, and the tests send it."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)

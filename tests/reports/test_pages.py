@@ -106,7 +106,8 @@ def test_every_example_shows_its_report(browser, server_url):
     with visiting(browser, server_url) as page:
         for route in CALCULATIONS.values():
             page.select_option("#example", route.name)
-            expect(page.frame_locator("#report").locator("h1")).to_have_text(route.summary)
+            title = route.example.get("project", {}).get("title", route.summary)
+            expect(page.frame_locator("#report").locator("h1")).to_have_text(title)
             assert json.loads(page.input_value("#editor")) == json.loads(json.dumps(route.example))
 
 
