@@ -197,3 +197,10 @@ def test_every_route_names_sidesway_buckling_of_the_web_beyond_its_strength(shar
         design(as_frame(loaded), **steel, unbraced_length=0, bearing_length=150),
     ):
         assert ("web-sidesway-not-checked" in warning_codes(answer)) == (share > 1)
+
+
+def test_a_span_of_absurd_length_fails_its_checks():
+    model = as_frame(beam(1e9, [0, 1e9], uniform(10, "permanent")))
+    members = [member | {"section": "IPE400"} for member in model["members"]]
+    request = STEELS["EN 1993"] | {"model": model | {"members": members}}
+    assert post("/v1/frames/design", request)["passes"] is False

@@ -209,3 +209,9 @@ def test_an_offset_moves_with_its_member_in_the_deflected_shape():
     # Under a force 2 m past its end, a cantilever of 4 m sinks by 112 / 3 and turns by 16, each times P / EI.
     assert arm[1] == pytest.approx(member[-1], abs=0.1)
     assert (arm[0] - member[0])[1] / (arm[1] - member[0])[1] == pytest.approx(1 + 2 * 16 / (112 / 3), rel=0.02)
+
+
+def test_the_least_of_all_loads_is_drawn_like_any_other():
+    loads = [{"type": "distributed", "value": value} for value in (7, 5e-324)]
+    beam = {"length": 9, "supports": [{"at": 0}, {"at": 9}], "loads": loads}
+    assert all("nan" not in figure.svg for figure in drawn("/v1/beams/analyze", {"beam": beam}))

@@ -65,6 +65,7 @@ class BearingStates:
         spread = at[end] - at[place]
         bounds = np.sort(np.concatenate([along[supports], starts, starts + line_lengths]))
         after = bounds.searchsorted(along[place] - np.sign(at[place]) * _JUST_INSIDE, "right")
+        after = after.clip(1, len(bounds) - 1)  # On a line of absurd length, round-off swallows that step inside.
         geometry = {
             "unbraced_length": (bounds[after] - bounds[after - 1]) * ~is_support[place],
             "length": length[place] + spread,

@@ -90,7 +90,8 @@ def draw_bands(canvas: Canvas, axis: Axis, bands: Sequence[Band], unit: str, bas
             level, lifts = base - _ROW * index, values.max() <= 0
             if values.min() < 0 < values.max():
                 level, height = level - height * -values.min() / np.ptp(values), height * peak / np.ptp(values)
-            feet, reach = axis([band.start, band.end]) + 1j * level, UP * height * values / peak * (-1 if lifts else 1)
+            feet = axis([band.start, band.end]) + 1j * level
+            reach = UP * height * (values / peak) * (-1 if lifts else 1)
             load_band(canvas, feet, reach, lifts)
             text = intensity(band.first, band.last, unit) + band.note
             need, at = Need.KEY if len(bands) <= 8 else Need.USEFUL, feet.mean() + 1j * reach.imag.min()
