@@ -36,7 +36,7 @@ def test_a_design_of_which_nothing_is_in_doubt_plainly_passes():
 @pytest.mark.parametrize(
     ("request_", "said"),
     [
-        (floor(pattern=False), "without 'pattern'"),
+        (floor(pattern=False), "were not tried on only some"),
         (floor() | {"groups": [{"id": "m0", "check": False}]}, "were not checked"),
         (
             floor(material={"E": 210, "G": 81000, "fy": 355}) | {"groups": [{"id": "beam", "unbraced_length": 0}]},
